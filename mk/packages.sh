@@ -1,0 +1,64 @@
+#!/bin/sh
+# Names or installs the missing Debian packages. Usage: packages.sh check|install GROUP...
+# A group is named after the make target that needs it. A package counts as present when its probe
+# passes, so a library that was installed by other means serves as well.
+set -eu
+
+table() {
+    cat <<'END'
+gcc                 build                                   has ${CC:-cc}
+libc6-dev           build                                   header stdio.h
+pkgconf             build                                   has ${PKG_CONFIG:-pkg-config}
+libgsl-dev          build                                   library gsl
+libjansson-dev      build                                   library jansson
+libinih-dev         build                                   library inih
+libhdf5-dev         build                                   library hdf5-serial || library hdf5
+check               test                                    library check
+gnuplot-nox         test,verify,report,bench,mutants        has gnuplot
+fonts-dejavu-core   report                                  has fc-list && fc-list | grep -q .
+libopenmpi-dev      mpi,verify-mpi                          library ompi-c
+openmpi-bin         mpi,verify-mpi                          has mpirun
+libhdf5-openmpi-dev mpi,verify-mpi                          library hdf5-openmpi || h5pcc -show
+clang-format        lint,format                             has clang-format
+clang-tidy          lint                                    has clang-tidy
+libomp-dev          lint                                    ls /usr/lib/llvm-*/lib/clang/*/include/omp.h
+END
+}
+
+has() { command -v "$1"; }
+header() { echo "#include <$1>" | ${CC:-cc} -E -; }
+library() { ${PKG_CONFIG:-pkg-config} --exists "$1"; }
+
+missing_in() {
+    table | while read -r package groups probe; do
+        for group in "$@"; do
+            case ",$groups," in *",$group,"*)
+                eval "$probe" >/dev/null 2>&1 </dev/null || printf ' %s' "$package"
+                break
+                ;;
+            esac
+        done
+    done
+}
+
+action=$1
+shift
+missing=$(missing_in "$@")
+[ -n "$missing" ] || exit 0
+
+if [ "$action" = check ]; then
+    echo "Missing Debian packages:$missing" >&2
+    echo "Put 'deps' before the target, as in 'make deps verify', or install them yourself." >&2
+    exit 1
+fi
+
+as_root=
+[ "$(id -u)" -eq 0 ] || as_root=sudo
+for tool in apt-get $as_root; do
+    has "$tool" >/dev/null && continue
+    echo "There is no $tool here. Install these Debian packages or their equivalents:$missing" >&2
+    exit 1
+done
+echo "Installing:$missing"
+$as_root apt-get update -qq
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing

@@ -1,0 +1,6 @@
+#include "ecflux.h"
+
+const char *ecf_version(void)
+{
+    return ECF_VERSION;
+}

@@ -1,0 +1,36 @@
+/* The one interface to a gas: its properties at batches of (ρ, T). */
+#ifndef ECF_THERMO_GAS_H
+#define ECF_THERMO_GAS_H
+
+#include "ecflux.h"
+#include "thermo/cubic.h"
+
+#include <stddef.h>
+
+/* The most states or pairs that the solver passes in one call, so callees can use the stack. */
+enum {
+    ECF_BATCH_MAX = 80
+};
+
+/* Arrays to fill. dp_drho is at constant T, and dp_dT at constant ρ. */
+typedef struct {
+    double *p, *e, *s, *cv, *dp_drho, *dp_dT;
+} ecf_properties;
+
+struct ecf_gas {
+    char eos[64], fluid[64];
+    double gas_constant; /* J/(kg K) */
+    double energy_offset;
+    double critical_temperature, critical_pressure, critical_density; /* scales for the cases */
+    double max_density; /* the covolume limit 1/b, or INFINITY */
+
+    /* Thread-safe, for n <= ECF_BATCH_MAX. Gives NaN where the gas is not defined. */
+    void (*evaluate)(const ecf_gas *gas, size_t n, const double *rho, const double *T,
+                     const ecf_properties *out);
+    void (*release)(ecf_gas *gas);
+
+    /* Set for the built-in gases, whose formulas the solver inlines; NULL for any other. */
+    const ecf_cubic *cubic;
+};
+
+#endif
