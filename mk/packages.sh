@@ -14,11 +14,13 @@ libjansson-dev      build                                   library jansson
 libinih-dev         build                                   library inih
 libhdf5-dev         build                                   library hdf5-serial || library hdf5
 check               test                                    library check
+gfortran            test                                    has ${FC:-gfortran}
 gnuplot-nox         test,verify,report,bench,mutants        has gnuplot
 fonts-dejavu-core   report                                  has fc-list && fc-list | grep -q .
 libopenmpi-dev      mpi,verify-mpi                          library ompi-c
 openmpi-bin         mpi,verify-mpi                          has mpirun
 libhdf5-openmpi-dev mpi,verify-mpi                          library hdf5-openmpi || h5pcc -show
+g++                 test-install                            has ${CXX:-c++}
 clang-format        lint,format                             has clang-format
 clang-tidy          lint                                    has clang-tidy
 libomp-dev          lint                                    ls /usr/lib/llvm-*/lib/clang/*/include/omp.h
