@@ -22,7 +22,8 @@ struct ecf_gas {
     double gas_constant; /* J/(kg K) */
     double energy_offset;
     double critical_temperature, critical_pressure, critical_density; /* scales for the cases */
-    double max_density; /* the covolume limit 1/b, or INFINITY */
+    double max_density;                              /* the covolume limit 1/b, or INFINITY */
+    double fit_min_temperature, fit_max_temperature; /* of the cp fit; 0 and INFINITY if none */
 
     /* Thread-safe, for n <= ECF_BATCH_MAX. Gives NaN where the gas is not defined. */
     void (*evaluate)(const ecf_gas *gas, size_t n, const double *rho, const double *T,
@@ -32,5 +33,21 @@ struct ecf_gas {
     /* Set for the built-in gases, whose formulas the solver inlines; NULL for any other. */
     const ecf_cubic *cubic;
 };
+
+/* One state with the derivatives of its pressure. */
+typedef struct {
+    double rho, T, p, e, s, cv, dp_drho, dp_dT;
+} ecf_point;
+
+/* Unchecked, unlike ecf_gas_state: the state may be unstable, or NaN. */
+ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T);
+
+/* c² = (∂p/∂ρ)_T + T (∂p/∂T)_ρ² / (ρ² cv) */
+double ecf_point_sound_speed(const ecf_point *point);
+
+/* True if temperatures from `lowest` to `highest` leave the cp fit; then writes a sentence that
+ * says so, for a run to show once. */
+bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char *notice,
+                        size_t size);
 
 #endif

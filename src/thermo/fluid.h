@@ -1,0 +1,48 @@
+/* The data of a fluid, and the built-in gases made from it. */
+#ifndef ECF_THERMO_FLUID_H
+#define ECF_THERMO_FLUID_H
+
+#include "thermo/gas.h"
+
+#define ECF_DEFAULT_FLUID "nitrogen"
+#define ECF_DEFAULT_EOS "pr"
+
+/* Each member is named as its key in a fluid file. NaN means "not given". */
+typedef struct {
+    char name[64];
+    double molar_mass;              /* kg/mol */
+    double critical_temperature;    /* K */
+    double critical_pressure;       /* Pa */
+    double acentric_factor;         /* ω */
+    double cp_over_r[ECF_CP_TERMS]; /* in powers of T; terms not given are zero */
+
+    /* Optional. */
+    double critical_density;              /* kg/m³; only scales the cases */
+    double cp_over_r_upper[ECF_CP_TERMS]; /* above seam_temperature, which it needs */
+    double min_temperature;               /* of the fit, which is extrapolated below it */
+    double seam_temperature;
+    double max_temperature;  /* of the fit; cp is constant above it */
+    double entropy_constant; /* a_7 of the lower range; default 0 */
+    double omega_a, omega_b; /* replace Ω_a and Ω_b of every cubic but `ideal` */
+    double kappa;            /* likewise for κ */
+} ecf_fluid;
+
+/* A fluid with nothing given. */
+ecf_fluid ecf_fluid_blank(void);
+
+/* Refuses a missing or impossible value, and names its key. */
+ecf_status ecf_fluid_check(const ecf_fluid *fluid, ecf_error *error);
+
+/* The built-in fluids: NULL past the last, or for an unknown name. */
+const ecf_fluid *ecf_fluid_at(size_t index);
+const ecf_fluid *ecf_fluid_find(const char *name);
+
+/* The built-in equations of state, for listings: false past the last. */
+bool ecf_eos_describe(size_t index, const char **name, const char **summary);
+
+/* A gas of a built-in equation of state. Checks the fluid, and keeps no pointer to it.
+ * ecf_gas_create also takes fluid files and plug-ins. */
+ecf_status ecf_cubic_gas_create(const ecf_fluid *fluid, const char *eos, double energy_offset,
+                                ecf_gas **gas, ecf_error *error);
+
+#endif
