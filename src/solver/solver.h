@@ -19,7 +19,7 @@ enum {
 /* Sums over the nodes of the initial state, and its means, from which drifts are taken. */
 typedef struct {
     double mass, momentum[3], energy, entropy;
-    double momentum_scale, energy_scale;
+    double momentum_scale, energy_scale, entropy_scale;
     double mean_T, mean_p;
 } ecf_baseline;
 
@@ -55,6 +55,11 @@ ecf_status ecf_solver_resume(ecf_solver *solver, const ecf_progress *progress, e
 void ecf_solver_read_stored(const ecf_solver *solver, int variable, const ecf_box *box,
                             double *values);
 void ecf_solver_read_box(ecf_solver *solver, ecf_field field, const ecf_box *box, double *values);
+
+/* As ecf_solver_advance, but also stops after a step for which `go_on` returns false, as it must
+ * on all ranks or none. Either call ends by checking the state, which costs a third of a stage. */
+ecf_status ecf_solver_advance_while(ecf_solver *solver, const ecf_advance_spec *spec,
+                                    bool (*go_on)(void *context), void *context, ecf_error *error);
 
 const ecf_solver_spec *ecf_solver_spec_of(const ecf_solver *solver); /* with defaults filled in */
 const ecf_progress *ecf_solver_progress(const ecf_solver *solver);
