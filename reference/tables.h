@@ -1,0 +1,48 @@
+/* The CSV tables of this folder, which mk/embed.awk compiles into the program. A member is named
+ * as its column, and README.md gives each table's origin. */
+#ifndef ECF_REFERENCE_TABLES_H
+#define ECF_REFERENCE_TABLES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    const char *fluid, *eos;
+    double rho, T, p, e, s, cv, cp, c;
+} ecf_states_row;
+
+/* Molar units. An empty cell is NaN. */
+typedef struct {
+    const char *eos;
+    double molar_volume, enthalpy, entropy, cv;
+} ecf_departures_row;
+
+typedef struct {
+    const char *fluid, *eos, *flux;
+    double energy_offset, rho_l, u_l, T_l, rho_r, u_r, T_r;
+    double mass, momentum, energy, internal_energy;
+} ecf_fluxes_row;
+
+typedef struct {
+    const char *eos, *flux;
+    int order;
+    int64_t cells[3];
+    double dt, end_time, error_rho_e;
+} ecf_density_wave_row;
+
+typedef struct {
+    const char *flow; /* the column "case" */
+    const char *eos, *flux;
+    int order;
+    int64_t cells[3];
+    double dt, end_time, kinetic_energy, temperature_rms, entropy_drift;
+} ecf_flows_row;
+
+/* Each table ends with a row whose eos is NULL. */
+extern const ecf_states_row ecf_states_table[];
+extern const ecf_departures_row ecf_departures_table[];
+extern const ecf_fluxes_row ecf_fluxes_table[];
+extern const ecf_density_wave_row ecf_density_wave_table[];
+extern const ecf_flows_row ecf_flows_table[];
+
+#endif

@@ -1,0 +1,158 @@
+#include "verify/gate.h"
+
+#include "verify/convergence.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+struct ecf_possession {
+    void *object;
+    void (*release)(void *object);
+    struct ecf_possession *older;
+};
+
+double ecf_worst(double a, double b)
+{
+    return a > b || isnan(a) ? a : b;
+}
+
+bool ecf_check_record(ecf_check *check, double value)
+{
+    const bool no_worse =
+        check->gate->bound == ECF_AT_LEAST ? value >= check->value : value <= check->value;
+    if (check->recorded++ > 0 && (!isfinite(check->value) || (no_worse && isfinite(value))))
+        return false;
+    check->value = value;
+    return true;
+}
+
+void ecf_check_explain(ecf_check *check, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(check->detail, sizeof check->detail, format, arguments);
+    va_end(arguments);
+}
+
+void ecf_check_add_point(ecf_check *check, double x, double y)
+{
+    if (check->points == ECF_CURVE_MAX)
+        check->points--;
+    check->x[check->points] = x;
+    check->y[check->points++] = y;
+}
+
+ecf_status ecf_check_own(ecf_check *check, void *object, void (*release)(void *object),
+                         ecf_error *error)
+{
+    if (!object)
+        return ECF_FAIL_MEMORY(error);
+    struct ecf_possession *const possession = malloc(sizeof *possession);
+    if (!possession) {
+        release(object);
+        return ECF_FAIL_MEMORY(error);
+    }
+    *possession = (struct ecf_possession){object, release, check->possessions};
+    check->possessions = possession;
+    return ECF_OK;
+}
+
+void *ecf_check_allocate(ecf_check *check, size_t count, size_t size)
+{
+    void *const memory = calloc(count, size);
+    return ecf_check_own(check, memory, free, NULL) == ECF_OK ? memory : NULL;
+}
+
+void ecf_check_release(ecf_check *check)
+{
+    while (check->possessions) {
+        struct ecf_possession *const newest = check->possessions;
+        check->possessions = newest->older;
+        newest->release(newest->object);
+        free(newest);
+    }
+    check->gas = NULL;
+    check->flux = NULL;
+}
+
+/* A measurement that cannot be believed neither passes nor shows a known limit. */
+typedef enum {
+    UNSOUND,
+    MET,
+    MISSED
+} outcome;
+
+static outcome judge_value(ecf_check *check)
+{
+    if (check->recorded == 0) {
+        check->value = NAN;
+        ecf_check_explain(check, "nothing was measured");
+    }
+    if (!isfinite(check->value))
+        return UNSOUND;
+    if (check->gate->bound == ECF_AT_LEAST)
+        return check->value >= check->limit ? MET : MISSED;
+    return check->value <= check->limit ? MET : MISSED;
+}
+
+static void explain_order(ecf_check *check, const char *reason)
+{
+    ecf_error text;
+    ecf_error_set(&text, "%s\nerrors:", reason);
+    for (size_t i = 0; i < check->points; i++)
+        ecf_error_append(&text, "%s %.3g at %g%s", i ? "," : "", check->y[i], check->x[i],
+                         check->at_floor[i] ? " (round-off, not fitted)" : "");
+    ecf_check_explain(check, "%s %s", text.message,
+                      check->gate->plot == ECF_ERROR_BY_STEPS ? "steps" : "cells");
+}
+
+/* The points of the curve run from coarse to fine. */
+static outcome judge_order(ecf_check *check)
+{
+    ecf_grid_error grids[ECF_CURVE_MAX];
+    for (size_t i = 0; i < check->points; i++)
+        grids[i] = (ecf_grid_error){.spacing = 1 / check->x[i], .error = check->y[i]};
+    const ecf_convergence_spec spec = {.expected = check->limit, .allow_floor = true};
+    ecf_convergence result;
+    ecf_error error = {"the gate has no design order"};
+    check->value = NAN;
+    if (check->limit == 0 ||
+        ecf_convergence_analyse(grids, check->points, &spec, &result, &error) != ECF_OK) {
+        ecf_check_explain(check, "%s", error.message);
+        return UNSOUND;
+    }
+    check->value = result.order;
+    check->tolerance = result.tolerance;
+    for (size_t i = 0; i < check->points; i++)
+        check->at_floor[i] = grids[i].use == ECF_GRID_AT_FLOOR;
+    explain_order(check, result.reason);
+    if (result.verdict == ECF_ORDER_PASS)
+        return MET;
+    return result.verdict < ECF_ORDER_STALLED ? UNSOUND : MISSED;
+}
+
+void ecf_check_judge(ecf_check *check)
+{
+    const ecf_gate *const gate = check->gate;
+    const bool of_order = gate->bound == ECF_OF_ORDER;
+    check->limit = of_order && gate->limit == 0 ? check->setup.order : gate->limit;
+    const outcome found = of_order ? judge_order(check) : judge_value(check);
+    if (!gate->known_limit) {
+        check->verdict = found == MET ? ECF_PASSED : ECF_FAILED;
+        return;
+    }
+    check->verdict = found == MISSED ? ECF_KNOWN_LIMIT : ECF_FAILED;
+    if (found == MET) {
+        ecf_error text;
+        ecf_error_set(&text, "%s", check->detail);
+        ecf_check_explain(check, "the known limit no longer reproduces\n%s", text.message);
+    }
+}
+
+const char *ecf_verdict_name(ecf_verdict verdict)
+{
+    static const char *const names[] = {"fail", "pass", "known limit"};
+    return names[verdict];
+}

@@ -1,0 +1,140 @@
+/* A gate is one row of a table: a case, a quantity, a limit with its reason, and a plot. It is
+ * checked once for each of its gases, fluxes and variants. Checks are independent of each other,
+ * and run side by side. */
+#ifndef ECF_VERIFY_GATE_H
+#define ECF_VERIFY_GATE_H
+
+#include "base/error.h"
+#include "flux/flux.h"
+
+enum {
+    ECF_GRIDS_MAX = 8,
+    ECF_CURVE_MAX = 64
+};
+
+typedef enum {
+    ECF_AT_MOST,
+    ECF_AT_LEAST,
+    ECF_OF_ORDER /* the errors of the curve fall at the design order */
+} ecf_bound;
+
+/* What the points of a check's curve are. */
+typedef enum {
+    ECF_NO_CURVE,
+    ECF_ERROR_BY_CELLS,
+    ECF_ERROR_BY_STEPS,
+    ECF_DRIFT_BY_TIME
+} ecf_plot;
+
+/* Whose place a user's gas or flux may take. */
+enum {
+    ECF_ANY_GAS = 1 << 0,
+    ECF_ANY_FLUX = 1 << 1
+};
+
+/* The run that a gate makes. A zero member means the case's default. */
+typedef struct {
+    const char *flow; /* the name of a case */
+    int dims, order;
+    int64_t cells[3];
+    int64_t refinements[ECF_GRIDS_MAX]; /* cells a direction, or steps; ends at a zero */
+    double dt, cfl, end_time;
+    int64_t steps;
+    ecf_integrator integrator;
+    ecf_evolve evolve;
+    bool relaxation;
+} ecf_setup;
+
+typedef struct ecf_check ecf_check;
+
+/* Records values or curve points in the check. An error fails the check, with its message. */
+typedef ecf_status ecf_measure_fn(ecf_check *check, ecf_error *error);
+
+typedef struct {
+    const char *name; /* within its group */
+    const char *quantity;
+    ecf_measure_fn *measure;
+    ecf_setup setup;
+
+    /* Words between spaces, or NULL for none.
+     *   gases     EOS of nitrogen; FLUID+EOS; "perfect" (constant cp); or "general-EOS", which
+     *             hides the closed forms and so takes the path of a plug-in gas
+     *   fluxes    NAME, or NAME+MASS_FLUX
+     *   variants  "order-N", "rk3" and "rk4" change the setup; any other is for `measure` */
+    const char *gases, *fluxes, *variants;
+
+    unsigned takes;     /* ECF_ANY_GAS, ECF_ANY_FLUX */
+    unsigned claims;    /* the traits that a user's flux must claim to be taken */
+    const char *except; /* built-in fluxes that have a gate of their own instead */
+
+    ecf_bound bound;
+    double limit; /* for ECF_OF_ORDER the design order; zero is the setup's */
+    const char *reason;
+    const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
+    ecf_plot plot;
+} ecf_gate;
+
+typedef struct {
+    const char *name, *title;
+    const ecf_gate *gates;
+    size_t count;
+} ecf_gate_group;
+
+typedef enum {
+    ECF_FAILED,
+    ECF_PASSED,
+    ECF_KNOWN_LIMIT
+} ecf_verdict;
+
+struct ecf_check {
+    /* What to check. The name is GROUP/GATE/GAS/FLUX/VARIANT, less the parts that it lacks. */
+    const ecf_gate_group *group;
+    const ecf_gate *gate;
+    char name[320], gas_name[96], flux_name[96], variant[32];
+    bool users_gas, users_flux;
+    ecf_setup setup;     /* `measure` leaves in it what it ran, for the record */
+    const ecf_gas *gas;  /* these two live while `measure` runs */
+    const ecf_flux *flux;
+    struct ecf_possession *possessions;
+
+    /* What was found. */
+    size_t recorded;
+    double value, limit, tolerance; /* a tolerance goes with ECF_OF_ORDER */
+    char detail[1280];              /* where the worst value arose, or the error */
+    size_t points;
+    double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX];
+    bool at_floor[ECF_CURVE_MAX];
+    double energy_offset, seconds;
+    ecf_verdict verdict;
+    bool done;
+};
+
+/* Keeps the worst value so far, and NaN is the worst of all. True if this one was kept. */
+bool ecf_check_record(ecf_check *check, double value);
+
+/* Sets the detail, after a record that was kept. */
+void ecf_check_explain(ecf_check *check, const char *format, ...) ECF_PRINTF(2, 3);
+
+void ecf_check_add_point(ecf_check *check, double x, double y);
+
+/* Hands over an object, which is released when `measure` returns, or at once on failure. A NULL
+ * object is taken as a failed allocation. */
+ecf_status ecf_check_own(ecf_check *check, void *object, void (*release)(void *object),
+                         ecf_error *error);
+
+/* Zeroed memory that the check owns, or NULL. */
+void *ecf_check_allocate(ecf_check *check, size_t count, size_t size);
+
+/* Releases what the check owns, newest first. */
+void ecf_check_release(ecf_check *check);
+
+/* Sets the limit and the verdict. A check that recorded nothing, or NaN, fails. */
+void ecf_check_judge(ecf_check *check);
+
+/* "pass", "fail" or "known limit". */
+const char *ecf_verdict_name(ecf_verdict verdict);
+
+/* The greater of the two, or NaN if either is. fmax would drop the NaN. */
+double ecf_worst(double a, double b);
+
+#endif
