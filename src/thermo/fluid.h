@@ -4,6 +4,15 @@
 
 #include "thermo/gas.h"
 
+#include <math.h>
+
+#define ECF_MOLAR_GAS_CONSTANT 8.31446261815324 /* J/(mol K) */
+
+/* The cases are defined for nitrogen, and scaled from it. */
+#define ECF_NITROGEN_CRITICAL_TEMPERATURE 126.192
+#define ECF_NITROGEN_CRITICAL_PRESSURE 3395800.0
+#define ECF_NITROGEN_CRITICAL_DENSITY 313.3
+
 #define ECF_DEFAULT_FLUID "nitrogen"
 #define ECF_DEFAULT_EOS "pr"
 
@@ -27,15 +36,30 @@ typedef struct {
     double kappa;            /* likewise for κ */
 } ecf_fluid;
 
+static inline double ecf_given_or(double value, double otherwise)
+{
+    return isnan(value) ? otherwise : value;
+}
+
 /* A fluid with nothing given. */
 ecf_fluid ecf_fluid_blank(void);
 
 /* Refuses a missing or impossible value, and names its key. */
 ecf_status ecf_fluid_check(const ecf_fluid *fluid, ecf_error *error);
 
+double ecf_fluid_gas_constant(const ecf_fluid *fluid);
+
+/* As given, or else from Pitzer's Zc = 0.291 − 0.080 ω. */
+double ecf_fluid_critical_density(const ecf_fluid *fluid);
+
 /* The built-in fluids: NULL past the last, or for an unknown name. */
 const ecf_fluid *ecf_fluid_at(size_t index);
 const ecf_fluid *ecf_fluid_find(const char *name);
+
+/* Checks the fluid and the offset, and fills a gas's names and scales, with no limits and no
+ * functions. */
+ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, double energy_offset,
+                        ecf_error *error);
 
 /* The built-in equations of state, for listings: false past the last. */
 bool ecf_eos_describe(size_t index, const char **name, const char **summary);

@@ -24,6 +24,7 @@ struct ecf_gas {
     double critical_temperature, critical_pressure, critical_density; /* scales for the cases */
     double max_density;                              /* the covolume limit 1/b, or INFINITY */
     double fit_min_temperature, fit_max_temperature; /* of the cp fit; 0 and INFINITY if none */
+    bool differenced; /* cv, dp_drho and dp_dT are finite differences, good to about 1e-11 */
 
     /* Thread-safe, for n <= ECF_BATCH_MAX. Gives NaN where the gas is not defined. */
     void (*evaluate)(const ecf_gas *gas, size_t n, const double *rho, const double *T,
@@ -43,6 +44,7 @@ typedef struct {
 ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T);
 
 /* c² = (∂p/∂ρ)_T + T (∂p/∂T)_ρ² / (ρ² cv) */
+double ecf_point_sound_speed_squared(const ecf_point *point);
 double ecf_point_sound_speed(const ecf_point *point);
 
 /* True if temperatures from `lowest` to `highest` leave the cp fit; then writes a sentence that

@@ -1,0 +1,73 @@
+/* What every gas shares. */
+#include "thermo/gas.h"
+
+#include "base/error.h"
+#include "thermo/fluid.h"
+
+#include <stdio.h>
+
+ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, double energy_offset,
+                        ecf_error *error)
+{
+    ECF_TRY(ecf_fluid_check(fluid, error));
+    if (!isfinite(energy_offset))
+        return ECF_FAIL(error, ECF_INVALID, "the energy offset must be finite, not %g",
+                        energy_offset);
+    *gas = (ecf_gas){
+        .gas_constant = ecf_fluid_gas_constant(fluid),
+        .energy_offset = energy_offset,
+        .critical_temperature = fluid->critical_temperature,
+        .critical_pressure = fluid->critical_pressure,
+        .critical_density = ecf_fluid_critical_density(fluid),
+        .max_density = INFINITY,
+        .fit_max_temperature = INFINITY,
+    };
+    snprintf(gas->eos, sizeof gas->eos, "%s", eos);
+    snprintf(gas->fluid, sizeof gas->fluid, "%s", fluid->name);
+    return ECF_OK;
+}
+
+void ecf_gas_free(ecf_gas *gas)
+{
+    if (gas)
+        gas->release(gas);
+}
+
+ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T)
+{
+    ecf_point at = {.rho = rho, .T = T};
+    const ecf_properties out = {&at.p, &at.e, &at.s, &at.cv, &at.dp_drho, &at.dp_dT};
+    gas->evaluate(gas, 1, &rho, &T, &out);
+    return at;
+}
+
+double ecf_point_sound_speed_squared(const ecf_point *point)
+{
+    const double dp_dT_over_rho = point->dp_dT / point->rho;
+    return point->dp_drho + point->T * dp_dT_over_rho * dp_dT_over_rho / point->cv;
+}
+
+double ecf_point_sound_speed(const ecf_point *point)
+{
+    return sqrt(ecf_point_sound_speed_squared(point));
+}
+
+bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char *notice,
+                        size_t size)
+{
+    const double bottom = gas->fit_min_temperature, top = gas->fit_max_temperature;
+    if (lowest < bottom && highest > top)
+        snprintf(notice, size,
+                 "T spans %.4g to %.4g K, beyond the cp fit of %s (%g to %g K): the fit is "
+                 "extrapolated below, and cp is held constant above",
+                 lowest, highest, gas->fluid, bottom, top);
+    else if (lowest < bottom)
+        snprintf(notice, size,
+                 "T falls to %.4g K, below the cp fit of %s (from %g K): the fit is extrapolated",
+                 lowest, gas->fluid, bottom);
+    else if (highest > top)
+        snprintf(notice, size,
+                 "T rises to %.4g K, above the cp fit of %s (to %g K): cp is held constant there",
+                 highest, gas->fluid, top);
+    return lowest < bottom || highest > top;
+}

@@ -1,0 +1,182 @@
+#include "thermo/root.h"
+
+#include <float.h>
+#include <gsl/gsl_roots.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* A step multiplies or divides x by no more than this. */
+static const double stride = 4;
+
+/* A search ends this close to a wall, relative to x. */
+static const double wall_tolerance = 1e-13;
+
+/* Enough strides to cross the range of a double. */
+static const int max_steps = 1200;
+
+typedef struct {
+    double x, value, slope;
+} sample;
+
+static sample sample_at(const ecf_root_problem *problem, double x)
+{
+    const ecf_residual residual = problem->residual(problem->context, x);
+    return (sample){x, residual.value, residual.slope};
+}
+
+static bool is_defined(sample at)
+{
+    return isfinite(at.value) && isfinite(at.slope);
+}
+
+static bool is_rising(sample at)
+{
+    return is_defined(at) && at.slope > 0;
+}
+
+/* Newton's step would change the last bit at most. */
+static bool is_root(sample at)
+{
+    return is_defined(at) && fabs(at.value) <= DBL_EPSILON * at.x * at.slope;
+}
+
+/* ---- Closing a bracket ----------------------------------------------------------------------- */
+
+typedef struct {
+    const ecf_root_problem *problem;
+    sample low, high, last;
+} bracket;
+
+/* GSL's handler aborts on a value that is not finite, so it gets zero, which ends its iteration. */
+static double value_for_gsl(double x, void *context)
+{
+    bracket *ends = context;
+    if (x == ends->low.x)
+        return ends->low.value;
+    if (x == ends->high.x)
+        return ends->high.value;
+    ends->last = sample_at(ends->problem, x);
+    return is_defined(ends->last) && !is_root(ends->last) ? ends->last.value : 0;
+}
+
+/* `last` is the latest sample, and its value differs in sign from that of `other`. */
+static ecf_root_outcome close_bracket(const ecf_root_problem *problem, sample other, sample last)
+{
+    bracket ends = {problem, other.x < last.x ? other : last, other.x < last.x ? last : other,
+                    last};
+    gsl_function function = {value_for_gsl, &ends};
+
+    /* On the stack, because gsl_root_fsolver_alloc aborts when memory is short. */
+    max_align_t state[16];
+    gsl_root_fsolver solver = {.type = gsl_root_fsolver_brent, .state = state};
+    if (solver.type->size > sizeof state)
+        return ECF_ROOT_UNDEFINED;
+
+    gsl_root_fsolver_set(&solver, &function, ends.low.x, ends.high.x);
+    for (int i = 0; i < max_steps; i++) {
+        gsl_root_fsolver_iterate(&solver);
+        if (!is_defined(ends.last))
+            return ECF_ROOT_UNDEFINED;
+        if (is_root(ends.last))
+            return ECF_ROOT_FOUND;
+        if (solver.x_upper - solver.x_lower <= 2 * DBL_EPSILON * solver.x_upper)
+            break;
+    }
+    if (solver.root != ends.last.x)
+        sample_at(problem, solver.root);
+    return ECF_ROOT_FOUND;
+}
+
+/* ---- Finding a bracket ----------------------------------------------------------------------- */
+
+/* Newton's step, a little too long so that it crosses the root. Towards the outer root of a van der
+ * Waals loop Newton's step falls short, and half as much again does not clear the loop. */
+static double step_from(sample at)
+{
+    const double newton = -at.value / at.slope;
+    return at.x + newton * (1 + fmin(0.5, fabs(newton) / at.x));
+}
+
+/* `target`, but at most a stride from x, and short of the wall. */
+static double restrain(double x, double target, double wall)
+{
+    const double short_of_wall = wall + (x - wall) / stride;
+    return wall > x ? fmin(target, fmin(x * stride, short_of_wall))
+                    : fmax(target, fmax(x / stride, short_of_wall));
+}
+
+static bool touches(double x, double wall)
+{
+    return fabs(wall - x) <= wall_tolerance * x;
+}
+
+static ecf_root_outcome why_not_rising(sample at)
+{
+    return is_defined(at) ? ECF_ROOT_TURNED : ECF_ROOT_UNDEFINED;
+}
+
+/* Walks to the root. Wherever the function proves not to rise becomes the wall ahead. */
+static ecf_root_outcome advance(const ecf_root_problem *problem, sample at)
+{
+    if (is_root(at))
+        return ECF_ROOT_FOUND;
+    if (!is_rising(at))
+        return why_not_rising(at);
+
+    const bool upwards = at.value < 0;
+    double wall = upwards ? problem->highest : problem->lowest;
+    ecf_root_outcome at_wall = upwards ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
+    for (int i = 0; i < max_steps && !touches(at.x, wall); i++) {
+        const sample next = sample_at(problem, restrain(at.x, step_from(at), wall));
+        if (is_root(next))
+            return ECF_ROOT_FOUND;
+        if (is_defined(next) && (next.value < 0) != upwards)
+            return close_bracket(problem, at, next);
+        if (is_rising(next)) {
+            at = next;
+        } else {
+            wall = next.x;
+            at_wall = why_not_rising(next);
+        }
+    }
+    return at_wall;
+}
+
+ecf_root_outcome ecf_root_near(const ecf_root_problem *problem, double start)
+{
+    return advance(problem, sample_at(problem, start));
+}
+
+/* Backs towards `wall` until the root lies on the other side. */
+static ecf_root_outcome approach(const ecf_root_problem *problem, double start, double wall)
+{
+    const bool from_above = wall > start;
+    sample at = sample_at(problem, start);
+
+    /* The start may lie beyond the function's domain. */
+    for (int i = 0; i < 16 && !is_defined(at); i++)
+        at = sample_at(problem, from_above ? at.x / 1.25 : fmin(at.x * 2, problem->highest));
+
+    for (int i = 0; i < max_steps && is_defined(at); i++) {
+        if (is_rising(at) && (at.value > 0) == from_above)
+            return advance(problem, at);
+        if (touches(at.x, wall))
+            return from_above ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
+        const sample behind = sample_at(problem, restrain(at.x, wall, wall));
+        if (!is_rising(behind) && is_rising(at))
+            return ecf_root_near(problem, at.x);
+        at = behind;
+    }
+    return why_not_rising(at);
+}
+
+ecf_root_outcome ecf_root_from_below(const ecf_root_problem *problem, double start)
+{
+    return approach(problem, start, problem->lowest);
+}
+
+ecf_root_outcome ecf_root_from_above(const ecf_root_problem *problem, double start)
+{
+    return approach(problem, start, problem->highest);
+}
