@@ -7,6 +7,8 @@
 
 #include <stdio.h>
 
+#define ECF_DRAFT_SUFFIX ".part" /* ends the name of a file that is still being written */
+
 typedef struct {
     char text[4096];
 } ecf_path;
@@ -17,6 +19,12 @@ bool ecf_path_exists(const char *path);
 
 /* "cannot ACTION 'PATH': " and the text of the errno `cause`. Returns ECF_IO. */
 ecf_status ecf_fail_file(ecf_error *error, const char *action, const char *path, int cause);
+
+/* The same for a file that cannot be read, which is bad input: returns ECF_INVALID. */
+ecf_status ecf_fail_read(ecf_error *error, const char *path, int cause);
+
+/* Refuses, as ECF_INVALID, a file whose format version is above the `known` one. */
+ecf_status ecf_check_format_version(const char *path, int64_t found, int known, ecf_error *error);
 
 /* As mkdir -p. */
 ecf_status ecf_make_folders(const char *path, ecf_error *error);

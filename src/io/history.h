@@ -3,8 +3,7 @@
 #define ECF_IO_HISTORY_H
 
 #include "ecflux.h"
-
-#include <stddef.h>
+#include "io/record.h"
 
 /* Each member is a column of history.csv. */
 typedef struct {
@@ -15,6 +14,8 @@ typedef struct {
     double kinetic_energy, temperature_rms, density_rms, pressure_rms;
     double switched_share;
 } ecf_sample;
+
+extern const ecf_layout ecf_sample_layout;
 
 typedef struct {
     ecf_sample *samples;

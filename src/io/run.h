@@ -10,7 +10,8 @@
 #include <jansson.h>
 #include <stdatomic.h>
 
-/* Every member is optional. The callbacks run in the caller's thread; the first two on rank 0 only. */
+/* Every member is optional. The callbacks run in the caller's thread; the first two on rank 0 only.
+ */
 typedef struct {
     void (*notice)(void *context, const char *message);
     /* At each sample, with the share of the run that is done. */
