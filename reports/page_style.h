@@ -1,0 +1,48 @@
+/* The style sheet of every page. */
+#ifndef ECF_REPORTS_PAGE_STYLE_H
+#define ECF_REPORTS_PAGE_STYLE_H
+
+static const char ecf_page_style[] =
+    ":root{--ink:#1c2127;--soft:#56606b;--rule:#d9dde2;--wash:#f5f6f8;--link:#005a8f}\n"
+    "*{box-sizing:border-box}\n"
+    "body{margin:0 auto;max-width:1000px;padding:2.5rem 1.5rem 5rem;background:#fff;"
+    "color:var(--ink);font:15px/1.55 system-ui,'Segoe UI',Helvetica,Arial,sans-serif}\n"
+    "h1,h2,h3{line-height:1.25;break-after:avoid}\n"
+    "h1{font-size:1.8rem;margin:0 0 .4rem;overflow-wrap:anywhere}\n"
+    "h2{font-size:1.35rem;margin:3rem 0 .8rem;padding-top:1rem;border-top:1px solid var(--rule)}\n"
+    "h3{font-size:1.05rem;margin:2rem 0 .5rem}\n"
+    "p{margin:.7rem 0;overflow-wrap:anywhere}\n"
+    "header p{color:var(--soft);margin:0}\n"
+    "a{color:var(--link);text-decoration:none}a:hover{text-decoration:underline}\n"
+    "nav{margin:.9rem 0 0;font-size:.85rem;display:flex;flex-wrap:wrap;gap:.15rem 1.2rem}\n"
+    "code,pre{font:.8rem/1.5 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace}\n"
+    "code{overflow-wrap:anywhere}\n"
+    "pre{background:var(--wash);padding:.5rem .75rem;margin:.5rem 0;border-radius:4px;"
+    "white-space:pre-wrap;overflow-wrap:anywhere}\n"
+    ".plain{--tone:#46505a;--tint:#eef0f3}.good{--tone:#00634a;--tint:#e4f4ee}\n"
+    ".caution{--tone:#7d5200;--tint:#fdf3dc}.bad{--tone:#a32c00;--tint:#fde9e1}\n"
+    ".verdict{margin:1.4rem 0;padding:.9rem 1.2rem;background:var(--tint);"
+    "border-left:5px solid var(--tone);border-radius:4px}\n"
+    ".verdict strong{font-size:1.15rem;color:var(--tone)}.verdict p{margin:.3rem 0 0}\n"
+    ".badge{padding:.1rem .55rem;border-radius:1rem;background:var(--tint);color:var(--tone);"
+    "font-size:.78rem;font-weight:600;white-space:nowrap}\n"
+    ".table{overflow-x:auto;margin:1.3rem 0}\n"
+    "table{border-collapse:collapse;width:100%;font-size:.86rem;"
+    "font-variant-numeric:tabular-nums;border-bottom:1.5px solid var(--ink)}\n"
+    "caption{text-align:left;color:var(--soft);padding-bottom:.5rem}\n"
+    "th,td{padding:.38rem .6rem;text-align:left;vertical-align:top}\n"
+    "th{border-top:1.5px solid var(--ink);border-bottom:1px solid var(--ink);"
+    "vertical-align:bottom}\n"
+    "tr+tr td{border-top:1px solid var(--rule)}\n"
+    ".number{text-align:right}td.number,.flux{white-space:nowrap}\n"
+    ".flux i{font-style:normal;display:inline-block;width:1.3em}\n"
+    "figure{margin:1.8rem 0;break-inside:avoid}\n"
+    "figure img{display:block;max-width:100%;height:auto;margin:0 auto .5rem}\n"
+    "figcaption{font-size:.86rem;color:var(--soft)}caption b,figcaption b{color:var(--ink)}\n"
+    ".files{white-space:nowrap}.files a{margin-left:.5rem}\n"
+    "dl{display:grid;grid-template-columns:max-content 1fr;gap:.15rem 1.2rem;font-size:.86rem}\n"
+    "dt{color:var(--soft)}dd{margin:0;overflow-wrap:anywhere}dd dl{margin:0;font-size:1em}\n"
+    "details{margin:.8rem 0}summary{cursor:pointer;color:var(--link)}\n"
+    "@media print{nav,.files{display:none}body{padding:0}}\n";
+
+#endif
