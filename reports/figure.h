@@ -66,7 +66,7 @@ void ecf_figure_free(ecf_figure *figure);
 const char *ecf_figure_name(const ecf_figure *figure);
 
 /* Starts a panel, to which the calls after it add. */
-void ecf_figure_panel(ecf_figure *figure, const ecf_panel_spec *panel);
+void ecf_figure_panel(ecf_figure *figure, const ecf_panel_spec *spec);
 void ecf_figure_series(ecf_figure *figure, const ecf_series *series);
 void ecf_figure_heat_map(ecf_figure *figure, const ecf_heat_map *map);
 void ecf_figure_label(ecf_figure *figure, double x, double y, const char *text);
