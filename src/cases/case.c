@@ -4,8 +4,8 @@
 #include <strings.h>
 
 static const ecf_case *const cases[] = {
-    &ecf_density_wave, &ecf_manufactured, &ecf_simple_wave,
-    &ecf_vortex,       &ecf_shear_layer,  &ecf_taylor_green,
+    &ecf_density_wave, &ecf_manufactured, &ecf_simple_wave, &ecf_vortex,
+    &ecf_shear_layer,  &ecf_taylor_green, &ecf_uniform,
 };
 
 const ecf_case *ecf_case_at(size_t index)
