@@ -96,4 +96,18 @@ int ecf_command_exit(const ecf_arguments *arguments, ecf_status status, const ec
  * plain members as aligned "key value" lines. A NULL object counts as out of memory. */
 ecf_status ecf_command_print(const ecf_arguments *arguments, json_t *object, ecf_error *error);
 
+typedef struct {
+    const char *key;
+    double value;
+    const char *unit;
+} ecf_quantity;
+
+/* Likewise for numbers, whose units are shown unless under --json. */
+ecf_status ecf_command_print_quantities(const ecf_arguments *arguments,
+                                        const ecf_quantity *quantities, size_t count,
+                                        ecf_error *error);
+
+/* Prints "COMMAND: note: message" to standard error. */
+void ecf_command_note(const ecf_arguments *arguments, const char *message);
+
 #endif

@@ -87,11 +87,14 @@ ecf_status ecf_settings_set_all(ecf_settings *settings, ecf_error *error, const 
 bool ecf_settings_has(const ecf_settings *settings, const char *key);
 void ecf_settings_unset(ecf_settings *settings, const char *key);
 
-/* Lays every key that `over` has on top of `settings`. */
+/* Whether a key or parameter means the same in both: a fluid's data count, and not its path. */
+bool ecf_settings_agree(const ecf_settings *first, const ecf_settings *second, const char *key);
+
+/* Lays every key that `over` has on top of `settings`. A new flux other than ec drops ec's keys. */
 ecf_status ecf_settings_merge(ecf_settings *settings, const ecf_settings *over, ecf_error *error);
 
 /* The keys and then the parameters that are given, each with the text that sets it again: false
- * past the last. Equal values have equal text. */
+ * past the last. */
 typedef struct {
     const char *key;
     char text[ECF_PATH_SIZE];

@@ -1,0 +1,89 @@
+/* ecflux state */
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "io/setup.h"
+#include "thermo/gas.h"
+
+static const ecf_option properties[] = {
+    {"rho", "kg/m3", "Density."},
+    {"T", "K", "Temperature."},
+    {"p", "Pa", "Pressure."},
+    {"e", "J/kg", "Internal energy."},
+    {"h", "J/kg", "Enthalpy."},
+    {"s", "J/kg/K", "Entropy."},
+    {0},
+};
+
+static const struct {
+    const char *first, *second;
+    ecf_state_inputs inputs;
+} pairs[] = {
+    {"rho", "T", ECF_RHO_T}, {"rho", "p", ECF_RHO_P}, {"rho", "e", ECF_RHO_E},
+    {"rho", "s", ECF_RHO_S}, {"p", "T", ECF_P_T},     {"p", "s", ECF_P_S},
+    {"h", "s", ECF_H_S},
+};
+
+static ecf_status find_state(const ecf_arguments *arguments, const ecf_gas *gas, ecf_state *state,
+                             ecf_error *error)
+{
+    int given = 0;
+    for (const ecf_option *property = properties; property->name; property++)
+        given += ecf_option_text(arguments, property->name) != NULL;
+    for (size_t i = 0; given == 2 && i < ECF_COUNT(pairs); i++) {
+        if (!ecf_option_text(arguments, pairs[i].first) ||
+            !ecf_option_text(arguments, pairs[i].second))
+            continue;
+        double first, second;
+        ECF_TRY(ecf_option_number(arguments, pairs[i].first, &first, error));
+        ECF_TRY(ecf_option_number(arguments, pairs[i].second, &second, error));
+        return ecf_gas_state(gas, pairs[i].inputs, first, second, state, error);
+    }
+    ecf_error_set(error, "give exactly one of these pairs:");
+    for (size_t i = 0; i < ECF_COUNT(pairs); i++)
+        ecf_error_append(error, "%s --%s --%s", i ? "," : "", pairs[i].first, pairs[i].second);
+    return ECF_INVALID;
+}
+
+static ecf_status print_state(const ecf_arguments *arguments, const ecf_gas *gas, ecf_error *error)
+{
+    ecf_state s;
+    ECF_TRY(find_state(arguments, gas, &s, error));
+    char notice[256];
+    if (ecf_gas_fit_notice(gas, s.T, s.T, notice, sizeof notice))
+        ecf_command_note(arguments, notice);
+
+    const ecf_quantity quantities[] = {
+        {"rho", s.rho, "kg/m3"},  {"T", s.T, "K"},          {"p", s.p, "Pa"},
+        {"e", s.e, "J/kg"},       {"h", s.h, "J/kg"},       {"s", s.s, "J/(kg K)"},
+        {"cv", s.cv, "J/(kg K)"}, {"cp", s.cp, "J/(kg K)"}, {"c", s.c, "m/s"},
+    };
+    return ecf_command_print_quantities(arguments, quantities, ECF_COUNT(quantities), error);
+}
+
+static int run(const ecf_arguments *arguments)
+{
+    ecf_error error;
+    ecf_gas *gas = NULL;
+    ecf_status status = ecf_settings_create_gas(&arguments->settings, &gas, &error);
+    if (status == ECF_OK)
+        status = print_state(arguments, gas, &error);
+    ecf_gas_free(gas);
+    return ecf_command_exit(arguments, status, &error);
+}
+
+int ecf_cli_state(int argc, char **argv)
+{
+    static const ecf_command command = {
+        .name = "ecflux state",
+        .summary = "Find the state of a gas from two of its properties.",
+        .description = "Give rho with T, p, e or s; p with T or s; or h with s. Where several "
+                       "densities fit p and T, the stable one is taken.\n"
+                       "It prints rho, T, p, e, h, s, cv, cp and the speed of sound c.",
+        .examples = "ecflux state --rho 300 --T 150\n"
+                    "ecflux state --fluid carbon-dioxide --eos srk --p 8e6 --T 310 --json\n",
+        .options = properties,
+        .settings = ECF_KEYS_GAS,
+        .run = run,
+    };
+    return ecf_command_main(&command, argc, argv);
+}
