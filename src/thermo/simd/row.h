@@ -1,0 +1,94 @@
+/* A row of nodes along x with all that a flux reads of them, stored field by field.
+ *
+ * A row is addressed by a pointer to its node 0, and field f of node i is row[f * ROW_PITCH + i],
+ * for −ROW_PAD <= i < ROW_WIDTH + ROW_PAD. A constant pitch keeps the offsets out of registers. */
+#ifndef ECF_THERMO_SIMD_ROW_H
+#define ECF_THERMO_SIMD_ROW_H
+
+#include "thermo/gas.h"
+#include "thermo/simd/cubic_vec.h"
+
+#define ROW_WIDTH ((ptrdiff_t)64)
+#define ROW_PAD ((ptrdiff_t)(ECF_LANES > 4 ? ECF_LANES : 4))
+#define ROW_PITCH (ROW_WIDTH + 2 * ROW_PAD)
+
+_Static_assert(ROW_PITCH <= ECF_BATCH_MAX, "a row must fit in one batch");
+
+typedef enum {
+    ROW_RHO,
+    ROW_U,
+    ROW_V,
+    ROW_W,
+    ROW_P,
+    ROW_T,
+    ROW_E,
+    /* with ROW_NEEDS_GIBBS */
+    ROW_BETA,
+    ROW_G,
+    ROW_S,
+    /* with ROW_NEEDS_SEPARATED: the factors into which a cubic's G and P separate */
+    ROW_CROWDING, /* 1/(1 − bρ) */
+    ROW_DPSI,     /* ψ′ */
+    ROW_G1,       /* ψ + ρψ′ */
+    ROW_ROOT_BETA,
+    ROW_FIELDS
+} row_field;
+
+enum {
+    ROW_NEEDS_GIBBS = 1 << 0,
+    ROW_NEEDS_SEPARATED = 1 << 1,
+    ROW_NEEDS_POSITIVE_ENERGY = 1 << 2
+};
+
+typedef struct {
+    const ecf_gas *gas;
+    vec_cubic cubic; /* if gas->cubic */
+} row_gas;
+
+/* Nodes begin <= i < end, both multiples of the vector length, hold ρ and the field `given`. */
+typedef struct {
+    double *row;
+    ptrdiff_t begin, end;
+    row_field given; /* ROW_E, ROW_S or ROW_T */
+    unsigned needs;
+    double *root_T;      /* in: a guess, unless T is given. Out: √T */
+    double *sound_speed; /* out, or NULL */
+} row_request;
+
+/* Newton's method squares the relative error, so after a step this small only round-off is left. */
+#define ROW_NEWTON_TOLERANCE 1e-8
+#define ROW_NEWTON_STEPS_MAX 60
+
+bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *request);
+bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *request);
+
+VEC_INLINE void row_gas_prepare(row_gas *prepared, const ecf_gas *gas)
+{
+    prepared->gas = gas;
+    if (gas->cubic)
+        ECF_SIMD(ecf_vec_cubic_prepare)(&prepared->cubic, gas->cubic);
+}
+
+/* Fills in the thermodynamic fields. A node that is not physical gets p = NaN, and also T = NaN if
+ * no temperature fits it. Returns whether all are physical. */
+VEC_INLINE bool row_complete(const row_gas *gas, const row_request *request)
+{
+    return gas->gas->cubic ? ECF_SIMD(ecf_row_complete_cubic)(&gas->cubic, request)
+                           : ECF_SIMD(ecf_row_complete_general)(gas->gas, request);
+}
+
+VEC_INLINE vec row_get(const double *row, ptrdiff_t field, ptrdiff_t i)
+{
+    return vload(row + field * ROW_PITCH + i);
+}
+
+VEC_INLINE void row_put(double *row, ptrdiff_t field, ptrdiff_t i, vec value)
+{
+    vstore(row + field * ROW_PITCH + i, value);
+}
+
+/* Storage for a row of `fields` fields, and the pointer to its node 0. */
+#define ROW_STORAGE(name, fields) _Alignas(64) double name[(fields)*ROW_PITCH]
+#define ROW_OF(storage) ((storage) + ROW_PAD)
+
+#endif
