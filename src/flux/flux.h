@@ -6,6 +6,7 @@
 
 #define ECF_DEFAULT_FLUX "ec-dg"
 #define ECF_DEFAULT_SWITCH_THRESHOLD 1e-3 /* K */
+#define ECF_SERIES_TERMS_MAX 16           /* N of aecN and keepN */
 
 typedef enum {
     ECF_MASS_ARITHMETIC, /* mean(ρ) mean(u) */
@@ -41,7 +42,7 @@ struct ecf_flux {
     char name[64];
     unsigned traits;
 
-    /* A flux from outside sets one of these, and `release`. */
+    /* A flux from outside sets one of these, and `release`, which frees the flux too. */
     ecf_means_batch *means;
     ecf_whole_batch *whole;
     void (*release)(ecf_flux *flux);
@@ -55,6 +56,10 @@ struct ecf_flux {
 
 /* The built-in fluxes alone: ecf_flux_create also takes plug-ins. */
 ecf_status ecf_builtin_flux_create(const ecf_flux_spec *spec, ecf_flux **flux, ecf_error *error);
+
+/* Says why the flux cannot take this node, if it cannot. */
+ecf_status ecf_flux_check_node(const ecf_flux *flux, const ecf_gas *gas, const ecf_node *node,
+                               ecf_error *error);
 
 /* For listings: false past the last flux. A family is named as "aecN". */
 bool ecf_flux_describe(size_t index, const char **name, const char **summary);

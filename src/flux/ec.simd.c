@@ -1,0 +1,68 @@
+/* The entropy-conservative flux for any gas of Aiello, De Michele and Coppola:
+ *
+ *     F_ρe = (F_ρ δG − ū δP) / δβ
+ *
+ * It has a pole where δT → 0 and δρ does not, so such pairs take another flux. */
+#include "flux/means.h"
+#include "flux/sweep.h"
+
+/* aec2, or keep where the ratios of e are undefined */
+VEC_INLINE pair_means regular_means(const pair *p)
+{
+    const pair_means aec2 = aec_means(p, 2);
+    const vmask undefined = product_of(p, ROW_E) <= 0;
+    if (!VEC_RARE(vany(undefined)))
+        return aec2;
+    const pair_means keep = keep_means(p);
+    return (pair_means){vselect(undefined, keep.rho, aec2.rho),
+                        vselect(undefined, keep.eps, aec2.eps)};
+}
+
+VEC_INLINE pair_flux ec_with_mass_flux(const pair *p, vec mass)
+{
+    const vec u = face_velocity(p), jump_P = right_P(p) - left_P(p);
+    vec internal_energy = vfma(mass, jump_of(p, ROW_G), -(u * jump_P)) / jump_of(p, ROW_BETA);
+
+    /* Two temperatures an ulp apart can share one β, whatever the threshold. */
+    const vmask switched = (vabs(jump_of(p, ROW_T)) < p->context->flux->switch_threshold) |
+                           (jump_of(p, ROW_BETA) == 0);
+    if (VEC_RARE(vany(switched))) {
+        const pair_means regular = regular_means(p);
+        mass = vselect(switched, regular.rho * u, mass);
+        internal_energy = vselect(switched, regular.eps * u, internal_energy);
+        count_switched(p, switched);
+    }
+    return flux_from_transport(p, mass, internal_energy);
+}
+
+VEC_INLINE pair_flux ec_arithmetic(const pair *p)
+{
+    return ec_with_mass_flux(p, mean_of(p, ROW_RHO) * face_velocity(p));
+}
+
+VEC_INLINE vec other_mass_flux(const pair *p)
+{
+    switch (p->context->flux->mass_flux) {
+    case ECF_MASS_LOG:
+        return log_mean_density(p) * face_velocity(p);
+    case ECF_MASS_GEOMETRIC:
+        return vsqrt(product_of(p, ROW_RHO)) * face_velocity(p);
+    default: /* mean(ρu) */
+        return p->half_weight * (left_of(p, ROW_RHO) * left_of(p, p->velocity[0]) +
+                                 right_of(p, ROW_RHO) * right_of(p, p->velocity[0]));
+    }
+}
+
+VEC_INLINE pair_flux ec_other(const pair *p)
+{
+    return ec_with_mass_flux(p, other_mass_flux(p));
+}
+
+static sweep_notes sweep(const flux_context *context, const sweep_job *job)
+{
+    return context->flux->mass_flux == ECF_MASS_ARITHMETIC
+               ? sweep_row(context, job, ec_arithmetic, NULL)
+               : sweep_row(context, job, ec_other, NULL);
+}
+
+const flux_kernel ECF_SIMD(ecf_kernel_ec) = {.needs = ROW_NEEDS_GIBBS, .sweep = sweep};
