@@ -1,7 +1,10 @@
 /* The processes that share one grid. The solver knows them only through this interface, so it has
- * no MPI in it. A NULL team is a single process. Every operation is collective. */
+ * no MPI in it. A NULL team is a single process. Operations are collective, and are called only
+ * from the thread that called the solver. */
 #ifndef ECF_SOLVER_TEAM_H
 #define ECF_SOLVER_TEAM_H
+
+#include "ecflux.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -34,6 +37,7 @@ struct ecf_team {
 
     /* Between the two calls the solver reads owned nodes, and writes only other arrays. */
     void (*begin_exchange)(ecf_team *team, const ecf_halo_array *arrays, int count);
+    void (*poll)(ecf_team *team); /* not collective: moves an open exchange along. May be NULL. */
     void (*end_exchange)(ecf_team *team);
 
     /* In place. */
@@ -41,5 +45,9 @@ struct ecf_team {
     void (*max)(ecf_team *team, double *values, int count);
     void (*broadcast)(ecf_team *team, void *bytes, size_t size, int root);
 };
+
+/* Gives every rank the status and message of the failure with the lowest `order`, and among those
+ * of the lowest rank, or ECF_OK if no rank failed. */
+ecf_status ecf_agree(ecf_team *team, ecf_status status, int64_t order, ecf_error *error);
 
 #endif

@@ -1,0 +1,129 @@
+/* A solver's memory and lifetime. Everything is allocated here, and nothing while stepping. */
+#include "base/memory.h"
+#include "solver/private.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+static const ecf_kernels *const kernel_copies[] = {ECF_SIMD_COPIES(ecf_solver_kernels)};
+
+/* The arrays have equal sizes, often a power of two. A gap of an odd number of cache lines keeps
+ * their streams from meeting in the same sets of the cache. */
+#define CACHE_LINE 64
+#define ARRAY_GAP (17 * CACHE_LINE)
+
+/* Hands out the pieces of a block, or with no block only measures them. */
+typedef struct {
+    char *block;
+    size_t used;
+} arena;
+
+static void *take(arena *from, size_t bytes)
+{
+    void *const piece = from->block ? from->block + from->used : NULL;
+    from->used += (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE + (size_t)ARRAY_GAP;
+    return piece;
+}
+
+static size_t place_arrays(ecf_solver *solver, void *block)
+{
+    arena from = {.block = block};
+    const size_t slots = (size_t)ecf_layout_slots(&solver->layout);
+    const size_t state_size = slots * (size_t)solver->layout.fields * sizeof(double);
+    solver->workers = take(&from, (size_t)solver->threads * sizeof(ecf_worker));
+    for (int t = 0; t < solver->threads; t++) {
+        ecf_workspace *const work = take(&from, solver->kernels->workspace_size(&solver->layout));
+        if (block)
+            solver->workers[t].work = work;
+    }
+    solver->state = take(&from, state_size);
+    for (int n = 0; n < solver->method->stages - 1; n++)
+        solver->slope[n] = take(&from, state_size);
+    solver->guess = take(&from, slots * sizeof(float));
+    solver->spare_guess =
+        solver->method->stages > 3 ? (void *)solver->slope[2] : take(&from, slots * sizeof(float));
+    return from.used;
+}
+
+static ecf_solver plan(const ecf_solver_spec *spec, const ecf_team *team, ecf_isa isa)
+{
+    ecf_solver solver = {.spec = ecf_spec_with_defaults(spec),
+                         .isa = isa,
+                         .kernels = kernel_copies[isa],
+                         .method = ecf_method_of(spec->integrator)};
+    if (solver.spec.threads == 0)
+        solver.spec.threads = omp_get_max_threads();
+    solver.layout = ecf_layout_make(&solver.spec, team, solver.kernels->lanes);
+    solver.threads = ecf_useful_threads(&solver.layout, solver.spec.threads);
+    solver.block_size = place_arrays(&solver, NULL);
+    return solver;
+}
+
+double ecf_solver_memory_needed(const ecf_solver_spec *spec, const ecf_team *team)
+{
+    ecf_isa isa;
+    if (ecf_isa_choose(&isa, NULL) != ECF_OK)
+        isa = ECF_ISA_BASELINE;
+    return (double)plan(spec, team, isa).block_size;
+}
+
+static ecf_status allocate(const ecf_solver_spec *spec, ecf_team *team, ecf_solver **made,
+                           ecf_error *error)
+{
+    ecf_isa isa;
+    ECF_TRY(ecf_isa_choose(&isa, error));
+    const ecf_solver planned = plan(spec, team, isa);
+    ECF_TRY(ecf_memory_check((double)planned.block_size, error));
+
+    ecf_solver *const solver = *made = malloc(sizeof *solver);
+    if (!solver)
+        return ECF_FAIL_MEMORY(error);
+    *solver = planned;
+    solver->team = team;
+    solver->block = ecf_block_allocate(solver->block_size);
+    if (!solver->block)
+        return ECF_FAIL(error, ECF_NO_MEMORY,
+                        "the grid needs %.2f GiB of memory, which was refused",
+                        (double)solver->block_size / 0x1p30);
+    place_arrays(solver, solver->block);
+    for (int t = 0; t < solver->threads; t++)
+        solver->kernels->prepare(solver->workers[t].work, &solver->spec, &solver->layout);
+    return ecf_tiling_make(&solver->layout, solver->threads, &solver->tiling, error);
+}
+
+ecf_status ecf_solver_create_on(const ecf_solver_spec *spec, ecf_team *team, ecf_solver **solver,
+                                ecf_error *error)
+{
+    *solver = NULL;
+    ECF_TRY(ecf_solver_check_spec(spec, error));
+    ecf_solver *made = NULL;
+    ecf_status status = ecf_agree(team, allocate(spec, team, &made, error), 0, error);
+    if (status == ECF_OK && spec->initial)
+        status = ecf_fill_initial_state(made, error);
+    if (status == ECF_OK && spec->initial)
+        status = ecf_solver_start(made, error);
+    if (status == ECF_OK)
+        *solver = made;
+    else
+        ecf_solver_free(made);
+    return status;
+}
+
+ecf_status ecf_solver_create(const ecf_solver_spec *spec, ecf_solver **solver, ecf_error *error)
+{
+    if (!solver)
+        return ECF_FAIL(error, ECF_INVALID, "ecf_solver_create has nowhere to put the solver");
+    *solver = NULL;
+    if (!spec || !spec->initial)
+        return ECF_FAIL(error, ECF_INVALID, "a solver needs a function for its initial state");
+    return ecf_solver_create_on(spec, NULL, solver, error);
+}
+
+void ecf_solver_free(ecf_solver *solver)
+{
+    if (!solver)
+        return;
+    ecf_tiling_free(&solver->tiling);
+    ecf_block_free(solver->block, solver->block_size);
+    free(solver);
+}

@@ -1,0 +1,97 @@
+/* Puts a node that is not physical into words. */
+#include "solver/private.h"
+
+#include <math.h>
+#include <string.h>
+
+static void append_tuple(ecf_error *error, const double *values, int count, const char *unit)
+{
+    for (int d = 0; d < count; d++)
+        ecf_error_append(error, "%s%.6g", d > 0 ? ", " : count > 1 ? "(" : "", values[d]);
+    ecf_error_append(error, "%s%s", count > 1 ? ")" : "", unit);
+}
+
+void ecf_append_node(const ecf_solver *solver, int64_t number, ecf_error *error)
+{
+    const int dims = solver->layout.dims;
+    int64_t index[3];
+    double x[3];
+    ecf_layout_locate(&solver->layout, &solver->spec.grid, number, index, x);
+    for (int d = 0; d < dims; d++)
+        ecf_error_append(error, "%s%lld",
+                         d > 0      ? ", "
+                         : dims > 1 ? "node ("
+                                    : "node ",
+                         (long long)index[d]);
+    ecf_error_append(error, "%s, x = ", dims > 1 ? ")" : "");
+    append_tuple(error, x, dims, " m");
+}
+
+static void append_state(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error)
+{
+    ecf_error_append(error, ", has rho = %.6g kg/m3, u = ", fault->node.rho);
+    append_tuple(error, fault->node.velocity, solver->layout.dims, " m/s");
+    if (solver->spec.evolve == ECF_EVOLVE_ENTROPY)
+        ecf_error_append(error, ", s = %.6g J/(kg K)", fault->s);
+    else
+        ecf_error_append(error, ", e = %.6g J/kg", fault->e);
+    if (isfinite(fault->node.T))
+        ecf_error_append(error, ", T = %.6g K", fault->node.T);
+}
+
+static void append_reason(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error)
+{
+    const ecf_gas *const gas = solver->spec.gas;
+    const ecf_node *const node = &fault->node;
+    const double evolved = solver->spec.evolve == ECF_EVOLVE_ENTROPY ? fault->s : fault->e;
+    ecf_error why = {"it is on the edge of the physical states"};
+    if (fault->flux_not_finite)
+        ecf_error_set(&why, "the flux %s gives NaN or infinity between it and a neighbour",
+                      solver->spec.flux->name);
+    else if (node->rho <= 0)
+        ecf_error_set(&why, "the density is not positive");
+    else if (!isfinite(node->rho + evolved))
+        ecf_error_set(&why, "the state is NaN or infinite");
+    else if (node->rho >= gas->max_density)
+        ecf_error_set(&why, "the density is beyond the covolume limit of %.6g kg/m3",
+                      gas->max_density);
+    else if (!isfinite(node->T))
+        ecf_error_set(&why, "no temperature fits it%s",
+                      gas->cubic ? "" : ", or the gas gives NaN on the way to one");
+    else
+        ecf_flux_check_node(solver->spec.flux, gas, node, &why);
+    ecf_error_append(error, ": %s", why.message);
+}
+
+void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error)
+{
+    ecf_error_set(error, "%s", "");
+    ecf_append_node(solver, fault->number, error);
+    append_state(solver, fault, error);
+    append_reason(solver, fault, error);
+}
+
+void ecf_append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
+{
+    /* The largest of the modified wavenumber Σ 2 a_k sin(kθ), by half the order. */
+    static const double wavenumber[] = {1, 1.3722, 1.5860, 1.7306};
+    if (solver->tally.fault.number != ECF_NO_FAULT && solver->tally.fault.flux_not_finite)
+        return;
+    if (ecf_survey(solver, 0, true, NULL) != ECF_OK)
+        return;
+    const double cfl = dt * solver->tally.speed;
+    const double stable = solver->method->imaginary_limit / wavenumber[solver->layout.reach - 1];
+    if (cfl > stable) {
+        ecf_error_append(error,
+                         ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "
+                         "order %d is sure to be stable only up to %.2f",
+                         cfl, solver->method->name, solver->spec.order, stable);
+        return;
+    }
+    ecf_error_append(error,
+                     ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "
+                     "outgrown the grid or the gas, and these fluxes damp no oscillation",
+                     cfl);
+    if (strcmp(solver->spec.flux->name, "ec") == 0)
+        ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
+}

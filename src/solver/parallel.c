@@ -1,0 +1,155 @@
+/* Runs a pass over the threads and ranks, and combines what they found. Sums are exact and faults
+ * are ordered by node, so the outcome does not depend on who did which tile. */
+#include "solver/private.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task *task,
+                   const void *argument)
+{
+    const ecf_box *const tiles = solver->tiling.tiles;
+    if (solver->threads == 1 || end - begin <= 1) {
+        for (int64_t t = begin; t < end; t++)
+            task(solver, solver->workers, &tiles[t], argument);
+        return;
+    }
+    /* A 1-D tile is one short row, too little work to fetch alone. */
+    const int64_t chunk = solver->layout.dims > 1 ? 1 : ECF_THREAD_NODES / ECF_TILE_WIDTH / 4;
+#pragma omp parallel for schedule(dynamic, chunk) num_threads(solver->threads)
+    for (int64_t t = begin; t < end; t++)
+        task(solver, &solver->workers[omp_get_thread_num()], &tiles[t], argument);
+}
+
+static void clear_tally(ecf_tally *tally, int sums)
+{
+    tally->fault.number = ECF_NO_FAULT;
+    tally->speed = tally->T_max = 0;
+    tally->T_min = INFINITY;
+    tally->switched = 0;
+    memset(tally->sum, 0, (size_t)sums * sizeof *tally->sum);
+}
+
+static void clear_workers(ecf_solver *solver, int sums)
+{
+    for (int t = 0; t < solver->threads; t++)
+        clear_tally(&solver->workers[t].tally, sums);
+}
+
+static void combine_threads(ecf_solver *solver, int sums)
+{
+    ecf_tally *const total = &solver->tally;
+    clear_tally(total, sums);
+    for (int t = 0; t < solver->threads; t++) {
+        const ecf_tally *const tally = &solver->workers[t].tally;
+        if (tally->fault.number < total->fault.number)
+            total->fault = tally->fault;
+        total->speed = fmax(total->speed, tally->speed);
+        total->T_max = fmax(total->T_max, tally->T_max);
+        total->T_min = fmin(total->T_min, tally->T_min);
+        total->switched += tally->switched;
+        for (int n = 0; n < sums; n++)
+            ecf_exact_sum_merge(&total->sum[n], &tally->sum[n]);
+    }
+}
+
+/* Sends the bytes of the lowest rank that is `chosen` to all. */
+static void share(ecf_team *team, bool chosen, void *bytes, size_t size)
+{
+    double root = chosen ? -(double)team->rank : -INFINITY;
+    team->max(team, &root, 1);
+    team->broadcast(team, bytes, size, (int)-root);
+}
+
+static void combine_ranks(ecf_team *team, ecf_tally *tally, int sums)
+{
+    const double own_fault = -(double)tally->fault.number;
+    double largest[] = {own_fault, tally->speed, tally->T_max, -tally->T_min,
+                        (double)tally->switched};
+    team->max(team, largest, (int)ECF_COUNT(largest));
+    tally->speed = largest[1];
+    tally->T_max = largest[2];
+    tally->T_min = -largest[3];
+    if (largest[0] > -(double)ECF_NO_FAULT)
+        share(team, own_fault == largest[0], &tally->fault, sizeof tally->fault);
+    if (largest[4] > 0)
+        team->sum(team, &tally->switched, 1);
+    if (sums > 0)
+        team->sum(team, (int64_t *)tally->sum, sums * ECF_SUM_WORDS);
+}
+
+static bool combine(ecf_solver *solver, int sums)
+{
+    combine_threads(solver, sums);
+    if (solver->team)
+        combine_ranks(solver->team, &solver->tally, sums);
+    return solver->tally.fault.number == ECF_NO_FAULT;
+}
+
+typedef struct {
+    ecf_tile_kernel *kernel;
+    const ecf_pass *pass;
+    bool polls;
+} kernel_call;
+
+static void call_kernel(ecf_solver *solver, ecf_worker *worker, const ecf_box *tile,
+                        const void *argument)
+{
+    const kernel_call *const call = argument;
+    call->kernel(worker->work, call->pass, tile, &worker->tally);
+    if (call->polls && worker == solver->workers)
+        solver->team->poll(solver->team);
+}
+
+bool ecf_run_pointwise(ecf_solver *solver, ecf_tile_kernel *kernel, const ecf_pass *pass)
+{
+    clear_workers(solver, pass->sums);
+    ecf_for_tiles(solver, 0, solver->tiling.count, call_kernel,
+                  &(kernel_call){kernel, pass, false});
+    return combine(solver, pass->sums);
+}
+
+/* The ghosts of the base state are still there from the first stage when a slope is added to it. */
+static void begin_exchange(ecf_solver *solver, const ecf_input *input)
+{
+    const ecf_layout *const layout = &solver->layout;
+    const ecf_halo_array arrays[ECF_HALO_ARRAYS_MAX] = {
+        ecf_layout_halo(layout, input->slope ? input->slope : input->base, sizeof(double),
+                        layout->fields),
+        ecf_layout_halo(layout, input->guess, sizeof(float), 1)};
+    solver->team->begin_exchange(solver->team, arrays, ECF_HALO_ARRAYS_MAX);
+}
+
+bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass)
+{
+    kernel_call call = {solver->kernels->stage, pass, solver->team && solver->team->poll};
+    clear_workers(solver, pass->sums);
+    if (solver->team)
+        begin_exchange(solver, &pass->input);
+    ecf_for_tiles(solver, 0, solver->tiling.inner, call_kernel, &call);
+    if (solver->team)
+        solver->team->end_exchange(solver->team);
+    call.polls = false;
+    ecf_for_tiles(solver, solver->tiling.inner, solver->tiling.count, call_kernel, &call);
+    return combine(solver, pass->sums);
+}
+
+ecf_status ecf_agree(ecf_team *team, ecf_status status, int64_t order, ecf_error *error)
+{
+    if (!team)
+        return status;
+    const double own = status == ECF_OK ? -INFINITY : -(double)order;
+    double first = own;
+    team->max(team, &first, 1);
+    if (isinf(first))
+        return status;
+    struct {
+        ecf_status status;
+        ecf_error error;
+    } failure = {.status = status};
+    if (error && status != ECF_OK)
+        failure.error = *error;
+    share(team, own == first, &failure, sizeof failure);
+    return ECF_FAIL(error, failure.status, "%s", failure.error.message);
+}

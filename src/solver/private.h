@@ -1,0 +1,78 @@
+/* The solver's own state, and the calls between its files. */
+#ifndef ECF_SOLVER_PRIVATE_H
+#define ECF_SOLVER_PRIVATE_H
+
+#include "base/error.h"
+#include "flux/flux.h"
+#include "solver/integrator.h"
+
+typedef struct {
+    _Alignas(64) ecf_tally tally; /* on cache lines of its own */
+    ecf_workspace *work;
+    ecf_status status; /* of the initial state at tally.fault.number */
+    ecf_error error;
+} ecf_worker;
+
+struct ecf_solver {
+    ecf_solver_spec spec;
+    ecf_team *team;
+    ecf_isa isa;
+    const ecf_kernels *kernels;
+    const ecf_method *method;
+    ecf_layout layout;
+    ecf_tiling tiling;
+    int threads;
+    ecf_worker *workers;
+
+    void *block; /* holds the workers and all the arrays */
+    size_t block_size;
+
+    /* From the end of a step until the second stage of the next, slope[1] keeps the state before
+     * that step, and `previous` its progress. */
+    double *state, *slope[ECF_EARLIER_MAX];
+    bool has_previous;
+    ecf_progress progress, previous;
+
+    /* Neighbours read a guess while it is renewed, so it passes from `guess` to `spare_guess` in
+     * the first stage and back in the second. RK4 lends its third slope, idle then, as the spare.
+     */
+    float *guess, *spare_guess;
+
+    ecf_tally tally; /* of the last pass, over all threads and ranks */
+};
+
+/* spec.c */
+ecf_solver_spec ecf_spec_with_defaults(const ecf_solver_spec *spec);
+
+/* parallel.c: all threading and all talk between ranks. A pass returns whether it met no fault. */
+bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass);
+bool ecf_run_pointwise(ecf_solver *solver, ecf_tile_kernel *kernel, const ecf_pass *pass);
+typedef void ecf_tile_task(ecf_solver *solver, ecf_worker *worker, const ecf_box *tile,
+                           const void *argument);
+void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task *task,
+                   const void *argument);
+
+/* access.c: the segment of a box of global nodes that follows its first `done` nodes. */
+ecf_segment ecf_segment_of(const ecf_solver *solver, const ecf_box *box, int64_t done);
+
+/* initial.c */
+ecf_status ecf_fill_initial_state(ecf_solver *solver, ecf_error *error);
+
+/* diagnostics.c: a survey of the present state, whose fault is bad input. */
+ecf_status ecf_survey(ecf_solver *solver, int sums, bool wants_speed, ecf_error *error);
+
+/* fault.c */
+void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error);
+void ecf_append_node(const ecf_solver *solver, int64_t number, ecf_error *error);
+void ecf_append_likely_cause(ecf_solver *solver, double dt, ecf_error *error);
+
+/* relaxation.c: γ for the whole step `step`, over which the stages produced entropy at `rate`.
+ * Fails with a fault in the tally, or without one if there is no root. */
+bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *gamma);
+
+static inline ecf_input ecf_present_state(const ecf_solver *solver)
+{
+    return (ecf_input){.base = solver->state, .guess = solver->guess};
+}
+
+#endif

@@ -1,0 +1,66 @@
+/* Relaxation (Ranocha et al., SIAM J. Sci. Comput. 2020): finds the γ near 1 at which
+ *
+ *     r(γ) = S(U + γ dt K) − S₀ − produced − γ dt Σ b_i w·R_i
+ *
+ * vanishes. `produced` is what the spatial scheme made in all earlier steps. Without the last two
+ * terms any flux would seem to conserve entropy. */
+#include "solver/private.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    ITERATIONS_MAX = 10
+};
+
+/* A γ farther from 1 than this means that the step is far too large. */
+#define GAMMA_RANGE 0.5
+
+/* In a flow that hardly changes, r is flat and has no root near 1. It is then only round-off that
+ * has built up over the steps, which this many ulp of S allow for. */
+#define FLAT_RESIDUAL_ULPS 64
+
+typedef struct {
+    double value, slope;
+} residual;
+
+static bool evaluate(ecf_solver *solver, const ecf_input *step, double rate, double gamma,
+                     residual *r)
+{
+    const double dt = step->step;
+    ecf_pass pass = {.input = *step, .sums = ECF_SUM_ENTROPY + 1};
+    pass.input.step = gamma * dt;
+    if (!ecf_run_pointwise(solver, solver->kernels->survey, &pass))
+        return false;
+    ecf_exact_sum *const entropy = &solver->tally.sum[ECF_SUM_ENTROPY];
+    ecf_exact_sum_add(entropy, -solver->progress.baseline.entropy);
+    ecf_exact_sum_add(entropy, -solver->progress.entropy_produced);
+    ecf_exact_sum_add(entropy, -gamma * dt * rate);
+    r->value = ecf_exact_sum_value(entropy);
+    r->slope = dt * (ecf_exact_sum_value(&solver->tally.sum[ECF_SUM_ENTROPY_RATE]) - rate);
+    return true;
+}
+
+/* r(0) = 0 and r is nearly a parabola, so Newton's method runs on r/γ, which is nearly a line. A
+ * correction δ then leaves a residual under |r δ|, and one evaluation of S is usually enough. */
+bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *gamma)
+{
+    const double round_off = DBL_EPSILON * solver->progress.baseline.entropy_scale;
+    double at_one = 0;
+    *gamma = 1;
+    for (int n = 0; n < ITERATIONS_MAX && fabs(*gamma - 1) <= GAMMA_RANGE; n++) {
+        residual r;
+        if (!evaluate(solver, step, rate, *gamma, &r))
+            return false;
+        if (n == 0)
+            at_one = r.value;
+        if (fabs(r.value) <= round_off)
+            return true;
+        const double correction = -r.value / (r.slope - r.value / *gamma);
+        *gamma += correction;
+        if (fabs(r.value * correction) <= round_off && fabs(*gamma - 1) <= GAMMA_RANGE)
+            return true;
+    }
+    *gamma = 1;
+    return fabs(at_one) <= FLAT_RESIDUAL_ULPS * round_off;
+}

@@ -1,0 +1,109 @@
+/* Sets up a workspace, moves nodes in and out, and exports this instruction set's kernels. */
+#include "solver/simd/workspace.h"
+
+/* The central differences φ′ ≈ Σ a_k (φ(i+k) − φ(i−k))/h, by half the order. */
+static const double central[SWEEP_DISTANCE_MAX][SWEEP_DISTANCE_MAX] = {
+    {1.0 / 2},
+    {2.0 / 3, -1.0 / 12},
+    {3.0 / 4, -3.0 / 20, 1.0 / 60},
+    {4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280},
+};
+
+static size_t ring_rows(const ecf_layout *layout)
+{
+    return layout->dims > 1 ? (size_t)((layout->reach + 1) * ecf_tile_height(layout)) : 1;
+}
+
+static size_t workspace_size(const ecf_layout *layout)
+{
+    return sizeof(ecf_workspace) + ring_rows(layout) * (sizeof(node_row) + sizeof(flux_row));
+}
+
+/* The memory starts zeroed. */
+static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_layout *layout)
+{
+    work->flux = ECF_SIMD(ecf_flux_prepare)(&work->context, spec->flux, spec->gas);
+    if (spec->evolve == ECF_EVOLVE_ENTROPY)
+        work->flux.needs |= ROW_NEEDS_GIBBS;
+    work->spec = spec;
+    work->layout = layout;
+    for (int d = 0; d < layout->dims; d++) {
+        work->per_spacing[d] = (double)layout->cells[d] / spec->grid.length[d];
+        for (int k = 1; k <= layout->reach; k++)
+            work->half_weight[d][k] = central[layout->reach - 1][k - 1] * work->per_spacing[d];
+    }
+    work->nodes = (node_row *)(work + 1);
+    work->carry = (flux_row *)(work->nodes + ring_rows(layout));
+}
+
+static void read_field(ecf_workspace *work, const ecf_input *input, ecf_field field,
+                       const ecf_segment *segment, double *values)
+{
+    static const row_field held_in[] = {
+        [ECF_FIELD_RHO] = ROW_RHO, [ECF_FIELD_U] = ROW_U, [ECF_FIELD_V] = ROW_V,
+        [ECF_FIELD_W] = ROW_W,     [ECF_FIELD_T] = ROW_T, [ECF_FIELD_P] = ROW_P,
+        [ECF_FIELD_E] = ROW_E,     [ECF_FIELD_S] = ROW_S};
+    double *const row = ROW_OF(work->spare.values);
+    ECF_SIMD(ecf_map_columns)(work, segment->i, segment->count);
+    const row_load load = {.columns = &work->narrow,
+                           .j = segment->j,
+                           .k = segment->k,
+                           .needs = field == ECF_FIELD_S ? ROW_NEEDS_GIBBS : 0};
+    ECF_SIMD(ecf_load_row)(work, input, &load, row);
+    memcpy(values, row + held_in[field] * ROW_PITCH, (size_t)segment->count * sizeof *values);
+}
+
+static void complete_nodes(ecf_workspace *work, const ecf_node *nodes, ptrdiff_t count, double *row)
+{
+    const ptrdiff_t end = vround_up(count);
+    for (ptrdiff_t i = 0; i < end; i++) {
+        const ecf_node *const node = &nodes[i < count ? i : count - 1];
+        row[ROW_RHO * ROW_PITCH + i] = node->rho;
+        row[ROW_T * ROW_PITCH + i] = node->T;
+        for (int d = 0; d < 3; d++)
+            row[(ROW_U + d) * ROW_PITCH + i] = d < work->layout->dims ? node->velocity[d] : 0;
+    }
+    row_complete(&work->context.gas, &(row_request){.row = row,
+                                                    .end = end,
+                                                    .given = ROW_T,
+                                                    .needs = work->flux.needs,
+                                                    .root_T = ROW_OF(work->root_T.values)});
+}
+
+static int64_t write_nodes(ecf_workspace *work, const ecf_input *to, const ecf_segment *segment,
+                           const ecf_node *nodes)
+{
+    const ecf_layout *const layout = work->layout;
+    double *const row = ROW_OF(work->spare.values), *const last = ROW_OF(work->discard.values);
+    complete_nodes(work, nodes, segment->count, row);
+    for (ptrdiff_t i = 0; i < segment->count; i += ECF_LANES) {
+        const vec kinetic = row_kinetic_energy(row, i);
+        vstore(last + i, work->spec->evolve == ECF_EVOLVE_ENTROPY
+                             ? vfma(vset(0), kinetic, row_get(row, ROW_S, i))
+                             : row_get(row, ROW_E, i) + kinetic);
+    }
+    const int64_t start = ecf_layout_row(layout, segment->j, segment->k);
+    for (ptrdiff_t i = 0; i < segment->count; i++) {
+        if (!isfinite(row[ROW_P * ROW_PITCH + i] + last[i]))
+            return i;
+        const int64_t position = layout->first[0] + segment->i + i;
+        double *const node = to->base + start * layout->fields + position;
+        node[0] = nodes[i].rho;
+        for (int d = 0; d < layout->dims; d++)
+            node[(1 + d) * layout->extent[0]] = nodes[i].rho * nodes[i].velocity[d];
+        node[(1 + layout->dims) * layout->extent[0]] = nodes[i].rho * last[i];
+        to->guess[start + position] = (float)ROW_OF(work->root_T.values)[i];
+    }
+    return -1;
+}
+
+const ecf_kernels ECF_SIMD(ecf_solver_kernels) = {
+    .lanes = ECF_LANES,
+    .workspace_size = workspace_size,
+    .prepare = prepare,
+    .stage = ECF_SIMD(ecf_stage_tile),
+    .survey = ECF_SIMD(ecf_survey_tile),
+    .commit = ECF_SIMD(ecf_commit_tile),
+    .read = read_field,
+    .write = write_nodes,
+};

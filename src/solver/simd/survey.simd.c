@@ -1,0 +1,124 @@
+/* The pass without a stencil: checks each node, and takes the sums and extremes asked for. */
+#include "solver/simd/workspace.h"
+
+/* Copies the variables of a stored row into the five fields of a scratch row. */
+static void unpack(const ecf_workspace *work, const double *stored, double *fields)
+{
+    const size_t bytes = (size_t)work->narrow.end * sizeof(double);
+    for (int v = 0; v < ECF_VARIABLES; v++) {
+        const int field = ecf_layout_field(work->layout, v);
+        if (field < 0)
+            memset(fields + v * ROW_PITCH, 0, bytes);
+        else
+            memcpy(fields + v * ROW_PITCH, stored + field * work->layout->extent[0], bytes);
+    }
+}
+
+typedef struct {
+    const double *row;
+    const double *stored; /* the input's slope if it has one, or else the state */
+    const ecf_pass *pass;
+    bool holds_entropy;
+    double gas_constant, mean_rho;
+} terms_source;
+
+VEC_INLINE vec square(vec x)
+{
+    return x * x;
+}
+
+/* The stored variables are summed as they are stored, so their drifts show no other rounding. */
+VEC_INLINE vec term_of(const terms_source *from, ecf_sum sum, ptrdiff_t i)
+{
+    const double *const row = from->row;
+    const ecf_baseline *const baseline = &from->pass->baseline;
+    const vec rho = row_get(row, ROW_RHO, i);
+    switch (sum) {
+    case ECF_SUM_ENTROPY_RATE:
+        return entropy_rate(row, from->stored, i);
+    case ECF_SUM_ENTROPY:
+        return from->holds_entropy ? row_get(from->stored, 4, i) : rho * row_get(row, ROW_S, i);
+    case ECF_SUM_ENERGY:
+        return from->holds_entropy ? rho * (row_get(row, ROW_E, i) + row_kinetic_energy(row, i))
+                                   : row_get(from->stored, 4, i);
+    case ECF_SUM_KINETIC:
+        return rho * row_kinetic_energy(row, i);
+    case ECF_SUM_RHO_SQUARES:
+        return square(rho - from->mean_rho);
+    case ECF_SUM_T:
+        return row_get(row, ROW_T, i) - baseline->mean_T;
+    case ECF_SUM_T_SQUARES:
+        return square(row_get(row, ROW_T, i) - baseline->mean_T);
+    case ECF_SUM_P:
+        return row_get(row, ROW_P, i) - baseline->mean_p;
+    case ECF_SUM_P_SQUARES:
+        return square(row_get(row, ROW_P, i) - baseline->mean_p);
+    case ECF_SUM_MOMENTUM_SCALE:
+        return rho * vsqrt(2.0 * row_kinetic_energy(row, i));
+    case ECF_SUM_ENERGY_SCALE:
+        return rho * (vabs(row_get(row, ROW_E, i)) + row_kinetic_energy(row, i));
+    case ECF_SUM_ENTROPY_SCALE:
+        return rho * (vabs(row_get(row, ROW_S, i)) + from->gas_constant);
+    default: /* mass and momentum */
+        return row_get(from->stored, sum - ECF_SUM_MASS, i);
+    }
+}
+
+VEC_INLINE void take_sum(ecf_workspace *work, const terms_source *from, ecf_sum sum,
+                         ecf_tally *tally)
+{
+    double *const terms = ROW_OF(work->discard.values);
+    for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
+        vstore(terms + i, term_of(from, sum, i));
+    ECF_SIMD(ecf_sum_row)(&tally->sum[sum], terms, work->narrow.count);
+}
+
+static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *row, int64_t offset,
+                      ecf_tally *tally)
+{
+    const terms_source from = {
+        .row = row,
+        .stored = ROW_OF(work->rate.values),
+        .pass = pass,
+        .holds_entropy = work->spec->evolve == ECF_EVOLVE_ENTROPY,
+        .gas_constant = work->spec->gas->gas_constant,
+        .mean_rho = pass->baseline.mass / (double)ecf_layout_nodes(work->layout),
+    };
+    const double *const slope = pass->input.slope;
+    unpack(work, (slope ? slope : pass->input.base) + offset, ROW_OF(work->rate.values));
+    if (slope)
+        take_sum(work, &from, ECF_SUM_ENTROPY_RATE, tally);
+    take_sum(work, &from, ECF_SUM_ENTROPY, tally);
+    for (int sum = ECF_SUM_MASS; sum < pass->sums; sum++)
+        take_sum(work, &from, (ecf_sum)sum, tally);
+}
+
+static void take_temperature_range(const ecf_workspace *work, const double *row, ecf_tally *tally)
+{
+    vec highest = vset(tally->T_max), lowest = vset(tally->T_min);
+    for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES) {
+        highest = vmax(row_get(row, ROW_T, i), highest);
+        lowest = vmin(row_get(row, ROW_T, i), lowest);
+    }
+    tally->T_max = vlargest(highest);
+    tally->T_min = -vlargest(-lowest);
+}
+
+void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,
+                               ecf_tally *tally)
+{
+    double *const row = ROW_OF(work->spare.values);
+    ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
+    row_load load = {.columns = &work->narrow,
+                     .needs = (work->flux.needs & ROW_NEEDS_POSITIVE_ENERGY) |
+                              (pass->sums > 0 ? ROW_NEEDS_GIBBS : 0),
+                     .wants_speed = pass->wants_speed};
+    for (load.k = tile->first[2]; load.k < tile->first[2] + tile->count[2]; load.k++)
+        for (load.j = tile->first[1]; load.j < tile->first[1] + tile->count[1]; load.j++) {
+            ECF_SIMD(ecf_load_own_row)(work, &pass->input, &load, row, tally);
+            if (pass->sums > 0)
+                take_sums(work, pass, row, state_offset(work, load.j, load.k), tally);
+            if (pass->wants_speed)
+                take_temperature_range(work, row, tally);
+        }
+}

@@ -1,0 +1,119 @@
+/* One thread's scratch, and the row operations that the solver's kernels share. */
+#ifndef ECF_SOLVER_SIMD_WORKSPACE_H
+#define ECF_SOLVER_SIMD_WORKSPACE_H
+
+#include "flux/kernel.h"
+#include "solver/pass.h"
+
+_Static_assert(ECF_TILE_WIDTH == ROW_WIDTH, "a tile is as wide as a row");
+_Static_assert(ECF_TILE_ALIGN % ECF_LANES == 0, "a tile starts on a vector");
+
+typedef struct {
+    ROW_STORAGE(values, ROW_FIELDS);
+} node_row;
+
+typedef struct {
+    ROW_STORAGE(values, SWEEP_FIELDS);
+} flux_row;
+
+typedef struct {
+    ROW_STORAGE(values, 1);
+} scalar_row;
+
+/* Where each node begin <= i < end of a scratch row lies in a stored row. Lanes that no stencil
+ * reaches repeat a neighbour, so that every lane holds a real state. */
+typedef struct {
+    int64_t first, count; /* the nodes of the rank that it was made for */
+    ptrdiff_t begin, end;
+    ptrdiff_t dense_end; /* from 0 up to here, the nodes are stored side by side */
+    int64_t position[ROW_PITCH];
+} column_map;
+
+struct ecf_workspace {
+    flux_context context;
+    flux_kernel flux;
+    const ecf_solver_spec *spec;
+    const ecf_layout *layout;
+    double per_spacing[3];                         /* 0 past `dims` */
+    double half_weight[3][SWEEP_DISTANCE_MAX + 1]; /* a_k/h */
+    column_map wide, narrow;                       /* with and without the halo along x */
+    scalar_row root_T, sound_speed;
+
+    flux_row zeros, discard, rate, x_outflow;
+    flux_row x_flux[SWEEP_DISTANCE_MAX], y_carry[SWEEP_DISTANCE_MAX + 1];
+    node_row spare, above[SWEEP_DISTANCE_MAX];
+
+    /* For each of the reach + 1 planes in flight, and each row of the tile. */
+    node_row *nodes;
+    flux_row *carry;
+};
+
+void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count);
+
+/* Which row to load, and what to compute of it. */
+typedef struct {
+    const column_map *columns;
+    int64_t j, k;
+    unsigned needs;
+    bool wants_speed;
+} row_load;
+
+/* Fills `row` from the input's U, and leaves √T in work->root_T. False if a node is not physical.
+ */
+bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const row_load *load,
+                            double *row);
+
+/* Loads a row that the tile owns, and enters its faults and its speed in the tally. */
+void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, const row_load *load,
+                                double *row, ecf_tally *tally);
+
+void ECF_SIMD(ecf_note_fault)(const double *row, ptrdiff_t i, int64_t number, bool flux_not_finite,
+                              ecf_tally *tally);
+
+/* Adds the first `count` terms exactly, and overwrites them. */
+void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count);
+
+/* Turns the fluxes of row (j, k) into its rate, and stores the stage's result. */
+void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
+                              int64_t j, int64_t k, ecf_tally *tally);
+
+ecf_tile_kernel ECF_SIMD(ecf_stage_tile), ECF_SIMD(ecf_survey_tile), ECF_SIMD(ecf_commit_tile);
+
+VEC_INLINE ecf_node node_in(const double *row, ptrdiff_t i)
+{
+    const double *const node = row + i;
+    return (ecf_node){
+        .rho = node[ROW_RHO * ROW_PITCH],
+        .velocity = {node[ROW_U * ROW_PITCH], node[ROW_V * ROW_PITCH], node[ROW_W * ROW_PITCH]},
+        .T = node[ROW_T * ROW_PITCH]};
+}
+
+/* |u|²/2 */
+VEC_INLINE vec kinetic_energy(vec u, vec v, vec w)
+{
+    return 0.5 * vfma(w, w, vfma(v, v, u * u));
+}
+
+VEC_INLINE vec row_kinetic_energy(const double *row, ptrdiff_t i)
+{
+    return kinetic_energy(row_get(row, ROW_U, i), row_get(row, ROW_V, i), row_get(row, ROW_W, i));
+}
+
+/* w·R, with the entropy variables w = (β|u|²/2 − G, −βu, β) */
+VEC_INLINE vec entropy_rate(const double *row, const double *rate, ptrdiff_t i)
+{
+    vec heat = vfma(row_kinetic_energy(row, i), row_get(rate, 0, i), row_get(rate, 4, i));
+#pragma GCC unroll 3
+    for (int d = 0; d < 3; d++)
+        heat = vfma(-row_get(row, ROW_U + d, i), row_get(rate, 1 + d, i), heat);
+    return vfma(row_get(row, ROW_BETA, i), heat, -(row_get(row, ROW_G, i) * row_get(rate, 0, i)));
+}
+
+/* The offset, in a stored state, of the first mapped node of row (j, k). */
+VEC_INLINE int64_t state_offset(const ecf_workspace *work, int64_t j, int64_t k)
+{
+    const ecf_layout *const layout = work->layout;
+    return ecf_layout_row(layout, j, k) * layout->fields + layout->first[0] + work->narrow.first;
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Cuts a rank's nodes into tiles: the units of work of a thread, sized to stay in cache. */
+#ifndef ECF_SOLVER_TILES_H
+#define ECF_SOLVER_TILES_H
+
+#include "solver/layout.h"
+
+enum {
+    ECF_TILE_WIDTH = 64,  /* nodes along x */
+    ECF_TILE_ALIGN = 8,   /* a tile starts at a multiple of this along x: the longest vector */
+    ECF_TILE_HEIGHT = 32, /* rows along y in 3-D. The last direction is streamed, and unlimited. */
+    ECF_THREAD_NODES = 4096 /* with fewer nodes each, waking threads costs more than they save */
+};
+
+typedef struct {
+    ecf_box *tiles;
+    int64_t count;
+    int64_t inner; /* the first tiles, which read no ghost */
+} ecf_tiling;
+
+int ecf_useful_threads(const ecf_layout *layout, int threads);
+
+/* The most rows along y that a tile holds at once. */
+int64_t ecf_tile_height(const ecf_layout *layout);
+
+ecf_status ecf_tiling_make(const ecf_layout *layout, int threads, ecf_tiling *tiling,
+                           ecf_error *error);
+void ecf_tiling_free(ecf_tiling *tiling);
+
+static inline int64_t ecf_box_nodes(const ecf_box *box)
+{
+    return box->count[0] * box->count[1] * box->count[2];
+}
+
+#endif
