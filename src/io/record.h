@@ -18,13 +18,10 @@ typedef struct {
     size_t member_count, size;
 } ecf_layout;
 
+/* clang-format off */
 #define ECF_NAMED_MEMBER(name, type, member)                                                       \
-    {                                                                                              \
-        name, offsetof(type, member),                                                              \
-            _Generic(((type *)0)->member, int64_t                                                  \
-                     : true, double                                                                \
-                     : false)                                                                      \
-    }
+    {name, offsetof(type, member), _Generic(((type *)0)->member, int64_t: true, double: false)}
+/* clang-format on */
 #define ECF_MEMBER(type, member) ECF_NAMED_MEMBER(#member, type, member)
 
 /* Defines a layout, and fails to compile if `members` leaves a member of `type` out. */

@@ -39,6 +39,7 @@ typedef struct {
     ecf_sample last;       /* steps, time, the drifts, kinetic_energy and so on */
     ecf_history history;   /* from step 0 to `last` */
     double entropy_drift_max;
+    bool has_exact;
     double error_rho_e; /* NaN where there is no exact solution */
     double t_ref;       /* the case's time scale, s */
 

@@ -1,0 +1,198 @@
+/* solver/team.h, join.h and ranks.h over MPI. A failure of MPI itself ends the whole job, as is
+ * its default: after one, the ranks could not even agree to stop. */
+#include "mpi/join.h"
+
+#ifdef ECF_MPI
+
+#include "base/error.h"
+#include "mpi/halo.h"
+#include "mpi/ranks.h"
+#include "mpi/split.h"
+
+#include <omp.h>
+#include <sched.h>
+#include <stdlib.h>
+
+typedef struct {
+    ecf_team team; /* first, so that the two pointers convert */
+    MPI_Comm all, node;
+    ecf_halo halo;
+    ecf_traffic traffic;
+} mpi_team;
+
+static mpi_team *self(ecf_team *team)
+{
+    return (mpi_team *)team;
+}
+
+/* ---- The solver's operations ------------------------------------------------------------------
+ */
+
+static void begin_exchange(ecf_team *team, const ecf_halo_array *arrays, int count)
+{
+    ecf_traffic *const traffic = &self(team)->traffic;
+    const double start = MPI_Wtime();
+    traffic->bytes += ecf_halo_begin(&self(team)->halo, arrays, count);
+    traffic->seconds += MPI_Wtime() - start;
+    ++traffic->exchanges;
+}
+
+static void timed(ecf_team *team, void (*work)(ecf_halo *halo))
+{
+    const double start = MPI_Wtime();
+    work(&self(team)->halo);
+    self(team)->traffic.seconds += MPI_Wtime() - start;
+}
+
+static void poll_exchange(ecf_team *team)
+{
+    timed(team, ecf_halo_poll);
+}
+
+static void end_exchange(ecf_team *team)
+{
+    timed(team, ecf_halo_end);
+}
+
+static void sum(ecf_team *team, int64_t *values, int count)
+{
+    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_INT64_T, MPI_SUM, self(team)->all);
+}
+
+static void max(ecf_team *team, double *values, int count)
+{
+    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, self(team)->all);
+}
+
+static void broadcast(ecf_team *team, void *bytes, size_t size, int root)
+{
+    MPI_Bcast(bytes, (int)size, MPI_BYTE, root, self(team)->all);
+}
+
+/* ---- Threads ----------------------------------------------------------------------------------
+ */
+
+/* With OMP_PLACES or OMP_PROC_BIND this thread is already bound to the first place alone. */
+static void mark_own_processors(int own[CPU_SETSIZE])
+{
+    int ids[CPU_SETSIZE];
+    for (int place = 0; place < omp_get_num_places(); ++place) {
+        const int count = omp_get_place_num_procs(place);
+        if (count <= CPU_SETSIZE)
+            omp_get_place_proc_ids(place, ids);
+        for (int i = 0; count <= CPU_SETSIZE && i < count; ++i)
+            if (ids[i] < CPU_SETSIZE)
+                own[ids[i]] = 1;
+    }
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        for (size_t cpu = 0; cpu < CPU_SETSIZE; ++cpu)
+            own[cpu] |= CPU_ISSET(cpu, &allowed) != 0;
+}
+
+/* OpenMP would give each rank a thread for every processor that it may use, shared or not. Here a
+ * processor counts as 1/n for each of the n ranks that may use it. */
+static void share_processors(MPI_Comm node)
+{
+    int own[CPU_SETSIZE] = {0}, users[CPU_SETSIZE];
+    mark_own_processors(own);
+    MPI_Allreduce(own, users, CPU_SETSIZE, MPI_INT, MPI_SUM, node);
+    double share = 1e-9; /* so that three thirds make one */
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; ++cpu)
+        share += own[cpu] ? 1.0 / users[cpu] : 0;
+    if (!getenv("OMP_NUM_THREADS"))
+        omp_set_num_threads(share < 1 ? 1 : (int)share);
+}
+
+/* ---- Joining and leaving ----------------------------------------------------------------------
+ */
+
+/* Started any other way, the program skips MPI, whose start-up takes a good part of a second. */
+static bool launched(void)
+{
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
+ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error)
+{
+    *team = NULL;
+    if (!launched())
+        return ECF_OK;
+    int support, size;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &support);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    if (support < MPI_THREAD_FUNNELED)
+        return ECF_FAIL(error, ECF_INVALID, "this MPI library does not allow threads");
+    if (size == 1)
+        return ECF_OK;
+
+    mpi_team *const joined = calloc(1, sizeof *joined);
+    if (!joined)
+        return ECF_FAIL_MEMORY(error);
+    joined->team = (ecf_team){.size = size,
+                              .begin_exchange = begin_exchange,
+                              .poll = poll_exchange,
+                              .end_exchange = end_exchange,
+                              .sum = sum,
+                              .max = max,
+                              .broadcast = broadcast};
+    joined->all = joined->halo.communicator = MPI_COMM_WORLD;
+    MPI_Comm_rank(joined->all, &joined->team.rank);
+    MPI_Comm_split_type(joined->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &joined->node);
+    share_processors(joined->node);
+    *team = &joined->team;
+    return ECF_OK;
+}
+
+void ecf_mpi_leave(ecf_team *team)
+{
+    if (team) {
+        ecf_halo_clear(&self(team)->halo);
+        MPI_Comm_free(&self(team)->node);
+        MPI_Barrier(self(team)->all);
+        free(team);
+    }
+    int started;
+    MPI_Initialized(&started);
+    if (started)
+        MPI_Finalize();
+}
+
+/* ---- ranks.h ----------------------------------------------------------------------------------
+ */
+
+ecf_status ecf_ranks_divide(ecf_team *team, const ecf_grid *grid, int order,
+                            const int64_t wanted[3], ecf_error *error)
+{
+    ecf_split split;
+    ECF_TRY(ecf_split_choose(grid, order, team ? team->size : 1, wanted, &split, error));
+    if (!team)
+        return ECF_OK;
+    ecf_halo *const halo = &self(team)->halo;
+    ecf_halo_clear(halo);
+    self(team)->traffic = (ecf_traffic){0};
+    team->box = ecf_split_box(&split, grid, team->rank);
+    for (int d = 0; d < 3; ++d) {
+        halo->neighbours[d][0] = ecf_split_neighbour(&split, team->rank, d, -1);
+        halo->neighbours[d][1] = ecf_split_neighbour(&split, team->rank, d, +1);
+    }
+    return ECF_OK;
+}
+
+double ecf_ranks_sum_on_node(ecf_team *team, double value)
+{
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, self(team)->node);
+    return value;
+}
+
+MPI_Comm ecf_ranks_communicator(const ecf_team *team)
+{
+    return ((const mpi_team *)team)->all;
+}
+
+ecf_traffic ecf_ranks_traffic(const ecf_team *team)
+{
+    return ((const mpi_team *)team)->traffic;
+}
+
+#endif
