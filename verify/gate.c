@@ -77,6 +77,12 @@ void ecf_check_release(ecf_check *check)
     check->flux = NULL;
 }
 
+double ecf_check_limit(const ecf_check *check)
+{
+    const ecf_gate *const gate = check->gate;
+    return gate->bound == ECF_OF_ORDER && gate->limit == 0 ? check->setup.order : gate->limit;
+}
+
 /* A measurement that cannot be believed neither passes nor shows a known limit. */
 typedef enum {
     UNSOUND,
@@ -93,8 +99,8 @@ static outcome judge_value(ecf_check *check)
     if (!isfinite(check->value))
         return UNSOUND;
     if (check->gate->bound == ECF_AT_LEAST)
-        return check->value >= check->limit ? MET : MISSED;
-    return check->value <= check->limit ? MET : MISSED;
+        return check->value >= ecf_check_limit(check) ? MET : MISSED;
+    return check->value <= ecf_check_limit(check) ? MET : MISSED;
 }
 
 static void explain_order(ecf_check *check, const char *reason)
@@ -114,17 +120,16 @@ static outcome judge_order(ecf_check *check)
     ecf_grid_error grids[ECF_CURVE_MAX];
     for (size_t i = 0; i < check->points; i++)
         grids[i] = (ecf_grid_error){.spacing = 1 / check->x[i], .error = check->y[i]};
-    const ecf_convergence_spec spec = {.expected = check->limit, .allow_floor = true};
+    const ecf_convergence_spec spec = {.expected = ecf_check_limit(check), .allow_floor = true};
     ecf_convergence result;
     ecf_error error = {"the gate has no design order"};
     check->value = NAN;
-    if (check->limit == 0 ||
+    if (ecf_check_limit(check) == 0 ||
         ecf_convergence_analyse(grids, check->points, &spec, &result, &error) != ECF_OK) {
         ecf_check_explain(check, "%s", error.message);
         return UNSOUND;
     }
     check->value = result.order;
-    check->tolerance = result.tolerance;
     for (size_t i = 0; i < check->points; i++)
         check->at_floor[i] = grids[i].use == ECF_GRID_AT_FLOOR;
     explain_order(check, result.reason);
@@ -136,9 +141,7 @@ static outcome judge_order(ecf_check *check)
 void ecf_check_judge(ecf_check *check)
 {
     const ecf_gate *const gate = check->gate;
-    const bool of_order = gate->bound == ECF_OF_ORDER;
-    check->limit = of_order && gate->limit == 0 ? check->setup.order : gate->limit;
-    const outcome found = of_order ? judge_order(check) : judge_value(check);
+    const outcome found = gate->bound == ECF_OF_ORDER ? judge_order(check) : judge_value(check);
     if (!gate->known_limit) {
         check->verdict = found == MET ? ECF_PASSED : ECF_FAILED;
         return;

@@ -43,7 +43,7 @@ typedef struct {
     ecf_integrator integrator;
     ecf_evolve evolve;
     bool relaxation;
-} ecf_setup;
+} ecf_trial_spec;
 
 typedef struct ecf_check ecf_check;
 
@@ -54,7 +54,8 @@ typedef struct {
     const char *name; /* within its group */
     const char *quantity;
     ecf_measure_fn *measure;
-    ecf_setup setup;
+    const void *data; /* for `measure`, where several gates share it */
+    ecf_trial_spec setup;
 
     /* Words between spaces, or NULL for none.
      *   gases     EOS of nitrogen; FLUID+EOS; "perfect" (constant cp); or "general-EOS", which
@@ -72,6 +73,7 @@ typedef struct {
     const char *reason;
     const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
     ecf_plot plot;
+    const char *figure; /* gates of a group that name the same one are drawn together */
 } ecf_gate;
 
 typedef struct {
@@ -92,15 +94,15 @@ struct ecf_check {
     const ecf_gate *gate;
     char name[320], gas_name[96], flux_name[96], variant[32];
     bool users_gas, users_flux;
-    ecf_setup setup;     /* `measure` leaves in it what it ran, for the record */
-    const ecf_gas *gas;  /* these two live while `measure` runs */
+    ecf_trial_spec setup; /* `measure` leaves in it what it ran, for the record */
+    const ecf_gas *gas;   /* these two live while `measure` runs */
     const ecf_flux *flux;
     struct ecf_possession *possessions;
 
     /* What was found. */
     size_t recorded;
-    double value, limit, tolerance; /* a tolerance goes with ECF_OF_ORDER */
-    char detail[1280];              /* where the worst value arose, or the error */
+    double value;
+    char detail[1280]; /* where the worst value arose, or the error */
     size_t points;
     double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX];
     bool at_floor[ECF_CURVE_MAX];
@@ -128,7 +130,10 @@ void *ecf_check_allocate(ecf_check *check, size_t count, size_t size);
 /* Releases what the check owns, newest first. */
 void ecf_check_release(ecf_check *check);
 
-/* Sets the limit and the verdict. A check that recorded nothing, or NaN, fails. */
+/* The gate's limit, or the design order. */
+double ecf_check_limit(const ecf_check *check);
+
+/* Sets the verdict. A check that recorded nothing, or NaN, fails. */
 void ecf_check_judge(ecf_check *check);
 
 /* "pass", "fail" or "known limit". */

@@ -1,0 +1,392 @@
+/* The identities of the two-point fluxes, as the solver's own kernels compute them. */
+#include "reference/plain.h"
+#include "reference/tables.h"
+#include "verify/gates/groups.h"
+#include "verify/gates/pairs.h"
+#include "verify/runner/subject.h"
+
+#include <math.h>
+#include <string.h>
+
+static ecf_status compare_row(ecf_check *check, const ecf_fluxes_row *row, ecf_error *error)
+{
+    const ecf_gas_spec spec = {
+        .fluid = row->fluid, .eos = row->eos, .energy_offset = row->energy_offset};
+    const ecf_node left = {row->rho_l, {row->u_l}, row->T_l};
+    const ecf_node right = {row->rho_r, {row->u_r}, row->T_r};
+    const ecf_gas *gas;
+    const ecf_flux *flux;
+    ecf_pair_flux F;
+    ECF_TRY(ecf_check_make_gas(check, &spec, &gas, error));
+    ECF_TRY(ecf_check_make_flux(check, row->flux, &flux, error));
+    ECF_TRY(ecf_flux_evaluate(flux, gas, &left, &right, &F, error));
+    const ecf_sides items[] = {
+        {"mass", F.mass, row->mass, row->mass},
+        {"momentum", F.momentum[0], row->momentum, row->momentum},
+        {"energy", F.energy, row->energy, row->energy},
+        {"internal energy", F.internal_energy, row->internal_energy, row->internal_energy},
+    };
+    for (const ecf_sides *item = items; item < items + ECF_COUNT(items); item++)
+        if (ecf_check_record(check, fabs((item->found - item->expected) / item->size)))
+            ecf_check_explain(check, "line %td of the table: %s is %.17g and should be %.17g",
+                              row - ecf_fluxes_table + 2, item->component, item->found,
+                              item->expected);
+    return ECF_OK;
+}
+
+static ecf_status measure_table(ecf_check *check, ecf_error *error)
+{
+    for (const ecf_fluxes_row *row = ecf_fluxes_table; row->eos; row++)
+        if (strcmp(row->flux, check->flux_name) == 0)
+            ECF_TRY(compare_row(check, row, error));
+    return ECF_OK;
+}
+
+static ecf_status mean_of_euler_fluxes(const ecf_check *check, const void *context,
+                                       const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)check, (void)context, (void)error;
+    double left[5], right[5], mean[5];
+    ecf_euler_flux(&pair->left, 0, left);
+    ecf_euler_flux(&pair->right, 0, right);
+    for (int c = 0; c < 5; c++)
+        mean[c] = (left[c] + right[c]) / 2;
+    *sides = ecf_compare_flux(pair, mean);
+    return ECF_OK;
+}
+
+static ecf_sides compare_with(const ecf_pair *pair, const ecf_pair_flux *other)
+{
+    double expected[5];
+    ecf_flux_vector(other, expected);
+    return ecf_compare_flux(pair, expected);
+}
+
+static ecf_status reversed_pair(const ecf_check *check, const void *context, const ecf_pair *pair,
+                                ecf_sides *sides, ecf_error *error)
+{
+    (void)context;
+    ecf_pair_flux reversed;
+    ECF_TRY(ecf_flux_evaluate(check->flux, check->gas, &pair->right.node, &pair->left.node,
+                              &reversed, error));
+    *sides = compare_with(pair, &reversed);
+    return ECF_OK;
+}
+
+/* Tadmor's condition. For a flux of the form (ρ̃, ε̃) it is ū (ε̃ δβ − ρ̃ δG + δP) = 0. */
+static ecf_status entropy_production(const ecf_check *check, const void *context,
+                                     const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)check, (void)context, (void)error;
+    const ecf_full_state *const l = &pair->left, *const r = &pair->right;
+    const double Pu_left = l->P * l->node.velocity[0], Pu_right = r->P * r->node.velocity[0];
+    *sides = (ecf_sides){.expected = Pu_left - Pu_right, .size = fabs(Pu_left) + fabs(Pu_right)};
+    for (int c = 0; c < 5; c++) {
+        sides->found += (r->w[c] - l->w[c]) * pair->F[c];
+        sides->size += (r->w_size[c] + l->w_size[c]) * fabs(pair->F[c]);
+    }
+    return ECF_OK;
+}
+
+static ecf_status reported_entropy_flux(const ecf_check *check, const void *context,
+                                        const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)check, (void)context, (void)error;
+    const ecf_full_state *const l = &pair->left, *const r = &pair->right;
+    *sides = (ecf_sides){
+        .found = pair->flux.entropy,
+        .expected = ecf_paper_entropy_flux(l, r, &pair->flux),
+        .size = (l->w_size[0] + r->w_size[0]) * pair->size[0] + (l->beta + r->beta) * pair->size[4],
+    };
+    return ECF_OK;
+}
+
+/* Jameson's condition allows any mean of the pressure, which is the momentum flux at rest. */
+static ecf_status convected_momentum(const ecf_check *check, const void *context,
+                                     const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)context;
+    const ecf_node *const l = &pair->left.node, *const r = &pair->right.node;
+    ecf_pair_flux at_rest;
+    ECF_TRY(ecf_flux_evaluate(check->flux, check->gas, &(ecf_node){.rho = l->rho, .T = l->T},
+                              &(ecf_node){.rho = r->rho, .T = r->T}, &at_rest, error));
+    ecf_pair_flux expected = pair->flux;
+    for (int d = 0; d < 3; d++)
+        expected.momentum[d] = pair->flux.mass * (l->velocity[d] + r->velocity[d]) / 2;
+    expected.momentum[0] += at_rest.momentum[0];
+    *sides = compare_with(pair, &expected);
+    return ECF_OK;
+}
+
+/* With p and u uniform, ρe is too. They stay so if only the mass flux varies from pair to pair. */
+static ecf_status flux_in_equilibrium(const ecf_check *check, const void *context,
+                                      const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)check, (void)context, (void)error;
+    const ecf_full_state *const state = &pair->left;
+    const double *const u = state->node.velocity, mass = pair->flux.mass;
+    const double expected[5] = {
+        mass,
+        mass * u[0] + state->p,
+        mass * u[1],
+        mass * u[2],
+        mass * state->kinetic + u[0] * (state->node.rho * state->e + state->p),
+    };
+    *sides = ecf_compare_flux(pair, expected);
+    return ECF_OK;
+}
+
+static ecf_status other_flux(const ecf_check *check, const void *flux, const ecf_pair *pair,
+                             ecf_sides *sides, ecf_error *error)
+{
+    ecf_pair_flux other;
+    ECF_TRY(
+        ecf_flux_evaluate(flux, check->gas, &pair->left.node, &pair->right.node, &other, error));
+    *sides = compare_with(pair, &other);
+    return ECF_OK;
+}
+
+static ecf_status plain_twin(const ecf_check *check, const void *context, const ecf_pair *pair,
+                             ecf_sides *sides, ecf_error *error)
+{
+    (void)context;
+    ecf_pair_flux plain;
+    ECF_TRY(ecf_plain_flux_evaluate(check->flux, check->gas, &pair->left.node, &pair->right.node,
+                                    &plain, error));
+    *sides = compare_with(pair, &plain);
+    return ECF_OK;
+}
+
+static const ecf_pair_identity consistency = {"F(U, U) = f(U)", ECF_EQUAL_STATES,
+                                              mean_of_euler_fluxes, NULL};
+static const ecf_pair_identity continuity = {"F(left, right) = (f(left) + f(right))/2 + O(jump^2)",
+                                             ECF_TINY_JUMPS, mean_of_euler_fluxes, NULL};
+static const ecf_pair_identity symmetry = {"F(left, right) = F(right, left)", ECF_ANY_JUMPS,
+                                           reversed_pair, NULL};
+static const ecf_pair_identity entropy_condition = {
+    "jump(w) . F = -jump(p u/T), with w = (|u|^2/2 - g, -u, 1)/T", ECF_UNSWITCHED,
+    entropy_production, NULL};
+static const ecf_pair_identity entropy_flux = {
+    "F_entropy = mean(1/T) F_internal - mean(g/T) F_mass + mean(p/T) mean(u)", ECF_ANY_JUMPS,
+    reported_entropy_flux, NULL};
+static const ecf_pair_identity kinetic_energy = {
+    "F_momentum = F_mass mean(velocity) + F_momentum(at rest)", ECF_ANY_JUMPS, convected_momentum,
+    NULL};
+static const ecf_pair_identity pressure_equilibrium = {
+    "F = F_mass (1, velocity, |u|^2/2) + (0, p n, u (rho e + p)) where p and u are uniform",
+    ECF_EQUAL_PRESSURE, flux_in_equilibrium, NULL};
+static const ecf_pair_identity twin = {"F = the plain solver's F", ECF_ANY_JUMPS, plain_twin, NULL};
+
+static ecf_status measure_identity(ecf_check *check, ecf_error *error)
+{
+    return ecf_test_pairs(check, check->gate->data, error);
+}
+
+static ecf_status measure_against_ranocha(ecf_check *check, ecf_error *error)
+{
+    const ecf_flux *ranocha;
+    ECF_TRY(ecf_check_make_flux(check, "ranocha", &ranocha, error));
+    return ecf_test_pairs(
+        check, &(ecf_pair_identity){"F = Ranocha's F", ECF_UNSWITCHED, other_flux, ranocha}, error);
+}
+
+static ecf_status measure_pole(ecf_check *check, ecf_error *error)
+{
+    const ecf_node left = {300, {1}, 150}, right = {330, {1}, 150.01};
+    ecf_pair_flux F;
+    ECF_TRY(ecf_flux_evaluate(check->flux, check->gas, &left, &right, &F, error));
+    const double e_left = ecf_gas_point(check->gas, left.rho, left.T).e;
+    const double e_right = ecf_gas_point(check->gas, right.rho, right.T).e;
+    const double carried = F.internal_energy / F.mass;
+    ecf_check_record(check, fabs((carried - (e_left + e_right) / 2) / (e_right - e_left)));
+    ecf_check_explain(check,
+                      "between rho = 300 at 150 K and rho = 330 at 150.01 K the flux carries "
+                      "%.0f J/kg; the nodes have %.0f and %.0f",
+                      carried, e_left, e_right);
+    return ECF_OK;
+}
+
+#define POLE_QUANTITY                                                                              \
+    "distance of the energy that the flux carries from the mean of its nodes', over their jump"
+#define POLE_REASON "A mean lies between its two values."
+#define EC_ROUND_OFF                                                                               \
+    "ec divides by the jump in 1/T, which magnifies the round-off of g/T by up to T/threshold."
+
+static const ecf_gate gates[] = {
+    {
+        .name = "table",
+        .quantity = "relative error against reference/fluxes.csv",
+        .measure = measure_table,
+        .fluxes = "ec-dg " ECF_RIVALS,
+        .limit = 1e-12,
+        .reason = "The table is exact to 17 digits, at every jump down to zero.",
+    },
+    {
+        .name = "table-ec",
+        .quantity = "relative error against reference/fluxes.csv",
+        .measure = measure_table,
+        .fluxes = "ec",
+        .limit = 1e-10,
+        .reason = EC_ROUND_OFF,
+    },
+    {
+        .name = "consistency",
+        .quantity = "distance from the Euler flux, between equal states",
+        .measure = measure_identity,
+        .data = &consistency,
+        .gases = "vdw pr",
+        .fluxes = "ec ec-dg " ECF_RIVALS " " ECF_OTHER_MASS_FLUXES,
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .limit = 1e-13,
+        .reason = "Round-off, with the cancellation in dp/drho near the critical point.",
+    },
+    {
+        .name = "small-jumps",
+        .quantity = "distance from the mean Euler flux, at relative jumps from 1e-16 to 1e-7",
+        .measure = measure_identity,
+        .data = &continuity,
+        .gases = "pr general-pr",
+        .fluxes = "ec ec-dg ranocha",
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .limit = 1e-10,
+        .reason = "The true distance is under 1e-12. A bare quotient of jumps loses every digit.",
+    },
+    {
+        .name = "symmetry",
+        .quantity = "change of the flux when its nodes are swapped",
+        .measure = measure_identity,
+        .data = &symmetry,
+        .gases = "pr",
+        .fluxes = "ec ec-dg " ECF_RIVALS " " ECF_OTHER_MASS_FLUXES,
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .limit = 1e-13,
+        .reason = "Round-off, for the order of the operations may change.",
+    },
+    {
+        .name = "entropy-condition",
+        .quantity = "residual of the two-point entropy condition, over the size of its terms",
+        .measure = measure_identity,
+        .data = &entropy_condition,
+        .gases = ECF_EVERY_GAS_PATH,
+        .fluxes = "ec ec-dg " ECF_OTHER_MASS_FLUXES,
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .limit = 1e-14,
+        .reason = "Round-off. The other fluxes leave 1e-4 or more.",
+    },
+    {
+        .name = "entropy-condition-hot",
+        .quantity = "the same residual up to 8000 K, across the seams of the cp fit",
+        .measure = measure_identity,
+        .data = &entropy_condition,
+        .gases = "pr carbon-dioxide+srk general-pr",
+        .fluxes = "ec ec-dg",
+        .variants = "hot",
+        .limit = 1e-14,
+        .reason = "Round-off.",
+    },
+    {
+        .name = "entropy-condition-perfect",
+        .quantity = "the same residual in a calorically perfect gas",
+        .measure = measure_identity,
+        .data = &entropy_condition,
+        .gases = "perfect",
+        .fluxes = "ranocha",
+        .limit = 1e-14,
+        .reason = "Round-off.",
+    },
+    {
+        .name = "entropy-flux",
+        .quantity = "distance of the reported entropy flux from the paper's",
+        .measure = measure_identity,
+        .data = &entropy_flux,
+        .gases = "pr",
+        .fluxes = "ec ec-dg keep",
+        .limit = 1e-14,
+        .reason = "Round-off.",
+    },
+    {
+        .name = "kinetic-energy",
+        .quantity = "distance of the momentum flux from the form that preserves kinetic energy",
+        .measure = measure_identity,
+        .data = &kinetic_energy,
+        .gases = "pr",
+        .fluxes = "ec ec-dg ranocha aec0 keep keep-pe ec+product",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_PRESERVES_KINETIC_ENERGY,
+        .limit = 1e-14,
+        .reason = "Round-off.",
+    },
+    {
+        .name = "pressure-equilibrium",
+        .quantity = "distance from the form that keeps p and u uniform in a perfect gas",
+        .measure = measure_identity,
+        .data = &pressure_equilibrium,
+        .gases = "perfect",
+        .fluxes = "ec-dg ranocha aec0 aec1 aec2 aec5 keep-pe",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_KEEPS_PRESSURE_EQUILIBRIUM,
+        .limit = 1e-14,
+        .reason = "Round-off.",
+    },
+    {
+        .name = "equals-ranocha",
+        .quantity = "distance from Ranocha's flux in a calorically perfect gas",
+        .measure = measure_against_ranocha,
+        .gases = "perfect",
+        .fluxes = "ec-dg",
+        .limit = 1e-14,
+        .reason = "Round-off: they are the same function.",
+    },
+    {
+        .name = "equals-ranocha-ec",
+        .quantity = "distance from Ranocha's flux in a calorically perfect gas",
+        .measure = measure_against_ranocha,
+        .gases = "perfect",
+        .fluxes = "ec+log",
+        .limit = 1e-8,
+        .reason = EC_ROUND_OFF,
+    },
+    {
+        .name = "twin",
+        .quantity = "distance from the plain solver's flux",
+        .measure = measure_identity,
+        .data = &twin,
+        .gases = ECF_EVERY_GAS_PATH,
+        .fluxes = "ec-dg ranocha",
+        .variants = "dense hot",
+        .limit = 1e-12,
+        .reason = "The round-off of two different formulas, as against the table.",
+    },
+    {
+        .name = "twin-ec",
+        .quantity = "distance from the plain solver's flux, on both sides of the switch",
+        .measure = measure_identity,
+        .data = &twin,
+        .gases = "pr",
+        .fluxes = "ec " ECF_OTHER_MASS_FLUXES,
+        .limit = 1e-8,
+        .reason = EC_ROUND_OFF,
+    },
+    {
+        .name = "no-pole",
+        .quantity = POLE_QUANTITY,
+        .measure = measure_pole,
+        .gases = "vdw",
+        .fluxes = "ec-dg",
+        .limit = 0.5,
+        .reason = POLE_REASON,
+    },
+    {
+        .name = "pole",
+        .quantity = POLE_QUANTITY,
+        .measure = measure_pole,
+        .gases = "vdw",
+        .fluxes = "ec",
+        .limit = 0.5,
+        .reason = POLE_REASON,
+        .known_limit = "ec has a pole where the jump in T vanishes and that in rho does not.",
+    },
+};
+
+const ecf_gate_group ecf_flux_gates = {"flux", "Two-point fluxes", gates, ECF_COUNT(gates)};

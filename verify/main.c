@@ -1,0 +1,40 @@
+/* ecflux-verify: the gates, and the commands that study convergence and compare fluxes. */
+#include "verify/gates/groups.h"
+#include "verify/runner/command.h"
+
+#include <errno.h>
+
+static const ecf_subcommand subcommands[] = {
+    {0},
+};
+
+static int run(const ecf_arguments *arguments)
+{
+    return ecf_run_gates(ecf_gate_groups, program_invocation_name, arguments);
+}
+
+int main(int argc, char **argv)
+{
+    static const ecf_command command = {
+        .name = "ecflux-verify",
+        .summary = "Verify the solver, or your own flux or gas, against mathematics and "
+                   "independent values.",
+        .description =
+            "With no command, runs the gates. A gate is checked once for each of its gases, "
+            "fluxes and variants, and each check prints its measured value, its limit and its "
+            "verdict: pass, fail, or known limit. A known limit is a flaw of the method, and "
+            "fails if it stops reproducing.\n"
+            "The exit status is 1 if any check fails, and the command that reruns it is printed.",
+        .examples = "# every gate, with a report\n"
+                    "ecflux-verify --out reports/out\n"
+                    "# the convergence gates at order 8\n"
+                    "ecflux-verify --only 'convergence/*/order-8'\n"
+                    "# your own flux, and your own gas\n"
+                    "ecflux-verify --flux ./mine.so\n"
+                    "ecflux-verify --eos ./mine.so\n",
+        .options = ecf_gate_options,
+        .subcommands = subcommands,
+        .run = run,
+    };
+    return ecf_command_main(&command, argc, argv);
+}

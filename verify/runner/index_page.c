@@ -1,0 +1,152 @@
+/* index.html: the verdict, then what failed, then each group with its gates and figures. */
+#include "io/json.h"
+#include "verify/runner/figures.h"
+#include "verify/runner/results.h"
+
+#include <math.h>
+
+static ecf_tone tone_of(const json_t *check)
+{
+    if (ecf_result_is(check, "verdict", "pass"))
+        return ECF_TONE_GOOD;
+    return ecf_result_is(check, "verdict", "known limit") ? ECF_TONE_CAUTION : ECF_TONE_BAD;
+}
+
+static void add_verdict(ecf_page *page, const json_t *results)
+{
+    const double failed = ecf_json_get_number(results, "failed");
+    const double not_selected = ecf_json_get_number(results, "not_selected");
+    const char *const success = not_selected > 0 ? "The selected checks pass" : "Every gate passes";
+    ecf_page_verdict(page, failed == 0 ? ECF_TONE_GOOD : ECF_TONE_BAD,
+                     failed == 0 ? success : "Verification failed",
+                     "Checks: %g passed, %g failed, and %g reproduced a known limit of the method.",
+                     ecf_json_get_number(results, "passed"), failed,
+                     ecf_json_get_number(results, "known_limits"));
+    if (not_selected > 0)
+        ecf_page_paragraph(page, "--only left out %g other checks.", not_selected);
+
+    const char *name;
+    const json_t *claimed;
+    json_object_foreach(json_object_get(json_object_get(results, "subject"), "claims"), name,
+                        claimed)
+    {
+        if (!json_is_true(claimed))
+            ecf_page_paragraph(page, "The flux does not claim %s, so no gate demands it.", name);
+    }
+}
+
+static void add_measurement(ecf_page *page, const json_t *check)
+{
+    const double limit = ecf_json_get_number(check, "limit");
+    ecf_page_cell_number(page, ecf_json_get_number(check, "value"), 3);
+    if (ecf_result_is(check, "bound", "order"))
+        ecf_page_cell(page, "%g\u00a0±\u00a0%g", limit, ecf_json_get_number(check, "tolerance"));
+    else
+        ecf_page_cell(page, "%s\u00a0%s", ecf_result_is(check, "bound", "at most") ? "≤" : "≥",
+                      ecf_pretty(limit, 1).text);
+    ecf_page_cell_badge(page, tone_of(check), ecf_json_get_text(check, "verdict"));
+}
+
+static void add_failures(ecf_page *page, const json_t *checks)
+{
+    ecf_page_section(page, "Failures");
+    for (size_t i = 0; i < json_array_size(checks); i++) {
+        const json_t *const check = json_array_get(checks, i);
+        if (tone_of(check) != ECF_TONE_BAD)
+            continue;
+        ecf_page_subsection(page, ecf_json_get_text(check, "name"));
+        ecf_page_paragraph(page, "Measured %s against a limit of %s: %s.",
+                           ecf_pretty(ecf_json_get_number(check, "value"), 3).text,
+                           ecf_json_get_text(check, "limit_text"),
+                           ecf_json_get_text(check, "quantity"));
+        ecf_page_code(page, ecf_json_get_text(check, "detail"));
+        ecf_page_code(page, ecf_json_get_text(check, "rerun"));
+    }
+}
+
+static void add_known_limits(ecf_page *page, const json_t *checks)
+{
+    ecf_page_section(page, "Known limits");
+    ecf_page_paragraph(page, "These checks miss their limit because of the method, not the code. "
+                             "Each fails if its limit stops reproducing.");
+    const json_t *previous = NULL;
+    for (size_t i = 0; i < json_array_size(checks); i++) {
+        const json_t *const check = json_array_get(checks, i);
+        if (tone_of(check) != ECF_TONE_CAUTION)
+            continue;
+        const char *const cause = ecf_json_get_text(check, "known_limit");
+        if (!ecf_result_is(previous, "known_limit", cause))
+            ecf_page_table(page, cause, "Check|>Measured|>Limit|Verdict|Numbers");
+        ecf_page_cell_code(page, ecf_json_get_text(check, "name"));
+        add_measurement(page, check);
+        ecf_page_cell(page, "%s", ecf_json_get_text(check, "detail"));
+        previous = check;
+    }
+}
+
+/* Ranks the checks of one gate: 1 is at the limit, and a failure comes before all else. */
+static double share_of_limit(const json_t *check)
+{
+    const double value = ecf_json_get_number(check, "value");
+    const double limit = ecf_json_get_number(check, "limit");
+    if (tone_of(check) == ECF_TONE_BAD)
+        return INFINITY;
+    if (ecf_result_is(check, "bound", "order"))
+        return fabs(value - limit) / ecf_json_get_number(check, "tolerance");
+    return ecf_result_is(check, "bound", "at most") ? value / limit : limit / value;
+}
+
+static void add_gate(ecf_page *page, const json_t *checks, size_t first, size_t end)
+{
+    const json_t *worst = json_array_get(checks, first);
+    for (size_t i = first + 1; i < end; i++)
+        if (share_of_limit(json_array_get(checks, i)) > share_of_limit(worst))
+            worst = json_array_get(checks, i);
+    ecf_page_cell_code(page, ecf_json_get_text(worst, "gate"));
+    ecf_page_cell(page, "%s", ecf_json_get_text(worst, "quantity"));
+    ecf_page_cell(page, "%zu", end - first);
+    add_measurement(page, worst);
+    ecf_page_cell(page, "%s", ecf_json_get_text(worst, "reason"));
+}
+
+static void add_group(ecf_page *page, const json_t *results, size_t first, size_t end)
+{
+    const json_t *const checks = json_object_get(results, "checks");
+    ecf_page_section(page, ecf_json_get_text(json_array_get(checks, first), "group_title"));
+    ecf_page_table(page, NULL, "Gate|Quantity|>Checks|>Worst|>Limit|Verdict|Reason for the limit");
+    for (size_t i = first, gate_end; i < end; i = gate_end) {
+        gate_end = ecf_results_run_end(checks, i, "gate");
+        add_gate(page, checks, i, gate_end);
+    }
+    ecf_page_fold(page, "Every check");
+    ecf_page_table(page, NULL, "Check|>Measured|>Limit|Verdict");
+    for (size_t i = first; i < end; i++) {
+        ecf_page_cell_code(page, ecf_json_get_text(json_array_get(checks, i), "name"));
+        add_measurement(page, json_array_get(checks, i));
+    }
+    ecf_page_end_fold(page);
+    ecf_page_add_curves(page, results, first, end);
+}
+
+ecf_status ecf_results_save_page(const json_t *results, const char *folder, ecf_error *error)
+{
+    const json_t *const checks = json_object_get(results, "checks");
+    ecf_page *const page =
+        ecf_page_create(folder, "ecflux verification", ecf_json_get_text(results, "command"));
+    add_verdict(page, results);
+    if (ecf_json_get_number(results, "failed") > 0)
+        add_failures(page, checks);
+    if (ecf_json_get_number(results, "known_limits") > 0)
+        add_known_limits(page, checks);
+    for (size_t first = 0, end; first < json_array_size(checks); first = end) {
+        end = ecf_results_run_end(checks, first, "group");
+        add_group(page, results, first, end);
+    }
+    ecf_page_section(page, "Provenance");
+    ecf_page_facts(page, json_object_get(results, "provenance"));
+    ecf_page_paragraph(page,
+                       "Each check's settings are in verify.json, verify.csv and verify.xml.");
+    const ecf_status status = ecf_page_save(page, "index.html", error);
+    ecf_page_free(page);
+    return status;
+}

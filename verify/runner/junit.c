@@ -1,0 +1,105 @@
+/* The results as JUnit XML: a suite for each group. A known limit is a skipped test, so that a CI
+ * server counts it neither as a pass nor as a failure. */
+#include "io/files.h"
+#include "io/json.h"
+#include "verify/runner/results.h"
+
+/* JSON text is UTF-8 already. XML 1.0 has no way to write most control characters. */
+static void write_escaped(FILE *xml, const char *text)
+{
+    for (; *text; text++)
+        if (*text == '&' || *text == '<' || *text == '>' || *text == '"' || *text == '\n')
+            fprintf(xml, "&#%d;", *text);
+        else
+            fputc((unsigned char)*text < ' ' ? ' ' : *text, xml);
+}
+
+static void write_attribute(FILE *xml, const char *name, const char *text)
+{
+    fprintf(xml, " %s=\"", name);
+    write_escaped(xml, text);
+    fputc('"', xml);
+}
+
+static void write_properties(FILE *xml, json_t *object)
+{
+    const char *key;
+    const json_t *value;
+    fputs("<properties>", xml);
+    json_object_foreach(object, key, value)
+    {
+        char text[256] = "";
+        json_dumpb(value, text, sizeof text - 1, JSON_COMPACT | JSON_ENCODE_ANY);
+        fputs("<property", xml);
+        write_attribute(xml, "name", key);
+        write_attribute(xml, "value", json_is_string(value) ? json_string_value(value) : text);
+        fputs("/>", xml);
+    }
+    fputs("</properties>\n", xml);
+}
+
+static void write_case(FILE *xml, const json_t *check)
+{
+    ecf_error measured;
+    ecf_error_set(&measured, "measured %g, limit %s", ecf_json_get_number(check, "value"),
+                  ecf_json_get_text(check, "limit_text"));
+    fputs("<testcase", xml);
+    write_attribute(xml, "classname", ecf_json_get_text(check, "gate"));
+    write_attribute(xml, "name", ecf_json_get_text(check, "name"));
+    fprintf(xml, " time=\"%.3f\">\n", ecf_json_get_number(check, "seconds"));
+    write_properties(xml, json_object_get(check, "settings"));
+    if (ecf_result_is(check, "verdict", "known limit")) {
+        ecf_error_prepend(&measured, "known limit: ");
+        fputs("<skipped", xml);
+        write_attribute(xml, "message", measured.message);
+        fputs("/>\n", xml);
+    } else if (!ecf_result_is(check, "verdict", "pass")) {
+        fputs("<failure", xml);
+        write_attribute(xml, "message", measured.message);
+        fputc('>', xml);
+        write_escaped(xml, ecf_json_get_text(check, "detail"));
+        fputs("\nrerun: ", xml);
+        write_escaped(xml, ecf_json_get_text(check, "rerun"));
+        fputs("</failure>\n", xml);
+    }
+    fputs("<system-out>", xml);
+    write_escaped(xml, measured.message);
+    fputs("</system-out>\n</testcase>\n", xml);
+}
+
+static void write_suite(FILE *xml, const json_t *results, size_t first, size_t end)
+{
+    const json_t *const checks = json_object_get(results, "checks");
+    size_t passed = 0, skipped = 0;
+    double seconds = 0;
+    for (size_t i = first; i < end; i++) {
+        passed += ecf_result_is(json_array_get(checks, i), "verdict", "pass");
+        skipped += ecf_result_is(json_array_get(checks, i), "verdict", "known limit");
+        seconds += ecf_json_get_number(json_array_get(checks, i), "seconds");
+    }
+    fputs("<testsuite", xml);
+    write_attribute(xml, "name", ecf_json_get_text(json_array_get(checks, first), "group"));
+    fprintf(xml, " tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"%zu\" time=\"%.3f\">\n",
+            end - first, end - first - passed - skipped, skipped, seconds);
+    write_properties(xml, json_object_get(results, "provenance"));
+    for (size_t i = first; i < end; i++)
+        write_case(xml, json_array_get(checks, i));
+    fputs("</testsuite>\n", xml);
+}
+
+ecf_status ecf_results_save_junit(const json_t *results, const char *path, ecf_error *error)
+{
+    const json_t *const checks = json_object_get(results, "checks");
+    ecf_draft draft;
+    ECF_TRY(ecf_draft_begin(&draft, path, error));
+    fprintf(draft.stream,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- format: %s, format_version: %d -->\n"
+            "<testsuites name=\"ecflux-verify\">\n",
+            ECF_RESULTS_FORMAT, ECF_RESULTS_VERSION);
+    for (size_t first = 0, end; first < json_array_size(checks); first = end) {
+        end = ecf_results_run_end(checks, first, "group");
+        write_suite(draft.stream, results, first, end);
+    }
+    fputs("</testsuites>\n", draft.stream);
+    return ecf_draft_commit(&draft, error);
+}

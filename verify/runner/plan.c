@@ -1,0 +1,179 @@
+#include "verify/runner/plan.h"
+
+#include <fnmatch.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Moves to the next word of a list, or gives NULL after the last. */
+static const char *next_word(const char *list)
+{
+    const char *const space = strchr(list, ' ');
+    return space ? space + 1 : NULL;
+}
+
+static void copy_word(char *to, size_t size, const char *list)
+{
+    snprintf(to, size, "%.*s", (int)strcspn(list, " "), list);
+}
+
+static bool has_word(const char *list, const char *word)
+{
+    for (; list; list = next_word(list))
+        if (strcspn(list, " ") == strlen(word) && strncmp(list, word, strlen(word)) == 0)
+            return true;
+    return false;
+}
+
+static bool takes_flux(const ecf_gate *gate, const ecf_subject *subject)
+{
+    if (!subject->has_flux)
+        return false;
+    if (subject->builtin_flux && has_word(gate->fluxes, subject->flux_name))
+        return true;
+    if (subject->builtin_flux && has_word(gate->except, subject->flux_name))
+        return false;
+    return (gate->takes & ECF_ANY_FLUX) && (subject->traits & gate->claims) == gate->claims;
+}
+
+static void apply_variant(ecf_check *check)
+{
+    static const char order[] = "order-";
+    if (strncmp(check->variant, order, strlen(order)) == 0)
+        check->setup.order = (int)strtol(check->variant + strlen(order), NULL, 10);
+    if (strcmp(check->variant, "rk3") == 0)
+        check->setup.integrator = ECF_RK3;
+}
+
+static void name_check(ecf_check *check)
+{
+    ecf_error name;
+    ecf_error_set(&name, "%s/%s", check->group->name, check->gate->name);
+    const char *const parts[] = {check->gas_name, check->flux_name, check->variant};
+    for (size_t i = 0; i < ECF_COUNT(parts); i++)
+        if (parts[i][0])
+            ecf_error_append(&name, "/%s", parts[i]);
+    copy_word(check->name, sizeof check->name, name.message);
+}
+
+static ecf_status add_check(ecf_plan *plan, const ecf_check *check, ecf_error *error)
+{
+    const bool is_full = (plan->count & (plan->count - 1)) == 0; /* it grows by doubling */
+    if (is_full) {
+        ecf_check *const grown = realloc(plan->checks, (2 * plan->count + 1) * sizeof *grown);
+        if (!grown)
+            return ECF_FAIL_MEMORY(error);
+        plan->checks = grown;
+    }
+    ecf_check *const added = &plan->checks[plan->count++];
+    *added = *check;
+    apply_variant(added);
+    name_check(added);
+    return ECF_OK;
+}
+
+static const char *or_blank(const char *list)
+{
+    return list ? list : "";
+}
+
+static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ecf_gate *gate,
+                           ecf_error *error)
+{
+    const ecf_subject *const subject = plan->subject;
+    ecf_check check = {.group = group,
+                       .gate = gate,
+                       .setup = gate->setup,
+                       .users_gas = subject->has_gas && (gate->takes & ECF_ANY_GAS),
+                       .users_flux = takes_flux(gate, subject),
+                       .value = NAN,
+                       .energy_offset = NAN};
+    if ((subject->has_gas || subject->has_flux) && !check.users_gas && !check.users_flux)
+        return ECF_OK;
+    const char *const gases = check.users_gas ? subject->gas_name : or_blank(gate->gases);
+    const char *const fluxes = check.users_flux ? subject->flux_name : or_blank(gate->fluxes);
+    for (const char *gas = gases; gas; gas = next_word(gas))
+        for (const char *flux = fluxes; flux; flux = next_word(flux))
+            for (const char *kind = or_blank(gate->variants); kind; kind = next_word(kind)) {
+                copy_word(check.gas_name, sizeof check.gas_name, gas);
+                copy_word(check.flux_name, sizeof check.flux_name, flux);
+                copy_word(check.variant, sizeof check.variant, kind);
+                ECF_TRY(add_check(plan, &check, error));
+            }
+    return ECF_OK;
+}
+
+ecf_status ecf_plan_create(const ecf_gate_group *const *groups, const ecf_subject *subject,
+                           ecf_plan *plan, ecf_error *error)
+{
+    *plan = (ecf_plan){.subject = subject};
+    for (; *groups; groups++)
+        for (size_t i = 0; i < (*groups)->count; i++)
+            ECF_TRY(add_gate(plan, *groups, &(*groups)->gates[i], error));
+    return plan->count > 0 ? ECF_OK : ECF_FAIL(error, ECF_INVALID, "no gate applies");
+}
+
+void ecf_plan_free(ecf_plan *plan)
+{
+    free(plan->checks);
+    *plan = (ecf_plan){0};
+}
+
+static bool matches_whole_parts(const char *pattern, const char *name)
+{
+    while (fnmatch(pattern, name, FNM_LEADING_DIR) != 0) {
+        name = strchr(name, '/');
+        if (!name++)
+            return false;
+    }
+    return true;
+}
+
+static bool matches_a_piece(const char *pattern, const char *name)
+{
+    return pattern[0] && strstr(name, pattern);
+}
+
+static bool mark(const ecf_plan *plan, bool (*matches)(const char *, const char *),
+                 const char *pattern, bool *chosen)
+{
+    bool any = false;
+    for (size_t i = 0; i < plan->count; i++)
+        if (matches(pattern, plan->checks[i].name))
+            any = chosen[i] = true;
+    return any;
+}
+
+ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t count,
+                           ecf_error *error)
+{
+    if (count == 0)
+        return ECF_OK;
+    bool *const chosen = calloc(plan->count, sizeof *chosen);
+    if (!chosen)
+        return ECF_FAIL_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        if (!mark(plan, matches_whole_parts, patterns[i], chosen) &&
+            !mark(plan, matches_a_piece, patterns[i], chosen)) {
+            free(chosen);
+            return ECF_FAIL(error, ECF_INVALID, "no check matches '%s'; --list shows their names",
+                            patterns[i]);
+        }
+    size_t kept = 0;
+    for (size_t i = 0; i < plan->count; i++)
+        if (chosen[i])
+            plan->checks[kept++] = plan->checks[i];
+    plan->not_selected += plan->count - kept;
+    plan->count = kept;
+    free(chosen);
+    return ECF_OK;
+}
+
+size_t ecf_plan_count(const ecf_plan *plan, ecf_verdict verdict)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < plan->count; i++)
+        count += plan->checks[i].done && plan->checks[i].verdict == verdict;
+    return count;
+}

@@ -1,0 +1,32 @@
+/* The checks that a table of gates makes for a subject, and running them. */
+#ifndef ECF_RUNNER_PLAN_H
+#define ECF_RUNNER_PLAN_H
+
+#include "verify/runner/subject.h"
+
+typedef struct {
+    const ecf_subject *subject;
+    ecf_check *checks; /* in the order of the table */
+    size_t count, not_selected;
+    double seconds; /* of wall time, once it has run */
+} ecf_plan;
+
+/* `groups` ends with NULL. With a user's gas or flux, plans the gates that take either. The
+ * subject must have been inspected, and outlive the plan. Free the plan whatever the status. */
+ecf_status ecf_plan_create(const ecf_gate_group *const *groups, const ecf_subject *subject,
+                           ecf_plan *plan, ecf_error *error);
+void ecf_plan_free(ecf_plan *plan);
+
+/* Keeps the checks that match any of the patterns, and refuses a pattern that matches none. A
+ * pattern is a shell pattern for whole parts of a name; failing that, any piece of a name. */
+ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t count,
+                           ecf_error *error);
+
+/* Runs `jobs` checks at a time. Calls `finished`, unless NULL, once for each, in the plan's order
+ * and never twice at once. */
+typedef void ecf_finished_fn(void *context, const ecf_check *check);
+void ecf_plan_run(ecf_plan *plan, int jobs, ecf_finished_fn *finished, void *context);
+
+size_t ecf_plan_count(const ecf_plan *plan, ecf_verdict verdict);
+
+#endif

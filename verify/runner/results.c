@@ -1,0 +1,224 @@
+#include "verify/runner/results.h"
+
+#include "io/csv.h"
+#include "io/json.h"
+#include "io/provenance.h"
+#include "verify/convergence.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool ecf_result_is(const json_t *object, const char *key, const char *text)
+{
+    return strcmp(ecf_json_get_text(object, key), text) == 0;
+}
+
+size_t ecf_results_run_end(const json_t *checks, size_t first, const char *key)
+{
+    const char *const shared = ecf_json_get_text(json_array_get(checks, first), key);
+    size_t end = first + 1;
+    while (end < json_array_size(checks) && ecf_result_is(json_array_get(checks, end), key, shared))
+        end++;
+    return end;
+}
+
+ecf_limit_text ecf_check_limit_text(const ecf_check *check)
+{
+    ecf_limit_text limit;
+    const double value = ecf_check_limit(check);
+    if (check->gate->bound == ECF_OF_ORDER)
+        snprintf(limit.text, sizeof limit.text, "%g +- %g", value, ecf_order_tolerance(value));
+    else
+        snprintf(limit.text, sizeof limit.text, "%s %g",
+                 check->gate->bound == ECF_AT_MOST ? "<=" : ">=", value);
+    return limit;
+}
+
+static void set_if_given(json_t *object, const char *key, const char *text)
+{
+    if (text && text[0])
+        ecf_json_set_text(object, key, text);
+}
+
+static void set_counts(json_t *object, const char *key, const int64_t *counts, size_t most)
+{
+    if (counts[0] == 0)
+        return;
+    json_t *const array = json_array();
+    for (size_t i = 0; i < most && counts[i]; i++)
+        json_array_append_new(array, json_integer(counts[i]));
+    json_object_set_new(object, key, array);
+}
+
+static json_t *settings_json(const ecf_check *check)
+{
+    const ecf_trial_spec *const setup = &check->setup;
+    json_t *const settings = json_object();
+    set_if_given(settings, "case", setup->flow);
+    set_if_given(settings, "gas", check->gas_name);
+    set_if_given(settings, "flux", check->flux_name);
+    set_if_given(settings, "variant", check->variant);
+    if (check->gas_name[0])
+        ecf_json_set_number(settings, "energy_offset", check->energy_offset);
+    if (!setup->flow)
+        return settings;
+
+    const struct {
+        const char *key;
+        double value;
+    } numbers[] = {{"dt", setup->dt}, {"cfl", setup->cfl}, {"end_time", setup->end_time}},
+      counts[] = {{"dims", setup->dims}, {"order", setup->order}, {"steps", (double)setup->steps}};
+    for (size_t i = 0; i < ECF_COUNT(numbers); i++) {
+        if (numbers[i].value != 0)
+            ecf_json_set_number(settings, numbers[i].key, numbers[i].value);
+        if (counts[i].value != 0)
+            ecf_json_set_integer(settings, counts[i].key, (int64_t)counts[i].value);
+    }
+    set_counts(settings, "cells", setup->cells, ECF_COUNT(setup->cells));
+    set_counts(settings, "refinements", setup->refinements, ECF_COUNT(setup->refinements));
+    ecf_json_set_text(settings, "integrator", setup->integrator == ECF_RK3 ? "rk3" : "rk4");
+    json_object_set_new(settings, "relaxation", json_boolean(setup->relaxation));
+    return settings;
+}
+
+static json_t *curve_json(const ecf_check *check)
+{
+    static const char *const abscissas[] = {"", "cells", "steps", "time"};
+    json_t *const at_floor = json_array();
+    for (size_t i = 0; i < check->points; i++)
+        json_array_append_new(at_floor, json_boolean(check->at_floor[i]));
+    return json_pack("{s:s, s:s, s:o, s:o, s:o}", "figure", check->gate->figure, "against",
+                     abscissas[check->gate->plot], "x", ecf_json_numbers(check->x, check->points),
+                     "y", ecf_json_numbers(check->y, check->points), "at_floor", at_floor);
+}
+
+static json_t *check_json(const ecf_check *check, const char *command)
+{
+    static const char *const bounds[] = {"at most", "at least", "order"};
+    const ecf_gate *const gate = check->gate;
+    json_t *const object = json_object();
+    ecf_json_set_text(object, "name", check->name);
+    ecf_json_set_text(object, "group", check->group->name);
+    ecf_json_set_text(object, "group_title", check->group->title);
+    json_object_set_new(object, "gate", json_sprintf("%s/%s", check->group->name, gate->name));
+    ecf_json_set_text(object, "quantity", gate->quantity);
+    ecf_json_set_text(object, "bound", bounds[gate->bound]);
+    ecf_json_set_number(object, "limit", ecf_check_limit(check));
+    if (gate->bound == ECF_OF_ORDER)
+        ecf_json_set_number(object, "tolerance", ecf_order_tolerance(ecf_check_limit(check)));
+    ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
+    ecf_json_set_text(object, "reason", gate->reason);
+    set_if_given(object, "known_limit", gate->known_limit);
+    if (!check->done)
+        return object;
+
+    ecf_json_set_number(object, "value", check->value);
+    ecf_json_set_text(object, "verdict", ecf_verdict_name(check->verdict));
+    ecf_json_set_text(object, "detail", check->detail);
+    char *rerun;
+    if (asprintf(&rerun, "%s --only %s", command, check->name) >= 0) {
+        ecf_json_set_text(object, "rerun", rerun);
+        free(rerun);
+    }
+    ecf_json_set_number(object, "seconds", check->seconds);
+    json_object_set_new(object, "settings", settings_json(check));
+    if (gate->plot != ECF_NO_CURVE)
+        json_object_set_new(object, "curve", curve_json(check));
+    return object;
+}
+
+static json_t *subject_json(const ecf_subject *subject)
+{
+    json_t *const object = json_object();
+    set_if_given(object, "gas", subject->gas_name);
+    set_if_given(object, "flux", subject->flux_name);
+    if (!subject->has_flux)
+        return object;
+    json_t *const claims = json_object();
+    for (const ecf_claim *claim = ecf_claims; claim->trait; claim++)
+        json_object_set_new(claims, claim->name, json_boolean(subject->traits & claim->trait));
+    json_object_set_new(object, "claims", claims);
+    return object;
+}
+
+json_t *ecf_results_json(const ecf_plan *plan, const char *command)
+{
+    json_t *const results = ecf_json_document(ECF_RESULTS_FORMAT, ECF_RESULTS_VERSION);
+    if (plan->checks[0].done) {
+        const size_t failed = ecf_plan_count(plan, ECF_FAILED);
+        ecf_json_set_text(results, "verdict", ecf_verdict_name(failed ? ECF_FAILED : ECF_PASSED));
+        ecf_json_set_integer(results, "passed", (int64_t)ecf_plan_count(plan, ECF_PASSED));
+        ecf_json_set_integer(results, "known_limits",
+                             (int64_t)ecf_plan_count(plan, ECF_KNOWN_LIMIT));
+        ecf_json_set_integer(results, "failed", (int64_t)failed);
+        ecf_json_set_integer(results, "not_selected", (int64_t)plan->not_selected);
+        ecf_json_set_number(results, "seconds", plan->seconds);
+    }
+    ecf_json_set_text(results, "command", command);
+    json_object_set_new(results, "subject", subject_json(plan->subject));
+    json_object_set_new(results, "provenance", ecf_provenance());
+    json_t *const checks = json_array();
+    for (size_t i = 0; i < plan->count; i++)
+        json_array_append_new(checks, check_json(&plan->checks[i], command));
+    const bool is_whole = json_array_size(checks) == plan->count;
+    if (json_object_set_new(results, "checks", checks) == 0 && is_whole)
+        return results;
+    json_decref(results);
+    return NULL;
+}
+
+static void write_cell(ecf_csv_writer *csv, const json_t *value)
+{
+    if (json_is_number(value) || json_is_null(value)) {
+        ecf_csv_number(csv, json_is_null(value) ? NAN : json_number_value(value));
+    } else if (json_is_string(value) || !value) {
+        ecf_csv_text(csv, value ? json_string_value(value) : "");
+    } else {
+        char *const text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
+        ecf_csv_text(csv, text ? text : "");
+        free(text);
+    }
+}
+
+static ecf_status save_csv(const json_t *results, const char *path, ecf_error *error)
+{
+    static const char *const columns[] = {"name",      "verdict",  "value",    "bound",  "limit",
+                                          "tolerance", "quantity", "settings", "commit", "dirty",
+                                          "compiler",  "flags",    "processor"};
+    const json_t *const provenance = json_object_get(results, "provenance");
+    const json_t *const checks = json_object_get(results, "checks");
+    ecf_csv_writer csv;
+    ECF_TRY(ecf_csv_begin(&csv, path, ECF_RESULTS_VERSION, columns, ECF_COUNT(columns), error));
+    for (size_t row = 0; row < json_array_size(checks); row++) {
+        for (size_t i = 0; i < ECF_COUNT(columns); i++) {
+            const json_t *const own = json_object_get(json_array_get(checks, row), columns[i]);
+            write_cell(&csv, own ? own : json_object_get(provenance, columns[i]));
+        }
+        ecf_csv_end_row(&csv);
+    }
+    return ecf_csv_commit(&csv, error);
+}
+
+static ecf_status save_derived(const json_t *results, const char *folder, ecf_error *error)
+{
+    ecf_path path;
+    ECF_TRY(ecf_path_join(&path, folder, "verify.xml", error));
+    ECF_TRY(ecf_results_save_junit(results, path.text, error));
+    ECF_TRY(ecf_path_join(&path, folder, "verify.csv", error));
+    ECF_TRY(save_csv(results, path.text, error));
+    return ecf_results_save_page(results, folder, error);
+}
+
+ecf_status ecf_results_save(const json_t *results, const char *folder, ecf_error *error)
+{
+    ecf_path path;
+    json_t *written;
+    ECF_TRY(ecf_make_folders(folder, error));
+    ECF_TRY(ecf_path_join(&path, folder, ECF_RESULTS_FILE, error));
+    ECF_TRY(ecf_json_save(path.text, results, error));
+    ECF_TRY(ecf_json_load(path.text, ECF_RESULTS_FORMAT, ECF_RESULTS_VERSION, &written, error));
+    const ecf_status status = save_derived(written, folder, error);
+    json_decref(written);
+    return status;
+}

@@ -1,0 +1,194 @@
+#include "verify/runner/subject.h"
+
+#include "cases/case.h"
+#include "verify/gates/states.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+const ecf_claim ecf_claims[] = {
+    {ECF_CONSERVES_ENTROPY, "entropy conservation"},
+    {ECF_PRESERVES_KINETIC_ENERGY, "kinetic-energy preservation"},
+    {ECF_KEEPS_PRESSURE_EQUILIBRIUM, "pressure equilibrium"},
+    {0},
+};
+
+static void release_gas(void *gas)
+{
+    ecf_gas_free(gas);
+}
+
+static void release_flux(void *flux)
+{
+    ecf_flux_free(flux);
+}
+
+ecf_status ecf_check_make_gas(ecf_check *check, const ecf_gas_spec *spec, const ecf_gas **gas,
+                              ecf_error *error)
+{
+    ecf_gas *made;
+    ECF_TRY(ecf_gas_create(spec, &made, error));
+    *gas = made;
+    return ecf_check_own(check, made, release_gas, error);
+}
+
+ecf_status ecf_check_make_cubic(ecf_check *check, const ecf_fluid *fluid, const char *eos,
+                                const ecf_gas **gas, ecf_error *error)
+{
+    ecf_gas *made;
+    ECF_TRY(ecf_cubic_gas_create(fluid, eos, 0, &made, error));
+    *gas = made;
+    return ecf_check_own(check, made, release_gas, error);
+}
+
+static ecf_status make_flux(ecf_check *check, const ecf_flux_spec *spec, const ecf_flux **flux,
+                            ecf_error *error)
+{
+    ecf_flux *made;
+    ECF_TRY(ecf_flux_create(spec, &made, error));
+    *flux = made;
+    return ecf_check_own(check, made, release_flux, error);
+}
+
+/* Cuts "FIRST+SECOND" in two and gives SECOND, or NULL if there is no such part. */
+static const char *split_word(char *word)
+{
+    char *const plus = strchr(word, '+');
+    if (plus)
+        *plus = '\0';
+    return plus ? plus + 1 : NULL;
+}
+
+ecf_status ecf_check_make_flux(ecf_check *check, const char *word, const ecf_flux **flux,
+                               ecf_error *error)
+{
+    char name[sizeof check->flux_name];
+    snprintf(name, sizeof name, "%s", word);
+    const char *const mass_flux = split_word(name);
+    return make_flux(check, &(ecf_flux_spec){.name = name, .mass_flux = mass_flux}, flux, error);
+}
+
+static ecf_status make_perfect_gas(ecf_check *check, ecf_error *error)
+{
+    ecf_fluid fluid = ecf_fluid_blank();
+    const ecf_fluid *const nitrogen = ecf_fluid_find("nitrogen");
+    snprintf(fluid.name, sizeof fluid.name, "perfect");
+    fluid.molar_mass = nitrogen->molar_mass;
+    fluid.critical_temperature = nitrogen->critical_temperature;
+    fluid.critical_pressure = nitrogen->critical_pressure;
+    fluid.critical_density = nitrogen->critical_density;
+    fluid.acentric_factor = 0;
+    memcpy(fluid.cp_over_r, (double[ECF_CP_TERMS]){3.5}, sizeof fluid.cp_over_r);
+    return ecf_check_make_cubic(check, &fluid, "ideal", &check->gas, error);
+}
+
+typedef struct {
+    ecf_gas base;
+    const ecf_gas *hidden;
+} general_gas;
+
+static void evaluate_hidden(const ecf_gas *gas, size_t n, const double *rho, const double *T,
+                            const ecf_properties *out)
+{
+    const ecf_gas *const hidden = ((const general_gas *)gas)->hidden;
+    hidden->evaluate(hidden, n, rho, T, out);
+}
+
+static ecf_status hide_closed_forms(ecf_check *check, ecf_error *error)
+{
+    general_gas *const gas = ecf_check_allocate(check, 1, sizeof *gas);
+    if (!gas)
+        return ECF_FAIL_MEMORY(error);
+    *gas = (general_gas){*check->gas, check->gas};
+    gas->base.evaluate = evaluate_hidden;
+    gas->base.cubic = NULL;
+    check->gas = &gas->base;
+    return ECF_OK;
+}
+
+/* Some fluxes need e > 0. Raises the energy's zero until e >= R Tc at the coldest and densest of
+ * the random states, where it is lowest. */
+static ecf_status make_gas_of_positive_energy(ecf_check *check, ecf_gas_spec spec, ecf_error *error)
+{
+    ECF_TRY(ecf_check_make_gas(check, &spec, &check->gas, error));
+    const ecf_gas *const gas = check->gas;
+    const ecf_state_range range = ecf_state_range_of(gas);
+    const double lack = gas->gas_constant * gas->critical_temperature -
+                        ecf_gas_point(gas, range.rho[1], range.T[0]).e;
+    if (!(lack > 0))
+        return ECF_OK;
+    spec.energy_offset += 1000 * ceil(lack / 1000);
+    return ecf_check_make_gas(check, &spec, &check->gas, error);
+}
+
+static ecf_status make_own_gas(ecf_check *check, ecf_error *error)
+{
+    static const char general[] = "general-";
+    const bool is_general = strncmp(check->gas_name, general, strlen(general)) == 0;
+    char word[sizeof check->gas_name];
+    snprintf(word, sizeof word, "%s", check->gas_name + (is_general ? strlen(general) : 0));
+    if (strcmp(word, "perfect") == 0)
+        return make_perfect_gas(check, error);
+
+    const char *const eos = split_word(word);
+    ecf_gas_spec spec = {.fluid = eos ? word : NULL, .eos = eos ? eos : word};
+    if (check->setup.flow) {
+        const ecf_case *definition;
+        ECF_TRY(ecf_case_find(check->setup.flow, &definition, error));
+        spec.energy_offset = definition->energy_offset;
+    }
+    if (check->flux && !check->setup.flow)
+        ECF_TRY(make_gas_of_positive_energy(check, spec, error));
+    else
+        ECF_TRY(ecf_check_make_gas(check, &spec, &check->gas, error));
+    return is_general ? hide_closed_forms(check, error) : ECF_OK;
+}
+
+ecf_status ecf_subject_equip(const ecf_subject *subject, ecf_check *check, ecf_error *error)
+{
+    if (check->users_flux)
+        ECF_TRY(make_flux(check, &subject->flux, &check->flux, error));
+    else if (check->flux_name[0])
+        ECF_TRY(ecf_check_make_flux(check, check->flux_name, &check->flux, error));
+
+    if (check->users_gas && check->flux && (check->flux->traits & ECF_NEEDS_POSITIVE_ENERGY))
+        ECF_TRY(make_gas_of_positive_energy(check, subject->gas, error));
+    else if (check->users_gas)
+        ECF_TRY(ecf_check_make_gas(check, &subject->gas, &check->gas, error));
+    else if (check->gas_name[0])
+        ECF_TRY(make_own_gas(check, error));
+    check->energy_offset = check->gas ? check->gas->energy_offset : NAN;
+    return ECF_OK;
+}
+
+/* Leaves nothing that a pattern or a shell would take for its own. */
+static void make_plain(char *name)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-._";
+    for (char *c = name; *c; c++)
+        if (!strchr(plain, *c))
+            *c = '-';
+}
+
+ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
+{
+    if (subject->has_gas) {
+        ecf_gas *gas;
+        ECF_TRY(ecf_gas_create(&subject->gas, &gas, error));
+        snprintf(subject->gas_name, sizeof subject->gas_name, "%.47s+%.47s", gas->fluid, gas->eos);
+        make_plain(subject->gas_name);
+        ecf_gas_free(gas);
+    }
+    if (subject->has_flux) {
+        ecf_flux *flux;
+        ECF_TRY(ecf_flux_create(&subject->flux, &flux, error));
+        snprintf(subject->flux_name, sizeof subject->flux_name, "%s", flux->name);
+        make_plain(subject->flux_name);
+        subject->traits = flux->traits;
+        subject->builtin_flux = !flux->means && !flux->whole;
+        ecf_flux_free(flux);
+    }
+    return ECF_OK;
+}
