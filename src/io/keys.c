@@ -10,6 +10,37 @@ static ecf_status check_case(const ecf_settings *settings, ecf_error *error)
     return ecf_case_find(settings->case_name, &definition, error);
 }
 
+static ecf_status check_eos(const ecf_settings *settings, ecf_error *error)
+{
+    if (ecf_key_is_path(ecf_key_find("eos"), settings->eos))
+        return ECF_OK;
+    ecf_gas *gas;
+    ECF_TRY(ecf_cubic_gas_create(ecf_fluid_at(0), settings->eos, 0, &gas, error));
+    ecf_gas_free(gas);
+    return ECF_OK;
+}
+
+/* Of the flux, or of the mass flux, which is ec's. */
+static ecf_status check_flux(const ecf_settings *settings, ecf_error *error)
+{
+    if (ecf_key_is_path(ecf_key_find("flux"), settings->flux))
+        return ECF_OK;
+    const ecf_flux_spec spec = {.name = *settings->flux ? settings->flux : "ec",
+                                .mass_flux = *settings->mass_flux ? settings->mass_flux : NULL};
+    ecf_flux *flux;
+    ECF_TRY(ecf_builtin_flux_create(&spec, &flux, error));
+    ecf_flux_free(flux);
+    return ECF_OK;
+}
+
+static ecf_status check_order(const ecf_settings *settings, ecf_error *error)
+{
+    const int order = (int)settings->order;
+    if (order < 2 || order > 8 || order % 2 != 0)
+        return ECF_FAIL(error, ECF_INVALID, "the order must be 2, 4, 6 or 8, not %d", order);
+    return ECF_OK;
+}
+
 #define AT(member) .offset = offsetof(ecf_settings, member)
 
 static const ecf_key keys[] = {
@@ -19,21 +50,21 @@ static const ecf_key keys[] = {
     {"fluid", "NAME|FILE", "A built-in fluid or a fluid file. Default: " ECF_DEFAULT_FLUID ".",
      ECF_KEYS_GAS, ECF_KEY_FLUID, AT(fluid)},
     {"eos", "NAME|PLUGIN.so", "The equation of state. Default: " ECF_DEFAULT_EOS ".", ECF_KEYS_GAS,
-     ECF_KEY_PLUGIN, AT(eos)},
+     ECF_KEY_PLUGIN, AT(eos), .check = check_eos},
     {"energy-offset", "J/kg",
      "Added to the internal energy, for the fluxes that need e > 0. Default: 0, or the case's.",
      ECF_KEYS_GAS, ECF_KEY_NUMBER, AT(energy_offset)},
 
     {"flux", "NAME|PLUGIN.so", "The two-point flux. Default: " ECF_DEFAULT_FLUX ".", ECF_KEYS_FLUX,
-     ECF_KEY_PLUGIN, AT(flux)},
+     ECF_KEY_PLUGIN, AT(flux), .check = check_flux},
     {"mass-flux", "NAME", "The mass flux of ec: arithmetic (default), log, geometric or product.",
-     ECF_KEYS_FLUX, ECF_KEY_NAME, AT(mass_flux)},
+     ECF_KEYS_FLUX, ECF_KEY_NAME, AT(mass_flux), .check = check_flux},
     {"switch-threshold", "K",
      "The jump in temperature under which ec gives way to aec2, to avoid its pole. Default: 1e-3.",
      ECF_KEYS_FLUX, ECF_KEY_POSITIVE, AT(switch_threshold)},
 
     {"order", "2|4|6|8", "The order in space. Default: the case's.", ECF_KEYS_SOLVER,
-     ECF_KEY_INTEGER, AT(order), .lowest = 2, .highest = 8},
+     ECF_KEY_INTEGER, AT(order), .lowest = INT32_MIN, .highest = INT32_MAX, .check = check_order},
     {"cells", "N|NxM|NxMxK",
      "The grid. A single N serves every direction that the case needs. Default: the case's.",
      ECF_KEYS_SOLVER, ECF_KEY_SHAPE, AT(cells), .lowest = 1, .highest = INT32_MAX},

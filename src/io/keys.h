@@ -27,7 +27,7 @@ typedef struct {
     const char *rival;       /* the key that it excludes, if any */
     bool one_invocation;     /* left out of a saved case file */
 
-    /* Optional: refuses a value that has been read into `settings`. */
+    /* Optional: refuses the value in `settings`, which holds no other key. */
     ecf_status (*check)(const ecf_settings *settings, ecf_error *error);
 } ecf_key;
 
