@@ -1,0 +1,167 @@
+#include "verify/order/command.h"
+
+#include "cli/options.h"
+#include "io/files.h"
+#include "io/json.h"
+#include "verify/order/study.h"
+
+#include <string.h>
+
+#define DEFAULT_FOLDER "reports/out"
+
+static ecf_status read_positive(const ecf_arguments *arguments, const char *name, double *value,
+                                ecf_error *error)
+{
+    ECF_TRY(ecf_option_number(arguments, name, value, error));
+    if (ecf_option_text(arguments, name) && !(*value > 0))
+        return ECF_FAIL(error, ECF_INVALID, "--%s must be positive", name);
+    return ECF_OK;
+}
+
+static ecf_status read_spec(const ecf_arguments *arguments, ecf_convergence_spec *spec,
+                            ecf_error *error)
+{
+    *spec = (ecf_convergence_spec){.floor = ECF_DEFAULT_FLOOR,
+                                   .allow_floor = ecf_option_text(arguments, "allow-floor")};
+    int64_t min_grids = ECF_DEFAULT_MIN_GRIDS;
+    ECF_TRY(read_positive(arguments, "expect", &spec->expected, error));
+    ECF_TRY(read_positive(arguments, "tolerance", &spec->tolerance, error));
+    ECF_TRY(ecf_option_number(arguments, "floor", &spec->floor, error));
+    ECF_TRY(ecf_option_integer(arguments, "min-grids", 2, ECF_TABLE_MAX_ROWS, &min_grids, error));
+    if (spec->tolerance > 0 && spec->expected == 0)
+        return ECF_FAIL(error, ECF_INVALID, "--tolerance needs --expect");
+    if (spec->floor < 0)
+        return ECF_FAIL(error, ECF_INVALID, "--floor must not be negative");
+    spec->floor = spec->floor == 0 ? -1 : spec->floor; /* the spec's way to say "none" */
+    spec->min_grids = (int)min_grids;
+    return ECF_OK;
+}
+
+static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study **study,
+                               ecf_error *error)
+{
+    ecf_convergence_spec spec;
+    ecf_option_list errors;
+    int64_t dims = 0;
+    ECF_TRY(read_spec(arguments, &spec, error));
+    ECF_TRY(ecf_option_split(arguments, "errors", &errors, error));
+    ECF_TRY(ecf_option_integer(arguments, "dims", 1, 3, &dims, error));
+    const ecf_column_choice choice = {.cells = ecf_option_text(arguments, "cells"),
+                                      .spacing = ecf_option_text(arguments, "spacing"),
+                                      .errors = errors.items,
+                                      .error_count = errors.count,
+                                      .dims = (int)dims};
+    if (choice.cells && choice.spacing)
+        return ECF_FAIL(error, ECF_INVALID, "give --cells or --spacing, not both");
+    return ecf_order_study_create(arguments->operands[0], &choice, &spec, study, error);
+}
+
+static void note_readings(const ecf_arguments *arguments, const ecf_order_study *study)
+{
+    const ecf_columns *const columns = &study->columns;
+    char note[512];
+    if (columns->inferred) {
+        snprintf(note, sizeof note, "'%s' is read as %s; if it holds %s, give --%s %zu",
+                 ecf_name_column(&study->table, columns->size_column).text,
+                 columns->counts_cells ? "cell counts" : "spacings",
+                 columns->counts_cells ? "spacings" : "cell counts",
+                 columns->counts_cells ? "spacing" : "cells", columns->size_column + 1);
+        ecf_command_note(arguments, note);
+    }
+    if (study->table.first_footer) {
+        snprintf(note, sizeof note, "the text from line %d on is not part of the table",
+                 study->table.first_footer);
+        ecf_command_note(arguments, note);
+    }
+}
+
+/* The name is "order-" and the table's own, so the figure's CSV file cannot replace the table. */
+static ecf_status plot(const ecf_arguments *arguments, const ecf_order_study *study,
+                       ecf_path *picture, ecf_error *error)
+{
+    const char *const out = ecf_option_text(arguments, "out");
+    const char *const folder = out ? out : DEFAULT_FOLDER;
+    const char *const path = strcmp(study->table.path, "-") == 0 ? "stdin" : study->table.path;
+    const char *const base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *const dot = strrchr(base, '.');
+    char name[128];
+    snprintf(name, sizeof name, "order-%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)),
+             base);
+    return ecf_order_study_plot(study, folder, name, picture, error);
+}
+
+static int report(const ecf_arguments *arguments, const ecf_order_study *study)
+{
+    ecf_error error, plot_error;
+    ecf_path picture;
+    note_readings(arguments, study);
+    const bool wanted = !ecf_option_text(arguments, "no-plot");
+    const ecf_status plotted = wanted ? plot(arguments, study, &picture, &plot_error) : ECF_OK;
+    const bool has_plot = wanted && plotted == ECF_OK;
+
+    ecf_status printed = ECF_OK;
+    if (arguments->json) {
+        json_t *const object = ecf_order_study_json(study);
+        ecf_json_set_text(object, "plot", has_plot ? picture.text : NULL);
+        printed = ecf_command_print(arguments, object, &error);
+    } else {
+        ecf_order_study_print(study);
+        if (has_plot)
+            printf("plot: %s\n", picture.text);
+    }
+    const int plot_exit = ecf_command_exit(arguments, plotted, &plot_error);
+    if (printed != ECF_OK)
+        return ecf_command_exit(arguments, printed, &error);
+    return study->deciding->result.verdict == ECF_ORDER_PASS ? plot_exit : ECF_EXIT_FAILED;
+}
+
+static int run(const ecf_arguments *arguments)
+{
+    ecf_error error;
+    ecf_order_study *study = NULL;
+    const ecf_status status = create_study(arguments, &study, &error);
+    const int exit_status =
+        status == ECF_OK ? report(arguments, study) : ecf_command_exit(arguments, status, &error);
+    ecf_order_study_free(study);
+    return exit_status;
+}
+
+static const ecf_option options[] = {
+    {"expect", "ORDER",
+     "The design order, which the finest usable pair must show. Without it, any falling error "
+     "passes."},
+    {"tolerance", "T", "On either side of that order. Default: 0.25, and 0.6 from order 8."},
+    {"floor", "E", "Errors at or under this are round-off; 0 for no floor. Default: 1e-13."},
+    {"allow-floor", NULL, "Judge the grids above the floor, where the default is to fail."},
+    {"min-grids", "N", "The fewest usable grids that can pass. Default: 3."},
+    {"cells", "COLUMN", "The column of cell counts, by its heading or its number from 1."},
+    {"spacing", "COLUMN", "The column of spacings or time steps, in place of cell counts."},
+    {"dims", "1|2|3", "The counts are totals over this many directions."},
+    {"errors", "COLUMN,...", "The columns to judge. Default: all that may hold errors."},
+    {"out", "DIR", "The folder for the plot. Default: " DEFAULT_FOLDER "."},
+    {"no-plot", NULL, "Write no file."},
+    {0},
+};
+
+int ecf_order_command(int argc, char **argv)
+{
+    static const ecf_command command = {
+        .name = "ecflux-verify order",
+        .operands = "FILE",
+        .summary = "Find the order of convergence in a table of errors from any solver.",
+        .description =
+            "FILE, or - for standard input, has a row for each grid: a cell count or a spacing, "
+            "and one or more errors. Commas, semicolons, tabs or spaces separate them.\n"
+            "It gives the order of each pair of grids, the fitted order and a plot. A stalled "
+            "error, a round-off floor, a zero, a NaN or too few grids fail.",
+        .examples = "ecflux-verify order errors.csv --expect 4\n"
+                    "ecflux-verify order study.dat --spacing dx --errors L2,Linf --json\n"
+                    "# Counts of all the cells of a 3-D grid\n"
+                    "ecflux-verify order study.dat --cells 1 --dims 3 --expect 2\n",
+        .min_operands = 1,
+        .max_operands = 1,
+        .options = options,
+        .run = run,
+    };
+    return ecf_command_main(&command, argc, argv);
+}

@@ -1,0 +1,85 @@
+#include "verify/order/heading.h"
+
+#include "io/text.h"
+
+#include <string.h>
+
+/* A heading in lower case, as words with one space before and after each. */
+typedef struct {
+    char text[256];
+} words;
+
+static words words_of(const char *heading, size_t length)
+{
+    words result = {" "};
+    char *out = result.text + 1;
+    for (size_t i = 0; i < length && i < sizeof result.text - 3; i++) {
+        if (!strchr(" \t_-.,:()[]{}$\\#\"'", heading[i]))
+            *out++ = heading[i];
+        else if (out[-1] != ' ')
+            *out++ = ' ';
+    }
+    if (out[-1] != ' ')
+        *out = ' ';
+    ecf_text_lower(result.text);
+    return result;
+}
+
+/* Whether one of the phrases "a|b c|d" is among the words or, if `alone`, is all of them. */
+static bool has(const words *heading, const char *phrases, bool alone)
+{
+    while (*phrases) {
+        const size_t length = strcspn(phrases, "|");
+        char phrase[32];
+        snprintf(phrase, sizeof phrase, " %.*s ", (int)length, phrases);
+        if (alone ? strcmp(heading->text, phrase) == 0 : strstr(heading->text, phrase) != NULL)
+            return true;
+        phrases += length + (phrases[length] == '|');
+    }
+    return false;
+}
+
+static ecf_heading grid_measure(const words *all, const words *without_unit)
+{
+    if (has(all, "dof|dofs|ndof|ndofs|unknowns|total cells|total elements|total points", false))
+        return ECF_HEADING_TOTAL;
+    if (has(all, "dt|\u0394t|delta t|time step|timestep", false))
+        return ECF_HEADING_STEP;
+    if (has(without_unit, "h|h max|hmax|h min|hmin", true) ||
+        has(all,
+            "dx|dy|dz|\u0394x|delta x|spacing|cell size|mesh size|element size|step size|"
+            "cell width|mesh width",
+            false))
+        return ECF_HEADING_SPACING;
+    if (has(without_unit, "n|nx|ny|nz|n x|1/h|grid size", true) ||
+        has(all, "cells|ncells|ncell|cell count|elements|nelem|points|npoints|nodes|intervals",
+            false))
+        return ECF_HEADING_CELLS;
+    return ECF_HEADING_UNKNOWN;
+}
+
+ecf_heading ecf_heading_read(const char *text)
+{
+    const words all = words_of(text, strlen(text));
+    const words without_unit = words_of(text, strcspn(text, "(["));
+
+    /* "order 4" and "4th order" head the errors of a scheme, and "order L2" their orders. */
+    const bool names_scheme =
+        has(&all,
+            "order 1|order 2|order 3|order 4|order 5|order 6|order 7|order 8|1st|2nd|3rd|"
+            "4th|5th|6th|7th|8th|first|second|third|fourth|fifth|sixth|eighth|high|low",
+            false);
+    if (has(&all, "order|orders|rate|rates|eoc|slope|ratio", false))
+        return names_scheme ? ECF_HEADING_ERROR : ECF_HEADING_ORDER;
+    if (strstr(all.text, "err") ||
+        has(&all, "norm|l1|l2|linf|l inf|l\u221e|h1|rms|rmse|residual", false))
+        return ECF_HEADING_ERROR;
+
+    const ecf_heading measure = grid_measure(&all, &without_unit);
+    if (measure != ECF_HEADING_UNKNOWN)
+        return measure;
+    if (has(&without_unit, "time|level|lvl|refinement|cycle|index|id|run|steps|cfl|date", true) ||
+        has(&all, "cpu|wall|walltime|runtime|run time|elapsed|seconds|iterations|memory", false))
+        return ECF_HEADING_ASIDE;
+    return ECF_HEADING_UNKNOWN;
+}

@@ -1,0 +1,26 @@
+/* What the heading of a column says that it holds. */
+#ifndef ECF_VERIFY_ORDER_HEADING_H
+#define ECF_VERIFY_ORDER_HEADING_H
+
+#include <stdbool.h>
+
+/* The first four can measure a grid, and are preferred in this order. */
+typedef enum {
+    ECF_HEADING_CELLS,   /* along one direction */
+    ECF_HEADING_SPACING, /* in space */
+    ECF_HEADING_TOTAL,   /* a count over all directions */
+    ECF_HEADING_STEP,    /* in time */
+    ECF_HEADING_ERROR,
+    ECF_HEADING_ORDER, /* an observed order, or a ratio of errors */
+    ECF_HEADING_ASIDE, /* a level, a cost or the like */
+    ECF_HEADING_UNKNOWN
+} ecf_heading;
+
+ecf_heading ecf_heading_read(const char *text);
+
+static inline bool ecf_heading_measures_grid(ecf_heading heading)
+{
+    return heading < ECF_HEADING_ERROR;
+}
+
+#endif

@@ -1,0 +1,165 @@
+/* A study of a table as text, as JSON and as a figure. */
+#include "base/error.h"
+#include "io/json.h"
+#include "reports/figure.h"
+#include "verify/order/study.h"
+
+#include <math.h>
+
+static const char *measure_of(const ecf_order_study *study)
+{
+    return study->columns.counts_cells ? "cells" : "spacing";
+}
+
+static bool is_left_out(const ecf_order_study *study, size_t column)
+{
+    return column != study->columns.size_column && !study->columns.is_error[column];
+}
+
+/* ---- Text ------------------------------------------------------------------------------------ */
+
+static void print_series(const ecf_order_study *study, const ecf_order_series *series)
+{
+    printf("\n%s\n  %12s  %12s  %6s\n", series->name.text, measure_of(study), "error", "order");
+    for (size_t i = 0; i < study->table.count; i++) {
+        const ecf_grid_error *const grid = &series->grids[i];
+        printf("  %12.8g  %12.4e", study->sizes[i], grid->error);
+        if (grid->use != ECF_GRID_USABLE)
+            printf("  %s, not fitted", ecf_grid_use_name(grid->use));
+        else if (!isnan(grid->order))
+            printf("  %6.2f", grid->order);
+        putchar('\n');
+    }
+    if (!isnan(series->result.fitted_order))
+        printf("  %26s  %6.2f\n", "fitted", series->result.fitted_order);
+    printf("  %s: %s\n", ecf_order_verdict_name(series->result.verdict), series->result.reason);
+}
+
+void ecf_order_study_print(const ecf_order_study *study)
+{
+    const ecf_table *const table = &study->table;
+    printf("grids: %s, read as %s\n", ecf_name_column(table, study->columns.size_column).text,
+           study->columns.counts_cells ? "cell counts" : "spacings");
+    size_t left_out = 0;
+    for (size_t column = 0; column < table->width; column++)
+        if (is_left_out(study, column))
+            printf("%s%s", left_out++ ? ", " : "not judged: ", ecf_name_column(table, column).text);
+    if (left_out)
+        putchar('\n');
+    for (size_t i = 0; i < study->series_count; i++)
+        print_series(study, &study->series[i]);
+    if (study->deciding->result.verdict == ECF_ORDER_PASS)
+        puts("\nPASS");
+    else
+        printf("\nFAIL: %s: %s\n", study->deciding->name.text, study->deciding->result.reason);
+}
+
+/* ---- JSON ------------------------------------------------------------------------------------ */
+
+static void set_result(json_t *object, const ecf_order_study *study, const ecf_order_series *series)
+{
+    json_t *const pairs = json_array(), *const grids = json_array();
+    for (size_t i = 0; i < study->table.count; i++) {
+        const ecf_grid_error *const grid = &series->grids[i];
+        json_array_append_new(grids, json_pack("{sf so ss}", "size", study->sizes[i], "error",
+                                               ecf_json_number(grid->error), "use",
+                                               ecf_grid_use_name(grid->use)));
+        if (i > 0)
+            json_array_append_new(pairs, json_pack("{sf sf so}", "coarse", study->sizes[i - 1],
+                                                   "fine", study->sizes[i], "order",
+                                                   ecf_json_number(grid->order)));
+    }
+    ecf_json_set_text(object, "column", series->name.text);
+    ecf_json_set_text(object, "verdict", ecf_order_verdict_name(series->result.verdict));
+    ecf_json_set_text(object, "reason", series->result.reason);
+    ecf_json_set_number(object, "order", series->result.order);
+    ecf_json_set_number(object, "fitted_order", series->result.fitted_order);
+    json_object_set_new(object, "pairs", pairs);
+    json_object_set_new(object, "grids", grids);
+}
+
+json_t *ecf_order_study_json(const ecf_order_study *study)
+{
+    json_t *const object = ecf_json_document("ecflux-order", 1);
+    set_result(object, study, study->deciding);
+    ecf_json_set_number(object, "expected", study->spec.expected > 0 ? study->spec.expected : NAN);
+    ecf_json_set_number(object, "tolerance", study->deciding->result.tolerance);
+    ecf_json_set_number(object, "floor", study->deciding->result.floor);
+    ecf_json_set_text(object, "measure", measure_of(study));
+
+    json_t *const columns = json_array(), *const left_out = json_array();
+    for (size_t i = 0; i < study->series_count; i++) {
+        json_t *const column = json_object();
+        set_result(column, study, &study->series[i]);
+        json_array_append_new(columns, column);
+    }
+    for (size_t column = 0; column < study->table.width; column++)
+        if (is_left_out(study, column))
+            json_array_append_new(left_out,
+                                  ecf_json_text(ecf_name_column(&study->table, column).text));
+    json_object_set_new(object, "columns", columns);
+    json_object_set_new(object, "not_judged", left_out);
+    return object;
+}
+
+/* ---- The figure ------------------------------------------------------------------------------ */
+
+static void draw_series(ecf_figure *figure, const ecf_order_study *study,
+                        const ecf_order_series *series)
+{
+    double errors[ECF_TABLE_MAX_ROWS];
+    for (size_t i = 0; i < study->table.count; i++)
+        errors[i] = series->grids[i].error;
+    char label[sizeof series->name.text + 64];
+    snprintf(label, sizeof label, "%s (%s)", series->name.text,
+             ecf_order_verdict_name(series->result.verdict));
+    ecf_figure_series(
+        figure,
+        &(ecf_series){.label = label, .count = study->table.count, .x = study->sizes, .y = errors});
+}
+
+/* Across the finest usable pair of the deciding column, a little below it. */
+static void draw_slope(ecf_figure *figure, const ecf_order_study *study)
+{
+    const ecf_grid_error *const grids = study->deciding->grids;
+    size_t fine = study->table.count - 1;
+    while (fine > 0 && isnan(grids[fine].order))
+        fine--;
+    if (fine == 0)
+        return;
+    const double order =
+        study->spec.expected > 0 ? study->spec.expected : study->deciding->result.order;
+    const double ratio = grids[fine].spacing / grids[fine - 1].spacing;
+    const double last = fmin(grids[fine].error, grids[fine - 1].error * pow(ratio, order)) / 3;
+    char text[64];
+    snprintf(text, sizeof text, "order %.3g", order);
+    ecf_figure_slope(figure, study->columns.counts_cells ? -order / study->columns.dims : order,
+                     study->sizes[fine - 1], study->sizes[fine], last, text);
+}
+
+ecf_status ecf_order_study_plot(const ecf_order_study *study, const char *folder, const char *name,
+                                ecf_path *picture, ecf_error *error)
+{
+    const char *const heading = ecf_table_heading(&study->table, study->columns.size_column);
+    const bool few = study->table.count <= 8;
+    ecf_figure *const figure = ecf_figure_create(name, 1);
+    ecf_figure_panel(figure,
+                     &(ecf_panel_spec){.x = {.label = *heading ? heading : measure_of(study),
+                                             .log = true,
+                                             .tick_count = few ? study->table.count : 0,
+                                             .ticks = few ? study->sizes : NULL},
+                                       .y = {.label = "Error", .log = true}});
+    bool at_floor = false;
+    for (size_t i = 0; i < study->series_count; i++) {
+        draw_series(figure, study, &study->series[i]);
+        at_floor |= study->series[i].result.at_floor > 0;
+    }
+    draw_slope(figure, study);
+    if (at_floor)
+        ecf_figure_level(figure, study->deciding->result.floor, "round-off floor");
+    const ecf_status status = ecf_figure_write(figure, folder, error);
+    if (status == ECF_OK)
+        snprintf(picture->text, sizeof picture->text, "%s/%s.svg", folder, ecf_figure_name(figure));
+    ecf_figure_free(figure);
+    return status;
+}
