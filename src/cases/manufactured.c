@@ -169,7 +169,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     flow->end_time = 1e-3;
 
     /* The order shows within a few steps, and each step is dear in 3-D. */
-    flow->convergence_time = flow->dims == 3 ? 1e-4 : 1e-3;
+    flow->convergence_time = (const double[]){1e-3, 1e-4, 2e-5}[flow->dims - 1];
     return check_states(flow, error);
 }
 

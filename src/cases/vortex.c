@@ -65,7 +65,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
     flow->origin[0] = flow->origin[1] = -radius;
     flow->t_ref = flow->end_time = 1 / given[SWIRL];
-    flow->convergence_time = flow->t_ref / 100;
+    flow->convergence_time = flow->t_ref / 250;
 
     ecf_node core;
     const ecf_status status = state(flow, (const double[3]){0}, 0, &core, error);

@@ -144,12 +144,8 @@ static void gather(pair *nodes, states *list)
 
 static void evaluate(const ecf_gas *gas, states *list)
 {
-    for (size_t i = 0; i < list->count; i += ECF_BATCH_MAX) {
-        const size_t n = list->count - i < ECF_BATCH_MAX ? list->count - i : ECF_BATCH_MAX;
-        const ecf_properties out = {list->p + i,  list->e + i,       list->s + i,
-                                    list->cv + i, list->dp_drho + i, list->dp_dT + i};
-        gas->evaluate(gas, n, list->rho + i, list->T + i, &out);
-    }
+    const ecf_properties out = {list->p, list->e, list->s, list->cv, list->dp_drho, list->dp_dT};
+    ecf_gas_evaluate(gas, list->count, list->rho, list->T, &out);
 }
 
 /* ---- Divided differences --------------------------------------------------------------------- */

@@ -41,6 +41,27 @@ ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T)
     return at;
 }
 
+void ecf_gas_evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
+                      const ecf_properties *out)
+{
+    for (size_t i = 0; i < n; i += ECF_BATCH_MAX) {
+        const ecf_properties part = {out->p + i,  out->e + i,       out->s + i,
+                                     out->cv + i, out->dp_drho + i, out->dp_dT + i};
+        gas->evaluate(gas, n - i < ECF_BATCH_MAX ? n - i : ECF_BATCH_MAX, rho + i, T + i, &part);
+    }
+}
+
+bool ecf_point_is_finite(const ecf_point *point)
+{
+    return isfinite(point->p + point->e + point->s + point->cv + point->dp_drho + point->dp_dT);
+}
+
+void ecf_point_append(const ecf_point *point, ecf_error *error)
+{
+    ecf_error_append(error, "p = %g, e = %g, s = %g, cv = %g, dp/drho = %g, dp/dT = %g", point->p,
+                     point->e, point->s, point->cv, point->dp_drho, point->dp_dT);
+}
+
 double ecf_point_sound_speed_squared(const ecf_point *point)
 {
     const double dp_dT_over_rho = point->dp_dT / point->rho;

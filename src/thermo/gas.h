@@ -43,6 +43,15 @@ typedef struct {
 /* Unchecked, unlike ecf_gas_state: the state may be unstable, or NaN. */
 ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T);
 
+/* ecf_gas's `evaluate` for any n. */
+void ecf_gas_evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
+                      const ecf_properties *out);
+
+bool ecf_point_is_finite(const ecf_point *point);
+
+/* Adds the values of the properties to a message. */
+void ecf_point_append(const ecf_point *point, ecf_error *error);
+
 /* c² = (∂p/∂ρ)_T + T (∂p/∂T)_ρ² / (ρ² cv) */
 double ecf_point_sound_speed_squared(const ecf_point *point);
 double ecf_point_sound_speed(const ecf_point *point);

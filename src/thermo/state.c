@@ -234,11 +234,11 @@ static ecf_status check_found(const search *s, ecf_error *error)
     const ecf_point *at = &s->point;
     if (s->outcome != ECF_ROOT_FOUND)
         return explain_miss(s, error);
-    if (!isfinite(at->p + at->e + at->s + at->cv + at->dp_drho + at->dp_dT))
-        return ECF_FAIL(error, ECF_INVALID,
-                        "the gas gives NaN or overflows: p = %g, e = %g, s = %g, cv = %g, dp/drho "
-                        "= %g, dp/dT = %g",
-                        at->p, at->e, at->s, at->cv, at->dp_drho, at->dp_dT);
+    if (!ecf_point_is_finite(at)) {
+        ecf_error_set(error, "the gas gives NaN or overflows: ");
+        ecf_point_append(at, error);
+        return ECF_INVALID;
+    }
     if (is_inside_spinodal(s->gas, at))
         return ECF_FAIL(error, ECF_INVALID,
                         "inside the spinodal, where one phase is unstable: dp/drho = %g m2/s2 at "
