@@ -2,7 +2,7 @@
  *
  *     ρ = ρ₀ (1 + 0.2 sin θ)        T = T₀ (1 + 0.1 sin(θ + 1))        u = 30 + 10 cos(θ + 0.3)
  *
- * In 2-D and 3-D each field's θ gains ±2πy/L_y and ±2πz/L_z, with signs of its own, so that no
+ * In 2-D and 3-D each field's θ gains ±2πy/L_y and ±2πz/L_z, with signs that vary, so that no
  * exchange of directions or components leaves the flow as it was. The sides of the box differ,
  * which makes the wavenumbers unequal and yet resolves every direction equally on N³ nodes.
  *

@@ -248,6 +248,8 @@ static ecf_status check_found(const search *s, ecf_error *error)
         return ECF_FAIL(error, ECF_INVALID,
                         "no stable solution: cv = %g J/(kg K) at %g K; is the cp fit valid there?",
                         at->cv, at->T);
+    if (!isfinite(ecf_point_sound_speed_squared(at) + value_of(at, ENTHALPY)))
+        return ECF_FAIL(error, ECF_INVALID, "the sound speed or the enthalpy overflows");
     ECF_TRY(check_met(s, s->first, error));
     return check_met(s, s->second, error);
 }
