@@ -68,47 +68,61 @@ static size_t count_given(const ecf_fluid *fluid, const fluid_key *key)
 
 /* ---- Reading --------------------------------------------------------------------------------- */
 
-/* The length of a list's first item. "17,2" stays whole, to be refused as a decimal comma, unless
- * the list has already shown that its decimal mark is a point. */
-static size_t item_length(const char *item, bool *point_seen)
+/* The length of a list's first item. A comma before a digit may be a decimal comma, so it stays in
+ * the item, to be refused, unless it follows a point or such a separator: "3.5,0,0,1e-9". */
+static size_t item_length(const char *item, bool after_bare_comma)
 {
+    bool commas_separate = after_bare_comma;
     size_t length = 0;
     for (; item[length] && !strchr(" \t;", item[length]); length++) {
-        *point_seen |= item[length] == '.';
+        commas_separate |= item[length] == '.';
         const bool digit_follows = item[length + 1] >= '0' && item[length + 1] <= '9';
-        if (item[length] == ',' && (*point_seen || !digit_follows))
+        if (item[length] == ',' && (commas_separate || !digit_follows))
             break;
     }
     return length;
 }
 
-static ecf_status parse_list(const char *text, double *values, size_t capacity, ecf_error *error)
+static ecf_status parse_items(char *text, double *values, size_t capacity, ecf_error *error)
 {
-    memset(values, 0, capacity * sizeof *values);
-    bool point_seen = false;
     for (size_t count = 0; *text; count++) {
         if (count == capacity)
             return ECF_FAIL(error, ECF_INVALID,
                             "there are more than %zu coefficients; of a NASA fit, give a1 to a5 "
                             "here and a7 as entropy_constant",
                             capacity);
-        const size_t length = item_length(text, &point_seen);
+        const size_t length = item_length(text, count > 0 && text[-1] == ',');
         if (length == 0)
             return ECF_FAIL(error, ECF_INVALID, "coefficient %zu is empty", count + 1);
-        char *const item = strndup(text, length);
-        if (!item)
-            return ECF_FAIL_MEMORY(error);
-        const ecf_status status = ecf_number_parse(item, &values[count], error);
-        free(item);
-        if (status != ECF_OK) {
+        const char separator = text[length];
+        text[length] = '\0';
+        if (ecf_number_parse(text, &values[count], error) != ECF_OK) {
             ecf_error_append(error, " (give bare numbers with spaces between them, and no unit)");
-            return status;
+            return ECF_INVALID;
         }
+        text[length] = separator;
         text += length + strspn(text + length, " \t");
         text += *text == ',' || *text == ';';
         text += strspn(text, " \t");
     }
     return ECF_OK;
+}
+
+static ecf_status parse_list(const ecf_ini_entry *entry, double *values, size_t capacity,
+                             ecf_error *error)
+{
+    if (entry->numbers_in_comment)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "the numbers after ' ;' may be a comment or more coefficients: separate "
+                        "coefficients by spaces, or start the comment with #");
+    const size_t brackets = *entry->value == '[' && ecf_text_ends_with(entry->value, "]");
+    char *const items = strndup(entry->value + brackets, strlen(entry->value) - 2 * brackets);
+    if (!items)
+        return ECF_FAIL_MEMORY(error);
+    memset(values, 0, capacity * sizeof *values);
+    const ecf_status status = parse_items(ecf_text_trim(items), values, capacity, error);
+    free(items);
+    return status;
 }
 
 static ecf_status refuse_key(const char *name, ecf_error *error)
@@ -133,7 +147,7 @@ static ecf_status set_key(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_erro
         return refuse_key(entry->key, error);
     double *const values = (double *)((char *)fluid + key->offset);
     const ecf_status status = key->count == 1 ? ecf_number_parse(entry->value, values, error)
-                                              : parse_list(entry->value, values, key->count, error);
+                                              : parse_list(entry, values, key->count, error);
     if (status != ECF_OK)
         ecf_error_prepend(error, "%s: ", key->name);
     return status;

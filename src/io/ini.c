@@ -56,6 +56,13 @@ static bool starts_comment(const char *value, const char *mark)
     return follows_number || strchr(" \t", mark[1]);
 }
 
+static bool has_numbers_in_comment(const char *value)
+{
+    const char *const comment = strstr(value, " ;");
+    return comment && strpbrk(comment, "0123456789") &&
+           !comment[strspn(comment, "0123456789+-.,eEdD; \t")];
+}
+
 static char *without_comment(char *value)
 {
     char *end = value;
@@ -154,7 +161,8 @@ static ecf_status check_version(const char *text, ecf_error *error)
 static ecf_status add_entry(parser *p, const char *section)
 {
     ecf_ini *const ini = p->ini;
-    ecf_ini_entry entry = {.key = p->key, .line = p->line};
+    ecf_ini_entry entry = {
+        .key = p->key, .line = p->line, .numbers_in_comment = has_numbers_in_comment(p->value)};
     ECF_TRY(find_section(section, &entry.section, p->error));
     ECF_TRY(clean_value(entry.key, &p->value, p->error));
     entry.value = p->value;
@@ -195,15 +203,16 @@ static ecf_status abridge(parser *p, char *line, char *shown, size_t size)
     const size_t head = strcspn(line, *line == '[' ? "]" : "=:");
     const bool is_heading = *line == '[' && line[head] && is_blank_or_comment(line + head + 1);
     const bool is_entry = *line != '[' && line[head] && head > 0;
-    if (!(is_heading || is_entry) || head + 2 > size)
+    if (!is_heading && !is_entry)
         return ECF_FAIL(p->error, ECF_INVALID, "'%.60s' is neither 'key = value' nor '[section]'",
                         line);
-    snprintf(shown, size, "%.*s", (int)head + 1, line);
+    line[head] = '\0';
     if (is_entry) {
-        line[head] = '\0';
         p->key = ecf_text_trim(line);
         p->value = line + head + 1;
     }
+    if (snprintf(shown, size, "%s%c", line, is_entry ? '=' : ']') >= (int)size)
+        return ECF_FAIL(p->error, ECF_INVALID, "'%.60s...' is too long for a name", line);
     return ECF_OK;
 }
 

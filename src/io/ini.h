@@ -23,6 +23,7 @@ typedef struct {
     ecf_ini_section section;
     const char *key, *value;
     int line;
+    bool numbers_in_comment; /* as in "1 ; 2 ; 3", which may have been meant as a list */
 } ecf_ini_entry;
 
 /* No key is repeated, and format-version has been checked and left out. */

@@ -3,6 +3,7 @@
 #include "io/json.h"
 #include "io/keys.h"
 #include "io/number.h"
+#include "io/plugin.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -46,7 +47,7 @@ void ecf_key_copy(const ecf_key *key, const ecf_settings *from, ecf_settings *to
 bool ecf_key_is_path(const ecf_key *key, const char *text)
 {
     return key->kind == ECF_KEY_PATH || (key->kind == ECF_KEY_FLUID && !ecf_fluid_named(text)) ||
-           (key->kind == ECF_KEY_PLUGIN && strpbrk(text, "/."));
+           (key->kind == ECF_KEY_PLUGIN && ecf_names_plugin(text));
 }
 
 /* Copies the word of "a|b|c" at `index`: false past the last. */

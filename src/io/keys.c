@@ -1,6 +1,7 @@
 #include "io/keys.h"
 
 #include "flux/flux.h"
+#include "io/plugin.h"
 
 #include <string.h>
 
@@ -12,7 +13,7 @@ static ecf_status check_case(const ecf_settings *settings, ecf_error *error)
 
 static ecf_status check_eos(const ecf_settings *settings, ecf_error *error)
 {
-    if (ecf_key_is_path(ecf_key_find("eos"), settings->eos))
+    if (ecf_names_plugin(settings->eos))
         return ECF_OK;
     ecf_gas *gas;
     ECF_TRY(ecf_cubic_gas_create(ecf_fluid_at(0), settings->eos, 0, &gas, error));
@@ -23,7 +24,7 @@ static ecf_status check_eos(const ecf_settings *settings, ecf_error *error)
 /* Of the flux, or of the mass flux, which is ec's. */
 static ecf_status check_flux(const ecf_settings *settings, ecf_error *error)
 {
-    if (ecf_key_is_path(ecf_key_find("flux"), settings->flux))
+    if (ecf_names_plugin(settings->flux))
         return ECF_OK;
     const ecf_flux_spec spec = {.name = *settings->flux ? settings->flux : "ec",
                                 .mass_flux = *settings->mass_flux ? settings->mass_flux : NULL};

@@ -49,6 +49,8 @@ static bool read_with(const char *text, char mark, double *value)
     if (strchr(plain, other))
         return false;
     char *const position = strchr(plain, mark);
+    if (position && mark == ',' && !position[1])
+        return false; /* "10," is a number and a separator */
     if (position)
         *position = '.';
     return ecf_number_scan(plain, value);

@@ -70,20 +70,32 @@ size_t ecf_row_numbers(const ecf_row *row, size_t *first)
 
 /* ---- The separator --------------------------------------------------------------------------- */
 
-/* Twice the numbers that it yields, and one more if their rows are equally long. */
-static size_t split_all(ecf_rows *rows, char separator)
+/* A wrong separator leaves cells such as "1 0", which start as numbers do and are none. */
+static long count_fragments(const ecf_row *row)
 {
-    size_t total = 0, width = 0;
+    long fragments = 0;
+    for (size_t column = 0; column < row->count && column < ECF_TABLE_MAX_COLUMNS; column++)
+        fragments += strchr("0123456789", *row->cells[column]) &&
+                     ecf_cell_read(row->cells[column]).kind == ECF_CELL_TEXT;
+    return fragments;
+}
+
+/* Scores two for each number beyond the fragments, and one if the rows are equally long. */
+static long split_all(ecf_rows *rows, char separator)
+{
+    long total = 0;
+    size_t width = 0;
     bool even = true;
     for (ecf_row *row = rows->rows; row < rows->rows + rows->count; row++) {
         ecf_row_split(row, separator);
         const size_t numbers = row->comment ? 0 : ecf_row_numbers(row, NULL);
+        const long gain = (long)numbers - (numbers ? count_fragments(row) : 0);
         const bool is_prose = separator == ' ' && 2 * numbers < row->count;
-        if (numbers < 2 || is_prose)
+        if (gain <= 0 || is_prose)
             continue;
         even &= width == 0 || width == row->count;
         width = row->count;
-        total += numbers;
+        total += gain;
     }
     rows->separator = separator;
     return 2 * total + even;
@@ -93,9 +105,10 @@ static size_t split_all(ecf_rows *rows, char separator)
 static void split_at_best(ecf_rows *rows)
 {
     static const char separators[] = {';', '\t', '|', ',', ' '};
-    size_t best = 0, best_score = 0;
+    size_t best = 0;
+    long best_score = 0;
     for (size_t i = 0; i < ECF_COUNT(separators); i++) {
-        const size_t score = split_all(rows, separators[i]);
+        const long score = split_all(rows, separators[i]);
         if (score > best_score) {
             best = i;
             best_score = score;

@@ -63,16 +63,19 @@ static bool names_a_grid(const ecf_row *row)
     return false;
 }
 
-/* The index of the first row of data, or the count of rows. */
+/* The index of the first row of data, or the count of rows. Rows that lack their errors may stand
+ * above the first clear one. */
 static size_t find_start(const ecf_rows *rows, size_t lead)
 {
     size_t start = 0;
     while (start < rows->count && !is_clearly_data(&rows->rows[start], lead))
         start++;
+    const size_t width = start < rows->count ? rows->rows[start].count : ECF_TABLE_MAX_COLUMNS;
     for (size_t above = start; above-- > 0;) {
-        if (is_data(&rows->rows[above], lead))
+        const ecf_row *const row = &rows->rows[above];
+        if (is_data(row, lead) && row->count <= width)
             start = above;
-        else if (!rows->rows[above].comment)
+        else if (!row->comment)
             break;
     }
     return start;
@@ -246,7 +249,8 @@ ecf_status ecf_table_read(const char *path, ecf_table *table, ecf_error *error)
     const size_t lead = leading_column(table->source);
     const size_t start = find_start(table->source, lead);
     ECF_TRY(collect_data(table, start, lead, error));
-    if (table->count == 0 || table->width < 2)
+    find_header(table, start);
+    if (table->count == 0 || (table->width < 2 && !table->header))
         return ECF_FAIL(error, ECF_INVALID,
                         "%s has no row with a cell count or spacing and an error, as bare numbers "
                         "separated by commas, semicolons, tabs or spaces",
@@ -254,7 +258,6 @@ ecf_status ecf_table_read(const char *path, ecf_table *table, ecf_error *error)
     if (lead > 0 && names_a_grid(table->data[0]))
         return ECF_TABLE_FAIL(table, table->data[0], error,
                               "the grids run along this row: give each grid a row of its own");
-    find_header(table, start);
     ECF_TRY(check_widths(table, error));
     find_decimal_marks(table);
     return check_bare_commas(table, error);
