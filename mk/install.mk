@@ -1,0 +1,57 @@
+# Installing, and the release tarball. The folders may have spaces, so they are never make targets.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+LDCONFIG ?= ldconfig
+OBJCOPY ?= objcopy
+
+VERSION := $(shell sed -n 's/^.define ECF_VERSION "\(.*\)"/\1/p' src/include/ecflux.h)
+SONAME := libecflux.so.$(firstword $(subst ., ,$(VERSION)))
+PUBLIC_HEADERS := $(wildcard src/include/*.h)
+PUBLIC_PACKAGES := gsl jansson inih
+PUBLIC_LIBS := -fopenmp $(filter -lmvec,$(LIBS)) -ldl -lm
+MAN_PAGES := $(PROGRAMS:%=%.1)
+
+# Both installed libraries are this one object: the public functions and what they call, with every
+# other symbol made local. So neither needs HDF5 or MPI, and no private name can clash with a user's.
+$(BUILD)/public.o: $(BUILD)/libecflux.a $(PUBLIC_HEADERS)
+	$(call quiet,LINK)$(CC) -r -nostdlib -o $@ $< \
+	    $$(sed -n 's/^ECF_API .*[ *]\(ecf_[a-z0-9_]*\)(.*/-Wl,-u,\1/p' $(PUBLIC_HEADERS)) && \
+	    $(OBJCOPY) --localize-hidden $@
+
+$(BUILD)/libecflux-public.a: $(BUILD)/public.o
+	$(call quiet,AR)rm -f $@ && $(AR) rcs $@ $<
+
+$(BUILD)/libecflux.so.$(VERSION): $(BUILD)/public.o
+	$(call quiet,LINK)$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined -o $@ $< \
+	    $$($(PKG_CONFIG) --libs $(PUBLIC_PACKAGES)) $(PUBLIC_LIBS)
+
+$(MAN_PAGES): %.1: % mk/man.sh mk/man.awk
+	$(call quiet,MAN)sh mk/man.sh $< > $@
+
+install_script = $(foreach name,BUILD VERSION SONAME PUBLIC_PACKAGES PUBLIC_LIBS LDCONFIG DESTDIR \
+                     PREFIX BINDIR LIBDIR INCLUDEDIR DATADIR,$(name)=$(call shell_quote,$($(name)))) \
+                 sh mk/install.sh
+
+## install: install the programs, libraries, headers, man pages and cases (PREFIX, DESTDIR)
+## uninstall: remove them, given the same PREFIX and DESTDIR
+## dist: pack the source as build/ecflux-VERSION.tar.gz
+## test-install: install from the tarball and use the result (CLONE=1: from a clone too)
+.PHONY: install uninstall dist test-install
+install: $(PROGRAMS) $(MAN_PAGES) $(BUILD)/libecflux-public.a $(BUILD)/libecflux.so.$(VERSION)
+	@$(install_script) install $(notdir $(PROGRAMS))
+
+uninstall:
+	@$(install_script) uninstall $(notdir $(PROGRAMS))
+
+dist:
+	@mkdir -p $(BUILD)
+	@sh mk/dist.sh ecflux-$(VERSION) $(BUILD)
+
+# GATES=PATTERN narrows the run of the installed ecflux-verify.
+test-install: dist | need-build need-verify need-test-install
+	@CLONE=$(CLONE) GATES=$(call shell_quote,$(GATES)) \
+	    sh verify/install.sh $(BUILD)/ecflux-$(VERSION).tar.gz
