@@ -30,7 +30,7 @@ static const ecf_member progress_members[] = {
     ECF_NAMED_MEMBER("initial_mean_T", ecf_progress, baseline.mean_T),
     ECF_NAMED_MEMBER("initial_mean_p", ecf_progress, baseline.mean_p),
 };
-ECF_DEFINE_LAYOUT(static const ecf_layout progress_layout, ecf_progress, progress_members);
+ECF_DEFINE_LAYOUT(static const ecf_record_layout progress_layout, ecf_progress, progress_members);
 
 /* The stored variables that a solver has: momentum only along its directions. */
 static size_t list_variables(const ecf_solver *solver, ecf_grid_dataset list[ECF_STORED_COUNT])

@@ -30,8 +30,8 @@ void ecf_checksum_text(ecf_checksum *checksum, const char *text)
     while (*text++ != '\0');
 }
 
-void ecf_checksum_records(ecf_checksum *checksum, const ecf_layout *layout, const void *records,
-                          size_t count)
+void ecf_checksum_records(ecf_checksum *checksum, const ecf_record_layout *layout,
+                          const void *records, size_t count)
 {
     ecf_checksum_integer(checksum, (int64_t)count);
     for (size_t i = 0; i < count; ++i) {

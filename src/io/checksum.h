@@ -15,8 +15,8 @@ typedef struct {
 void ecf_checksum_numbers(ecf_checksum *checksum, const double *values, size_t count);
 void ecf_checksum_integer(ecf_checksum *checksum, int64_t value);
 void ecf_checksum_text(ecf_checksum *checksum, const char *text);
-void ecf_checksum_records(ecf_checksum *checksum, const ecf_layout *layout, const void *records,
-                          size_t count);
+void ecf_checksum_records(ecf_checksum *checksum, const ecf_record_layout *layout,
+                          const void *records, size_t count);
 
 /* The values of `box` within the field numbered `field` on all the nodes of `whole`. */
 void ecf_checksum_box(ecf_checksum *checksum, int field, const ecf_box *whole, const ecf_box *box,

@@ -288,7 +288,7 @@ char *ecf_h5_get_text(ecf_h5 *file, const char *name)
     return get_dataset(file, name, H5I_INVALID_HID, &count);
 }
 
-static hid_t record_type(ecf_h5 *file, const ecf_layout *layout)
+static hid_t record_type(ecf_h5 *file, const ecf_record_layout *layout)
 {
     const hid_t type = ecf_h5_check(file, H5Tcreate(H5T_COMPOUND, layout->size));
     for (size_t i = 0; i < layout->member_count; ++i) {
@@ -299,13 +299,14 @@ static hid_t record_type(ecf_h5 *file, const ecf_layout *layout)
     return type;
 }
 
-void ecf_h5_put_records(ecf_h5 *file, const char *name, const ecf_layout *layout,
+void ecf_h5_put_records(ecf_h5 *file, const char *name, const ecf_record_layout *layout,
                         const void *records, size_t count)
 {
     put_dataset(file, name, record_type(file, layout), &(hsize_t){count}, records);
 }
 
-void *ecf_h5_get_records(ecf_h5 *file, const char *name, const ecf_layout *layout, size_t *count)
+void *ecf_h5_get_records(ecf_h5 *file, const char *name, const ecf_record_layout *layout,
+                         size_t *count)
 {
     const hid_t type = record_type(file, layout);
     void *const records = get_dataset(file, name, type, count);

@@ -50,10 +50,11 @@ ecf_status ecf_h5_check_version(ecf_h5 *file, int known, ecf_error *error);
 
 /* Small datasets. Free what the readers return, which is NULL after a failure. */
 void ecf_h5_put_text(ecf_h5 *file, const char *name, const char *text);
-void ecf_h5_put_records(ecf_h5 *file, const char *name, const ecf_layout *layout,
+void ecf_h5_put_records(ecf_h5 *file, const char *name, const ecf_record_layout *layout,
                         const void *records, size_t count);
 char *ecf_h5_get_text(ecf_h5 *file, const char *name);
-void *ecf_h5_get_records(ecf_h5 *file, const char *name, const ecf_layout *layout, size_t *count);
+void *ecf_h5_get_records(ecf_h5 *file, const char *name, const ecf_record_layout *layout,
+                         size_t *count);
 
 /* A dataset on the grid has the axes [z][y][x], less those past `dims`, and one more for the
  * components of a vector. */

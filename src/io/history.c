@@ -24,7 +24,7 @@ static const ecf_member columns[] = {
     ECF_MEMBER(ecf_sample, pressure_rms),
     ECF_MEMBER(ecf_sample, switched_share),
 };
-ECF_DEFINE_LAYOUT(const ecf_layout ecf_sample_layout, ecf_sample, columns);
+ECF_DEFINE_LAYOUT(const ecf_record_layout ecf_sample_layout, ecf_sample, columns);
 
 ecf_status ecf_history_add(ecf_history *history, const ecf_sample *sample, ecf_error *error)
 {

@@ -15,7 +15,7 @@ typedef struct {
     double switched_share;
 } ecf_sample;
 
-extern const ecf_layout ecf_sample_layout;
+extern const ecf_record_layout ecf_sample_layout;
 
 typedef struct {
     ecf_sample *samples;

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const ecf_member *members;
     size_t member_count, size;
-} ecf_layout;
+} ecf_record_layout;
 
 /* clang-format off */
 #define ECF_NAMED_MEMBER(name, type, member)                                                       \

@@ -19,17 +19,17 @@ static const char *const free_keys[] = {
 };
 
 /* Two dense, supercritical states, at which every gas is stable. What fails stays zero. */
-static ecf_fingerprint fingerprint_of(const ecf_setup *setup)
+static ecf_fingerprint fingerprint_of(const ecf_gas *gas, const ecf_flux *flux)
 {
-    const double rho = setup->gas->critical_density, T = setup->gas->critical_temperature;
+    const double rho = gas->critical_density, T = gas->critical_temperature;
     const ecf_node left = {0.5 * rho, {30, 0, 0}, 1.5 * T}, right = {0.9 * rho, {20, 0, 0}, 9 * T};
-    const ecf_point a = ecf_gas_point(setup->gas, left.rho, left.T);
-    const ecf_point b = ecf_gas_point(setup->gas, right.rho, right.T);
-    ecf_pair_flux flux;
-    if (ecf_flux_evaluate(setup->flux, setup->gas, &left, &right, &flux, NULL) != ECF_OK)
-        flux = (ecf_pair_flux){0};
+    const ecf_point a = ecf_gas_point(gas, left.rho, left.T);
+    const ecf_point b = ecf_gas_point(gas, right.rho, right.T);
+    ecf_pair_flux pair;
+    if (ecf_flux_evaluate(flux, gas, &left, &right, &pair, NULL) != ECF_OK)
+        pair = (ecf_pair_flux){0};
     return (ecf_fingerprint){.gas = {a.p, a.e, a.s, a.cv, b.p, b.e, b.s, b.cv},
-                             .flux = {flux.mass, flux.momentum[0], flux.energy}};
+                             .flux = {pair.mass, pair.momentum[0], pair.energy}};
 }
 
 void ecf_restart_identify(const ecf_setup *setup, const ecf_solver *solver,
@@ -37,7 +37,7 @@ void ecf_restart_identify(const ecf_setup *setup, const ecf_solver *solver,
 {
     snprintf(header->build, sizeof header->build, "ecflux %s (%.12s) on %s", ecf_version(),
              ecf_build.commit, ecf_solver_isa(solver));
-    header->fingerprint = fingerprint_of(setup);
+    header->fingerprint = fingerprint_of(setup->gas, setup->flux);
 }
 
 static bool alike(const double *a, const double *b, size_t count)
@@ -48,21 +48,42 @@ static bool alike(const double *a, const double *b, size_t count)
     return true;
 }
 
+static ecf_status take_fingerprint(const ecf_settings *settings, ecf_fingerprint *fingerprint,
+                                   ecf_error *error)
+{
+    ecf_gas *gas = NULL;
+    ecf_flux *flux = NULL;
+    ecf_status status = ecf_settings_create_gas(settings, &gas, error);
+    if (status == ECF_OK)
+        status = ecf_settings_create_flux(settings, &flux, error);
+    if (status == ECF_OK)
+        *fingerprint = fingerprint_of(gas, flux);
+    ecf_flux_free(flux);
+    ecf_gas_free(gas);
+    return status;
+}
+
+static const char *fluid_of(const ecf_settings *settings)
+{
+    return *settings->fluid ? settings->fluid_data.name : "its own";
+}
+
 static ecf_status check_fingerprint(const ecf_checkpoint *checkpoint, const ecf_settings *saved,
-                                    const ecf_setup *setup, ecf_error *error)
+                                    const ecf_settings *merged, ecf_error *error)
 {
     const ecf_fingerprint *const then = &checkpoint->header.fingerprint;
-    const ecf_fingerprint now = fingerprint_of(setup);
+    ecf_fingerprint now;
+    ECF_TRY(take_fingerprint(merged, &now, error));
     if (!alike(then->gas, now.gas, ECF_COUNT(now.gas)))
         return ECF_FAIL(error, ECF_INVALID,
                         "'%s' does not match: its gas (fluid = %s, eos = %s) has other properties "
                         "than this one (fluid = %s, eos = %s)",
-                        checkpoint->file.path, *saved->fluid ? saved->fluid : "the plug-in's",
-                        saved->eos, setup->gas->fluid, setup->settings.eos);
+                        checkpoint->file.path, fluid_of(saved), saved->eos, fluid_of(merged),
+                        merged->eos);
     if (!alike(then->flux, now.flux, ECF_COUNT(now.flux)))
         return ECF_FAIL(error, ECF_INVALID,
                         "'%s' does not match: its flux (%s) gives other values than this one (%s)",
-                        checkpoint->file.path, saved->flux, setup->settings.flux);
+                        checkpoint->file.path, saved->flux, merged->flux);
     return ECF_OK;
 }
 
@@ -134,8 +155,8 @@ static ecf_status merge_and_check(const ecf_checkpoint *checkpoint, const ecf_se
         cells->count[cells->dims] = cells->count[0];
     ECF_TRY(check_keys(path, saved, &merged, error));
 
+    ECF_TRY(check_fingerprint(checkpoint, saved, &merged, error));
     ECF_TRY(ecf_setup_create(&merged, setup, error));
-    ECF_TRY(check_fingerprint(checkpoint, saved, *setup, error));
     return check_end(checkpoint, &(*setup)->advance, error);
 }
 

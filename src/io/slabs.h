@@ -2,7 +2,7 @@
 #ifndef ECF_IO_SLABS_H
 #define ECF_IO_SLABS_H
 
-#include "solver/team.h"
+#include "solver/tiles.h"
 
 typedef struct {
     ecf_box box;
@@ -15,10 +15,5 @@ ecf_slabs ecf_slabs_of(const ecf_box *box);
 
 /* Slabs are numbered in the order of their nodes, x fastest. */
 ecf_box ecf_slab_at(const ecf_slabs *slabs, int64_t index);
-
-static inline int64_t ecf_box_nodes(const ecf_box *box)
-{
-    return box->count[0] * box->count[1] * box->count[2];
-}
 
 #endif

@@ -15,7 +15,7 @@ static const ecf_grid_dataset datasets[] = {
 
 static const ecf_member instant_members[] = {ECF_MEMBER(ecf_instant, step),
                                              ECF_MEMBER(ecf_instant, time)};
-ECF_DEFINE_LAYOUT(const ecf_layout ecf_instant_layout, ecf_instant, instant_members);
+ECF_DEFINE_LAYOUT(const ecf_record_layout ecf_instant_layout, ecf_instant, instant_members);
 
 ecf_status ecf_series_add(ecf_series *series, ecf_instant instant, ecf_error *error)
 {
@@ -72,10 +72,12 @@ ecf_status ecf_snapshot_write(const char *path, const char *settings, ecf_solver
 /* ---- XDMF, which lists directions as z, y, x. Every grid is given as three-dimensional. -------
  */
 
+#define DOUBLES "NumberType=\"Float\" Precision=\"8\""
+
 static void print_triple(FILE *stream, const double values[3])
 {
     fprintf(stream,
-            "        <DataItem Format=\"XML\" Precision=\"8\" Dimensions=\"3\">%s %s %s"
+            "        <DataItem Format=\"XML\" " DOUBLES " Dimensions=\"3\">%s %s %s"
             "</DataItem>\n",
             ecf_number_format(values[2]).text, ecf_number_format(values[1]).text,
             ecf_number_format(values[0]).text);
@@ -112,7 +114,7 @@ static void print_snapshot(FILE *stream, const ecf_grid *grid, double time, cons
         const bool vector = datasets[i].components > 1;
         fprintf(stream,
                 "      <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Node\">\n"
-                "        <DataItem Format=\"HDF\" Precision=\"8\" Dimensions=\"%s%s\">%s:/%s"
+                "        <DataItem Format=\"HDF\" " DOUBLES " Dimensions=\"%s%s\">%s:/%s"
                 "</DataItem>\n"
                 "      </Attribute>\n",
                 datasets[i].name, vector ? "Vector" : "Scalar", shape, vector ? " 3" : "", file,

@@ -13,7 +13,7 @@ typedef struct {
     double time;
 } ecf_instant;
 
-extern const ecf_layout ecf_instant_layout;
+extern const ecf_record_layout ecf_instant_layout;
 
 typedef struct {
     ecf_instant *instants;

@@ -1,0 +1,155 @@
+"""Checks ecflux's HDF5 files against h5py. Usage: fields.py ECFLUX CHECK, in an empty folder."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Callable
+from xml.etree import ElementTree
+
+import h5py
+import numpy as np
+
+Fields = dict[str, object]
+R = 8.31446261815324 / 0.02801348  # nitrogen, J/(kg K)
+
+# A state with no symmetry on 7 x 6 x 5 nodes, indexed [z, y, x]. Its numbers are whole, so every
+# type holds them exactly.
+Z, Y, X = np.indices((5, 6, 7), dtype=float)
+RHO, T = 20 + X + 8 * Y + 50 * Z, 300 + 2 * X - Y + 3 * Z
+U, V, W = X - Y, Y + 2 * Z, 3 * X - Z
+VELOCITY = np.stack([U, V, W], axis=-1)
+PLAIN: Fields = {"rho": RHO, "velocity": VELOCITY, "T": T}
+
+
+def ecflux(words: str) -> subprocess.CompletedProcess[str]:
+    command = [sys.argv[1], "run", "--eos", "ideal", "--order", "2", *words.split()]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def succeed(words: str) -> None:
+    run = ecflux(words)
+    assert run.returncode == 0, run.stderr
+
+
+def write(fields: Fields) -> None:
+    """A name that starts with @ is an attribute, and None leaves the name out."""
+    with h5py.File("user.h5", "w") as file:
+        for name, values in fields.items():
+            if name.startswith("@"):
+                file.attrs[name[1:]] = values
+            elif values is not None:
+                packed = "gzip" if np.ndim(values) == 4 else None
+                file.create_dataset(name, data=values, compression=packed)
+
+
+def assert_close(found: np.ndarray, expected: np.ndarray) -> None:
+    """T passes through the energy and back, which costs a few roundings."""
+    assert found.shape == expected.shape, (found.shape, expected.shape)
+    np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-12)
+
+
+def assert_read_as(fields: Fields, rho: np.ndarray, velocity: np.ndarray, t: np.ndarray) -> None:
+    write(fields)
+    succeed("--initial user.h5 --steps 1 --snapshot-every 5 --out out --overwrite")
+    with h5py.File("out/fields/step-000000000.h5") as file:
+        assert_close(file["rho"][:], rho)
+        assert_close(file["velocity"][:], velocity)
+        assert_close(file["T"][:], t)
+        assert_close(file["p"][:], rho * R * t)
+
+
+def forms() -> None:
+    """The ways in which people write the same state."""
+    for fields in [
+        {"rho": RHO, "velocity": np.array([U, V, W]), "p": RHO * R * T},
+        {"Density": RHO.astype("f4"), "U": U.astype("i2"), "V": V.astype(">f8"), "W": W,
+         "Temperature": T.astype("f2"), "t": 0.0},
+        {"rho": RHO.T, "velocity": VELOCITY.T, "T": T.T, "@axes": "xyz"},
+        {"@axes": np.bytes_("yxz"), **{name: values.transpose(1, 2, 0) for name, values in
+                                       {"rho": RHO, "u": U, "v": V, "w": W, "T": T}.items()}},
+    ]:
+        assert_read_as(fields, RHO, VELOCITY, T)
+    assert_read_as({"rho": 5, "velocity": VELOCITY, "T": 300.0}, 0 * X + 5, VELOCITY, 0 * X + 300)
+    assert_read_as({**PLAIN, "velocity": 0}, RHO, 0 * VELOCITY, T)
+
+    plane = (RHO[0], VELOCITY[0] * [1, 1, 0], T[0])
+    assert_read_as({"rho": RHO[0], "velocity": VELOCITY[0, ..., :2], "T": T[0]}, *plane)
+    assert_read_as({"rho": RHO[:1], "u": U[:1], "v": V[:1], "T": T[:1]}, *plane)
+    line = (RHO[0, 0], VELOCITY[0, 0] * [1, 0, 0], T[0, 0])
+    assert_read_as({"rho": RHO[0, 0], "velocity": U[0, 0], "T": T[0, 0]}, *line)
+
+    z, y, x = np.indices((23, 29, 31))  # several slabs
+    rho, velocity = 9.0 + x + 0.5 * y + 0.25 * z, np.stack([y, z, x], axis=-1) * 1.0
+    fields = {"rho": rho.T, "velocity": velocity.T, "T": 300 + rho.T, "@axes": "xyz",
+              "@length": [1, 2, 4], "@origin": [-1, 0, 0.5]}
+    assert_read_as(fields, rho, velocity, 300 + rho)
+    with h5py.File("out/fields/step-000000000.h5") as file:
+        assert list(file.attrs["length"]) == [1, 2, 4]
+        assert list(file.attrs["origin"]) == [-1, 0, 0.5]
+
+
+def refusals() -> None:
+    """A file that could be misread is refused, with what is wrong and where."""
+    bad_node = (X == 3) & (Y == 2) & (Z == 1)
+    cases: list[tuple[Fields, str, str]] = [
+        ({"rho": None, "rh0": RHO}, "", "no dataset 'rho' at its top level, which holds 'T' 'rh0'"),
+        ({"T": None, "t": T}, "", "no dataset 'T' or 'p'"),
+        ({"velocity": None}, "", "no dataset 'velocity' or 'u'"),
+        ({"velocity": None, "u": U, "v": V}, "", "no dataset 'w'"),
+        ({"u": U}, "", "both 'velocity' and separate components"),
+        ({"density": RHO}, "", "more than one name"),
+        ({"T": T.T}, "", "'T' in 'user.h5' has the shape (7, 6, 5), but the grid has (5, 6, 7)"),
+        ({"velocity": U}, "", "one more axis"),
+        ({"rho": RHO + 0j}, "", "not an array of real numbers"),
+        ({"rho": 1, "velocity": 0, "T": 300}, "", "have 0 axes"),
+        ({"T": np.where(bad_node, np.nan, T)}, "", "at [1, 2, 3]: 'T' is NaN"),
+        ({"rho": np.where(bad_node, -1, RHO)}, "", "at [1, 2, 3]: "),
+        ({"rho": RHO[0], "velocity": VELOCITY[0], "T": T[0]}, "", "velocity along z"),
+        ({}, "--cells 5x6x7", "has 7x6x5 cells, not 5x6x7"),
+        ({}, "density-wave", "density-wave"),
+        ({"@axes": "xxy"}, "", "attribute 'axes'"),
+        ({"@length": [1, 2]}, "", "'length' must have 3 values"),
+        ({"@length": [1, 0, 1]}, "", "finite and positive"),
+        ({"@format": "ecflux-snapshot", "@format_version": 2}, "", "format version 2, newer"),
+    ]
+    for changes, options, message in cases:
+        write({**PLAIN, **changes})
+        run = ecflux(f"--initial user.h5 --steps 1 {options}")
+        assert run.returncode == 2 and message in run.stderr, (message, run.stderr)
+
+
+def series() -> None:
+    """The index names each snapshot and its time, and h5py finds the case's own fields there."""
+    succeed("taylor-green --cells 8x9x10 --dt 1e-4 --steps 5 --snapshot-every 2 --out out")
+    grids = ElementTree.parse("out/fields.xdmf").findall("Domain/Grid/Grid")
+    assert len(grids) == 4
+    for grid, step in zip(grids, [0, 2, 4, 5]):
+        for item in grid.findall("Attribute/DataItem"):
+            path, dataset = str(item.text).split(":")
+            with h5py.File(Path("out") / path) as file:
+                assert " ".join(map(str, file[dataset].shape)) == item.attrib["Dimensions"]
+                assert file.attrs["step"] == step and abs(file.attrs["time"] - step * 1e-4) < 1e-18
+                assert file.attrs["time"] == float(grid.findall("Time")[0].attrib["Value"])
+
+    with h5py.File("out/fields/step-000000000.h5") as file:
+        assert set(file) == {"rho", "velocity", "p", "T", "s", "settings"}
+        x, y, z = (2 * np.pi * (np.arange(n) / n + start / length) for n, start, length in
+                   zip(file.attrs["cells"], file.attrs["origin"], file.attrs["length"]))
+        shape = np.einsum("k,j,i->kji", np.cos(z), np.cos(y), np.sin(x))
+        u = file["velocity"][..., 0]
+        assert_close(u / np.abs(u).max(), shape / np.abs(shape).max())
+
+
+def manual() -> None:
+    """The example of docs/output-files.md, as it stands there."""
+    page = (Path(__file__).parents[2] / "docs/output-files.md").read_text(encoding="utf-8")
+    subprocess.run([sys.executable, "-c", re.findall("```python\n(.*?)```", page, re.S)[-1]],
+                   check=True)
+    subprocess.run([sys.argv[1], "run", "--initial", "start.h5", "--steps", "20"], check=True)
+
+
+CHECKS: dict[str, Callable[[], None]] = {f.__name__: f for f in (forms, refusals, series, manual)}
+
+if __name__ == "__main__":
+    CHECKS[sys.argv[2]]()
