@@ -1,10 +1,12 @@
 /* ecflux-verify: the gates, and the commands that study convergence and compare fluxes. */
 #include "verify/gates/groups.h"
+#include "verify/order/command.h"
 #include "verify/runner/command.h"
 
 #include <errno.h>
 
 static const ecf_subcommand subcommands[] = {
+    {"order", "Find the order of convergence in a table from any solver.", ecf_order_command},
     {0},
 };
 

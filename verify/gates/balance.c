@@ -269,8 +269,9 @@ static const ecf_gate gates[] = {
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .claims = ECF_CONSERVES_ENTROPY,
         .except = "ec",
-        .limit = 1e-13,
-        .reason = "Round-off at the worst node, where errors do not average out.",
+        .limit = 1e-12,
+        .reason =
+            "Round-off at the worst node; quotients of jumps in a general gas cost two digits.",
     },
     {
         .name = "local-entropy-ec",

@@ -1,5 +1,4 @@
 /* Orders in space: the largest error of ρe against an exact solution, on refined grids. */
-#include "verify/convergence.h"
 #include "verify/gates/groups.h"
 #include "verify/gates/trial.h"
 
@@ -37,52 +36,74 @@ static ecf_status measure_order(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-#define ORDER_IN_SPACE(label, case_name, dimensions)                                               \
-    .figure = (label), .setup = {.flow = (case_name), .dims = (dimensions)},                       \
-    .quantity = "order of error_rho_e on the finest pair of grids", .measure = measure_order,      \
-    .bound = ECF_OF_ORDER, .plot = ECF_ERROR_BY_CELLS,                                             \
-    .reason = "Higher terms still show on these grids; the next order is three tolerances away."
-
-#define CONVERGES(label, case_name, dimensions, gas_list)                                          \
-    {                                                                                              \
-        .name = (label), ORDER_IN_SPACE(label, case_name, dimensions), .gases = (gas_list),        \
-        .fluxes = "ec-dg keep", .variants = ECF_EVERY_ORDER, .takes = ECF_ANY_GAS | ECF_ANY_FLUX,  \
-        .except = "ec",                                                                            \
+/* The largest distance of any pair's order from the design order. */
+static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
+{
+    ECF_TRY(measure_order(check, error));
+    ecf_error orders = {"orders:"};
+    for (size_t i = 1; i < check->points; i++) {
+        const double order = log(check->y[i - 1] / check->y[i]) / log(check->x[i] / check->x[i - 1]);
+        ecf_check_record(check, fabs(order - check->setup.order));
+        ecf_error_append(&orders, "%s %.2f from %g to %g", i > 1 ? "," : "", order, check->x[i - 1],
+                         check->x[i]);
     }
+    ecf_check_explain(check, "%s cells", orders.message);
+    return ECF_OK;
+}
 
-#define EC_CONVERGES(label, case_name, dimensions, orders)                                         \
-    {                                                                                              \
-        .name = label "-ec", ORDER_IN_SPACE(label, case_name, dimensions), .gases = "pr-paper",    \
-        .fluxes = "ec", .variants = (orders),                                                      \
-    }
+/* An end time of zero is the case's own. In 2-D and 3-D the order shows within a few steps. */
+#define DENSITY_WAVE .figure = "density-wave", .setup = {.flow = "density-wave"}
+#define MANUFACTURED_1D .figure = "manufactured-1d", .setup = {.flow = "manufactured", .dims = 1}
+#define MANUFACTURED_2D .figure = "manufactured-2d", .setup = {.flow = "manufactured", .dims = 2, .end_time = 1e-4}
+#define MANUFACTURED_3D .figure = "manufactured-3d", .setup = {.flow = "manufactured", .dims = 3, .end_time = 8e-6}
+#define SIMPLE_WAVE .figure = "simple-wave", .setup = {.flow = "simple-wave"}
+#define VORTEX .figure = "vortex", .setup = {.flow = "vortex", .end_time = 5e-5}
 
-#define EC_MEETS_POLE(label, case_name, dimensions, orders)                                        \
-    {                                                                                              \
-        .name = label "-pole", ORDER_IN_SPACE(label, case_name, dimensions), .gases = "pr-paper",  \
-        .fluxes = "ec", .variants = (orders),                                                      \
-        .known_limit = "Where T peaks and rho does not, pairs lie beside the pole of ec on every " \
-                       "grid.",                                                                    \
-    }
+#define ORDER_IN_SPACE \
+    .quantity = "order of error_rho_e on the finest pair of grids", .measure = measure_order, \
+    .bound = ECF_OF_ORDER, .plot = ECF_ERROR_BY_CELLS, \
+    .reason = "Higher terms still show on these grids; the next even order is far outside."
+
+#define CONVERGES \
+    ORDER_IN_SPACE, .fluxes = "ec-dg keep", .variants = ECF_EVERY_ORDER, \
+    .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .except = "ec"
+
+/* On an isentrope, as in the density wave, ρ and T peak together. */
+#define EC_CONVERGES ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = ECF_EVERY_ORDER
+
+#define POLE "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec."
+#define EC_MEETS_POLE \
+    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = "order-4 order-6 order-8", \
+    .known_limit = POLE
+
+/* At order 2 the pole's error is about the truncation error, so a single pair can look converged. */
+#define STEADY_AT_ORDER_2 \
+    .quantity = "largest distance of any pair's order from 2", .measure = measure_steadiness, \
+    .setup = {.flow = "manufactured", .order = 2, .refinements = {24, 48, 96, 192}}, \
+    .gases = "pr-paper", .limit = 0.25, .reason = "The tolerance of the finest pair, on every pair."
 
 static const ecf_gate gates[] = {
     {
         .name = "density-wave",
-        ORDER_IN_SPACE("density-wave", "density-wave", 1),
+        DENSITY_WAVE,
+        ORDER_IN_SPACE,
         .gases = ECF_PAPER_GASES,
         .fluxes = "ec ec-dg " ECF_PAPER_RIVALS,
         .variants = ECF_EVERY_ORDER,
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
     },
-    CONVERGES("manufactured-1d", "manufactured", 1, ECF_PAPER_GASES),
-    EC_MEETS_POLE("manufactured-1d", "manufactured", 1, ECF_EVERY_ORDER),
-    CONVERGES("manufactured-2d", "manufactured", 2, "pr-paper"),
-    EC_MEETS_POLE("manufactured-2d", "manufactured", 2, ECF_EVERY_ORDER),
-    CONVERGES("manufactured-3d", "manufactured", 3, "pr-paper"),
-    EC_MEETS_POLE("manufactured-3d", "manufactured", 3, ECF_EVERY_ORDER),
-    CONVERGES("simple-wave", "simple-wave", 1, ECF_PAPER_GASES),
-    EC_CONVERGES("simple-wave", "simple-wave", 1, ECF_EVERY_ORDER),
-    CONVERGES("vortex", "vortex", 2, "pr-paper"),
-    EC_CONVERGES("vortex", "vortex", 2, ECF_EVERY_ORDER),
+    {.name = "manufactured-1d", MANUFACTURED_1D, CONVERGES, .gases = ECF_PAPER_GASES},
+    {.name = "manufactured-1d-pole", MANUFACTURED_1D, EC_MEETS_POLE},
+    {.name = "manufactured-2d", MANUFACTURED_2D, CONVERGES, .gases = "pr-paper"},
+    {.name = "manufactured-2d-pole", MANUFACTURED_2D, EC_MEETS_POLE},
+    {.name = "manufactured-3d", MANUFACTURED_3D, CONVERGES, .gases = "pr-paper"},
+    {.name = "manufactured-3d-pole", MANUFACTURED_3D, EC_MEETS_POLE},
+    {.name = "steady-order", STEADY_AT_ORDER_2, .fluxes = "ec-dg"},
+    {.name = "steady-order-pole", STEADY_AT_ORDER_2, .fluxes = "ec", .known_limit = POLE},
+    {.name = "simple-wave", SIMPLE_WAVE, CONVERGES, .gases = ECF_PAPER_GASES},
+    {.name = "simple-wave-ec", SIMPLE_WAVE, EC_CONVERGES},
+    {.name = "vortex", VORTEX, CONVERGES, .gases = "pr-paper"},
+    {.name = "vortex-ec", VORTEX, EC_CONVERGES},
 };
 
 const ecf_gate_group ecf_convergence_gates = {"convergence", "Order in space", gates,

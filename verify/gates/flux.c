@@ -210,7 +210,7 @@ static ecf_status measure_pole(ecf_check *check, ecf_error *error)
     "distance of the energy that the flux carries from the mean of its nodes', over their jump"
 #define POLE_REASON "A mean lies between its two values."
 #define EC_ROUND_OFF                                                                               \
-    "ec divides by the jump in 1/T, which magnifies the round-off of g/T by up to T/threshold."
+    "ec divides by the jump in 1/T, which magnifies round-off by up to T/threshold."
 
 static const ecf_gate gates[] = {
     {
@@ -257,10 +257,20 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &symmetry,
         .gases = "pr",
-        .fluxes = "ec ec-dg " ECF_RIVALS " " ECF_OTHER_MASS_FLUXES,
+        .fluxes = "ec ec-dg " ECF_RIVALS,
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-13,
         .reason = "Round-off, for the order of the operations may change.",
+    },
+    {
+        .name = "symmetry-ec",
+        .quantity = "the same change with the other mass fluxes",
+        .measure = measure_identity,
+        .data = &symmetry,
+        .gases = "pr",
+        .fluxes = ECF_OTHER_MASS_FLUXES,
+        .limit = 1e-8,
+        .reason = EC_ROUND_OFF,
     },
     {
         .name = "entropy-condition",
@@ -352,11 +362,22 @@ static const ecf_gate gates[] = {
         .quantity = "distance from the plain solver's flux",
         .measure = measure_identity,
         .data = &twin,
-        .gases = ECF_EVERY_GAS_PATH,
+        .gases = "ideal vdw carbon-dioxide+srk pr",
         .fluxes = "ec-dg ranocha",
         .variants = "dense hot",
         .limit = 1e-12,
         .reason = "The round-off of two different formulas, as against the table.",
+    },
+    {
+        .name = "twin-general",
+        .quantity = "the same distance for a gas without closed forms",
+        .measure = measure_identity,
+        .data = &twin,
+        .gases = "general-pr",
+        .fluxes = "ec-dg",
+        .variants = "dense hot",
+        .limit = 1e-10,
+        .reason = "Beside a seam of cp, quadrature meets a kink and quotients a small jump.",
     },
     {
         .name = "twin-ec",

@@ -340,8 +340,9 @@ static const ecf_gate gates[] = {
         .data = &(const shape_sweep){cfl_error, one_of_each, 8},
         .gases = "pr general-pr",
         .fluxes = "keep",
-        .limit = 1e-13,
-        .reason = "Round-off of the speed of sound.",
+        .limit = 1e-7,
+        .reason =
+            "The speed of sound may be that of the last Newton iterate, which is within 1e-8.",
     },
     {
         .name = "breakdown",

@@ -4,7 +4,7 @@
 
 static ecf_status measure_against_plain(ecf_check *check, ecf_error *error)
 {
-    const int64_t fine_steps = 2000;
+    const int64_t fine_steps = 768; /* six times the finest run's, for a thousandth of its error */
     ecf_trial trial;
     ECF_TRY(ecf_trial_prepare(check, &check->setup, &trial, error));
     const double end_time = check->setup.end_time;
