@@ -106,7 +106,7 @@ static outcome judge_value(ecf_check *check)
 static void explain_order(ecf_check *check, const char *reason)
 {
     ecf_error text;
-    ecf_error_set(&text, "%s\nerrors:", reason);
+    ecf_error_set(&text, "%s;\nerrors:", reason);
     for (size_t i = 0; i < check->points; i++)
         ecf_error_append(&text, "%s %.3g at %g%s", i ? "," : "", check->y[i], check->x[i],
                          check->at_floor[i] ? " (round-off, not fitted)" : "");

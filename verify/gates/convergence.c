@@ -42,7 +42,8 @@ static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
     ECF_TRY(measure_order(check, error));
     ecf_error orders = {"orders:"};
     for (size_t i = 1; i < check->points; i++) {
-        const double order = log(check->y[i - 1] / check->y[i]) / log(check->x[i] / check->x[i - 1]);
+        const double order =
+            log(check->y[i - 1] / check->y[i]) / log(check->x[i] / check->x[i - 1]);
         ecf_check_record(check, fabs(order - check->setup.order));
         ecf_error_append(&orders, "%s %.2f from %g to %g", i > 1 ? "," : "", order, check->x[i - 1],
                          check->x[i]);
@@ -54,33 +55,38 @@ static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
 /* An end time of zero is the case's own. In 2-D and 3-D the order shows within a few steps. */
 #define DENSITY_WAVE .figure = "density-wave", .setup = {.flow = "density-wave"}
 #define MANUFACTURED_1D .figure = "manufactured-1d", .setup = {.flow = "manufactured", .dims = 1}
-#define MANUFACTURED_2D .figure = "manufactured-2d", .setup = {.flow = "manufactured", .dims = 2, .end_time = 1e-4}
-#define MANUFACTURED_3D .figure = "manufactured-3d", .setup = {.flow = "manufactured", .dims = 3, .end_time = 8e-6}
+#define MANUFACTURED_2D                                                                            \
+    .figure = "manufactured-2d", .setup = {.flow = "manufactured", .dims = 2, .end_time = 1e-4}
+#define MANUFACTURED_3D                                                                            \
+    .figure = "manufactured-3d", .setup = {.flow = "manufactured", .dims = 3, .end_time = 8e-6}
 #define SIMPLE_WAVE .figure = "simple-wave", .setup = {.flow = "simple-wave"}
 #define VORTEX .figure = "vortex", .setup = {.flow = "vortex", .end_time = 5e-5}
 
-#define ORDER_IN_SPACE \
-    .quantity = "order of error_rho_e on the finest pair of grids", .measure = measure_order, \
-    .bound = ECF_OF_ORDER, .plot = ECF_ERROR_BY_CELLS, \
+#define ORDER_IN_SPACE                                                                             \
+    .quantity = "order of error_rho_e on the finest pair of grids", .measure = measure_order,      \
+    .bound = ECF_OF_ORDER, .plot = ECF_ERROR_BY_CELLS,                                             \
     .reason = "Higher terms still show on these grids; the next even order is far outside."
 
-#define CONVERGES \
-    ORDER_IN_SPACE, .fluxes = "ec-dg keep", .variants = ECF_EVERY_ORDER, \
-    .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .except = "ec"
+#define CONVERGES                                                                                  \
+    ORDER_IN_SPACE, .fluxes = "ec-dg keep", .variants = ECF_EVERY_ORDER,                           \
+                    .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .except = "ec"
 
 /* On an isentrope, as in the density wave, ρ and T peak together. */
-#define EC_CONVERGES ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = ECF_EVERY_ORDER
+#define EC_CONVERGES                                                                               \
+    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = ECF_EVERY_ORDER
 
 #define POLE "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec."
-#define EC_MEETS_POLE \
-    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = "order-4 order-6 order-8", \
-    .known_limit = POLE
+#define EC_MEETS_POLE                                                                              \
+    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = "order-4 order-6 order-8",    \
+                    .known_limit = POLE
 
-/* At order 2 the pole's error is about the truncation error, so a single pair can look converged. */
-#define STEADY_AT_ORDER_2 \
-    .quantity = "largest distance of any pair's order from 2", .measure = measure_steadiness, \
-    .setup = {.flow = "manufactured", .order = 2, .refinements = {24, 48, 96, 192}}, \
-    .gases = "pr-paper", .limit = 0.25, .reason = "The tolerance of the finest pair, on every pair."
+/* At order 2 the pole's error is about the truncation error, so a single pair can look converged.
+ */
+#define STEADY_AT_ORDER_2                                                                          \
+    .quantity = "largest distance of any pair's order from 2", .measure = measure_steadiness,      \
+    .setup = {.flow = "manufactured", .order = 2, .refinements = {24, 48, 96, 192}},               \
+    .gases = "pr-paper", .limit = 0.25,                                                            \
+    .reason = "The tolerance of the finest pair, on every pair."
 
 static const ecf_gate gates[] = {
     {

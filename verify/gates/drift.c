@@ -47,6 +47,7 @@ static ecf_status measure_drift(ecf_check *check, ecf_error *error)
     }
 
 #define LARGEST_DRIFT "largest magnitude of entropy_drift"
+#define FINAL_DRIFT "magnitude of entropy_drift at the end"
 #define ROUND_OFF "Round-off: an independent solver drifts by 1e-15 to 5e-15."
 
 #define CONSERVES(label, suffix, gas, ...)                                                         \
@@ -59,23 +60,40 @@ static ecf_status measure_drift(ecf_check *check, ecf_error *error)
 
 #define RIVALS_DRIFT(label, suffix, gas, least, ...)                                               \
     {                                                                                              \
-        .name = label suffix "-rivals", .figure = (label),                                         \
-        .quantity = "magnitude of entropy_drift at the end", .measure = measure_drift,             \
-        .setup = __VA_ARGS__, .gases = (gas), .fluxes = ECF_PAPER_RIVALS, .bound = ECF_AT_LEAST,   \
-        .limit = (least),                                                                          \
+        .name = label suffix "-rivals", .figure = (label), .quantity = FINAL_DRIFT,                \
+        .measure = measure_drift, .setup = __VA_ARGS__, .gases = (gas),                            \
+        .fluxes = ECF_PAPER_RIVALS, .bound = ECF_AT_LEAST, .limit = (least),                       \
         .reason = "The same run must tell a flux that does not conserve entropy from one that "    \
                   "does.",                                                                         \
         .plot = ECF_DRIFT_BY_TIME,                                                                 \
     }
 
-#define RELAXED(label, run_steps, holds_for)                                                       \
+/* A count of zero is the case's own grid. */
+#define LARGE_STEPS(label, count, run_steps, relaxed)                                              \
+    .figure = "relaxed-" label, .measure = measure_drift, .plot = ECF_DRIFT_BY_TIME,               \
+    .setup = {.flow = (label),                                                                     \
+              .cells = {count},                                                                    \
+              .cfl = 1,                                                                            \
+              .steps = (run_steps),                                                                \
+              .relaxation = (relaxed)},                                                            \
+    .gases = "pr-paper"
+
+#define RELAXED(label, count, run_steps, holds_for)                                                \
     {                                                                                              \
-        .name = "relaxed-" label, .figure = "relaxed-" label,                                      \
-        .quantity = LARGEST_DRIFT " with relaxation at CFL 0.8", .measure = measure_drift,         \
-        .setup = {.flow = (label), .cfl = 0.8, .steps = (run_steps), .relaxation = true},          \
-        .gases = "pr-paper", .fluxes = "ec-dg", .variants = "rk4 rk3", .takes = (holds_for),       \
-        .claims = ECF_CONSERVES_ENTROPY, .except = "ec", .limit = 2e-14,                           \
-        .reason = "Round-off, as at the paper's far smaller steps.", .plot = ECF_DRIFT_BY_TIME,    \
+        .name = "relaxed-" label, LARGE_STEPS(label, count, run_steps, true),                      \
+        .quantity = LARGEST_DRIFT " with relaxation at CFL 1", .fluxes = "ec-dg",                  \
+        .variants = "rk4 rk3", .takes = (holds_for), .claims = ECF_CONSERVES_ENTROPY,              \
+        .except = "ec", .limit = 2e-14,                                                            \
+        .reason = "Round-off, as at the paper's far smaller steps.",                               \
+    }
+
+/* RK4 is left out where its own drift is too near round-off to tell. */
+#define UNRELAXED(label, count, run_steps, integrators)                                            \
+    {                                                                                              \
+        .name = "unrelaxed-" label, LARGE_STEPS(label, count, run_steps, false),                   \
+        .quantity = FINAL_DRIFT ", without relaxation at CFL 1", .fluxes = "ec-dg",                \
+        .variants = (integrators), .bound = ECF_AT_LEAST, .limit = 2e-13,                          \
+        .reason = "Ten times the limit of the relaxed run, which must not pass by itself.",        \
     }
 
 static const ecf_gate gates[] = {
@@ -116,37 +134,22 @@ static const ecf_gate gates[] = {
         .figure = "taylor-green",
     },
     RIVALS_DRIFT("taylor-green", "", "pr-paper", 1e-13, TAYLOR_GREEN),
-    RELAXED("density-wave", 5000, ECF_ANY_GAS | ECF_ANY_FLUX),
-    RELAXED("shear-layer", 1000, ECF_ANY_FLUX),
-    RELAXED("taylor-green", 50, ECF_ANY_GAS | ECF_ANY_FLUX),
-    {
-        .name = "unrelaxed-shear-layer",
-        .quantity = "magnitude of entropy_drift at the end, without relaxation at CFL 0.8",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer", .cfl = 0.8, .steps = 1000},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "rk4 rk3",
-        .bound = ECF_AT_LEAST,
-        .limit = 2e-13,
-        .reason = "Ten times the limit above, or that gate would pass with no relaxation at all.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-shear-layer",
-    },
+    RELAXED("density-wave", 0, 5000, ECF_ANY_GAS | ECF_ANY_FLUX),
+    UNRELAXED("density-wave", 0, 5000, "rk3"),
+    RELAXED("shear-layer", 0, 2000, ECF_ANY_FLUX),
+    UNRELAXED("shear-layer", 0, 2000, "rk4 rk3"),
     {
         .name = "relaxed-shear-layer-rivals",
-        .quantity = "magnitude of entropy_drift at the end, with relaxation at CFL 0.8",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer", .cfl = 0.8, .steps = 1000, .relaxation = true},
-        .gases = "pr-paper",
+        LARGE_STEPS("shear-layer", 0, 2000, true),
+        .quantity = FINAL_DRIFT ", with relaxation at CFL 1",
         .fluxes = "keep",
         .variants = "rk4 rk3",
         .bound = ECF_AT_LEAST,
         .limit = 1e-8,
         .reason = "A relaxation that forced the entropy constant would hide the flux's own drift.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-shear-layer",
     },
+    RELAXED("taylor-green", 16, 500, ECF_ANY_FLUX),
+    UNRELAXED("taylor-green", 16, 500, "rk3"),
 };
 
 const ecf_gate_group ecf_drift_gates = {"drift", "Entropy drift", gates, ECF_COUNT(gates)};

@@ -43,7 +43,7 @@ static void add_measurement(ecf_page *page, const json_t *check)
         ecf_page_cell(page, "%g\u00a0±\u00a0%g", limit, ecf_json_get_number(check, "tolerance"));
     else
         ecf_page_cell(page, "%s\u00a0%s", ecf_result_is(check, "bound", "at most") ? "≤" : "≥",
-                      ecf_pretty(limit, 1).text);
+                      ecf_pretty(limit, limit > 0.1 && limit < 1 ? 2 : 1).text);
     ecf_page_cell_badge(page, tone_of(check), ecf_json_get_text(check, "verdict"));
 }
 
@@ -77,7 +77,7 @@ static void add_known_limits(ecf_page *page, const json_t *checks)
         const char *const cause = ecf_json_get_text(check, "known_limit");
         if (!ecf_result_is(previous, "known_limit", cause))
             ecf_page_table(page, cause, "Check|>Measured|>Limit|Verdict|Numbers");
-        ecf_page_cell_code(page, ecf_json_get_text(check, "name"));
+        ecf_page_cell(page, "%s", ecf_json_get_text(check, "name"));
         add_measurement(page, check);
         ecf_page_cell(page, "%s", ecf_json_get_text(check, "detail"));
         previous = check;
@@ -102,7 +102,7 @@ static void add_gate(ecf_page *page, const json_t *checks, size_t first, size_t 
     for (size_t i = first + 1; i < end; i++)
         if (share_of_limit(json_array_get(checks, i)) > share_of_limit(worst))
             worst = json_array_get(checks, i);
-    ecf_page_cell_code(page, ecf_json_get_text(worst, "gate"));
+    ecf_page_cell(page, "%s", ecf_json_get_text(worst, "gate"));
     ecf_page_cell(page, "%s", ecf_json_get_text(worst, "quantity"));
     ecf_page_cell(page, "%zu", end - first);
     add_measurement(page, worst);
