@@ -148,25 +148,38 @@ ecf_root_outcome ecf_root_near(const ecf_root_problem *problem, double start)
     return advance(problem, sample_at(problem, start));
 }
 
+/* The start may lie outside the function's domain: looks towards `wall` first, then away from it.
+ */
+static sample first_defined(const ecf_root_problem *problem, double start, double wall)
+{
+    sample at = sample_at(problem, start);
+    for (int i = 0; i < 4 && !is_defined(at); i++)
+        at = sample_at(problem, restrain(at.x, wall, wall));
+    for (int i = 1; i <= 16 && !is_defined(at); i++)
+        at = sample_at(problem, fmin(start * pow(wall > start ? 0.8 : 2, i), problem->highest));
+    return at;
+}
+
 /* Backs towards `wall` until the root lies on the other side. */
 static ecf_root_outcome approach(const ecf_root_problem *problem, double start, double wall)
 {
     const bool from_above = wall > start;
-    sample at = sample_at(problem, start);
-
-    /* The start may lie beyond the function's domain. */
-    for (int i = 0; i < 16 && !is_defined(at); i++)
-        at = sample_at(problem, from_above ? at.x / 1.25 : fmin(at.x * 2, problem->highest));
-
+    sample at = first_defined(problem, start, wall);
+    ecf_root_outcome at_wall = from_above ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
     for (int i = 0; i < max_steps && is_defined(at); i++) {
         if (is_rising(at) && (at.value > 0) == from_above)
             return advance(problem, at);
         if (touches(at.x, wall))
-            return from_above ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
+            return at_wall;
         const sample behind = sample_at(problem, restrain(at.x, wall, wall));
-        if (!is_rising(behind) && is_rising(at))
+        if (is_rising(at) && !is_rising(behind))
             return ecf_root_near(problem, at.x);
-        at = behind;
+        if (is_defined(behind)) {
+            at = behind;
+        } else {
+            wall = behind.x;
+            at_wall = ECF_ROOT_TURNED;
+        }
     }
     return why_not_rising(at);
 }

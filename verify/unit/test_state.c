@@ -201,6 +201,19 @@ START_TEST(inversion_crosses_the_seams)
 }
 END_TEST
 
+/* With helium's κ < 0, s has a least value at each density, so part of an isentrope is missing. */
+START_TEST(a_dense_state_is_found_where_its_isentrope_breaks_off)
+{
+    ecf_fluid fluid = hexane();
+    fluid.acentric_factor = -0.39;
+    fluid.cp_over_r[0] = 2.5;
+    ecf_gas *gas = gas_of(&fluid, "srk");
+    assert_round_trips(gas, state_of(gas, ECF_P_T, 416 * 3025000.0, 0.315 * 507.6),
+                       round_trip_tolerance);
+    ecf_gas_free(gas);
+}
+END_TEST
+
 START_TEST(metastable_states_exist)
 {
     ecf_gas *gas = gas_of(NULL, "pr");
@@ -308,6 +321,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_critical_point_has_a_state, 0, 3 * FLUIDS);
     tcase_add_test(tests, very_high_and_very_low_pressures_have_states);
     tcase_add_loop_test(tests, inversion_crosses_the_seams, 0, 2);
+    tcase_add_test(tests, a_dense_state_is_found_where_its_isentrope_breaks_off);
     tcase_add_test(tests, metastable_states_exist);
     tcase_add_test(tests, a_refusal_says_why);
     tcase_add_test(tests, a_fit_that_turns_over_is_named);
