@@ -23,9 +23,9 @@ typedef struct {
     const char *name, *summary;
     const char *unit; /* "K", "Pa", "kg/m3", "m/s", "m", or "" for a pure number */
     double nitrogen_default;
-    ecf_scaling scaling;
     double above, below; /* valid values lie strictly between */
-    bool whole;          /* takes whole numbers only */
+    ecf_scaling scaling;
+    bool whole; /* takes whole numbers only */
 } ecf_case_parameter;
 
 typedef struct ecf_flow ecf_flow;

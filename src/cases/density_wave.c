@@ -12,13 +12,13 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "mean density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY,
-                 ECF_SCALES_WITH_DENSITY, 0, INFINITY, false},
-    [AMPLITUDE] = {"amplitude", "relative amplitude of the density", "", 0.25, ECF_UNSCALED, -1, 1,
+    [DENSITY] = {"density", "mean density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY, 0, INFINITY,
+                 ECF_SCALES_WITH_DENSITY, false},
+    [AMPLITUDE] = {"amplitude", "relative amplitude of the density", "", 0.25, -1, 1, ECF_UNSCALED,
                    false},
-    [SPEED] = {"speed", "uniform velocity", "m/s", 10, ECF_UNSCALED, 0, INFINITY, false},
-    [PRESSURE] = {"pressure", "uniform pressure", "Pa", 2 * ECF_NITROGEN_CRITICAL_PRESSURE,
-                  ECF_SCALES_WITH_PRESSURE, 0, INFINITY, false},
+    [SPEED] = {"speed", "uniform velocity", "m/s", 10, 0, INFINITY, ECF_UNSCALED, false},
+    [PRESSURE] = {"pressure", "uniform pressure", "Pa", 2 * ECF_NITROGEN_CRITICAL_PRESSURE, 0,
+                  INFINITY, ECF_SCALES_WITH_PRESSURE, false},
 };
 
 static ecf_status state(const ecf_flow *flow, const double x[3], double time, ecf_node *node,

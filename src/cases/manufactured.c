@@ -28,22 +28,22 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "mean density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY,
-                 ECF_SCALES_WITH_DENSITY, 0, INFINITY, false},
-    [AMPLITUDE] = {"amplitude", "relative amplitude of the density", "", 0.2, ECF_UNSCALED, -1, 1,
+    [DENSITY] = {"density", "mean density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY, 0, INFINITY,
+                 ECF_SCALES_WITH_DENSITY, false},
+    [AMPLITUDE] = {"amplitude", "relative amplitude of the density", "", 0.2, -1, 1, ECF_UNSCALED,
                    false},
-    [TEMPERATURE] = {"temperature", "mean temperature", "K", 170, ECF_SCALES_WITH_TEMPERATURE, 0,
-                     INFINITY, false},
+    [TEMPERATURE] = {"temperature", "mean temperature", "K", 170, 0, INFINITY,
+                     ECF_SCALES_WITH_TEMPERATURE, false},
     [TEMPERATURE_AMPLITUDE] = {"temperature-amplitude", "relative amplitude of the temperature", "",
-                               0.1, ECF_UNSCALED, -1, 1, false},
-    [PHASE] = {"phase", "lead of the temperature over the density, in radians", "", 1, ECF_UNSCALED,
-               -INFINITY, INFINITY, false},
-    [SPEED] = {"speed", "mean velocity along x", "m/s", 30, ECF_UNSCALED, -INFINITY, INFINITY,
+                               0.1, -1, 1, ECF_UNSCALED, false},
+    [PHASE] = {"phase", "lead of the temperature over the density, in radians", "", 1, -INFINITY,
+               INFINITY, ECF_UNSCALED, false},
+    [SPEED] = {"speed", "mean velocity along x", "m/s", 30, -INFINITY, INFINITY, ECF_UNSCALED,
                false},
     [SPEED_AMPLITUDE] = {"speed-amplitude", "amplitude of the velocity along x", "m/s", 10,
-                         ECF_UNSCALED, -INFINITY, INFINITY, false},
-    [WAVE_SPEED] = {"wave-speed", "speed of the pattern along x", "m/s", 50, ECF_UNSCALED, 0,
-                    INFINITY, false},
+                         -INFINITY, INFINITY, ECF_UNSCALED, false},
+    [WAVE_SPEED] = {"wave-speed", "speed of the pattern along x", "m/s", 50, 0, INFINITY,
+                    ECF_UNSCALED, false},
 };
 
 enum {
@@ -169,7 +169,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     flow->end_time = 1e-3;
 
     /* The order shows within a few steps, and each step is dear in 3-D. */
-    flow->convergence_time = (const double[]){1e-3, 1e-4, 2e-5}[flow->dims - 1];
+    flow->convergence_time = flow->dims == 1 ? 1e-3 : flow->dims == 2 ? 1e-4 : 2e-5;
     return check_states(flow, error);
 }
 

@@ -18,21 +18,21 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [SPEED] = {"speed", "velocity on the centre line", "m/s", 20, ECF_UNSCALED, 0, INFINITY, false},
+    [SPEED] = {"speed", "velocity on the centre line", "m/s", 20, 0, INFINITY, ECF_UNSCALED, false},
     [AMPLITUDE] = {"amplitude", "relative fall of the velocity across a layer", "", 0.375,
-                   ECF_UNSCALED, -INFINITY, INFINITY, false},
-    [TEMPERATURE] = {"temperature", "temperature on the centre line", "K", 110,
-                     ECF_SCALES_WITH_TEMPERATURE, 0, INFINITY, false},
+                   -INFINITY, INFINITY, ECF_UNSCALED, false},
+    [TEMPERATURE] = {"temperature", "temperature on the centre line", "K", 110, 0, INFINITY,
+                     ECF_SCALES_WITH_TEMPERATURE, false},
     [TEMPERATURE_AMPLITUDE] = {"temperature-amplitude",
-                               "relative rise of the temperature across a layer", "", 0.375,
-                               ECF_UNSCALED, -1, INFINITY, false},
-    [PRESSURE] = {"pressure", "uniform pressure", "Pa", 2 * ECF_NITROGEN_CRITICAL_PRESSURE,
-                  ECF_SCALES_WITH_PRESSURE, 0, INFINITY, false},
-    [THICKNESS] = {"thickness", "thickness of a layer", "m", 1.0 / 15, ECF_UNSCALED, 0, INFINITY,
+                               "relative rise of the temperature across a layer", "", 0.375, -1,
+                               INFINITY, ECF_UNSCALED, false},
+    [PRESSURE] = {"pressure", "uniform pressure", "Pa", 2 * ECF_NITROGEN_CRITICAL_PRESSURE, 0,
+                  INFINITY, ECF_SCALES_WITH_PRESSURE, false},
+    [THICKNESS] = {"thickness", "thickness of a layer", "m", 1.0 / 15, 0, INFINITY, ECF_UNSCALED,
                    false},
-    [PERTURBATION] = {"perturbation", "amplitude of the velocity along y", "m/s", 0.1, ECF_UNSCALED,
-                      -INFINITY, INFINITY, false},
-    [WAVES] = {"waves", "periods of the perturbation along x", "", 3, ECF_UNSCALED, 0, INFINITY,
+    [PERTURBATION] = {"perturbation", "amplitude of the velocity along y", "m/s", 0.1, -INFINITY,
+                      INFINITY, ECF_UNSCALED, false},
+    [WAVES] = {"waves", "periods of the perturbation along x", "", 3, 0, INFINITY, ECF_UNSCALED,
                true},
 };
 

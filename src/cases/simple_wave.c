@@ -18,14 +18,14 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "mean density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY,
-                 ECF_SCALES_WITH_DENSITY, 0, INFINITY, false},
-    [AMPLITUDE] = {"amplitude", "relative amplitude of the density", "", 0.1, ECF_UNSCALED, 0, 1,
+    [DENSITY] = {"density", "mean density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY, 0, INFINITY,
+                 ECF_SCALES_WITH_DENSITY, false},
+    [AMPLITUDE] = {"amplitude", "relative amplitude of the density", "", 0.1, 0, 1, ECF_UNSCALED,
                    false},
-    [TEMPERATURE] = {"temperature", "temperature at the mean density", "K", 170,
-                     ECF_SCALES_WITH_TEMPERATURE, 0, INFINITY, false},
-    [SPEED] = {"speed", "velocity at the mean density", "m/s", 10, ECF_UNSCALED, -INFINITY,
-               INFINITY, false},
+    [TEMPERATURE] = {"temperature", "temperature at the mean density", "K", 170, 0, INFINITY,
+                     ECF_SCALES_WITH_TEMPERATURE, false},
+    [SPEED] = {"speed", "velocity at the mean density", "m/s", 10, -INFINITY, INFINITY,
+               ECF_UNSCALED, false},
 };
 
 enum {

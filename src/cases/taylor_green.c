@@ -13,11 +13,11 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "uniform density", "kg/m3", 0.8 * ECF_NITROGEN_CRITICAL_DENSITY,
-                 ECF_SCALES_WITH_DENSITY, 0, INFINITY, false},
-    [PRESSURE] = {"pressure", "mean pressure", "Pa", 1e7, ECF_SCALES_WITH_PRESSURE, 0, INFINITY,
+    [DENSITY] = {"density", "uniform density", "kg/m3", 0.8 * ECF_NITROGEN_CRITICAL_DENSITY, 0,
+                 INFINITY, ECF_SCALES_WITH_DENSITY, false},
+    [PRESSURE] = {"pressure", "mean pressure", "Pa", 1e7, 0, INFINITY, ECF_SCALES_WITH_PRESSURE,
                   false},
-    [SPEED] = {"speed", "peak velocity", "m/s", 20, ECF_UNSCALED, 0, INFINITY, false},
+    [SPEED] = {"speed", "peak velocity", "m/s", 20, 0, INFINITY, ECF_UNSCALED, false},
 };
 
 /* cos 2x from cos x */

@@ -12,15 +12,15 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "uniform density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY,
-                 ECF_SCALES_WITH_DENSITY, 0, INFINITY, false},
-    [TEMPERATURE] = {"temperature", "uniform temperature", "K", 170, ECF_SCALES_WITH_TEMPERATURE, 0,
-                     INFINITY, false},
-    [SPEED] = {"speed", "velocity along x", "m/s", 10, ECF_UNSCALED, -INFINITY, INFINITY, false},
-    [LENGTH] = {"length", "side of the box along x", "m", 1, ECF_UNSCALED, 0, INFINITY, false},
-    [ASPECT_Y] = {"aspect-y", "side along y over that along x", "", 1, ECF_UNSCALED, 0, INFINITY,
+    [DENSITY] = {"density", "uniform density", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY, 0, INFINITY,
+                 ECF_SCALES_WITH_DENSITY, false},
+    [TEMPERATURE] = {"temperature", "uniform temperature", "K", 170, 0, INFINITY,
+                     ECF_SCALES_WITH_TEMPERATURE, false},
+    [SPEED] = {"speed", "velocity along x", "m/s", 10, -INFINITY, INFINITY, ECF_UNSCALED, false},
+    [LENGTH] = {"length", "side of the box along x", "m", 1, 0, INFINITY, ECF_UNSCALED, false},
+    [ASPECT_Y] = {"aspect-y", "side along y over that along x", "", 1, 0, INFINITY, ECF_UNSCALED,
                   false},
-    [ASPECT_Z] = {"aspect-z", "side along z over that along x", "", 1, ECF_UNSCALED, 0, INFINITY,
+    [ASPECT_Z] = {"aspect-z", "side along z over that along x", "", 1, 0, INFINITY, ECF_UNSCALED,
                   false},
 };
 

@@ -17,16 +17,16 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "density of the stream", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY,
-                 ECF_SCALES_WITH_DENSITY, 0, INFINITY, false},
-    [TEMPERATURE] = {"temperature", "temperature of the stream", "K", 170,
-                     ECF_SCALES_WITH_TEMPERATURE, 0, INFINITY, false},
-    [SWIRL] = {"swirl", "peak velocity about the centre", "m/s", 40, ECF_UNSCALED, 0, INFINITY,
+    [DENSITY] = {"density", "density of the stream", "kg/m3", ECF_NITROGEN_CRITICAL_DENSITY, 0,
+                 INFINITY, ECF_SCALES_WITH_DENSITY, false},
+    [TEMPERATURE] = {"temperature", "temperature of the stream", "K", 170, 0, INFINITY,
+                     ECF_SCALES_WITH_TEMPERATURE, false},
+    [SWIRL] = {"swirl", "peak velocity about the centre", "m/s", 40, 0, INFINITY, ECF_UNSCALED,
                false},
-    [SPEED] = {"speed", "velocity of the stream along x", "m/s", 40, ECF_UNSCALED, -INFINITY,
-               INFINITY, false},
-    [SPEED_Y] = {"speed-y", "velocity of the stream along y", "m/s", 25, ECF_UNSCALED, -INFINITY,
-                 INFINITY, false},
+    [SPEED] = {"speed", "velocity of the stream along x", "m/s", 40, -INFINITY, INFINITY,
+               ECF_UNSCALED, false},
+    [SPEED_Y] = {"speed-y", "velocity of the stream along y", "m/s", 25, -INFINITY, INFINITY,
+                 ECF_UNSCALED, false},
 };
 
 static const double n = 12, radius = 0.5;
