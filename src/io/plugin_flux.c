@@ -92,7 +92,7 @@ static ecf_status probe(const ecf_flux *flux, const ecf_gas *gas, ecf_error *err
     double out[5] = {0};
     if (flux->means)
         call_means(flux, gas, 1, &left, &right, &out[0], &out[1]);
-    else
+    if (flux->whole)
         call_whole(flux, gas, 1, &left, &right,
                    (double *const[5]){&out[0], &out[1], &out[2], &out[3], &out[4]});
     for (size_t k = 0; k < ECF_COUNT(out); k++)
@@ -121,10 +121,8 @@ static ecf_status adopt(plugin_flux *self, ecf_error *error)
     ECF_TRY(read_claims(self->library, &self->flux.traits, error));
     self->means = (means_fn *)forms[0];
     self->whole = (whole_fn *)forms[1];
-    if (self->means)
-        self->flux.means = call_means;
-    else
-        self->flux.whole = call_whole;
+    self->flux.means = self->means ? call_means : NULL;
+    self->flux.whole = self->whole ? call_whole : NULL;
 
     ecf_gas *gas;
     ECF_TRY(ecf_cubic_gas_create(ecf_fluid_find("nitrogen"), "ideal", 0, &gas, error));

@@ -239,6 +239,16 @@ START_TEST(a_broken_plugin_is_refused_with_its_fault)
 }
 END_TEST
 
+START_TEST(a_plugin_takes_no_mass_flux)
+{
+    const ecf_flux_spec spec = {.name = example("kgp"), .mass_flux = "log"};
+    ecf_flux *flux;
+    ecf_error error;
+    ck_assert_int_eq(ecf_flux_create(&spec, &flux, &error), ECF_INVALID);
+    assert_contains(error.message, "only ec takes the mass flux 'log'");
+}
+END_TEST
+
 START_TEST(a_file_that_is_no_plugin_is_refused)
 {
     size_t size;
@@ -268,6 +278,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, inversion_names_a_gap_in_the_gas);
     tcase_add_loop_test(tests, plugins_reach_the_design_order, 0, 5);
     tcase_add_test(tests, a_broken_plugin_is_refused_with_its_fault);
+    tcase_add_test(tests, a_plugin_takes_no_mass_flux);
     tcase_add_test(tests, a_file_that_is_no_plugin_is_refused);
     return suite;
 }
