@@ -80,6 +80,8 @@ void ecf_check_release(ecf_check *check)
 double ecf_check_limit(const ecf_check *check)
 {
     const ecf_gate *const gate = check->gate;
+    if (check->differenced && gate->differenced_limit != 0)
+        return gate->differenced_limit;
     return gate->bound == ECF_OF_ORDER && gate->limit == 0 ? check->setup.order : gate->limit;
 }
 

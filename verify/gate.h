@@ -69,7 +69,8 @@ typedef struct {
     const char *except; /* built-in fluxes that have a gate of their own instead */
 
     ecf_bound bound;
-    double limit; /* for ECF_OF_ORDER the design order; zero is the setup's */
+    double limit;             /* for ECF_OF_ORDER the design order; zero is the setup's */
+    double differenced_limit; /* if not zero, for a gas whose derivatives are finite differences */
     const char *reason;
     const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
     ecf_plot plot;
@@ -93,7 +94,7 @@ struct ecf_check {
     const ecf_gate_group *group;
     const ecf_gate *gate;
     char name[320], gas_name[96], flux_name[96], variant[32];
-    bool users_gas, users_flux;
+    bool users_gas, users_flux, differenced;
     ecf_trial_spec setup; /* `measure` leaves in it what it ran, for the record */
     const ecf_gas *gas;   /* these two live while `measure` runs */
     const ecf_flux *flux;

@@ -270,6 +270,7 @@ static const ecf_gate gates[] = {
         .claims = ECF_CONSERVES_ENTROPY,
         .except = "ec",
         .limit = 1e-12,
+        .differenced_limit = 1e-10,
         .reason =
             "Round-off at the worst node; quotients of jumps in a general gas cost two digits.",
     },

@@ -143,6 +143,7 @@ static ecf_status measure_flow(ecf_check *check, ecf_error *error)
         .quantity = "residual of the exact solution and its source in the Euler equations",        \
         .measure = measure_exactness, .setup = {.flow = (case_name), .dims = (dimensions)},        \
         .gases = "vdw pr carbon-dioxide+srk", .takes = ECF_ANY_GAS, .limit = 1e-13,                \
+        .differenced_limit = 1e-11,                                                                \
         .reason = "Round-off of the terms of 12th-order differences, whose truncation is less.",   \
     }
 

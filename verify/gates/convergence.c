@@ -71,6 +71,12 @@ static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
     ORDER_IN_SPACE, .fluxes = "ec-dg keep", .variants = ECF_EVERY_ORDER,                           \
                     .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .except = "ec"
 
+/* A user's gas is tried in 2-D and 3-D with keep alone: ec-dg would call it a hundred times a node.
+ */
+#define CONVERGES_WITH(flux, holds_for)                                                            \
+    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = (flux), .variants = ECF_EVERY_ORDER,            \
+                    .takes = (holds_for), .except = "ec"
+
 /* On an isentrope, as in the density wave, ρ and T peak together. */
 #define EC_CONVERGES                                                                               \
     ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = ECF_EVERY_ORDER
@@ -100,15 +106,18 @@ static const ecf_gate gates[] = {
     },
     {.name = "manufactured-1d", MANUFACTURED_1D, CONVERGES, .gases = ECF_PAPER_GASES},
     {.name = "manufactured-1d-pole", MANUFACTURED_1D, EC_MEETS_POLE},
-    {.name = "manufactured-2d", MANUFACTURED_2D, CONVERGES, .gases = "pr-paper"},
+    {.name = "manufactured-2d", MANUFACTURED_2D, CONVERGES_WITH("ec-dg", ECF_ANY_FLUX)},
+    {.name = "manufactured-2d-keep", MANUFACTURED_2D, CONVERGES_WITH("keep", ECF_ANY_GAS)},
     {.name = "manufactured-2d-pole", MANUFACTURED_2D, EC_MEETS_POLE},
-    {.name = "manufactured-3d", MANUFACTURED_3D, CONVERGES, .gases = "pr-paper"},
+    {.name = "manufactured-3d", MANUFACTURED_3D, CONVERGES_WITH("ec-dg", ECF_ANY_FLUX)},
+    {.name = "manufactured-3d-keep", MANUFACTURED_3D, CONVERGES_WITH("keep", ECF_ANY_GAS)},
     {.name = "manufactured-3d-pole", MANUFACTURED_3D, EC_MEETS_POLE},
     {.name = "steady-order", STEADY_AT_ORDER_2, .fluxes = "ec-dg"},
     {.name = "steady-order-pole", STEADY_AT_ORDER_2, .fluxes = "ec", .known_limit = POLE},
     {.name = "simple-wave", SIMPLE_WAVE, CONVERGES, .gases = ECF_PAPER_GASES},
     {.name = "simple-wave-ec", SIMPLE_WAVE, EC_CONVERGES},
-    {.name = "vortex", VORTEX, CONVERGES, .gases = "pr-paper"},
+    {.name = "vortex", VORTEX, CONVERGES_WITH("ec-dg", ECF_ANY_FLUX)},
+    {.name = "vortex-keep", VORTEX, CONVERGES_WITH("keep", ECF_ANY_GAS)},
     {.name = "vortex-ec", VORTEX, EC_CONVERGES},
 };
 

@@ -134,8 +134,8 @@ static const ecf_gate gates[] = {
         .figure = "taylor-green",
     },
     RIVALS_DRIFT("taylor-green", "", "pr-paper", 1e-13, TAYLOR_GREEN),
-    RELAXED("density-wave", 0, 5000, ECF_ANY_GAS | ECF_ANY_FLUX),
-    UNRELAXED("density-wave", 0, 5000, "rk3"),
+    RELAXED("density-wave", 0, 2000, ECF_ANY_GAS | ECF_ANY_FLUX),
+    UNRELAXED("density-wave", 0, 2000, "rk3"),
     RELAXED("shear-layer", 0, 2000, ECF_ANY_FLUX),
     UNRELAXED("shear-layer", 0, 2000, "rk4 rk3"),
     {

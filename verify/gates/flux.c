@@ -249,6 +249,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec ec-dg ranocha",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-10,
+        .differenced_limit = 1e-9,
         .reason = "The true distance is under 1e-12. A bare quotient of jumps loses every digit.",
     },
     {

@@ -266,6 +266,7 @@ static const ecf_gate gates[] = {
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .except = "ec",
         .limit = 1e-12,
+        .differenced_limit = 1e-9,
         .reason = TWIN_REASON,
     },
     {

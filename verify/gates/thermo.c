@@ -174,8 +174,8 @@ static ecf_status integrate_identity(ecf_check *check, const identity *law, ecf_
         double integral = NAN;
         if (size > 0 && isfinite(size))
             gsl_integration_cquad(&(gsl_function){slope_along, &line}, 0, 1,
-                                  check->gate->limit / 100 * size, 0, workspace, &integral, NULL,
-                                  NULL);
+                                  ecf_check_limit(check) / 100 * size, 0, workspace, &integral,
+                                  NULL, NULL);
         const double change = last.potential - first.potential;
         if (ecf_check_record(check, fabs(change - integral) / size))
             ecf_check_explain(check,
@@ -307,6 +307,7 @@ static const ecf_gate gates[] = {
         .gases = BUILT_IN_GASES,
         .takes = ECF_ANY_GAS,
         .limit = 1e-12,
+        .differenced_limit = 1e-9,
         .reason = "Round-off in second derivatives, with the quadrature's error.",
     },
     {

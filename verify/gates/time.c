@@ -78,29 +78,32 @@ static ecf_status measure_between_forms(ecf_check *check, ecf_error *error)
         .reason = "The next lower order is four tolerances away.", .plot = ECF_ERROR_BY_STEPS,     \
     }
 
+#define BETWEEN_FORMS(case_name)                                                                   \
+    .quantity = "order in time of the distance between advancing rho s and advancing rho E",       \
+    .measure = measure_between_forms,                                                              \
+    .setup = {.flow = (case_name),                                                                 \
+              .cells = {16},                                                                       \
+              .refinements = {16, 32, 64, 128},                                                    \
+              .end_time = 1e-3},                                                                   \
+    .gases = "pr", .bound = ECF_OF_ORDER, .limit = 4,                                              \
+    .reason = "The forms are one system of ODEs, so only RK4's error parts them.",                 \
+    .plot = ECF_ERROR_BY_STEPS
+
 /* The manufactured source depends on time, which tries the times of the stages too. */
 static const ecf_gate gates[] = {
     ORDER_IN_TIME("fourth-order", "manufactured", "rk4", false, 4),
     ORDER_IN_TIME("third-order", "manufactured", "rk3", false, 3),
     ORDER_IN_TIME("relaxed-fourth-order", "simple-wave", "rk4", true, 4),
     ORDER_IN_TIME("relaxed-third-order", "simple-wave", "rk3", true, 3),
-    {
-        .name = "entropy-form",
-        .quantity = "order in time of the distance between advancing rho s and advancing rho E",
-        .measure = measure_between_forms,
-        .setup = {.flow = "simple-wave",
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3},
-        .gases = "pr",
-        .fluxes = "ec ec-dg",
-        .variants = ECF_EVERY_ORDER,
-        .bound = ECF_OF_ORDER,
-        .limit = 4,
-        .reason = "The forms are one system of ODEs, so only RK4's error parts them.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "entropy-form",
-    },
+    {.name = "entropy-form",
+     BETWEEN_FORMS("simple-wave"),
+     .figure = "entropy-form",
+     .fluxes = "ec ec-dg",
+     .variants = ECF_EVERY_ORDER},
+    {.name = "entropy-form-source",
+     BETWEEN_FORMS("manufactured"),
+     .figure = "entropy-form-source",
+     .fluxes = "ec-dg"},
 };
 
 const ecf_gate_group ecf_time_gates = {"time", "Order in time", gates, ECF_COUNT(gates)};

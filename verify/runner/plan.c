@@ -91,6 +91,7 @@ static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ec
                        .energy_offset = NAN};
     if ((subject->has_gas || subject->has_flux) && !check.users_gas && !check.users_flux)
         return ECF_OK;
+    check.differenced = check.users_gas && subject->differenced;
     const char *const gases = check.users_gas ? subject->gas_name : or_blank(gate->gases);
     const char *const fluxes = check.users_flux ? subject->flux_name : or_blank(gate->fluxes);
     for (const char *gas = gases; gas; gas = next_word(gas))

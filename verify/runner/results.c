@@ -108,7 +108,11 @@ static json_t *check_json(const ecf_check *check, const char *command)
     if (gate->bound == ECF_OF_ORDER)
         ecf_json_set_number(object, "tolerance", ecf_order_tolerance(ecf_check_limit(check)));
     ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
-    ecf_json_set_text(object, "reason", gate->reason);
+    ecf_error reason;
+    ecf_error_set(&reason, "%s", gate->reason);
+    if (check->differenced && gate->differenced_limit != 0)
+        ecf_error_append(&reason, " This gas's derivatives are finite differences, good to 1e-11.");
+    ecf_json_set_text(object, "reason", reason.message);
     set_if_given(object, "known_limit", gate->known_limit);
     if (!check->done)
         return object;

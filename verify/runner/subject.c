@@ -179,6 +179,7 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
         ECF_TRY(ecf_gas_create(&subject->gas, &gas, error));
         snprintf(subject->gas_name, sizeof subject->gas_name, "%.47s+%.47s", gas->fluid, gas->eos);
         make_plain(subject->gas_name);
+        subject->differenced = gas->differenced;
         ecf_gas_free(gas);
     }
     if (subject->has_flux) {

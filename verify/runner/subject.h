@@ -13,7 +13,7 @@ typedef struct {
     /* Set by ecf_subject_inspect. The names are fit to be part of a check's name. */
     char gas_name[96], flux_name[96];
     unsigned traits;
-    bool builtin_flux;
+    bool builtin_flux, differenced;
 } ecf_subject;
 
 /* What a flux may claim. Ends with {0}. */
