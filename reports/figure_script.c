@@ -158,11 +158,13 @@ static void print_axis(const layout *page, const ecf_panel *panel, char name)
     fprintf(out, "    set %clabel ", name);
     ecf_gnuplot_print_text(out, axis->label);
     fprintf(out, " %senhanced offset %s\n", axis->markup ? "" : "no",
-            name == 'x' ? "0,0.4" : "0.3,0");
+            name == 'x' ? "0,0.6" : "0.3,0");
     fprintf(out,
             "    unset %ctics; set %ctics %s scale 0.6,0.3 norotate enhanced; "
             "set format %c '%%h'\n",
             name, name, panel->map.values ? "out nomirror" : "in mirror", name);
+    if (name == 'x')
+        fputs("    set xtics offset 0,0.3\n", out);
     if (axis->tick_count > 0)
         print_given_ticks(page, name, axis);
     else if (axis->log)
@@ -247,7 +249,7 @@ static void print_colour_bar(const layout *page, const ecf_heat_map *map)
     fprintf(page->out, "    set cbrange [%.15g:%.15g]; set cbtics %g scale 0.4; set cblabel ",
             range.min, range.max, tick_step(range, 5));
     ecf_gnuplot_print_text(page->out, map->label);
-    fprintf(page->out, " noenhanced\n    set palette defined (%s)\n",
+    fprintf(page->out, " noenhanced offset 0.8,0\n    set palette defined (%s)\n",
             map->diverging ? "0 '#2166AC', 1 '#92C5DE', 2 '#F7F7F7', 3 '#F4A582', 4 '#B2182B'"
                            : "0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725'");
 }

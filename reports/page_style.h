@@ -39,7 +39,7 @@ static const char ecf_page_style[] =
     "figure{margin:1.8rem 0;break-inside:avoid}\n"
     "figure img{display:block;max-width:100%;height:auto;margin:0 auto .5rem}\n"
     "figcaption{font-size:.86rem;color:var(--soft)}caption b,figcaption b{color:var(--ink)}\n"
-    ".files{white-space:nowrap}.files a{margin-left:.5rem}\n"
+    ".files{white-space:nowrap}.files a{margin-right:.5rem}\n"
     "dl{display:grid;grid-template-columns:max-content 1fr;gap:.15rem 1.2rem;font-size:.86rem}\n"
     "dt{color:var(--soft)}dd{margin:0;overflow-wrap:anywhere}dd dl{margin:0;font-size:1em}\n"
     "details{margin:.8rem 0}summary{cursor:pointer;color:var(--link)}\n"

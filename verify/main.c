@@ -2,10 +2,14 @@
 #include "verify/gates/groups.h"
 #include "verify/order/command.h"
 #include "verify/runner/command.h"
+#include "verify/studies/commands.h"
 
 #include <errno.h>
 
 static const ecf_subcommand subcommands[] = {
+    {"converge", "Measure the order of convergence of your own case.", ecf_converge_command},
+    {"compare", "Run your own case with several fluxes, and plot them.", ecf_compare_command},
+    {"report", "Reproduce the paper, and compare and rank the fluxes.", ecf_report_command},
     {"order", "Find the order of convergence in a table from any solver.", ecf_order_command},
     {0},
 };

@@ -1,0 +1,357 @@
+/* ecflux-verify converge: the order of convergence of a user's own case, gas, flux and settings. */
+#include "verify/studies/commands.h"
+
+#include "flux/flux.h"
+#include "io/json.h"
+#include "verify/studies/document.h"
+#include "verify/studies/ladder.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const ecf_arguments *arguments;
+    ecf_settings settings;
+    ecf_option_list fluxes, orders;
+    ecf_shape grids[ECF_LADDER_MOST_GRIDS]; /* from coarse to fine */
+    size_t grid_count;
+} choices;
+
+/* ---- The arguments --------------------------------------------------------------------------- */
+
+static ecf_status check_case(const ecf_settings *settings, const ecf_case **definition,
+                             ecf_error *error)
+{
+    ECF_TRY(ecf_case_find(settings->case_name, definition, error));
+    if (settings->steps > 0)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "after a number of steps the grids would be at different times: give "
+                        "--end-time in place of steps");
+    if (*settings->initial)
+        return ECF_FAIL(error, ECF_INVALID, "an initial file has one grid and no exact solution");
+    if ((*definition)->exact)
+        return ECF_OK;
+    ecf_error_set(error, "%s has no exact solution to measure an error from; these have one:",
+                  settings->case_name);
+    for (size_t i = 0; ecf_case_at(i); i++)
+        if (ecf_case_at(i)->exact)
+            ecf_error_append(error, " %s", ecf_case_at(i)->name);
+    return ECF_INVALID;
+}
+
+/* A single count keeps the dimensions and proportions of the case file's own grid. */
+static ecf_shape shaped_like(ecf_shape grid, const ecf_shape *model)
+{
+    if (grid.dims > 1 || model->dims < 2)
+        return grid;
+    grid.dims = model->dims;
+    for (int d = 1; d < grid.dims; d++)
+        grid.count[d] =
+            llround((double)grid.count[0] * (double)model->count[d] / (double)model->count[0]);
+    return grid;
+}
+
+static int compare_grids(const void *first, const void *second)
+{
+    const int64_t a = ((const ecf_shape *)first)->count[0],
+                  b = ((const ecf_shape *)second)->count[0];
+    return (a > b) - (a < b);
+}
+
+/* An order means something only if every direction is refined alike, to the nearest cell. */
+static ecf_status check_grids(const ecf_shape *grids, size_t count, ecf_error *error)
+{
+    const ecf_shape *const finest = &grids[count - 1];
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (grids[i].count[0] == grids[i + 1].count[0])
+            return ECF_FAIL(error, ECF_INVALID, "--cells has %" PRId64 " twice", grids[i].count[0]);
+        const ecf_shape alike = shaped_like((ecf_shape){1, {grids[i].count[0]}}, finest);
+        for (int d = 1; d < 3; d++)
+            if (grids[i].dims != finest->dims || llabs(grids[i].count[d] - alike.count[d]) > 1)
+                return ECF_FAIL(
+                    error, ECF_INVALID,
+                    "the grids of --cells must have the same dimensions and proportions");
+    }
+    return ECF_OK;
+}
+
+static ecf_status read_grids(choices *chosen, const ecf_case *definition, ecf_error *error)
+{
+    ecf_option_list list;
+    ECF_TRY(ecf_option_split(chosen->arguments, "cells", &list, error));
+    chosen->grid_count = list.count ? list.count : ECF_CONVERGENCE_GRIDS;
+    if (chosen->grid_count < ECF_DEFAULT_MIN_GRIDS || chosen->grid_count > ECF_LADDER_MOST_GRIDS)
+        return ECF_FAIL(error, ECF_INVALID, "--cells needs %d to %d grids, such as 16,24,34,48",
+                        ECF_DEFAULT_MIN_GRIDS, ECF_LADDER_MOST_GRIDS);
+    for (size_t i = 0; i < chosen->grid_count; i++) {
+        ecf_settings parsed = {0};
+        if (list.count)
+            ECF_TRY(ecf_settings_set(&parsed, "cells", list.items[i], error));
+        else
+            parsed.cells = (ecf_shape){1, {definition->convergence_cells[i]}};
+        chosen->grids[i] = shaped_like(parsed.cells, &chosen->settings.cells);
+    }
+    qsort(chosen->grids, chosen->grid_count, sizeof chosen->grids[0], compare_grids);
+    return check_grids(chosen->grids, chosen->grid_count, error);
+}
+
+static ecf_status set_rung(const choices *chosen, size_t flux, size_t order, size_t grid,
+                           ecf_settings *settings, ecf_error *error)
+{
+    *settings = chosen->settings;
+    const ecf_shape *const shape = &chosen->grids[grid];
+    char cells[3 * 24] = "";
+    for (int d = 0; d < shape->dims; d++)
+        snprintf(cells + strlen(cells), 24, "%s%" PRId64, d ? "x" : "", shape->count[d]);
+    ECF_TRY(ecf_settings_set(settings, "cells", cells, error));
+    ECF_TRY(ecf_settings_set(settings, "order", chosen->orders.items[order], error));
+    return ecf_document_set_flux(settings, chosen->fluxes.items[flux], error);
+}
+
+/* The short time over which the case's spatial error stands clear of the integrator's. */
+static ecf_status default_end_time(choices *chosen, ecf_error *error)
+{
+    if (ecf_settings_has(&chosen->settings, "end-time"))
+        return ECF_OK;
+    ecf_settings settings;
+    ecf_setup *setup;
+    ECF_TRY(set_rung(chosen, 0, 0, 0, &settings, error));
+    ECF_TRY(ecf_setup_create(&settings, &setup, error));
+    const double time = setup->flow->convergence_time;
+    ecf_setup_free(setup);
+    return ecf_settings_set_number(&chosen->settings, "end-time", time, error);
+}
+
+static ecf_status read_choices(choices *chosen, ecf_error *error)
+{
+    const ecf_settings *const settings = &chosen->settings;
+    const ecf_case *definition;
+    ECF_TRY(ecf_document_case(chosen->arguments, &chosen->settings, error));
+    ECF_TRY(check_case(settings, &definition, error));
+    const char *const flux[] = {*settings->flux ? settings->flux : ECF_DEFAULT_FLUX, NULL};
+    ECF_TRY(ecf_document_fluxes(chosen->arguments, flux, &chosen->fluxes, error));
+    ECF_TRY(ecf_document_list(chosen->arguments, "order",
+                              (const char *const[]){"2", "4", "6", "8", NULL}, &chosen->orders,
+                              error));
+    ECF_TRY(read_grids(chosen, definition, error));
+    return default_end_time(chosen, error);
+}
+
+/* ---- The results ----------------------------------------------------------------------------- */
+
+static ecf_ladder climb(const choices *chosen, ecf_results *results, size_t flux, size_t order)
+{
+    ecf_ladder ladder = {.flux = chosen->fluxes.items[flux], .count = chosen->grid_count};
+    for (size_t grid = 0; grid < ladder.count; grid++) {
+        ecf_settings settings;
+        ecf_error error;
+        ecf_results_note_status(results, set_rung(chosen, flux, order, grid, &settings, &error),
+                                &error);
+        ladder.runs[grid] = ecf_results_get(results, &settings, (ecf_request){0});
+        ladder.order = (int)settings.order;
+    }
+    ecf_ladder_judge(&ladder);
+    return ladder;
+}
+
+static json_t *ladder_json(const ecf_ladder *ladder)
+{
+    json_t *const grids = json_array();
+    for (size_t i = 0; i < ladder->count; i++) {
+        const ecf_result *const run = ladder->runs[i];
+        json_array_append_new(
+            grids, json_pack("{sI so so ss so so so}", "cells", (json_int_t)ladder->cells[i],
+                             "error_rho_e", ecf_json_number(ladder->grids[i].error), "order",
+                             ecf_json_number(ladder->grids[i].order), "use",
+                             ecf_grid_use_name(ladder->grids[i].use), "entropy_drift_max",
+                             ecf_json_number(ecf_drift_of(run)), "cause",
+                             ecf_json_text(ecf_result_finished(run) ? NULL : ecf_result_cause(run)),
+                             "command", ecf_json_text(run->command)));
+    }
+    const ecf_convergence *const found = &ladder->convergence;
+    return json_pack("{so si so so ss so so}", "flux", ecf_json_text(ladder->flux), "expected",
+                     ladder->order, "order", ecf_json_number(found->order), "fitted_order",
+                     ecf_json_number(found->fitted_order), "verdict",
+                     ecf_order_verdict_name(found->verdict), "reason", ecf_json_text(found->reason),
+                     "grids", grids);
+}
+
+static void write_tables(ecf_page *page, const ecf_ladder *ladders, size_t count)
+{
+    ecf_page_table(page, "The order observed between the two finest grids above round-off.",
+                   "Flux|>Design order|>Observed|>Fitted|Why");
+    for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++) {
+        ecf_page_cell_flux(page, ladder->flux);
+        ecf_page_cell(page, "%d", ladder->order);
+        ecf_ladder_cell(page, ladder);
+        ecf_page_cell_number(page, ladder->convergence.fitted_order, 3);
+        ecf_page_cell(page, "%s", ladder->convergence.reason);
+    }
+    ecf_page_fold(page, "Every run");
+    ecf_page_table(page, NULL, "Flux|>Order|>Cells|>Error|>Observed order|>Entropy drift|Note");
+    for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++)
+        for (size_t i = 0; i < ladder->count; i++) {
+            ecf_page_cell_flux(page, ladder->flux);
+            ecf_page_cell(page, "%d", ladder->order);
+            ecf_page_cell(page, "%.0f", ladder->cells[i]);
+            ecf_page_cell_number(page, ladder->grids[i].error, 3);
+            ecf_page_cell_number(page, ladder->grids[i].order, 3);
+            ecf_page_cell_number(page, ecf_drift_of(ladder->runs[i]), 2);
+            ecf_page_cell(page, "%s",
+                          ladder->grids[i].use == ECF_GRID_AT_FLOOR
+                              ? "round-off, not fitted"
+                              : ecf_result_cause(ladder->runs[i]));
+        }
+    ecf_page_end_fold(page);
+}
+
+static const char *order_title(const ecf_ladder *ladder)
+{
+    static const char *const titles[] = {"Order 2", "Order 4", "Order 6", "Order 8"};
+    const size_t index = (size_t)(ladder->order / 2 - 1);
+    return index < ECF_COUNT(titles) ? titles[index] : NULL;
+}
+
+static void write_figures(const choices *chosen, ecf_page *page, const ecf_ladder *ladders,
+                          size_t count)
+{
+    /* One flux shows all its orders in one panel; several get a panel for each order. */
+    const size_t in_panel = chosen->fluxes.count > 1 ? chosen->fluxes.count : count;
+    ecf_figure *figure = ecf_figure_create("convergence", 2);
+    for (size_t i = 0; i < count; i += in_panel)
+        ecf_plot_ladders(figure, chosen->fluxes.count > 1 ? order_title(&ladders[i]) : NULL,
+                         &ladders[i], in_panel);
+    ecf_page_figure(page, figure, ecf_document_command(),
+                    "Error at t = %g s. Dashed lines have the design slopes.",
+                    chosen->settings.end_time);
+
+    figure = ecf_figure_create("entropy-drift", 2);
+    for (size_t i = 0; i < count; i++) {
+
+        if (i % chosen->fluxes.count == 0)
+            ecf_history_panel(figure, order_title(&ladders[i]), &ecf_entropy_drift_plot);
+        ecf_plot_history(figure, ladders[i].runs[chosen->grid_count - 1], &ecf_entropy_drift_plot,
+                         (ecf_series){.label = ladders[i].flux});
+    }
+    ecf_page_figure(
+        page, figure, ecf_document_command(),
+        "Entropy drift on the finest grid. It includes the integrator's share, and what "
+        "a source adds. " ECF_DRIFT_LEGEND);
+}
+
+static int write_study(const void *context, ecf_results *results, ecf_page *page, json_t *json)
+{
+    const choices *const chosen = context;
+    const size_t count = chosen->orders.count * chosen->fluxes.count;
+    ecf_ladder *const ladders = ecf_pool_take(&results->pool, count, sizeof *ladders);
+    if (!ladders)
+        return ECF_EXIT_BROKEN;
+    size_t passed = 0;
+    bool broke_down = false;
+    json_t *const rows = json_array();
+    for (size_t i = 0; i < count; i++) {
+        ladders[i] = climb(chosen, results, i % chosen->fluxes.count, i / chosen->fluxes.count);
+        passed += ecf_ladder_passes(&ladders[i]);
+        for (size_t grid = 0; grid < ladders[i].count; grid++)
+            broke_down |= !ecf_result_finished(ladders[i].runs[grid]);
+        json_array_append_new(rows, ladder_json(&ladders[i]));
+    }
+    ecf_json_set_text(json, "verdict", passed == count ? "pass" : "fail");
+    json_object_set_new(json, "studies", rows);
+
+    ecf_page_verdict(page, passed == count ? ECF_TONE_GOOD : ECF_TONE_BAD,
+                     passed == count ? "Every design order is reached"
+                     : broke_down    ? "A run broke down"
+                                     : "A design order is not reached",
+                     "%zu of %zu tests pass.", passed, count);
+    write_tables(page, ladders, count);
+    write_figures(chosen, page, ladders, count);
+    ecf_document_settings(page, json, ladders[0].runs[0]);
+    return broke_down ? ECF_EXIT_BROKEN : passed == count ? ECF_EXIT_SUCCESS : ECF_EXIT_FAILED;
+}
+
+static void print_grid(const json_t *grid)
+{
+    const double order = ecf_json_get_number(grid, "order");
+    printf("  %6.0f  %11.4e", ecf_json_get_number(grid, "cells"),
+           ecf_json_get_number(grid, "error_rho_e"));
+    if (isfinite(order))
+        printf("  %6.2f", order);
+    else if (*ecf_json_get_text(grid, "cause"))
+        printf("  %s", ecf_json_get_text(grid, "cause"));
+    else if (strcmp(ecf_json_get_text(grid, "use"), ecf_grid_use_name(ECF_GRID_AT_FLOOR)) == 0)
+        fputs("  round-off", stdout);
+    putchar('\n');
+}
+
+static void print_study(const json_t *json)
+{
+    const json_t *const rows = json_object_get(json, "studies");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *const row = json_array_get(rows, i);
+        printf("%s, order %.0f: %s\n  %6s  %11s  %6s\n", ecf_json_get_text(row, "flux"),
+               ecf_json_get_number(row, "expected"), ecf_json_get_text(row, "verdict"), "cells",
+               "error_rho_e", "order");
+        const json_t *const grids = json_object_get(row, "grids");
+        for (size_t j = 0; j < json_array_size(grids); j++)
+            print_grid(json_array_get(grids, j));
+        printf("  %s\n\n", ecf_json_get_text(row, "reason"));
+    }
+    printf("verdict: %s\n", ecf_json_get_text(json, "verdict"));
+}
+
+static int run(const ecf_arguments *arguments)
+{
+    choices chosen = {.arguments = arguments};
+    ecf_error error;
+    const ecf_status status = read_choices(&chosen, &error);
+    if (status != ECF_OK)
+        return ecf_command_exit(arguments, status, &error);
+    const ecf_document document = {
+        .name = "converge",
+        .title = "Convergence",
+        .subtitle = arguments->operands[0],
+        .folder = ecf_option_text(arguments, "out"),
+        .jobs = ecf_settings_has(&chosen.settings, "threads") ? 1 : 0,
+        .write = write_study,
+        .context = &chosen,
+        .print = print_study,
+    };
+    return ecf_document_make(arguments, &document);
+}
+
+int ecf_converge_command(int argc, char **argv)
+{
+    static const ecf_option options[] = {
+        {"order", "N[,...]", "The orders to test. The default is 2,4,6,8."},
+        {"cells", "N,N,N[,...]",
+         "Three to sixteen grids, each N, NxM or NxMxK. The default is four that reach the case's "
+         "asymptotic range."},
+        {"flux", "NAME[,...]", "The fluxes or plug-ins. The default is the case file's, or ec-dg."},
+        {"out", "DIR", "Write index.html, converge.json, figures/ and runs/ into DIR."},
+        {0},
+    };
+    static const ecf_command command = {
+        .name = "ecflux-verify converge",
+        .operands = "CASE|FILE.ini",
+        .summary = "Measure the order of convergence of a case that has an exact solution.",
+        .description =
+            "The order between the two finest grids must be within 0.25 of the design order, or "
+            "0.6 at order 8. Errors at round-off are flagged and left out, and three grids must "
+            "remain. The exit status is 1 if an order is missed, and 3 if a run breaks down.\n"
+            "The default step shrinks with the grid, and the default end time is short, so that "
+            "the integrator's error stays out of sight. A step or an end time that you give is "
+            "used as it is.",
+        .examples = "ecflux-verify converge density-wave --order 2,4,6,8 --cells 16,24,34,48\n"
+                    "ecflux-verify converge simple-wave --fluid carbon-dioxide --eos srk "
+                    "--flux ec-dg,keep --order 4 --out converge\n",
+        .min_operands = 1,
+        .max_operands = 1,
+        .options = options,
+        .settings = ECF_KEYS_PHYSICS,
+        .run = run,
+    };
+    return ecf_document_main(&command, argc, argv);
+}

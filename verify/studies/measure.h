@@ -1,0 +1,43 @@
+/* The ways to turn settings into numbers. Their sources, measure*.c, count as part of the solver
+ * when a stored result is checked for being current. */
+#ifndef ECF_STUDIES_MEASURE_H
+#define ECF_STUDIES_MEASURE_H
+
+#include "io/setup.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    void (*progress)(void *context, double share_done);
+    void *context;
+    const atomic_int *stop;
+} ecf_watch;
+
+typedef struct {
+    const char *name;
+
+    /* Fills an empty object with numbers, arrays and the boolean "finished". A breakdown is a
+     * result like any other, with its "cause". Once watch->stop is set the values are not used. */
+    ecf_status (*take)(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
+                       ecf_error *error);
+    double (*work)(const ecf_setup *setup); /* a rough cost, in points times stages */
+} ecf_measurement;
+
+/* The keys of `ecflux run --json`, t_ref, stepping_seconds, and "history" with an array a column.
+ */
+extern const ecf_measurement ecf_measure_run;
+
+/* The same for a 2-D case, and "fields" with the last temperature and vorticity. */
+extern const ecf_measurement ecf_measure_fields;
+
+/* "pairs": the flux between two nodes of unequal density, as their temperatures come together. */
+extern const ecf_measurement ecf_measure_pairs;
+
+#define ECF_PAIR_TEMPERATURE 150.0 /* K */
+#define ECF_PAIR_LEFT_DENSITY 300.0
+#define ECF_PAIR_RIGHT_DENSITY 330.0
+
+/* A digest of the sources and flags that decide a result. mk/report.mk generates it. */
+extern const char ecf_solver_digest[];
+
+#endif

@@ -1,0 +1,188 @@
+#include "verify/studies/study.h"
+
+#include <math.h>
+
+extern const ecf_study ecf_convergence_study, ecf_density_wave_study, ecf_shear_layer_study,
+    ecf_taylor_green_study, ecf_family_study, ecf_pole_study, ecf_offset_study, ecf_pressure_study,
+    ecf_breakdown_study, ecf_cost_study;
+
+static const ecf_study *const studies[] = {
+    &ecf_convergence_study,  &ecf_density_wave_study, &ecf_shear_layer_study,
+    &ecf_taylor_green_study, &ecf_family_study,       &ecf_pole_study,
+    &ecf_offset_study,       &ecf_pressure_study,     &ecf_breakdown_study,
+    &ecf_cost_study,
+};
+
+const char *const ecf_study_fluxes[] = {"ec", "ec-dg", "ranocha", "aec0", "keep"};
+const char *const ecf_study_gases[] = {"vdw", "pr-paper"};
+const char *const ecf_study_gas_titles[] = {"van der Waals", "Peng-Robinson"};
+
+const char *const ecf_long_wave_words[] = {"case=density-wave order=2 dt=1.25e-5",
+                                           "case=density-wave order=4 dt=5e-6"};
+const char *const ecf_shear_layer_words[] = {"case=shear-layer order=4",
+                                             "case=shear-layer order=2"};
+
+const ecf_study *ecf_study_at(size_t index)
+{
+    return index < ECF_COUNT(studies) ? studies[index] : NULL;
+}
+
+static const ecf_result *ask(ecf_report *report, ecf_request request, const char *format,
+                             va_list arguments)
+{
+    const char *const words = ecf_pool_vformat(&report->results->pool, format, arguments);
+    ecf_settings settings = {0};
+    ecf_error error;
+    ecf_results_note_status(report->results, ecf_settings_set_all(&settings, &error, "%s", words),
+                            &error);
+    return ecf_results_get(report->results, &settings, request);
+}
+
+const ecf_result *ecf_study_run(ecf_report *report, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const ecf_result *const result = ask(report, (ecf_request){0}, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+const ecf_result *ecf_study_ask(ecf_report *report, ecf_request request, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const ecf_result *const result = ask(report, request, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+ecf_ladder ecf_study_ladder(ecf_report *report, const char *words, const int cells[ECF_STUDY_GRIDS],
+                            int gas, int flux, int order)
+{
+    ecf_ladder ladder = {.flux = ecf_study_fluxes[flux], .order = order, .count = ECF_STUDY_GRIDS};
+    for (size_t i = 0; i < ladder.count; i++)
+        ladder.runs[i] = ecf_study_run(report, "%s eos=%s flux=%s order=%d cells=%d", words,
+                                       ecf_study_gases[gas], ladder.flux, order, cells[i]);
+    ecf_ladder_judge(&ladder);
+    return ladder;
+}
+
+ecf_ladders ecf_study_ladders(ecf_report *report, const char *words,
+                              const int cells[ECF_STUDY_GRIDS])
+{
+    ecf_ladders ladders;
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+        for (int step = 0; step < ECF_STUDY_ORDERS; step++)
+            for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)
+                ladders.of[gas][step][flux] =
+                    ecf_study_ladder(report, words, cells, gas, flux, 2 * step + 2);
+    return ladders;
+}
+
+ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_ladders *ladders)
+{
+    ecf_figure *const figure = ecf_figure_create(name, 2);
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
+        ecf_ladder chosen[ECF_STUDY_ORDERS * ECF_STUDY_FIRST_RIVAL];
+        for (size_t i = 0; i < ECF_COUNT(chosen); i++)
+            chosen[i] = ladders->of[gas][i / ECF_STUDY_FIRST_RIVAL][i % ECF_STUDY_FIRST_RIVAL];
+        ecf_plot_ladders(figure, ecf_study_gas_titles[gas], chosen, ECF_COUNT(chosen));
+    }
+    return figure;
+}
+
+void ecf_study_orders(ecf_report *report, const ecf_ladders *ladders, ecf_score score)
+{
+    ecf_page_table(report->page,
+                   "The order observed between the two finest grids above round-off. It passes "
+                   "within 0.25 of the design order, or 0.6 at order 8.",
+                   "Flux|>vdw, 2|>4|>6|>8|>pr-paper, 2|>4|>6|>8");
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
+        int passed = 0;
+        ecf_page_cell_flux(report->page, ecf_study_fluxes[flux]);
+        for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+            for (int step = 0; step < ECF_STUDY_ORDERS; step++) {
+                ecf_ladder_cell(report->page, &ladders->of[gas][step][flux]);
+                passed += ecf_ladder_passes(&ladders->of[gas][step][flux]);
+            }
+        report->findings.scores[flux][score] = passed;
+    }
+}
+
+ecf_lineup ecf_study_lineup(ecf_report *report, const char *const words[ECF_STUDY_GASES])
+{
+    ecf_lineup runs;
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+        for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)
+            runs.of[gas][flux] = ecf_study_run(report, "%s eos=%s flux=%s", words[gas],
+                                               ecf_study_gases[gas], ecf_study_fluxes[flux]);
+    return runs;
+}
+
+void ecf_plot_lineup(ecf_figure *figure, const ecf_lineup *runs, int gas, const char *title,
+                     const ecf_history_plot *quantity)
+{
+    char usual[64];
+    snprintf(usual, sizeof usual, "%s, order %d", ecf_study_gas_titles[gas],
+             (int)runs->of[gas][0]->settings.order);
+    ecf_history_panel(figure, title ? title : usual, quantity);
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)
+        ecf_plot_history(figure, runs->of[gas][flux], quantity,
+                         (ecf_series){.label = ecf_study_fluxes[flux]});
+}
+
+double ecf_lineup_drift(const ecf_lineup *runs, int flux)
+{
+    return ecf_larger(ecf_drift_of(runs->of[0][flux]), ecf_drift_of(runs->of[1][flux]));
+}
+
+double ecf_lineup_least_rival_drift(const ecf_lineup *runs)
+{
+    double least = INFINITY;
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+        for (int flux = ECF_STUDY_FIRST_RIVAL; flux < ECF_STUDY_FLUXES; flux++)
+            least = ecf_smaller(least, ecf_drift_of(runs->of[gas][flux]));
+    return least;
+}
+
+void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score score)
+{
+    ecf_page *const page = report->page;
+    ecf_page_table(page, "Entropy drift, at its largest and with its sign at the end.",
+                   "Flux|>Largest, vdw|>At the end, vdw|>Largest, pr-paper|>At the end, pr-paper");
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
+        report->findings.scores[flux][score] = ecf_lineup_drift(runs, flux);
+        ecf_page_cell_flux(page, ecf_study_fluxes[flux]);
+        for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
+            const ecf_result *const run = runs->of[gas][flux];
+            ecf_page_cell_number(page, ecf_result_number(run, "entropy_drift_max"), 2);
+            if (ecf_result_finished(run))
+                ecf_page_cell_number(page, ecf_result_number(run, "entropy_drift"), 2);
+            else
+                ecf_page_cell_badge(page, ECF_TONE_BAD,
+                                    ECF_STUDY_TEXT(report, "broke down at %s",
+                                                   ecf_pretty(ecf_time_reached(run), 3).text));
+        }
+    }
+}
+
+void ecf_study_claim(ecf_report *report, const char *claim, bool holds, const char *format, ...)
+{
+    ecf_findings *const findings = &report->findings;
+    if (findings->claim_count == ECF_MOST_CLAIMS) {
+        ecf_results_note_status(report->results, ECF_INVALID,
+                                &(ecf_error){"the studies note more than ECF_MOST_CLAIMS claims"});
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    findings->claims[findings->claim_count++] =
+        (ecf_claim){claim, ecf_pool_vformat(&report->results->pool, format, arguments), holds};
+    va_end(arguments);
+}
+
+const char *ecf_study_command(ecf_report *report, const ecf_result *example)
+{
+    return ECF_STUDY_TEXT(report, "ecflux-verify report --only %s%s%s", report->study->name,
+                          example ? "\n" : "", example ? example->command : "");
+}

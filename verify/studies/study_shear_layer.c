@@ -1,0 +1,90 @@
+/* The paper's transcritical double shear layer. */
+#include "verify/studies/study.h"
+
+#include <math.h>
+
+static void plot_field(ecf_figure *figure, const ecf_result *run, const char *title, bool vorticity)
+{
+    const ecf_values values =
+        ecf_result_array(run, "fields", vorticity ? "vorticity" : "temperature");
+    const ecf_values origin = ecf_result_array(run, "fields", "origin");
+    const ecf_values length = ecf_result_array(run, "fields", "length");
+    const size_t nx = (size_t)run->settings.cells.count[0],
+                 ny = (size_t)run->settings.cells.count[1];
+    ecf_figure_panel(figure, &(ecf_panel_spec){title, {.label = "x (m)"}, {.label = "y (m)"}});
+    if (values.count != nx * ny || origin.count != 2 || length.count != 2)
+        return;
+    ecf_figure_heat_map(
+        figure, &(ecf_heat_map){.label = vorticity ? "Vorticity (1/s)" : "Temperature (K)",
+                                .nx = nx,
+                                .ny = ny,
+                                .origin = {origin.at[0], origin.at[1]},
+                                .spacing = {length.at[0] / (double)nx, length.at[1] / (double)ny},
+                                .values = values.at,
+                                .diverging = vorticity});
+}
+
+static void write_pictures(ecf_report *report)
+{
+    static const struct {
+        const char *title, *words;
+    } pictures[] = {
+        {"ec, vdw, 32 × 16", "flux=ec eos=vdw order=4"},
+        {"ec, pr-paper, 32 × 16", "flux=ec eos=pr-paper order=2"},
+        {"ec-dg, pr-paper, 128 × 64", "flux=ec-dg eos=pr-paper order=4 cells=128x64 cfl=1"},
+    };
+    const ecf_request request = {.measurement = &ecf_measure_fields};
+    ecf_figure *const figure = ecf_figure_create("shear-layer-fields", 2);
+    const ecf_result *run = NULL;
+    for (size_t i = 0; i < ECF_COUNT(pictures); i++) {
+        run = ecf_study_ask(report, request, "case=shear-layer %s", pictures[i].words);
+        const char *const title = ECF_STUDY_TEXT(report, "%s, t/t_ref = %s", pictures[i].title,
+                                                 ECF_ROUNDED(ecf_time_reached(run)));
+        plot_field(figure, run, title, false);
+        plot_field(figure, run, "", true);
+    }
+    ecf_page_figure(report->page, figure, ecf_study_command(report, run),
+                    "Temperature and vorticity at the end: two of the runs above, and one at order "
+                    "4 on a grid four times as fine. The vorticity is taken by central differences "
+                    "of second order.");
+}
+
+static void test_claims(ecf_report *report, const ecf_lineup *runs)
+{
+    const double ec = ecf_lineup_drift(runs, ECF_STUDY_EC);
+    ecf_study_claim(report, "In the shear layer EC conserves entropy.", ec < ECF_ROUND_OFF_DRIFT,
+                    "ec drifts by at most %s; ranocha, aec0 and keep by %s or more.",
+                    ECF_ROUNDED(ec), ECF_ROUNDED(ecf_lineup_least_rival_drift(runs)));
+    double ratio[ECF_STUDY_GASES];
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+        ratio[gas] = ecf_drift_of(runs->of[gas][ECF_STUDY_AEC0]) /
+                     ecf_drift_of(runs->of[gas][ECF_STUDY_RANOCHA]);
+    ecf_study_claim(report,
+                    "There AEC⁽⁰⁾ does better than Ranocha's flux, and more so for Peng-Robinson.",
+                    ratio[0] < 1 && ratio[1] < ratio[0],
+                    "The drift of aec0 is %s times that of ranocha with vdw, and %s times with "
+                    "pr-paper. Both depend on the zero of the energy, which the paper does not "
+                    "give; here the offset is 200 kJ/kg.",
+                    ECF_ROUNDED(ratio[0]), ECF_ROUNDED(ratio[1]));
+}
+
+static void write_study(ecf_report *report)
+{
+    const ecf_lineup runs = ecf_study_lineup(report, ecf_shear_layer_words);
+    ecf_page_paragraph(report->page,
+                       "Nitrogen at twice its critical pressure runs from 110 K on the centre line "
+                       "to 151 K outside, across the pseudo-boiling line, on 32 × 16 cells with "
+                       "RK4 at the paper's step. The energy is offset by 200 kJ/kg, because "
+                       "ranocha and aec0 need e > 0.");
+    ecf_figure *const figure = ecf_figure_create("shear-layer-drift", 2);
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+        ecf_plot_lineup(figure, &runs, gas, NULL, &ecf_entropy_drift_plot);
+    ecf_page_figure(report->page, figure, ecf_study_command(report, runs.of[0][ECF_STUDY_EC]),
+                    "Entropy drift in the shear layer; t_ref = 1/60 s. " ECF_DRIFT_LEGEND);
+    ecf_study_drifts(report, &runs, ECF_SCORE_SHEAR_DRIFT);
+    write_pictures(report);
+    test_claims(report, &runs);
+}
+
+const ecf_study ecf_shear_layer_study = {"shear-layer", "The transcritical shear layer",
+                                         write_study};

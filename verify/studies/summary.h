@@ -1,0 +1,18 @@
+/* What the report leads with: the verdict, the ranking and the paper's claims. */
+#ifndef ECF_STUDIES_SUMMARY_H
+#define ECF_STUDIES_SUMMARY_H
+
+#include "verify/studies/study.h"
+
+/* No claims, and every score NaN. */
+ecf_findings ecf_findings_blank(void);
+
+/* The fluxes from best to worst: by their largest entropy drift, where round-off is a tie and a
+ * breakdown the worst, then by the design orders that they reach, and then by cost. */
+void ecf_rank_fluxes(const ecf_findings *findings, int ranking[ECF_STUDY_FLUXES]);
+
+/* Both add their keys to `json`. The first needs the findings of every study. */
+void ecf_write_verdict(ecf_page *page, const ecf_findings *findings, json_t *json);
+void ecf_write_claims(ecf_page *page, const ecf_findings *findings, json_t *json);
+
+#endif

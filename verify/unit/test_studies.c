@@ -1,0 +1,243 @@
+/* The report, converge and compare commands, as a user runs them. */
+#include "io/csv.h"
+#include "io/json.h"
+#include "verify/unit/programs.h"
+#include "verify/unit/suite.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#define VERIFY(...) run_program_in(scratch_path(""), ARGS("ecflux-verify", __VA_ARGS__))
+#define SHORT_WAVE "density-wave", "--end-time", "1e-4"
+
+static json_t *json_of(program_result result, int exit_status)
+{
+    assert_exit(result, exit_status);
+    return parse_object(result.out);
+}
+
+static const json_t *row_of(const json_t *json, const char *key, size_t index)
+{
+    return json_array_get(json_object_get(json, key), index);
+}
+
+static double runs_of(const json_t *json, const char *key)
+{
+    return number_in(json_object_get(json, "runs"), key);
+}
+
+/* Gives the number of stored runs, and the path of the first. */
+static size_t stored_runs(const char **first)
+{
+    glob_t found;
+    const bool any = glob(scratch_path("out/runs/*.json"), 0, NULL, &found) == 0;
+    const size_t count = any ? found.gl_pathc : 0;
+    if (first && any)
+        *first = text_of("%s", found.gl_pathv[0]);
+    globfree(&found);
+    return count;
+}
+
+/* ---- converge -------------------------------------------------------------------------------- */
+
+START_TEST(converge_finds_the_design_orders_of_a_users_case)
+{
+    write_file(scratch_path("hexane.ini"),
+               "[fluid]\nname = hexane\nmolar_mass = 0.08617536\ncritical_temperature = 507.6\n"
+               "critical_pressure = 3025000\nacentric_factor = 0.2975\ncp_over_r = 17.2\n");
+    write_file(scratch_path("my wave.ini"),
+               "case = density-wave\nfluid = hexane.ini\namplitude = 0.1\nsnapshot-every = 5\n");
+    const json_t *const json = json_of(VERIFY("converge", "my wave.ini", "--order", "2,4",
+                                              "--cells", "48,24,34", "--json", "--out", "out"),
+                                       0);
+    assert_near(number_in(row_of(json, "studies", 0), "order"), 2, 0.25);
+    assert_near(number_in(row_of(json, "studies", 1), "order"), 4, 0.25);
+    assert_near(number_in(json_object_get(json, "settings"), "end_time"), 1e-3, 1e-18);
+    assert_contains(read_file(scratch_path("out/index.html"), NULL),
+                    "ecflux-verify converge 'my wave.ini' --order 2,4");
+
+    ecf_csv_table table;
+    ecf_error error;
+    assert_ok(ecf_csv_load(scratch_path("out/figures/convergence.csv"), 1, &table, &error), &error);
+    assert_near(ecf_csv_number_at(&table, 0, "x"), 24, 0);
+    assert_near(ecf_csv_number_at(&table, 0, "y"),
+                number_in(row_of(row_of(json, "studies", 0), "grids", 0), "error_rho_e"), 0);
+    ecf_csv_free(&table);
+}
+END_TEST
+
+START_TEST(converge_fails_where_the_pole_stops_it)
+{
+    const json_t *const json = json_of(VERIFY("converge", "manufactured", "--eos", "pr-paper",
+                                              "--flux", "ec,ec-dg", "--order", "8", "--json"),
+                                       1);
+    ck_assert_str_eq(ecf_json_get_text(json, "verdict"), "fail");
+    ck_assert_str_ne(ecf_json_get_text(row_of(json, "studies", 0), "verdict"), "pass");
+    ck_assert_str_eq(ecf_json_get_text(row_of(json, "studies", 1), "verdict"), "pass");
+}
+END_TEST
+
+START_TEST(converge_does_not_pass_on_round_off)
+{
+    const program_result result =
+        VERIFY("converge", SHORT_WAVE, "--amplitude", "0", "--order", "2");
+    assert_exit(result, 1);
+    assert_contains(result.out, "verdict: fail");
+}
+END_TEST
+
+START_TEST(one_count_keeps_the_shape_of_the_case_files_grid)
+{
+    write_file(scratch_path("flat.ini"), "case = manufactured\ncells = 32x16\nend-time = 1e-5\n");
+    const program_result result =
+        VERIFY("converge", "flat.ini", "--order", "2", "--cells", "24,32,48", "--json");
+    assert_contains(result.out, "--cells 48x24");
+}
+END_TEST
+
+static const struct {
+    const char *arguments[8], *message;
+} refusals[] = {
+    {{"converge", "shear-layer"}, "these have one: density-wave"},
+    {{"converge", "density-wave", "--cells", "16,24"}, "needs 3 to 16 grids"},
+    {{"converge", "density-wave", "--cells", "16,24,16"}, "16 twice"},
+    {{"converge", "vortex", "--cells", "16x16,24x24,32x16"}, "proportions"},
+    {{"converge", "density-wave", "--steps", "5"}, "--end-time"},
+    {{"converge", "density-wave", "--order", "2,3"}, "order"},
+    {{"compare", "density-wave", "--flux", "ec,roe"}, "ranocha"},
+    {{"compare", "density-wave", "--flux", "ec,ec"}, "twice"},
+    {{"compare", "density-wave", "--flux", "keep", "--mass-flux", "log"}, "is for ec"},
+    {{"report", "--only", "convergence,poles"}, "no study matches 'poles'"},
+};
+
+START_TEST(bad_input_is_refused_before_anything_is_written)
+{
+    const char *arguments[12] = {"ecflux-verify", refusals[_i].arguments[0], "--out", "out"};
+    memcpy(arguments + 4, refusals[_i].arguments + 1, 7 * sizeof *arguments);
+    const program_result result = run_program_in(scratch_path(""), arguments);
+    assert_exit(result, 2);
+    assert_contains(result.err, refusals[_i].message);
+    ck_assert(!file_exists(scratch_path("out")));
+}
+END_TEST
+
+/* ---- compare --------------------------------------------------------------------------------- */
+
+START_TEST(compare_gives_what_its_commands_give)
+{
+    const json_t *const json = json_of(VERIFY("compare", "shear-layer", "--steps", "100", "--flux",
+                                              "ec,keep", "--mass-flux", "log", "--json"),
+                                       0);
+    const json_t *const alone = json_of(run_program(ARGS("ecflux", "run", "shear-layer", "--steps",
+                                                         "100", "--flux", "keep", "--json")),
+                                        0);
+    assert_near(number_in(row_of(json, "fluxes", 1), "entropy_drift_max"),
+                number_in(alone, "entropy_drift_max"), 0);
+    assert_contains(ecf_json_get_text(row_of(json, "fluxes", 0), "command"), "--mass-flux log");
+}
+END_TEST
+
+START_TEST(a_breakdown_is_drawn_as_far_as_it_got)
+{
+    const json_t *const json = json_of(
+        VERIFY("compare", "density-wave", "--cfl", "4", "--flux", "keep", "--json", "--out", "out"),
+        3);
+    ck_assert(json_is_false(json_object_get(row_of(json, "fluxes", 0), "finished")));
+    ck_assert_str_ne(ecf_json_get_text(row_of(json, "fluxes", 0), "cause"), "");
+    assert_contains(read_file(scratch_path("out/index.html"), NULL), "Every run broke down");
+}
+END_TEST
+
+START_TEST(a_plug_in_is_drawn_and_never_reused)
+{
+    const char *const fluxes = text_of("keep,%s", build_path("test/plugins/midpoint.so"));
+    for (int pass = 0; pass < 2; pass++)
+        assert_near(runs_of(json_of(VERIFY("compare", SHORT_WAVE, "--flux", fluxes, "--json",
+                                           "--out", "out"),
+                                    0),
+                            "reused"),
+                    pass, 0);
+    assert_contains(read_file(scratch_path("out/figures/entropy-drift.svg"), NULL), "midpoint.so");
+}
+END_TEST
+
+START_TEST(without_gnuplot_the_numbers_stay)
+{
+    const program_result result =
+        run_program_in(scratch_path(""), ARGS("ECFLUX_GNUPLOT=./none", "ecflux-verify", "compare",
+                                              SHORT_WAVE, "--flux", "keep", "--out", "out"));
+    assert_exit(result, 3);
+    assert_contains(result.err, "Install gnuplot");
+    assert_contains(result.out, "entropy_drift_max");
+    ck_assert(file_exists(scratch_path("out/compare.json")));
+    ck_assert(file_exists(scratch_path("out/figures/entropy-drift.csv")));
+    ck_assert_uint_eq(stored_runs(NULL), 1);
+}
+END_TEST
+
+/* ---- report ---------------------------------------------------------------------------------- */
+
+static program_result convergence_report(const char *option)
+{
+    return VERIFY("report", "--only", "conv*", "--out", "out", "--json", option);
+}
+
+START_TEST(a_report_redraws_without_running_and_owns_up_to_stale_runs)
+{
+    const json_t *const first = json_of(convergence_report(NULL), 0);
+    ck_assert(json_is_true(json_object_get(row_of(first, "claims", 0), "holds")));
+    ck_assert(!json_object_get(first, "ranking"));
+    const char *const html = read_file(scratch_path("out/index.html"), NULL);
+
+    ck_assert(!strstr(html, "not current"));
+
+    const char *path = NULL;
+    assert_near((double)stored_runs(&path), runs_of(first, "total"), 0);
+    json_t *const file = parse_object(read_file(path, NULL));
+    json_object_set_new(file, "solver_digest", json_string("another"));
+    json_dump_file(file, path, 0);
+    const json_t *const again = json_of(convergence_report("--allow-stale"), 0);
+    assert_near(runs_of(again, "reused"), runs_of(first, "total"), 0);
+    assert_near(runs_of(again, "stale"), 1, 0);
+    ck_assert(json_equal(json_object_get(again, "claims"), json_object_get(first, "claims")));
+    assert_contains(read_file(scratch_path("out/index.html"), NULL), "not current");
+}
+END_TEST
+
+START_TEST(an_interrupted_command_keeps_its_whole_runs_and_no_other)
+{
+    /* The finest grid would take minutes. */
+    const program running = start_program(
+        scratch_path(""), ARGS("OMP_NUM_THREADS=2", "ecflux-verify", "converge", SHORT_WAVE,
+                               "--order", "2", "--cells", "16,24,100000", "--out", "out"));
+    while (stored_runs(NULL) < 2)
+        usleep(2000);
+    kill(running.pid, SIGINT);
+    const program_result result = finish_program(running);
+    assert_exit(result, 128 + SIGINT);
+    assert_contains(result.err, "2 of 3 runs stored");
+    ck_assert_uint_eq(stored_runs(NULL), 2);
+    ck_assert(!file_exists(scratch_path("out/index.html")));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    TCase *tests;
+    Suite *const suite = suite_with_case("studies", &tests);
+    tcase_add_test(tests, converge_finds_the_design_orders_of_a_users_case);
+    tcase_add_test(tests, converge_fails_where_the_pole_stops_it);
+    tcase_add_test(tests, converge_does_not_pass_on_round_off);
+    tcase_add_test(tests, one_count_keeps_the_shape_of_the_case_files_grid);
+    tcase_add_loop_test(tests, bad_input_is_refused_before_anything_is_written, 0,
+                        ECF_COUNT(refusals));
+    tcase_add_test(tests, compare_gives_what_its_commands_give);
+    tcase_add_test(tests, a_breakdown_is_drawn_as_far_as_it_got);
+    tcase_add_test(tests, a_plug_in_is_drawn_and_never_reused);
+    tcase_add_test(tests, without_gnuplot_the_numbers_stay);
+    tcase_add_test(tests, a_report_redraws_without_running_and_owns_up_to_stale_runs);
+    tcase_add_test(tests, an_interrupted_command_keeps_its_whole_runs_and_no_other);
+    return suite;
+}

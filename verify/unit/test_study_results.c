@@ -1,0 +1,206 @@
+/* Stored results, and what the report concludes from them. */
+#include "io/json.h"
+#include "verify/studies/summary.h"
+#include "verify/unit/programs.h"
+#include "verify/unit/suite.h"
+
+#include <string.h>
+
+#define WAVE "case=density-wave flux=keep cells=16 steps=2"
+
+static const atomic_int never;
+
+static const ecf_result *ask(ecf_results *results, const char *words, ecf_request request)
+{
+    ecf_settings settings = {0};
+    ecf_error error;
+    assert_ok(ecf_settings_set_all(&settings, &error, "%s", words), &error);
+    return ecf_results_get(results, &settings, request);
+}
+
+/* Completes one result in the test's folder. Gives 1 if it was reused, and its path. */
+static size_t reused(const char *words, const char **path)
+{
+    ecf_results results = {.folder = scratch_path("runs")};
+    const ecf_result *const result = ask(&results, words, (ecf_request){0});
+    ecf_error error;
+    assert_ok(ecf_results_complete(&results, &never, &error), &error);
+    ck_assert(ecf_result_finished(result));
+    if (path)
+        *path = text_of("%s", result->path);
+    ecf_results_free(&results);
+    return results.reused;
+}
+
+START_TEST(a_result_is_keyed_by_its_resolved_settings)
+{
+    ck_assert_uint_eq(reused(WAVE, NULL), 0);
+    ck_assert_uint_eq(reused(WAVE " eos=pr amplitude=0.25", NULL), 1);
+    ck_assert_uint_eq(reused(WAVE " amplitude=0.25000000000000006", NULL), 0);
+}
+END_TEST
+
+static const struct {
+    const char *object, *key;
+} marks[] = {
+    {NULL, "solver_digest"},    {NULL, "identity"},    {NULL, "values"},
+    {"provenance", "compiler"}, {"provenance", "isa"}, {"provenance", "processor"},
+};
+
+START_TEST(a_result_from_elsewhere_is_made_again)
+{
+    const char *path;
+    reused(WAVE, &path);
+    json_t *const file = parse_object(read_file(path, NULL));
+    json_object_set_new(marks[_i].object ? json_object_get(file, marks[_i].object) : file,
+                        marks[_i].key, json_string("another"));
+    json_dump_file(file, path, 0);
+    ck_assert_uint_eq(reused(WAVE, NULL), 0);
+    ck_assert_uint_eq(reused(WAVE, NULL), 1);
+}
+END_TEST
+
+START_TEST(a_cut_file_is_made_again_and_a_newer_one_refused)
+{
+    const char *path;
+    reused(WAVE, &path);
+    write_bytes(path, read_file(path, NULL), 200);
+    ck_assert_uint_eq(reused(WAVE, NULL), 0);
+
+    write_file(path, "{\"format\": \"ecflux-study-result\", \"format_version\": 2}");
+    ecf_results results = {.folder = scratch_path("runs")};
+    ask(&results, WAVE, (ecf_request){0});
+    ecf_error error;
+    ck_assert_int_eq(ecf_results_complete(&results, &never, &error), ECF_INVALID);
+    assert_contains(error.message, "version 2");
+    ecf_results_free(&results);
+}
+END_TEST
+
+START_TEST(a_file_of_version_1_is_read)
+{
+    const char *path;
+    reused(WAVE, &path);
+    json_t *const sample = parse_object(read_file("verify/unit/data/study-result-v1.json", NULL));
+    json_object_set(sample, "identity",
+                    json_object_get(parse_object(read_file(path, NULL)), "identity"));
+    json_dump_file(sample, path, 0);
+    ecf_results results = {.folder = scratch_path("runs"), .allow_stale = true};
+    const ecf_result *const result = ask(&results, WAVE, (ecf_request){0});
+    ecf_error error;
+    assert_ok(ecf_results_complete(&results, &never, &error), &error);
+    ck_assert_uint_eq(results.stale, 1);
+    assert_near(ecf_time_reached(result), 2 * (2e-4 / 16) / 0.1, 1e-18);
+    const ecf_curve curve = ecf_history_curve(result, &ecf_temperature_rms_plot);
+    assert_near(curve.time[curve.count - 1], ecf_time_reached(result), 0);
+    ecf_results_free(&results);
+}
+END_TEST
+
+static atomic_int under_way, overlaps;
+
+static ecf_status watch_for_company(const ecf_settings *settings, const ecf_watch *watch,
+                                    json_t *values, ecf_error *error)
+{
+    const bool timed = settings->order == 2;
+    overlaps += ++under_way > 1 && timed;
+    const ecf_status status = ecf_measure_run.take(settings, watch, values, error);
+    overlaps += under_way-- > 1 && timed;
+    return status;
+}
+
+START_TEST(a_timed_run_has_nothing_beside_it)
+{
+    const ecf_measurement watched = {"watched", watch_for_company, ecf_measure_run.work};
+    ecf_results results = {.jobs = 4};
+    for (int i = 1; i <= 6; i++) {
+        ask(&results, text_of(WAVE " order=2 steps=%d", 100 * i), (ecf_request){&watched, 1});
+        ask(&results, text_of(WAVE " order=4 steps=%d", 100 * i), (ecf_request){&watched, 0});
+    }
+    ecf_error error;
+    assert_ok(ecf_results_complete(&results, &never, &error), &error);
+    ck_assert_uint_eq(results.count, 12);
+    ck_assert_int_eq(overlaps, 0);
+    ecf_results_free(&results);
+}
+END_TEST
+
+START_TEST(the_vorticity_is_that_of_the_shear_layer)
+{
+    ecf_results results = {0};
+    const ecf_result *const result =
+        ask(&results, "case=shear-layer cells=64x64 steps=1 dt=1e-12 perturbation=1",
+            (ecf_request){.measurement = &ecf_measure_fields});
+    ecf_error error;
+    assert_ok(ecf_results_complete(&results, &never, &error), &error);
+    /* At x = 0 and y = 1/16: ∂v/∂x = 6π exp(−4y²/δ), and −∂u/∂y = u₀A sech²(y/δ) / δ. Central
+     * differences are 1.5% short on the first, at 21 cells a wave, and less on the second. */
+    const double y = 1.0 / 16, delta = 1.0 / 15;
+    const double exact = 6 * M_PI * exp(-4 * y * y / delta) + 7.5 / delta / pow(cosh(y / delta), 2);
+    assert_near(ecf_result_array(result, "fields", "vorticity").at[40 * 64 + 32], exact,
+                0.015 * exact);
+    ecf_results_free(&results);
+}
+END_TEST
+
+START_TEST(no_claim_holds_without_results)
+{
+    ecf_results results = {0};
+    ecf_report report = {.results = &results, .findings = ecf_findings_blank()};
+    for (size_t i = 0; (report.study = ecf_study_at(i)); i++)
+        report.study->write(&report);
+    ecf_error error;
+    assert_ok(ecf_results_status(&results, &error), &error);
+    ck_assert_uint_gt(report.findings.claim_count, 10);
+    for (size_t i = 0; i < report.findings.claim_count; i++)
+        ck_assert_msg(!report.findings.claims[i].holds, "%s", report.findings.claims[i].claim);
+    ecf_results_free(&results);
+}
+END_TEST
+
+static const struct {
+    double drift[ECF_STUDY_FLUXES], orders[ECF_STUDY_FLUXES];
+    int ranking[ECF_STUDY_FLUXES];
+    const char *verdict;
+} contests[] = {
+    {{1e-9, 1e-8, 1e-7, 1e-6, 1e-15}, {8, 8, 8, 8, 8}, {4, 0, 1, 2, 3}, "keep ranks first: it"},
+    {{NAN, 1e-6, 1e-9, 1e-7, 1e-8},
+     {8, 8, 8, 8, 8},
+     {2, 4, 3, 1, 0},
+     "ranocha ranks first, but no"},
+    /* Round-off is a tie, which goes to the orders, and then to the later and cheaper flux. */
+    {{1e-16, 1e-14, 1e-15, 1, 2}, {2, 8, 8, 8, 8}, {2, 1, 0, 3, 4}, "ranocha ranks first: it"},
+};
+
+START_TEST(the_verdict_follows_the_numbers)
+{
+    ecf_findings findings = {0};
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
+        findings.scores[flux][ECF_SCORE_SHEAR_DRIFT] = contests[_i].drift[flux];
+        findings.scores[flux][ECF_SCORE_WAVE_ORDERS] = contests[_i].orders[flux];
+        findings.scores[flux][ECF_SCORE_COST] = 30 - flux;
+    }
+    int ranking[ECF_STUDY_FLUXES];
+    ecf_rank_fluxes(&findings, ranking);
+    ck_assert_mem_eq(ranking, contests[_i].ranking, sizeof ranking);
+    json_t *const json = json_object();
+    ecf_write_verdict(NULL, &findings, json);
+    assert_contains(ecf_json_get_text(json, "verdict"), contests[_i].verdict);
+    json_decref(json);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    TCase *tests;
+    Suite *const suite = suite_with_case("study_results", &tests);
+    tcase_add_test(tests, a_result_is_keyed_by_its_resolved_settings);
+    tcase_add_loop_test(tests, a_result_from_elsewhere_is_made_again, 0, ECF_COUNT(marks));
+    tcase_add_test(tests, a_cut_file_is_made_again_and_a_newer_one_refused);
+    tcase_add_test(tests, a_file_of_version_1_is_read);
+    tcase_add_test(tests, a_timed_run_has_nothing_beside_it);
+    tcase_add_test(tests, the_vorticity_is_that_of_the_shear_layer);
+    tcase_add_test(tests, no_claim_holds_without_results);
+    tcase_add_loop_test(tests, the_verdict_follows_the_numbers, 0, ECF_COUNT(contests));
+    return suite;
+}
