@@ -18,8 +18,8 @@
 
 enum {
     MAX_POINTS = 4,
-    BLOCK = 16, /* pairs whose states are gathered, then evaluated together */
-    MAX_STATES = BLOCK * 4 * MAX_POINTS
+    BLOCK = 20, /* pairs whose states are gathered, then evaluated together */
+    MAX_STATES = BLOCK * 2 * MAX_POINTS
 };
 
 /* An n-point rule on [−1, 1] with weights that sum to 1. On 1/x across a relative jump h its error
@@ -48,7 +48,7 @@ typedef struct {
 } potentials;
 
 typedef struct {
-    double rho, T;
+    double rho, T, beta;
     potentials at;
 } node;
 
@@ -65,6 +65,11 @@ typedef struct {
     double p[MAX_STATES], e[MAX_STATES], s[MAX_STATES];
     double cv[MAX_STATES], dp_drho[MAX_STATES], dp_dT[MAX_STATES];
 } states;
+
+/* Sorted by the derivatives that they need, which a gas may take by differences. */
+typedef struct {
+    states corners, along_rho, along_beta;
+} samples;
 
 typedef struct {
     double rho, eps;
@@ -93,7 +98,7 @@ static const gauss_rule *rule_for(double jump)
 static node node_at(const ecf_nodes *side, size_t i)
 {
     const double rho = side->rho[i], T = side->T[i];
-    return (node){rho, T, potentials_of(rho, T, side->p[i], side->e[i], side->s[i])};
+    return (node){rho, T, 1 / T, potentials_of(rho, T, side->p[i], side->e[i], side->s[i])};
 }
 
 /* The nodes are sorted, so the flux is symmetric to the last bit. A jump in ρ counts against the
@@ -120,32 +125,48 @@ static double between(double a, double b, double position)
     return (a + b) / 2 + position * (b - a) / 2;
 }
 
-static void gather(pair *nodes, states *list)
+static void clear(samples *all)
+{
+    all->corners.count = all->along_rho.count = all->along_beta.count = 0;
+}
+
+static void gather(pair *nodes, samples *all)
 {
     const node a = nodes->a, b = nodes->b;
-    nodes->corners = list->count;
+    nodes->corners = all->corners.count;
     if (!nodes->rho_rule || !nodes->beta_rule) {
-        add_state(list, a.rho, b.T);
-        add_state(list, b.rho, a.T);
+        add_state(&all->corners, a.rho, b.T);
+        add_state(&all->corners, b.rho, a.T);
     }
-    nodes->along_rho = list->count;
+    nodes->along_rho = all->along_rho.count;
     for (int k = 0; nodes->rho_rule && k < nodes->rho_rule->points; k++) {
         const double rho = between(a.rho, b.rho, nodes->rho_rule->node[k]);
-        add_state(list, rho, a.T);
-        add_state(list, rho, b.T);
+        add_state(&all->along_rho, rho, a.T);
+        add_state(&all->along_rho, rho, b.T);
     }
-    nodes->along_beta = list->count;
+    nodes->along_beta = all->along_beta.count;
     for (int k = 0; nodes->beta_rule && k < nodes->beta_rule->points; k++) {
-        const double T = 1 / between(1 / a.T, 1 / b.T, nodes->beta_rule->node[k]);
-        add_state(list, a.rho, T);
-        add_state(list, b.rho, T);
+        const double T = 1 / between(a.beta, b.beta, nodes->beta_rule->node[k]);
+        add_state(&all->along_beta, a.rho, T);
+        add_state(&all->along_beta, b.rho, T);
     }
 }
 
-static void evaluate(const ecf_gas *gas, states *list)
+static void evaluate_list(const ecf_gas *gas, states *list, bool needs_rho, bool needs_T)
 {
-    const ecf_properties out = {list->p, list->e, list->s, list->cv, list->dp_drho, list->dp_dT};
+    ecf_properties out = {list->p, list->e, list->s, list->cv, list->dp_drho, list->dp_dT};
+    if (gas->differenced && !needs_rho)
+        out.dp_drho = NULL;
+    if (gas->differenced && !needs_T)
+        out.cv = out.dp_dT = NULL;
     ecf_gas_evaluate(gas, list->count, list->rho, list->T, &out);
+}
+
+static void evaluate(const ecf_gas *gas, samples *all)
+{
+    evaluate_list(gas, &all->corners, false, false);
+    evaluate_list(gas, &all->along_rho, true, false);
+    evaluate_list(gas, &all->along_beta, false, true);
 }
 
 /* ---- Divided differences --------------------------------------------------------------------- */
@@ -163,11 +184,12 @@ static potentials quotient(const pair *nodes, potentials ahead, potentials behin
                         ((ahead.P - a.P) + (b.P - behind.P)) / (2 * width)};
 }
 
-static potentials difference_in_rho(const pair *nodes, const states *list)
+static potentials difference_in_rho(const pair *nodes, const samples *all)
 {
     if (!nodes->rho_rule)
-        return quotient(nodes, potentials_at(list, nodes->corners + 1),
-                        potentials_at(list, nodes->corners), nodes->b.rho - nodes->a.rho);
+        return quotient(nodes, potentials_at(&all->corners, nodes->corners + 1),
+                        potentials_at(&all->corners, nodes->corners), nodes->b.rho - nodes->a.rho);
+    const states *list = &all->along_rho;
     potentials mean = {0, 0};
     for (int k = 0; k < 2 * nodes->rho_rule->points; k++) {
         const size_t i = nodes->along_rho + (size_t)k;
@@ -178,11 +200,12 @@ static potentials difference_in_rho(const pair *nodes, const states *list)
     return mean;
 }
 
-static potentials difference_in_beta(const pair *nodes, const states *list)
+static potentials difference_in_beta(const pair *nodes, const samples *all)
 {
     if (!nodes->beta_rule)
-        return quotient(nodes, potentials_at(list, nodes->corners),
-                        potentials_at(list, nodes->corners + 1), beta_difference(nodes));
+        return quotient(nodes, potentials_at(&all->corners, nodes->corners),
+                        potentials_at(&all->corners, nodes->corners + 1), beta_difference(nodes));
+    const states *list = &all->along_beta;
     potentials mean = {0, 0};
     for (int k = 0; k < 2 * nodes->beta_rule->points; k++) {
         const size_t i = nodes->along_beta + (size_t)k;
@@ -194,10 +217,10 @@ static potentials difference_in_beta(const pair *nodes, const states *list)
     return mean;
 }
 
-static means means_of(const pair *nodes, const states *list)
+static means means_of(const pair *nodes, const samples *all)
 {
-    const potentials D_rho = difference_in_rho(nodes, list);
-    const potentials D_beta = difference_in_beta(nodes, list);
+    const potentials D_rho = difference_in_rho(nodes, all);
+    const potentials D_beta = difference_in_beta(nodes, all);
     const double rho = D_rho.P / D_rho.G;
     return (means){rho, rho * D_beta.G - D_beta.P};
 }
@@ -227,11 +250,11 @@ static means means_by_quotients(const ecf_gas *gas, pair nodes)
         nodes.rho_rule = NULL;
     if (nodes.beta_jump > least_quotient_jump)
         nodes.beta_rule = NULL;
-    states list;
-    list.count = 0;
-    gather(&nodes, &list);
-    evaluate(gas, &list);
-    return means_of(&nodes, &list);
+    samples all;
+    clear(&all);
+    gather(&nodes, &all);
+    evaluate(gas, &all);
+    return means_of(&nodes, &all);
 }
 
 void ecf_ec_dg_general(const ecf_flux *flux, const ecf_gas *gas, size_t n, const ecf_nodes *left,
@@ -241,17 +264,17 @@ void ecf_ec_dg_general(const ecf_flux *flux, const ecf_gas *gas, size_t n, const
     for (size_t first = 0; first < n; first += BLOCK) {
         const size_t end = first + BLOCK < n ? first + BLOCK : n;
         pair pairs[BLOCK];
-        states list;
-        list.count = 0;
+        samples all;
+        clear(&all);
         for (size_t i = first; i < end; i++) {
             pairs[i - first] = pair_of(gas, node_at(left, i), node_at(right, i));
-            gather(&pairs[i - first], &list);
+            gather(&pairs[i - first], &all);
         }
-        evaluate(gas, &list);
+        evaluate(gas, &all);
         for (size_t i = first; i < end; i++) {
             const pair *nodes = &pairs[i - first];
             const double G_size = size_of_G(gas, left, i) + size_of_G(gas, right, i);
-            means result = means_of(nodes, &list);
+            means result = means_of(nodes, &all);
             if ((nodes->rho_rule || nodes->beta_rule) && !conserves_entropy(nodes, result, G_size))
                 result = means_by_quotients(gas, *nodes);
             rho_tilde[i] = result.rho;

@@ -13,7 +13,6 @@ typedef struct {
     ecf_plugin_fluid fluid;
 } custom_gas;
 
-/* The user's function sees only states in its domain: a harmless one stands in for any other. */
 static bool is_in_domain(const ecf_gas *gas, double rho, double T)
 {
     return rho > 0 && rho < gas->max_density && T > 0 && isfinite(T);
@@ -54,6 +53,11 @@ static void call_properties(const custom_gas *self, size_t n, const double *rho,
     self->functions.properties(&self->fluid, n, rho, T, p, e, s);
 }
 
+static double room_at(const ecf_gas *gas, double rho)
+{
+    return rho < gas->max_density / 2 ? rho : gas->max_density - rho;
+}
+
 /* A power of two near scale/2000, so that x ± step is exact. There the fourth-order formula's
  * truncation and rounding are both about 1e-12. */
 static double step_for(double scale)
@@ -69,7 +73,7 @@ static void differentiate(const custom_gas *self, size_t n, const double *rho, c
     double step[ECF_BATCH_MAX], moved[ECF_BATCH_MAX];
     double p[4][ECF_BATCH_MAX], e[4][ECF_BATCH_MAX], s[ECF_BATCH_MAX];
     for (size_t i = 0; i < n; i++)
-        step[i] = step_for(along_rho ? fmin(rho[i], self->gas.max_density - rho[i]) : T[i]);
+        step[i] = step_for(along_rho ? room_at(&self->gas, rho[i]) : T[i]);
     for (size_t k = 0; k < ECF_COUNT(offsets); k++) {
         for (size_t i = 0; i < n; i++)
             moved[i] = (along_rho ? rho[i] : T[i]) + offsets[k] * step[i];
@@ -86,12 +90,15 @@ static void from_properties(const custom_gas *self, size_t n, const double *rho,
                             const ecf_properties *out)
 {
     call_properties(self, n, rho, T, out->p, out->e, out->s);
-    differentiate(self, n, rho, T, true, out->dp_drho, NULL);
-    differentiate(self, n, rho, T, false, out->dp_dT, out->cv);
+    if (out->dp_drho)
+        differentiate(self, n, rho, T, true, out->dp_drho, NULL);
+    if (out->dp_dT)
+        differentiate(self, n, rho, T, false, out->dp_dT, out->cv);
 }
 
 /* ---- The gas --------------------------------------------------------------------------------- */
 
+/* The user's function sees only states in the domain: a harmless one stands in for any other. */
 static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
                      const ecf_properties *out)
 {
@@ -104,10 +111,12 @@ static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const doub
     }
     const custom_gas *self = (const custom_gas *)gas;
     (gas->differenced ? from_properties : from_helmholtz)(self, n, safe_rho, safe_T, out);
+    double *const results[] = {out->p, out->e, out->s, out->cv, out->dp_drho, out->dp_dT};
     for (size_t i = 0; i < n; i++) {
         out->e[i] += gas->energy_offset;
-        if (!inside[i])
-            out->p[i] = out->e[i] = out->s[i] = out->cv[i] = out->dp_drho[i] = out->dp_dT[i] = NAN;
+        for (size_t k = 0; !inside[i] && k < ECF_COUNT(results); k++)
+            if (results[k])
+                results[k][i] = NAN;
     }
 }
 

@@ -41,12 +41,18 @@ ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T)
     return at;
 }
 
+static double *from(double *values, size_t first)
+{
+    return values ? values + first : NULL;
+}
+
 void ecf_gas_evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
                       const ecf_properties *out)
 {
     for (size_t i = 0; i < n; i += ECF_BATCH_MAX) {
-        const ecf_properties part = {out->p + i,  out->e + i,       out->s + i,
-                                     out->cv + i, out->dp_drho + i, out->dp_dT + i};
+        const ecf_properties part = {
+            out->p + i,         out->e + i, out->s + i, from(out->cv, i), from(out->dp_drho, i),
+            from(out->dp_dT, i)};
         gas->evaluate(gas, n - i < ECF_BATCH_MAX ? n - i : ECF_BATCH_MAX, rho + i, T + i, &part);
     }
 }

@@ -26,7 +26,8 @@ struct ecf_gas {
     double fit_min_temperature, fit_max_temperature; /* of the cp fit; 0 and INFINITY if none */
     bool differenced; /* cv, dp_drho and dp_dT are finite differences, good to about 1e-11 */
 
-    /* Thread-safe, for n <= ECF_BATCH_MAX. Gives NaN where the gas is not defined. */
+    /* Thread-safe, for n <= ECF_BATCH_MAX. Gives NaN where the gas is not defined. To save work, a
+     * `differenced` gas takes NULL for dp_drho, or for cv and dp_dT together. */
     void (*evaluate)(const ecf_gas *gas, size_t n, const double *rho, const double *T,
                      const ecf_properties *out);
     void (*release)(ecf_gas *gas);
