@@ -55,8 +55,9 @@ static size_t signed_rank_tail(size_t n, double tail)
             probability[sum] = (probability[sum] + (sum >= rank ? probability[sum - rank] : 0)) / 2;
 
     size_t count = 0;
-    for (double total = probability[0]; total <= tail; total += probability[count])
-        count++;
+    double total = probability[0];
+    while (total <= tail)
+        total += probability[++count];
     return count;
 }
 
