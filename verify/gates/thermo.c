@@ -268,6 +268,21 @@ static ecf_status measure_stable_root(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+/* The two ranges of a published fit were made to meet, so a mistyped coefficient parts them. */
+static ecf_status measure_cp_jump(ecf_check *check, ecf_error *error)
+{
+    (void)error;
+    const ecf_gas *const gas = check->gas;
+    for (int i = 0; i + 1 < gas->cubic->range_count; i++) {
+        const double seam = gas->cubic->ranges[i].T_max;
+        const double below = ecf_gas_point(gas, 1, seam).cv;
+        const double above = ecf_gas_point(gas, 1, nextafter(seam, INFINITY)).cv;
+        if (ecf_check_record(check, fabs(above / below - 1)))
+            ecf_check_explain(check, "cv goes from %.10g to %.10g at %g K", below, above, seam);
+    }
+    return ECF_OK;
+}
+
 #define BUILT_IN_GASES "ideal vdw srk pr pr-paper carbon-dioxide+pr"
 #define HOT_GASES "pr carbon-dioxide+srk"
 
@@ -317,7 +332,15 @@ static const ecf_gate gates[] = {
         .gases = HOT_GASES,
         .variants = "hot",
         .limit = 1e-12,
-        .reason = "The same; the fits' published constants would leave a jump of 1e-9 or more.",
+        .reason = "The same, for e and s must be continuous.",
+    },
+    {
+        .name = "seam-cp",
+        .quantity = "relative jump of cv at a seam of the cp fit",
+        .measure = measure_cp_jump,
+        .gases = "ideal carbon-dioxide+ideal",
+        .limit = 1e-7,
+        .reason = "The coefficients have nine digits, and their terms cancel to a tenth.",
     },
     {
         .name = "round-trip",
