@@ -46,7 +46,8 @@ static ecf_status refuse_option(const ecf_command *command, const char *dashes, 
     ecf_suggestion_offer(&suggestion, "json");
     ecf_suggestion_offer(&suggestion, "help");
     ecf_suggestion_offer(&suggestion, "version");
-    return ECF_FAIL(error, ECF_INVALID, "unknown option '%s%s'; the nearest known is '--%s'",
+    return ECF_FAIL(error, ECF_INVALID,
+                    "unknown option '%s%s'; the nearest known is '--%s', and --help lists them all",
                     dashes, name, suggestion.nearest);
 }
 
@@ -113,13 +114,14 @@ static ecf_status check_operands(const ecf_arguments *arguments, ecf_error *erro
         ecf_error_append(error, "a command comes first, and is one of");
         for (const ecf_subcommand *sub = command->subcommands; sub->name; sub++)
             ecf_error_append(error, "%s %s", sub == command->subcommands ? "" : ",", sub->name);
+        ecf_error_append(error, " (see --help)");
         return ECF_INVALID;
     }
     if (extra)
         return ECF_FAIL(error, ECF_INVALID, "unexpected argument '%s'",
                         arguments->operands[command->max_operands]);
     if (arguments->operand_count < command->min_operands)
-        return ECF_FAIL(error, ECF_INVALID, "it needs %s", command->operands);
+        return ECF_FAIL(error, ECF_INVALID, "it needs %s (see --help)", command->operands);
     return ECF_OK;
 }
 
@@ -183,8 +185,6 @@ static int parse_and_run(const ecf_command *command, int argc, char **argv)
     if (!arguments.operands)
         return ecf_command_exit(&arguments, ECF_FAIL_MEMORY(&error), &error);
     const ecf_status status = parse(&arguments, (word_list){argv + 1, argv + argc, NULL}, &error);
-    if (status == ECF_INVALID)
-        ecf_error_append(&error, "\nSee '%s --help'.", command->name);
     const int exit_status =
         status == ECF_OK ? command->run(&arguments) : ecf_command_exit(&arguments, status, &error);
     free(arguments.operands);

@@ -117,8 +117,7 @@ static ecf_status read_shape(const ecf_key *key, const char *text, ecf_shape *sh
 {
     char copy[128];
     const bool fits = snprintf(copy, sizeof copy, "%s", text) < (int)sizeof copy;
-    for (char *times; (times = strstr(copy, "\u00d7"));)
-        memcpy(times, "x ", 2);
+    ecf_text_plain_times(copy);
     *shape = (ecf_shape){0};
     for (char *rest = copy; rest; shape->dims++) {
         const char *const count = ecf_text_trim(strsep(&rest, "xX"));

@@ -172,6 +172,14 @@ void ecf_text_plain_spaces(char *text)
     *out = '\0';
 }
 
+void ecf_text_plain_times(char *text)
+{
+    while ((text = strstr(text, "\u00d7"))) {
+        *text++ = 'x';
+        *text++ = ' ';
+    }
+}
+
 char *ecf_text_trim(char *text)
 {
     static const char blanks[] = " \t\f\v";

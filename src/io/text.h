@@ -16,6 +16,9 @@ ecf_status ecf_text_read(const char *path, size_t max_bytes, char **text, ecf_er
 /* In place: typographic spaces become plain ones, and those without width are removed. */
 void ecf_text_plain_spaces(char *text);
 
+/* In place: each multiplication sign becomes "x ". */
+void ecf_text_plain_times(char *text);
+
 /* Cuts the blanks off the end, and returns the start past its blanks. */
 char *ecf_text_trim(char *text);
 

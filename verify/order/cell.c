@@ -69,8 +69,7 @@ static bool read_grid(char *text, double *value)
         return (strcmp(power + 1, "2") == 0 || strcmp(power + 1, "3") == 0) &&
                read_count(text, value);
     }
-    for (char *times; (times = strstr(text, "\u00d7"));)
-        memcpy(times, "x ", 2);
+    ecf_text_plain_times(text);
     double product = 1, count;
     int dims = 0;
     for (; text; dims++) {

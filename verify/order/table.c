@@ -204,8 +204,9 @@ static ecf_status check_widths(ecf_table *table, ecf_error *error)
         if (separator == ' ' && row->count < table->width)
             ECF_TRY(align_short_row(table, row, error));
     }
-    if (table->header && separator != ' ')
-        table->width = table->header->count;
+    if (!table->header || separator == ' ')
+        return ECF_OK;
+    table->width = table->header->count;
     if (table->width > ECF_TABLE_MAX_COLUMNS)
         return ECF_TABLE_FAIL(table, table->header, error, "there are more than %d columns",
                               ECF_TABLE_MAX_COLUMNS);

@@ -1,0 +1,176 @@
+/* ecflux-verify order. The errors are powers of the spacing, so their orders are known exactly. */
+#include "verify/order/study.h"
+#include "verify/unit/programs.h"
+#include "verify/unit/suite.h"
+
+#include <string.h>
+
+static ecf_status study_text(const char *text, ecf_order_study **study, ecf_error *error)
+{
+    return ecf_order_study_create(write_file(scratch_path("t.csv"), text), &(ecf_column_choice){0},
+                                  &(ecf_convergence_spec){.expected = 4}, study, error);
+}
+
+/* Each has three grids, and errors of order 4 that end at 1e-4 in its last column of errors. */
+static const char *const layouts[] = {
+    "N,error\n10,2.56e-2\n20,1.6e-3\n40,1e-4\n",
+    "10,2.56e-2\n20,1.6e-3\n40,1e-4",
+    "\xef\xbb\xbfh;L2\r\n0,025;0,0001\r\n0,1;0,0256\r\n;\r\n0,05;0,0016\r\n",
+    "sep=;\nStudy 3, run 2; 1 of 4\n\nN;Fehler \xb5\n1.024;2,56E-02\n2.048;1,6E-03\n4.096;1E-04\n",
+    "N\terror\t\n10\t2,56e-2\t\n20\t1,6e-3\t\n40\t1e-4\t\n",
+    "N\t\terror\n100\t\t2.56e-2\n200\t\t1.6e-3\n400\t1e-4\n",
+    "  0.1D+00  0.256D-01\n  0.5D-01  0.160D-02 ! why\n\n  0.25D-01  0.100D-03\n",
+    "0,1 0,0256\n0,05 0,0016\n0,025 0,0001\n",
+    "\"cells\",\"L2\nerror\"\n\"1,024\",\"0.0256\"\n\"2,048\",\"0.0016\"\n\"4,096\",\"0.0001\"\n",
+    "h,error\n\"0,1\",\"2,56%\"\n\"0,05\",\"0,16%\"\n\"0,025\",\"0,01%\"\n",
+    "2 D run at CFL 0.5\n# dx err\n0.1 2.56e-2\n# 0.07 1\n0.05 1.6e-3\n0.025 1e-4\nfit: order 4\n",
+    "N L1 order L2 order\n10 25.6 2.56e-2\n20 1.6 4.0 1.6e-3 4.0\n40 .1 4.0 1e-4 4.0\n",
+    "h (m) L2 error Linf error\n4 256 2.56e-2\n2 16 1.6e-3\n1 1 1e-4\n",
+    "| h | error | rate |\n|---|---:|---|\n| 1/10 | 2.56e-2 | - |\n| 1/20 | 1.6e-3 | 4 |\n"
+    "| 1/40 | 1e-4 | 4 |\n",
+    ",scheme,grid,u,CPU (s)\n0,weno5,8x4,2.56e-2,1\n1,weno5,16x8,1.6e-3,9\n2,weno5,32x16,1e-4,70\n",
+    "level,N,dt,e,format_version\n1,64,0.4,2.56e-2,1\n2,64,0.2,1.6e-3,1\n3,64,0.1,1e-4,1\n",
+    "dx,error\n[m],[-]\n8,2.56e-2\ndx,error\n4,1.6e-3\n2,1e-4\n",
+    "N,order 4,4th order\n10,256,2.56e-2\n20,16,1.6e-3\n40,1,1e-4\n",
+};
+
+START_TEST(each_layout_shows_order_4)
+{
+    ecf_order_study *study;
+    ecf_error error;
+    assert_ok(study_text(layouts[_i], &study, &error), &error);
+    ck_assert_uint_eq(study->table.count, 3);
+    for (size_t i = 0; i < study->series_count; i++) {
+        ck_assert_int_eq(study->series[i].result.verdict, ECF_ORDER_PASS);
+        assert_near(study->series[i].result.fitted_order, 4, 1e-12);
+    }
+    assert_near(study->series[study->series_count - 1].grids[2].error, 1e-4, 1e-19);
+    ecf_order_study_free(study);
+}
+END_TEST
+
+static const char *const failures[][2] = {
+    {"N,e\n10,256\n20,16\n40,15\n", "stalled"},
+    {"10,1\n20,16\n40,256\n", "stalled"},
+    {"N,e\n10,256\n20,64\n40,16\n", "too-low"},
+    {"N,a,b\n10,256,16\n20,16,4\n40,1,1\n", "too-low"},
+    {"N,order 2,order 4\n10,16,256\n20,4,16\n40,1,1\n", "too-low"},
+    {"N,e\n10,256e-12\n20,16e-12\n40,1e-12\n80,7e-14\n", "floor"},
+    {"N,e\n10,256\n20,16\n40,1\n80,0\n", "zero"},
+    {"N,e\n10,256\n20,16\n40,1\n80,NaN\n", "invalid"},
+    {"N,e\n5,\n10,256\n20,16\n40,1\n", "invalid"},
+    {"N e\n10 256\n20 16\n40 1\n80\n", "invalid"},
+    {"N e\n10 256\n20 16\n40 1\n80 ********\n", "invalid"},
+    {"N;a;b\n10;256;#DIV/0!\n20;16;#DIV/0!\n40;1;#DIV/0!\n", "invalid"},
+    {"N,e\n10,\n20,\n40,\n", "invalid"},
+    {"N,e\n10,16\n20,1\n", "too-few"},
+    {"N,e\n10,16\n", "too-few"},
+};
+
+START_TEST(each_flaw_has_its_verdict)
+{
+    ecf_order_study *study;
+    ecf_error error;
+    assert_ok(study_text(failures[_i][0], &study, &error), &error);
+    ck_assert_str_eq(ecf_order_verdict_name(study->deciding->result.verdict), failures[_i][1]);
+    ecf_order_study_free(study);
+}
+END_TEST
+
+static const char *const refusals[][2] = {
+    {"", "no row with"},
+    {"N,error\n", "no row with"},
+    {"1e-2\n1e-3\n", "no row with"},
+    {"N,e\n10,2,56e-2\n20,1,6e-3\n",
+     "line 2: the row has 3 values, and the header on line 1 has 2"},
+    {"10,2,56e-2\n20,1,6e-3\n", "'2,56e-2' is one number with a decimal comma, or two"},
+    {"N;e\n512;16e-3\n1,024;1e-3\n", "line 3: '1,024' is ambiguous"},
+    {"N,e\n512,1.6e-2\n1.024,1e-3\n", "'1.024' is not a whole number"},
+    {"4,256\n2,16\n1,1e0\n", "cell counts or spacings"},
+    {"dofs,e\n100,256\n400,16\n", "--dims"},
+    {"level,error\n3,256\n4,16\n5,1\n", "a level is neither"},
+    {"N,e\n10,256\n20,16\n10,255\n", "line 4: the grid 10 is on line 2 too"},
+    {"N,e\n10,256\n-20,16\n", "must be positive"},
+    {"N,e\n10,256\n20,16\n40,1\n8O,1\n", "line 5: the row has '8O'"},
+    {"N,e\n10,256\n20,16\n40,1\n,1\n", "line 5: the row has ''"},
+    {"N,e\nl0,256\n20,16\n40,1\n", "line 2: the row has 'l0'"},
+    {"N,e\n10,256\n20,16\n40,1\n80,crashed\n", "line 5: 'crashed' in column 2"},
+    {"N,a,b\n10,256,4 Pa\n20,16,4 Pa\n40,1,4 Pa\n", "'4 Pa' in column 3"},
+    {"N,e\n10,256\n20,16\nsecond scheme\n40,1\n", "keep one table"},
+    {"N a b\n10 256 256\n20 16\n40 1 1\n", "line 3: the row has 2 values for 3 columns"},
+    {"N,10,20,40\nerror,256,16,1\n", "a row of its own"},
+    {"N,e,format_version\n10,256,2\n", "format version 2 is newer"},
+};
+
+START_TEST(each_doubt_is_refused_with_its_reason)
+{
+    ecf_order_study *study;
+    ecf_error error;
+    ck_assert_int_eq(study_text(refusals[_i][0], &study, &error), ECF_INVALID);
+    assert_contains(error.message, refusals[_i][1]);
+}
+END_TEST
+
+#define ORDER(text, ...)                                                                           \
+    run_program(                                                                                   \
+        ARGS("ecflux-verify", "order", write_file(scratch_path("t.csv"), text), __VA_ARGS__))
+
+START_TEST(the_command_gives_orders_a_plot_and_a_status)
+{
+    const char *const table = "N,\"`false` @x\"\n10,128\n20,16\n40,1\n";
+    const program_result result =
+        ORDER(table, "--expect", "4", "--out", scratch_path("."), "--json");
+    assert_exit(result, 0);
+    const json_t *const object = parse_object(result.out);
+    ck_assert_str_eq(json_string_value(json_object_get(object, "verdict")), "pass");
+    assert_near(number_in(object, "order"), 4, 1e-12);
+    assert_near(number_in(object, "fitted_order"), 3.5, 1e-12);
+    assert_near(number_in(json_array_get(json_object_get(object, "pairs"), 0), "order"), 3, 1e-12);
+    assert_contains(read_file(json_string_value(json_object_get(object, "plot")), NULL),
+                    "`false` @x");
+
+    const program_result wrong = ORDER(table, "--expect", "6", "--no-plot");
+    assert_exit(wrong, 1);
+    assert_contains(wrong.out, "FAIL");
+}
+END_TEST
+
+START_TEST(options_settle_what_the_table_cannot)
+{
+    assert_exit(ORDER("dofs,e\n100,16\n400,4\n1600,1\n", "--no-plot", "--expect=2", "--dims=2"), 0);
+    assert_exit(ORDER("4,16\n2,4\n1,1.0\n", "--no-plot", "--expect=2", "--spacing=1"), 0);
+    assert_exit(ORDER("N,a,b\n2,16,1\n4,4,1\n8,1,1\n", "--no-plot", "--errors=A"), 0);
+    assert_exit(ORDER("N,a,b\n2,16,1\n4,4,1\n8,1,1\n", "--no-plot", "--errors=c"), 2);
+    assert_exit(ORDER("N,e\n2,4\n4,1\n", "--no-plot", "--min-grids=2"), 0);
+    const char *const tiny = "N,e\n2,16e-12\n4,4e-12\n8,1e-12\n16,1e-14\n";
+    assert_exit(ORDER(tiny, "--no-plot", "--expect=2"), 1);
+    assert_exit(ORDER(tiny, "--no-plot", "--expect=2", "--allow-floor"), 0);
+    assert_exit(ORDER(tiny, "--no-plot", "--floor=0"), 0);
+    assert_exit(ORDER(tiny, "--no-plot", "--expect=0"), 2);
+}
+END_TEST
+
+START_TEST(a_missing_gnuplot_keeps_the_result)
+{
+    const program_result result = run_program(
+        ARGS("ECFLUX_GNUPLOT=no-such-program", "ecflux-verify", "order",
+             write_file(scratch_path("t.csv"), layouts[0]), "--out", scratch_path(".")));
+    assert_exit(result, 3);
+    assert_contains(result.out, "PASS");
+    assert_contains(result.err, "gnuplot");
+    ck_assert(file_exists(scratch_path("order-t.csv")));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    TCase *tests;
+    Suite *const suite = suite_with_case("order", &tests);
+    tcase_add_loop_test(tests, each_layout_shows_order_4, 0, ECF_COUNT(layouts));
+    tcase_add_loop_test(tests, each_flaw_has_its_verdict, 0, ECF_COUNT(failures));
+    tcase_add_loop_test(tests, each_doubt_is_refused_with_its_reason, 0, ECF_COUNT(refusals));
+    tcase_add_test(tests, the_command_gives_orders_a_plot_and_a_status);
+    tcase_add_test(tests, options_settle_what_the_table_cannot);
+    tcase_add_test(tests, a_missing_gnuplot_keeps_the_result);
+    return suite;
+}
