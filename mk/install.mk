@@ -39,7 +39,7 @@ install_script = $(foreach name,BUILD VERSION SONAME PUBLIC_PACKAGES PUBLIC_LIBS
 ## install: install the programs, libraries, headers, man pages and cases (PREFIX, DESTDIR)
 ## uninstall: remove them, given the same PREFIX and DESTDIR
 ## dist: pack the source as build/ecflux-VERSION.tar.gz
-## test-install: install from the tarball and use the result (CLONE=1: from a clone too)
+## test-install: install from the tarball and use the result (CLONE=1: from a clone)
 .PHONY: install uninstall dist test-install
 install: $(PROGRAMS) $(MAN_PAGES) $(BUILD)/libecflux-public.a $(BUILD)/libecflux.so.$(VERSION)
 	@$(install_script) install $(notdir $(PROGRAMS))

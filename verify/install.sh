@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs from the release tarball as a user would, deletes the source, and uses what is left.
 # Usage, from the top of the checkout: install.sh TARBALL
-# CLONE=1 does the same from a clone by URL, which otherwise is only compared with the tarball.
+# CLONE=1 installs from a clone by URL instead, which otherwise is only compared with the tarball.
 # GATES is a pattern that narrows the run of ecflux-verify.
 set -eu
 checkout=$PWD
@@ -153,6 +153,9 @@ elif [ -n "${CLONE:-}" ]; then
     fail "CLONE=1 needs a git checkout"
 fi
 
-try "$unpacked" "$commit"
-[ -z "${CLONE:-}" ] || try "$clone" "$commit"
+if [ -n "${CLONE:-}" ]; then
+    try "$clone" "$commit"
+else
+    try "$unpacked" "$commit"
+fi
 echo "test-install: passed"

@@ -161,7 +161,7 @@ static const ecf_command command = {
         "SIGINT, SIGTERM or SIGUSR1 ends the run after the present step, with a checkpoint if "
         "there is an --out folder. The exit status is then 128 plus the signal's number.",
     .examples = "ecflux run density-wave --eos vdw --flux ec --order 2 --end-time 0.01\n"
-                "ecflux run taylor-green --cells 16 --relaxation --steps 20 --out tg\n"
+                "ecflux run taylor-green --cells 10 --relaxation --steps 20 --out tg\n"
                 "# The same run again, bit for bit\n"
                 "ecflux run tg/case.ini --json\n"
                 "# Twenty steps more\n"
