@@ -135,7 +135,8 @@ typedef struct {
     ecf_team *team;
     const ecf_grid *grid;
     ecf_slabs slabs;
-    double *component, *values; /* of one slab */
+    int64_t most_slabs;                   /* of any rank */
+    double *component, *values, *written; /* of one slab */
 } writer;
 
 static void gather(writer *w, const ecf_grid_dataset *dataset, const ecf_box *slab)
@@ -171,7 +172,13 @@ static void write_slab(writer *w, const ecf_grid_dataset *dataset, hid_t set, hi
 
 static bool all_well(writer *w)
 {
-    return ecf_team_largest(w->team, w->file.failed) == 0;
+#ifdef ECF_MPI
+    ecf_error cause;
+    if (w->team)
+        return !ecf_ranks_any_write_failed(
+            w->team, ecf_h5_status(&w->file, &cause) == ECF_OK ? NULL : cause.message);
+#endif
+    return !w->file.failed;
 }
 
 static void write_dataset(writer *w, const ecf_grid_dataset *dataset)
@@ -182,8 +189,7 @@ static void write_dataset(writer *w, const ecf_grid_dataset *dataset)
     const hid_t stored = ecf_h5_check(file, H5Screate_simple(whole.rank, whole.count, NULL));
     const hid_t set = ecf_h5_check(file, H5Dcreate2(file->id, dataset->name, H5T_IEEE_F64LE, stored,
                                                     H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-    const int64_t most_slabs = (int64_t)ecf_team_largest(w->team, (double)w->slabs.count);
-    for (int64_t index = 0; index < most_slabs && all_well(w); ++index)
+    for (int64_t index = 0; all_well(w) && index < w->most_slabs; ++index)
         write_slab(w, dataset, set, stored, index);
     ecf_h5_release(file, set);
     ecf_h5_release(file, stored);
@@ -212,6 +218,34 @@ static ecf_status add_fields(writer *w, const char *path, const char *draft, ecf
     return ecf_h5_close(file, error);
 }
 
+static bool reads_back(writer *w, const ecf_grid_dataset *dataset, int64_t index)
+{
+    const ecf_box slab = ecf_slab_at(&w->slabs, index);
+    const ecf_h5_selection part = ecf_h5_select_box(&slab, w->grid->dims, dataset->components);
+    gather(w, dataset, &slab);
+    ecf_h5_read(&w->file, dataset->name, &part, w->written);
+    const size_t values = (size_t)(ecf_box_nodes(&slab) * dataset->components);
+    return !w->file.failed && memcmp((void *)w->values, w->written, values * sizeof(double)) == 0;
+}
+
+/* Open MPI can report a collective write as done when part of it failed, and such a file must not
+ * replace a good one. */
+static ecf_status read_back(writer *w, const char *path, const char *draft, ecf_error *error)
+{
+    const bool opened = ecf_h5_open(&w->file, draft, NULL) == ECF_OK;
+    bool same = opened;
+    for (size_t i = 0; i < w->content->dataset_count; ++i)
+        for (int64_t index = 0; same && index < w->slabs.count; ++index)
+            same = reads_back(w, &w->content->datasets[i], index);
+    if (opened)
+        ecf_h5_close(&w->file, NULL);
+    if (!same)
+        return ECF_FAIL(error, ECF_IO,
+                        "cannot write '%s': part of it did not reach the disk, which may be full",
+                        path);
+    return ECF_OK;
+}
+
 static ecf_status check_ready(const writer *w, const char *draft, ecf_error *error)
 {
     if (!w->component)
@@ -232,11 +266,15 @@ static ecf_status fill_draft(const char *path, const char *draft, const ecf_grid
                 .team = team,
                 .grid = &ecf_solver_spec_of(solver)->grid,
                 .slabs = ecf_slabs_of(&box)};
-    w.component = calloc((1 + COMPONENTS_MAX) * w.slabs.largest, sizeof *w.component);
+    w.most_slabs = (int64_t)ecf_team_largest(team, (double)w.slabs.count);
+    w.component = calloc((1 + 2 * COMPONENTS_MAX) * w.slabs.largest, sizeof *w.component);
     ecf_status status = ecf_team_agree(team, check_ready(&w, draft, error), error);
     if (status == ECF_OK && w.component) {
         w.values = w.component + w.slabs.largest;
+        w.written = w.values + COMPONENTS_MAX * w.slabs.largest;
         status = ecf_team_agree(team, add_fields(&w, path, draft, error), error);
+        if (status == ECF_OK && team)
+            status = ecf_team_agree(team, read_back(&w, path, draft, error), error);
     }
     free(w.component);
     return status;

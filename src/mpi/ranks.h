@@ -17,6 +17,11 @@ double ecf_ranks_sum_on_node(ecf_team *team, double value);
 
 MPI_Comm ecf_ranks_communicator(const ecf_team *team);
 
+/* Collective: whether any rank has a `failure` (a message; otherwise NULL) from a parallel write.
+ * Some MPI-IO libraries leave the other ranks stuck inside such a write. If they do not come, the
+ * only way out is taken: this prints the message and ends the whole job with exit status 3. */
+bool ecf_ranks_any_write_failed(ecf_team *team, const char *failure);
+
 /* Since the grid was divided: the bytes that this rank has sent, and its time in exchanges. */
 typedef struct {
     int64_t exchanges, bytes;

@@ -11,13 +11,19 @@
 
 #include <omp.h>
 #include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
+
+#define STUCK_AFTER_SECONDS 5.0
+#define EXIT_CANNOT_WRITE 3
 
 typedef struct {
     ecf_team team; /* first, so that the two pointers convert */
     MPI_Comm all, node;
     ecf_halo halo;
     ecf_traffic traffic;
+    int last_words; /* standard error, kept because a program may silence most ranks */
 } mpi_team;
 
 static mpi_team *self(ecf_team *team)
@@ -113,12 +119,20 @@ static bool launched(void)
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
 
+/* When a write fails on one rank, Open MPI 4.1's own I/O library never returns, on any rank. Its
+ * other one, ROMIO, does. A user's --mca io still decides. */
+static void prefer_romio(void)
+{
+    setenv("OMPI_MCA_io_romio321_priority", "100", false);
+}
+
 ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error)
 {
     *team = NULL;
     if (!launched())
         return ECF_OK;
     int support, size;
+    prefer_romio();
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &support);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     if (support < MPI_THREAD_FUNNELED)
@@ -140,6 +154,7 @@ ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error)
     MPI_Comm_rank(joined->all, &joined->team.rank);
     MPI_Comm_split_type(joined->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &joined->node);
     share_processors(joined->node);
+    joined->last_words = dup(STDERR_FILENO);
     *team = &joined->team;
     return ECF_OK;
 }
@@ -150,6 +165,7 @@ void ecf_mpi_leave(ecf_team *team)
         ecf_halo_clear(&self(team)->halo);
         MPI_Comm_free(&self(team)->node);
         MPI_Barrier(self(team)->all);
+        close(self(team)->last_words);
         free(team);
     }
     int started;
@@ -188,6 +204,21 @@ double ecf_ranks_sum_on_node(ecf_team *team, double value)
 MPI_Comm ecf_ranks_communicator(const ecf_team *team)
 {
     return ((const mpi_team *)team)->all;
+}
+
+bool ecf_ranks_any_write_failed(ecf_team *team, const char *failure)
+{
+    int failed = failure != NULL;
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_MAX, self(team)->all, &request);
+    const double deadline = MPI_Wtime() + STUCK_AFTER_SECONDS;
+    for (int done = 0; !done; MPI_Test(&request, &done, MPI_STATUS_IGNORE)) {
+        if (failure && MPI_Wtime() > deadline) {
+            dprintf(self(team)->last_words, "ecflux: rank %d: %s\n", team->rank, failure);
+            MPI_Abort(self(team)->all, EXIT_CANNOT_WRITE);
+        }
+    }
+    return failed;
 }
 
 ecf_traffic ecf_ranks_traffic(const ecf_team *team)

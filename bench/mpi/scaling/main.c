@@ -18,7 +18,7 @@
 #ifdef ECF_MPI
 
 enum {
-    ROUNDS = 7,
+    ROUNDS = 9,
     STEPS = 2 /* a round */
 };
 
@@ -115,7 +115,7 @@ static share share_of(const ecf_grid *grid, int order, int ranks)
 }
 
 /* A stage takes  t = c n + c_h h + b h / B + λ (messages + log₂ ranks),  with no credit for the
- * overlap. c_h is all that the ranks were measured to lose, put down to their halo. */
+ * overlap. c is taken while all the ranks work, and c_h is their time in the exchange. */
 static void print_model(const benchmark *b, const measurement *m)
 {
     static const int rows[][2] = {{256, 64},    {256, 512},   {512, 64},
@@ -123,9 +123,9 @@ static void print_model(const benchmark *b, const measurement *m)
                                   {1024, 1024}, {1024, 4096}, {1024, 16384}};
     ecf_solver_spec spec = b->setup->solver;
     const share own = share_of(&spec.grid, spec.order, b->team->size);
-    const double node_cost = m->alone_seconds / pow((double)spec.grid.cells[0], 3);
-    const double halo_cost =
-        fmax(m->exchange_seconds, m->shared_seconds - node_cost * own.nodes) / own.halo_nodes;
+    const double cost_alone = m->alone_seconds / pow((double)spec.grid.cells[0], 3);
+    const double node_cost = (m->shared_seconds - m->exchange_seconds) / own.nodes;
+    const double halo_cost = m->exchange_seconds / own.halo_nodes;
     const double halo_bytes = m->halo_bytes / own.halo_nodes;
     printf(
         "\nModel, not measurement: c = %.1f ns, c_h = %.1f ns, b = %.1f bytes; assumed: %d ranks "
@@ -146,7 +146,7 @@ static void print_model(const benchmark *b, const measurement *m)
                s.split.parts[0], s.split.parts[1], s.split.parts[2],
                ecf_solver_memory_needed(&spec, &team) / (1024 * 1024), s.halo_nodes / s.nodes,
                1e3 * stage * ecf_solver_stages(b->shared),
-               100 * node_cost * pow(cells, 3) / ranks / stage);
+               100 * cost_alone * pow(cells, 3) / ranks / stage);
     }
 }
 

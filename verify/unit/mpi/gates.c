@@ -13,7 +13,7 @@
 /* The words that start `ranks` ranks of ecflux run; `before` goes between mpirun and ecflux. */
 static const char *launch_with(int ranks, const char *before)
 {
-    return text_of("mpirun --host localhost:%d --bind-to none --timeout 100 "
+    return text_of("mpirun --host localhost:%d --bind-to none --timeout 60 "
                    "--mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0 %s ./ecflux run",
                    ranks, before);
 }
@@ -202,13 +202,20 @@ START_TEST(damage_in_one_ranks_part_stops_all)
 }
 END_TEST
 
-/* Open MPI's own shared-memory files take up to 16 MiB each, so the limit is above that. */
+/* In the first the other ranks are left stuck, and in the second they are not. */
+static const char *const io_libraries[] = {"", "OMPI_MCA_io=ompio OMPI_MCA_fcoll=individual"};
+
+/* The limit of 5 MB on files leaves room for those of Open MPI's shared memory. */
 START_TEST(a_write_that_fails_on_one_rank_stops_all)
 {
-    const program_result run = RUN_WORDS("%s taylor-green --cells 96 --order 2 --steps 1 --out a",
-                                         launch_where_one_rank("ulimit -f 40000"));
-    gate_one_message("a write that fails on one rank", run, 3, "cannot write");
-    ck_assert(!has_file("a/checkpoint.h5") && !has_file("a/checkpoint.h5.part"));
+    assert_exit(RUN_WORDS("ecflux run taylor-green --cells 56 --order 2 --steps 1 --out a"), 0);
+    assert_exit(RUN_WORDS("cp a/checkpoint.h5 before.h5"), 0);
+    const program_result run =
+        RUN_WORDS("%s %s --restart a/checkpoint.h5 --steps 2 --out a", io_libraries[_i],
+                  launch_where_one_rank("ulimit -f 10000"));
+    gate_one_message(text_of("a write that fails on one rank, with %s", _i ? "OMPIO" : "ROMIO"),
+                     run, 3, "cannot write");
+    assert_exit(RUN_WORDS("cmp a/checkpoint.h5 before.h5"), 0);
 }
 END_TEST
 
@@ -281,7 +288,7 @@ Suite *test_suite(void)
     add_gate(suite, a_signal_to_one_rank_stops_all_with_a_checkpoint, 1);
     add_gate(suite, files_that_one_rank_cannot_see_stop_all, 1);
     add_gate(suite, damage_in_one_ranks_part_stops_all, 1);
-    add_gate(suite, a_write_that_fails_on_one_rank_stops_all, 1);
+    add_gate(suite, a_write_that_fails_on_one_rank_stops_all, ECF_COUNT(io_libraries));
     add_gate(suite, impossible_runs_are_refused_once, 1);
     add_gate(suite, no_rank_holds_the_whole_grid, 1);
     add_gate(suite, threads_do_not_outnumber_the_processors, 1);
