@@ -2,6 +2,7 @@
 #include "verify/studies/commands.h"
 
 #include "io/json.h"
+#include "verify/runner/mutant_page.h"
 
 #include "verify/studies/document.h"
 #include "verify/studies/summary.h"
@@ -55,6 +56,20 @@ static int write_studies(const ecf_option_list *only, ecf_report *report)
     return left_out;
 }
 
+static void write_mutants(const char *folder, ecf_results *results, ecf_page *page)
+{
+    if (!page ||
+        ecf_page_add_mutants(page, ecf_pool_format(&results->pool, "%s/mutants.json", folder)) ||
+        ecf_page_add_mutants(page, ecf_pool_format(&results->pool, "%s/../mutants.json", folder)))
+        return;
+    ecf_page_section(page, "Seeded faults");
+    ecf_page_paragraph(page,
+                       "The matrix that shows which gate catches each seeded fault appears here "
+                       "when mutants.json is in this report's folder or the one above. In the "
+                       "source tree, this makes it and redraws the page:");
+    ecf_page_code(page, "make mutants && make report");
+}
+
 static int write_report(const void *context, ecf_results *results, ecf_page *page, json_t *json)
 {
     const choices *const chosen = context;
@@ -72,7 +87,7 @@ static int write_report(const void *context, ecf_results *results, ecf_page *pag
     report.page = page;
     if (page)
         write_studies(&chosen->only, &report);
-
+    write_mutants(chosen->folder, results, page);
     return ECF_EXIT_SUCCESS;
 }
 

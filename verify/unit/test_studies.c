@@ -191,6 +191,7 @@ START_TEST(a_report_redraws_without_running_and_owns_up_to_stale_runs)
     ck_assert(!json_object_get(first, "ranking"));
     const char *const html = read_file(scratch_path("out/index.html"), NULL);
 
+    assert_contains(html, "make mutants");
     ck_assert(!strstr(html, "not current"));
 
     const char *path = NULL;
