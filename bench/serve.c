@@ -8,6 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    LEAST_POINTS_FOR_MEMORY = 64 * 64 * 64 /* below this, the pages of code and libraries show */
+};
+
 typedef struct {
     const ecf_catalogue *catalogue;
     const ecf_bench_kind *kind;
@@ -50,8 +54,18 @@ static void close_benchmark(server *self)
     self->work = NULL;
 }
 
+/* A long run starts its threads once, so that is not timed. */
+static void start_threads(int threads)
+{
+#pragma omp parallel num_threads(threads)
+    {
+#pragma omp barrier
+    }
+}
+
 static ecf_status timed_run(server *self, double *seconds, ecf_error *error)
 {
+    start_threads(self->work->threads);
     const double start = ecf_bench_clock();
     const ecf_status status = self->kind->run(self->work, error);
     *seconds = (self->work->finished > start ? self->work->finished : ecf_bench_clock()) - start;
@@ -78,7 +92,7 @@ static json_t *open_benchmark(server *self, const ecf_benchmark *benchmark)
     }
     json_t *const answer =
         json_pack("{s:i, s:f}", "threads", self->work->threads, "seconds", seconds);
-    if (self->work->points > 0)
+    if (self->work->points >= LEAST_POINTS_FOR_MEMORY)
         ecf_json_set_number(answer, "bytes_per_point",
                             (memory_status("VmHWM:") - resident) / self->work->points);
     return answer;

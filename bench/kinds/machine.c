@@ -6,13 +6,14 @@
 #include "bench/benchmark.h"
 
 #include <math.h>
-#include <unistd.h>
 
 enum {
     RECURRENCE_REPEATS = 1 << 20,
-    BLOCK = 1 << 12 /* values that a thread streams at a time */
+    STREAMED = 1 << 25, /* values in each of two arrays: 512 MiB is far beyond any core's caches */
+    BLOCK = 1 << 12     /* values that a thread streams at a time */
 };
 
+#define STREAMED_BYTES (sizeof(double) * 2 * STREAMED)
 #define RECURRENCE_FACTOR (1 - 1.0 / RECURRENCE_REPEATS) /* so that every repeat shows */
 
 typedef struct {
@@ -20,7 +21,6 @@ typedef struct {
     const ecf_machine_loops *loops;
     double mean;   /* of the recurrence */
     double *a, *b; /* the streamed arrays */
-    size_t count;
     int64_t runs;
 } machine_work;
 
@@ -40,7 +40,7 @@ static void release(ecf_work *work)
 {
     machine_work *const self = (machine_work *)work;
     if (self->a)
-        ecf_block_free(self->a, 2 * self->count * sizeof *self->a);
+        ecf_block_free(self->a, STREAMED_BYTES);
 }
 
 /* ---- Floating-point peak --------------------------------------------------------------------- */
@@ -91,30 +91,19 @@ const ecf_bench_kind ecf_bench_flops = {
 
 /* ---- Memory bandwidth ------------------------------------------------------------------------ */
 
-/* Each array is four times the last cache, within 128 MiB and 1 GiB. */
-static size_t values_beyond_the_cache(void)
-{
-    const double cache = (double)sysconf(_SC_LEVEL3_CACHE_SIZE);
-    const double bytes = fmin(fmax(4 * cache, 0x1p27), 0x1p30);
-    return (size_t)(bytes / sizeof(double)) / BLOCK * BLOCK;
-}
-
 static ecf_status create_bandwidth(const ecf_benchmark *benchmark, ecf_work *work, ecf_error *error)
 {
     machine_work *const self = (machine_work *)work;
     ECF_TRY(choose_loops(benchmark, self, error));
-    self->count = values_beyond_the_cache();
-    self->a = ecf_block_allocate(2 * self->count * sizeof *self->a); /* as the solver's memory */
+    self->a = ecf_block_allocate(STREAMED_BYTES); /* as the solver's memory */
     if (!self->a)
         return ECF_FAIL_MEMORY(error);
-    self->b = self->a + self->count;
+    self->b = self->a + STREAMED;
 #pragma omp parallel for num_threads(work->threads) schedule(static)
-    for (size_t i = 0; i < self->count; i++) {
-        self->a[i] = 0;
+    for (size_t i = 0; i < STREAMED; i++)
         self->b[i] = (double)i;
-    }
     /* Two reads and a write. The write is in place, so the cache fetches nothing uncounted. */
-    work->units = 3.0 * sizeof(double) * (double)self->count;
+    work->units = 3.0 * sizeof(double) * STREAMED;
     return ECF_OK;
 }
 
@@ -123,7 +112,7 @@ static ecf_status run_bandwidth(ecf_work *work, ecf_error *error)
     (void)error;
     machine_work *const self = (machine_work *)work;
 #pragma omp parallel for num_threads(work->threads) schedule(static)
-    for (size_t first = 0; first < self->count; first += BLOCK)
+    for (size_t first = 0; first < STREAMED; first += BLOCK)
         self->loops->add_scaled(self->a + first, self->b + first, 2, BLOCK);
     self->runs++;
     return ECF_OK;
@@ -134,7 +123,7 @@ static ecf_status check_bandwidth(ecf_work *work, double *difference, ecf_error 
     (void)error;
     const machine_work *const self = (const machine_work *)work;
     *difference = 0;
-    for (size_t i = 0; i < self->count; i++)
+    for (size_t i = 0; i < STREAMED; i++)
         *difference += fabs(self->a[i] - 2 * (double)self->runs * (double)i);
     return ECF_OK;
 }
