@@ -1,4 +1,4 @@
-/* The cases, apart from any solver. */
+/* The cases, and the error against their exact solutions. */
 #include "cases/cases.h"
 #include "verify/unit/gases.h"
 #include "verify/unit/programs.h"
@@ -315,6 +315,63 @@ START_TEST(what_cannot_be_is_refused)
 }
 END_TEST
 
+/* ---- The error norm -------------------------------------------------------------------------- */
+
+/* Of one flow's initial state against another flow. */
+static double error_between(const ecf_flow *solved, const int64_t *cells, const ecf_flow *exact,
+                            ecf_team *team)
+{
+    ecf_flux *flux;
+    ecf_solver *solver;
+    ecf_error error;
+    double value;
+    assert_ok(ecf_flux_create(&(ecf_flux_spec){0}, &flux, &error), &error);
+    ecf_solver_spec spec = {.flux = flux};
+    ecf_flow_fill_spec(solved, cells, &spec);
+    assert_ok(ecf_solver_create(&spec, &solver, &error), &error);
+    assert_ok(ecf_flow_error_rho_e(exact, solver, team, &value, &error), &error);
+    ecf_solver_free(solver);
+    ecf_flux_free(flux);
+    return value;
+}
+
+/* The rows are longer than the piece that is read at a time. */
+START_TEST(the_initial_state_has_no_error)
+{
+    ecf_gas *gas = gas_of(NULL, "pr");
+    ecf_flow *flow = flow_of("manufactured", gas, 3);
+    assert_near(error_between(flow, (const int64_t[]){600, 5, 7}, flow, NULL), 0, 1e-14);
+    ecf_flow_free(flow);
+    ecf_gas_free(gas);
+}
+END_TEST
+
+/* Another rank, whose largest exact value is twice this one's. */
+static void double_the_scale(ecf_team *team, double *values, int count)
+{
+    (void)team;
+    ck_assert_int_gt(count, 1);
+    values[1] *= 2;
+}
+
+/* For a perfect gas ρe is proportional to p. */
+START_TEST(the_error_is_relative_to_the_teams_largest_exact_value)
+{
+    const ecf_fluid fluid = hexane();
+    ecf_gas *gas = gas_of(&fluid, "ideal");
+    ecf_flow *solved = flow_of("density-wave", gas, 0), *exact;
+    ecf_error error;
+    assert_ok(create("density-wave", gas, 0, "pressure", 2.5 * 3025000, &exact, &error), &error);
+    const int64_t *cells = solved->definition->cells;
+    assert_near(error_between(solved, cells, exact, NULL), 0.2, 1e-14);
+    assert_near(error_between(solved, cells, exact, &(ecf_team){.max = double_the_scale}), 0.1,
+                1e-14);
+    ecf_flow_free(solved);
+    ecf_flow_free(exact);
+    ecf_gas_free(gas);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -329,5 +386,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_simple_wave_breaks_when_theory_says);
     tcase_add_test(tests, defaults_scale_with_the_critical_point);
     tcase_add_test(tests, what_cannot_be_is_refused);
+    tcase_add_test(tests, the_initial_state_has_no_error);
+    tcase_add_test(tests, the_error_is_relative_to_the_teams_largest_exact_value);
     return suite;
 }
