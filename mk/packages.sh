@@ -13,14 +13,16 @@ libgsl-dev          build                                   library gsl
 libjansson-dev      build                                   library jansson
 libinih-dev         build                                   library inih
 libhdf5-dev         build                                   library hdf5-serial || library hdf5
-check               test                                    library check
-gfortran            test                                    has ${FC:-gfortran}
+check               test,verify-mpi                         library check
+gfortran            test,examples                           has ${FC:-gfortran}
 gnuplot-nox         test,verify,report,bench,mutants        has gnuplot
 fonts-dejavu-core   report                                  has fc-list && fc-list | grep -q .
-libopenmpi-dev      mpi,verify-mpi                          library ompi-c
-openmpi-bin         mpi,verify-mpi                          has mpirun
-libhdf5-openmpi-dev mpi,verify-mpi                          library hdf5-openmpi || h5pcc -show
+libopenmpi-dev      mpi,verify-mpi,bench-mpi,lint-mpi       library ompi-c
+openmpi-bin         mpi,verify-mpi,bench-mpi,lint-mpi       has mpirun
+libhdf5-openmpi-dev mpi,verify-mpi,bench-mpi,lint-mpi       library hdf5-openmpi || h5pcc -show
 g++                 test-install                            has ${CXX:-c++}
+python3-h5py        test                                    /usr/bin/python3 -c 'import h5py'
+python3-paraview    check-paraview                          has pvpython
 clang-format        lint,format                             has clang-format
 clang-tidy          lint                                    has clang-tidy
 libomp-dev          lint                                    ls /usr/lib/llvm-*/lib/clang/*/include/omp.h

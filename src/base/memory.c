@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 enum {
-    PATH_SIZE = 1024
+    PATH_SIZE = 1024,
+    HUGE_PAGE = 2 << 20
 };
 
 static double limit_in_file(const char *root, const char *group, const char *name)
@@ -57,18 +58,23 @@ static double control_group_limit(void)
     return limit;
 }
 
-static double memory_limit(void)
+static double process_limit(void)
 {
-    double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     struct rlimit address_space;
-    if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY)
-        limit = fmin(limit, (double)address_space.rlim_cur);
-    return fmin(limit, control_group_limit());
+    if (getrlimit(RLIMIT_AS, &address_space) != 0 || address_space.rlim_cur == RLIM_INFINITY)
+        return INFINITY;
+    return (double)address_space.rlim_cur;
 }
 
-ecf_status ecf_memory_check(double bytes, ecf_error *error)
+static double machine_limit(void)
 {
-    const double gib = 1024.0 * 1024.0 * 1024.0, limit = memory_limit();
+    return fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
+                control_group_limit());
+}
+
+static ecf_status check(double bytes, double limit, ecf_error *error)
+{
+    const double gib = 1024.0 * 1024.0 * 1024.0;
     if (bytes <= limit)
         return ECF_OK;
     return ECF_FAIL(error, ECF_INVALID,
@@ -76,16 +82,35 @@ ecf_status ecf_memory_check(double bytes, ecf_error *error)
                     bytes / gib, limit / gib);
 }
 
+ecf_status ecf_memory_check(double bytes, ecf_error *error)
+{
+    return check(bytes, fmin(machine_limit(), process_limit()), error);
+}
+
+ecf_status ecf_memory_check_machine(double bytes, ecf_error *error)
+{
+    return check(bytes, machine_limit(), error);
+}
+
+/* A large block starts on a huge page, and asks for huge pages: they spare the TLB. */
 void *ecf_block_allocate(size_t bytes)
 {
-    void *const block =
-        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED)
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), size = (bytes + page - 1) / page * page;
+    const size_t slack = size >= HUGE_PAGE ? HUGE_PAGE : 0;
+    char *const mapped =
+        mmap(NULL, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED)
         return NULL;
+    if (slack == 0)
+        return mapped;
+    const size_t skipped = (HUGE_PAGE - (uintptr_t)mapped % HUGE_PAGE) % HUGE_PAGE;
+    if (skipped > 0)
+        munmap(mapped, skipped);
+    munmap(mapped + skipped + size, slack - skipped);
 #ifdef MADV_HUGEPAGE
-    madvise(block, bytes, MADV_HUGEPAGE); /* only a hint: it spares the TLB */
+    madvise(mapped + skipped, size, MADV_HUGEPAGE);
 #endif
-    return block;
+    return mapped + skipped;
 }
 
 void ecf_block_free(void *block, size_t bytes)

@@ -18,21 +18,25 @@ VEC_INLINE pair_means regular_means(const pair *p)
                         vselect(undefined, keep.eps, aec2.eps)};
 }
 
-VEC_INLINE pair_flux ec_with_mass_flux(const pair *p, vec mass)
+/* Two temperatures an ulp apart can share one β, so such a pair is switched at any threshold. */
+VEC_INLINE pair_flux with_switch(const pair *p, pair_flux flux)
 {
-    const vec u = face_velocity(p), jump_P = right_P(p) - left_P(p);
-    vec internal_energy = vfma(mass, jump_of(p, ROW_G), -(u * jump_P)) / jump_of(p, ROW_BETA);
-
-    /* Two temperatures an ulp apart can share one β, whatever the threshold. */
     const vmask switched = (vabs(jump_of(p, ROW_T)) < p->context->flux->switch_threshold) |
                            (jump_of(p, ROW_BETA) == 0);
-    if (VEC_RARE(vany(switched))) {
-        const pair_means regular = regular_means(p);
-        mass = vselect(switched, regular.rho * u, mass);
-        internal_energy = vselect(switched, regular.eps * u, internal_energy);
-        count_switched(p, switched);
-    }
-    return flux_from_transport(p, mass, internal_energy);
+    const pair_flux regular = flux_from_means(p, regular_means(p));
+    count_switched(p, switched);
+    return (pair_flux){vselect(switched, regular.mass, flux.mass),
+                       vselect(switched, regular.internal_energy, flux.internal_energy)};
+}
+
+VEC_INLINE pair_flux ec_with_mass_flux(const pair *p, vec mass)
+{
+    const vec jump_beta = jump_of(p, ROW_BETA), work = face_velocity(p) * jump_of(p, ROW_P_OVER_T);
+    const pair_flux flux = {mass, vfma(mass, jump_of(p, ROW_G), -work) / jump_beta};
+
+    /* |δβ| = β₁β₂|δT| finds the pairs near the threshold from values already at hand. */
+    const vmask near = vabs(jump_beta) <= p->context->near_switch * product_of(p, ROW_BETA);
+    return VEC_RARE(vany(near)) ? with_switch(p, flux) : flux;
 }
 
 VEC_INLINE pair_flux ec_arithmetic(const pair *p)
@@ -48,8 +52,8 @@ VEC_INLINE vec other_mass_flux(const pair *p)
     case ECF_MASS_GEOMETRIC:
         return vsqrt(product_of(p, ROW_RHO)) * face_velocity(p);
     default: /* mean(ρu) */
-        return p->half_weight * (left_of(p, ROW_RHO) * left_of(p, p->velocity[0]) +
-                                 right_of(p, ROW_RHO) * right_of(p, p->velocity[0]));
+        return p->half_weight * (left_of(p, ROW_RHO) * left_of(p, p->normal) +
+                                 right_of(p, ROW_RHO) * right_of(p, p->normal));
     }
 }
 
@@ -60,9 +64,8 @@ VEC_INLINE pair_flux ec_other(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return context->flux->mass_flux == ECF_MASS_ARITHMETIC
-               ? sweep_row(context, job, ec_arithmetic, NULL)
-               : sweep_row(context, job, ec_other, NULL);
+    return context->flux->mass_flux == ECF_MASS_ARITHMETIC ? sweep_row(context, job, ec_arithmetic)
+                                                           : sweep_row(context, job, ec_other);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_ec) = {.needs = ROW_NEEDS_GIBBS, .sweep = sweep};

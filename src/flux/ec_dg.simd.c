@@ -4,53 +4,42 @@
  *     G = f(β) + R (ln w + bw) − A G₁        G₁ = ψ + ρψ′        f′ = e_ideal
  *     P = R w − A P₁                         P₁ = ρ²ψ′
  *
- * Each divided difference D below is arranged to subtract nothing close. */
+ * Each divided difference D below is arranged to subtract nothing close; series.h defines H. */
 #include "flux/series.h"
 #include "flux/sweep.h"
 
-/* A = (root_a0 √β − root_a1)² */
-VEC_INLINE vec attraction(const vec_cubic *gas, vec root_beta)
+typedef struct {
+    vec above, below;
+} fraction;
+
+/* ρ̃ = (R Dw − Ā DP₁) / (R D(ln w + bw) − Ā DG₁). With σ² = d ln w/dρ, τ² = ψ′ and Π = ρ₁ρ₂:
+ *
+ *     Dw = Π (σ₁σ₂)²                       D ln w = σ₁σ₂ H(δρ σ₁σ₂)
+ *     DP₁ = (ρ₁ + ρ₂ + d1 Π) (τ₁τ₂)²       DG₁ = (1 − d2 Π) (τ₁τ₂)² + τ₁τ₂ H(spread δρ τ₁τ₂)
+ *
+ * The second argument of H never exceeds the first. */
+VEC_INLINE fraction density_mean(const pair *p, const vec_cubic *gas)
 {
-    const vec root = vfma(gas->root_a0, root_beta, -gas->root_a1);
-    return root * root;
+    const vec product = product_of(p, ROW_RHO), jump = jump_of(p, ROW_RHO);
+    const vec sigma = product_of(p, ROW_SIGMA), tau = product_of(p, ROW_TAU), y = jump * sigma;
+    const vec Dw = product * (sigma * sigma);
+    const vec DG0 = vfma(sigma, asinh_ratio(y, y * y), gas->b * Dw);
+    const vec DP1 = vfma(gas->d1, product, sum_of(p, ROW_RHO)) * (tau * tau);
+    const vec DG1 = vfma(tau, asinh_ratio(gas->spread * jump * tau, y * y),
+                         vfma(-gas->d2, product, vset(1)) * (tau * tau));
+    const vec A = mean_of(p, ROW_A);
+    return (fraction){vfma(gas->R, Dw, -(A * DP1)), vfma(-A, DG1, gas->R * DG0)};
 }
 
-/* ρ̃ = (R Dw − Ā DP₁) / (R D(ln w + bw) − Ā DG₁), here with both sides doubled */
-VEC_INLINE vec density_mean(const pair *p, const vec_cubic *gas)
-{
-    const vec sum = sum_of(p, ROW_RHO), product = product_of(p, ROW_RHO);
-    const vec jump = jump_of(p, ROW_RHO), dpsi_product = product_of(p, ROW_DPSI);
-
-    /* (w₁ + w₂)/Dw = n, so that D ln w = 2 S(δρ/n)/n */
-    const vec Dw = product_of(p, ROW_CROWDING), per_n = 1.0 / vfma(-2.0 * gas->b, product, sum);
-    const vec half_D_log_w =
-        per_n * atanh_ratio(jump * per_n, left_of(p, ROW_RHO) * left_of(p, ROW_CROWDING),
-                            right_of(p, ROW_RHO) * right_of(p, ROW_CROWDING));
-
-    /* δψ is the logarithm of (q + t)/(q − t), over (σ₁ − σ₂) b */
-    const vec q = vfma(2.0 * gas->d2, product, vfma(gas->d1, sum, vset(2))), per_q = 1.0 / q;
-    const vec t = gas->spread * jump;
-    const vec half_Dpsi = per_q * atanh_ratio(t * per_q, q - t, q + t);
-
-    const vec DP1 = vfma(gas->d1, product, sum) * dpsi_product;
-    const vec DG1 = vfma(vfma(-gas->d2, product, vset(1)), dpsi_product, half_Dpsi + half_Dpsi);
-    const vec twice_A =
-        attraction(gas, left_of(p, ROW_ROOT_BETA)) + attraction(gas, right_of(p, ROW_ROOT_BETA));
-    const vec twice_R = gas->R + gas->R;
-    return vfma(twice_R, Dw, -(twice_A * DP1)) /
-           vfma(twice_R, vfma(gas->b, Dw, half_D_log_w + half_D_log_w), -(twice_A * DG1));
-}
-
-/* Df within one range, which is the mean of e_ideal = Σ eₙTⁿ over β. With Σ = T₁ + T₂, Π = T₁T₂:
- * e₀ + Π (2e₁ S(T̂)/Σ + e₂ + e₃Σ/2 + e₄(Σ² − Π)/3 + e₅Σ(Σ² − 2Π)/4) */
-VEC_INLINE vec mean_ideal_energy(const vec_range *range, vec T1, vec T2)
+/* Df within one range, which is the mean of e_ideal = Σ eₙTⁿ over β. With Σ = T₁ + T₂, Π = T₁T₂ and
+ * r = 1/√Π:  e₀ + Π (e₁ r H(r δT) + e₂ + e₃Σ/2 + e₄(Σ² − Π)/3 + e₅Σ(Σ² − 2Π)/4) */
+VEC_INLINE vec mean_ideal_energy(const vec_range *range, vec T1, vec T2, vec r)
 {
     const vec *const c = range->mean_e;
-    const vec sum = T1 + T2, product = T1 * T2, per_sum = 1.0 / sum;
+    const vec sum = T1 + T2, product = T1 * T2, y = (T2 - T1) * r;
     const vec cross = vfma(c[4] + c[4], sum, c[3]);
     const vec powers = vfma(-product, cross, vpolynomial(c + 1, ECF_CP_TERMS - 1, sum));
-    const vec series = atanh_ratio((T2 - T1) * per_sum, T1, T2);
-    return vfma(product, vfma(c[0] * per_sum, series, powers), range->e[0]);
+    return vfma(product, vfma(c[0] * r, asinh_ratio(y, y * y), powers), range->e[0]);
 }
 
 /* Across a seam of the cp fit, each range weighs in by its share of the interval in β. */
@@ -62,8 +51,9 @@ __attribute__((noinline)) static void mean_over_ranges(const vec_cubic *gas, con
     for (int r = 0; r < gas->range_count; r++) {
         const vec high = gas->T_max[r];
         const vec a = vmin(vmax(T1, low), high), b = vmin(vmax(T2, low), high);
-        const vec mean = mean_ideal_energy(&gas->ranges[r], a, b), weight = (b - a) / (a * b);
         const vmask within = straddles & (a == T1) & (b == T2);
+        const vec root = vselect(within, product_of(p, ROW_ROOT_BETA), 1.0 / vsqrt(a * b));
+        const vec mean = mean_ideal_energy(&gas->ranges[r], a, b, root), weight = (b - a) / (a * b);
         within_one = vselect(within, mean, within_one);
         straddles &= ~within;
         weighted = vfma(weight, mean, weighted);
@@ -77,7 +67,7 @@ VEC_INLINE vec divided_f(const pair *p, const vec_cubic *gas)
 {
     const vec T1 = left_of(p, ROW_T), T2 = right_of(p, ROW_T);
     if (!VEC_RARE(vany(vmax(T1, T2) > gas->T_max[0])))
-        return mean_ideal_energy(&gas->ranges[0], T1, T2);
+        return mean_ideal_energy(&gas->ranges[0], T1, T2, product_of(p, ROW_ROOT_BETA));
     vec Df;
     mean_over_ranges(gas, &(pair){.left = p->left, .right = p->right}, &Df);
     return Df;
@@ -87,19 +77,27 @@ VEC_INLINE vec divided_f(const pair *p, const vec_cubic *gas)
 VEC_INLINE pair_flux ec_dg(const pair *p)
 {
     const vec_cubic *const gas = &p->context->gas.cubic;
-    const vec rho = density_mean(p, gas);
+    const vec rho = row_get(p->earlier, 0, 0) / row_get(p->earlier, 1, 0);
     const vec half_DA =
         gas->root_a0 * (0.5 * gas->root_a0 - gas->root_a1 / sum_of(p, ROW_ROOT_BETA));
-    const vec rho1 = left_of(p, ROW_RHO), rho2 = right_of(p, ROW_RHO);
-    const vec twice_P1 =
-        vfma(rho2 * rho2, right_of(p, ROW_DPSI), rho1 * rho1 * left_of(p, ROW_DPSI));
+    const vec root1 = left_of(p, ROW_RHO) * left_of(p, ROW_TAU);
+    const vec root2 = right_of(p, ROW_RHO) * right_of(p, ROW_TAU);
+    const vec twice_P1 = vfma(root2, root2, root1 * root1);
     const vec per_mass = vfma(-half_DA, sum_of(p, ROW_G1), divided_f(p, gas));
     return flux_from_means(p, (pair_means){rho, vfma(rho, per_mass, half_DA * twice_P1)});
 }
 
+/* ρ̃ has a loop of its own: the processor overlaps the pairs of two short loops better. */
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return sweep_row(context, job, ec_dg, NULL);
+    const sweep_job copy = *job;
+    for (ptrdiff_t i = copy.begin; i < copy.end; i += ECF_LANES) {
+        const pair p = pair_at(context, &copy, i);
+        const fraction rho = density_mean(&p, &context->gas.cubic);
+        row_put(copy.out, 0, i, rho.above);
+        row_put(copy.out, 1, i, rho.below);
+    }
+    return sweep_row(context, job, ec_dg);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_ec_dg) = {.needs = ROW_NEEDS_SEPARATED, .sweep = sweep};

@@ -9,7 +9,7 @@ VEC_INLINE pair_flux keep(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return sweep_row(context, job, keep, NULL);
+    return sweep_row(context, job, keep);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_keep) = {.sweep = sweep};

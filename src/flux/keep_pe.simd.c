@@ -12,7 +12,7 @@ VEC_INLINE pair_flux keep_pe(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return sweep_row(context, job, keep_pe, NULL);
+    return sweep_row(context, job, keep_pe);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_keep_pe) = {.sweep = sweep};

@@ -1,41 +1,26 @@
-/* What the solver calls of a flux: a sweep over the pairs that start in one row. */
+/* What the solver calls of a flux: a sweep over one row of pairs. */
 #ifndef ECF_FLUX_KERNEL_H
 #define ECF_FLUX_KERNEL_H
 
 #include "flux/pair.h"
 
+/* The fields of a row of pairs, each multiplied by the pair's weight. */
 enum {
-    SWEEP_DISTANCE_MAX = 4,
-    SWEEP_FIELDS = 5
+    PAIR_MASS,
+    PAIR_ENERGY, /* F_ρe; F_ρE for a whole flux; F_ρs in the entropy form */
+    PAIR_FIELDS,
+    PAIR_MOMENTUM = PAIR_FIELDS, /* along x, y and z: only a whole flux has these */
+    PAIR_FIELDS_WHOLE = PAIR_MOMENTUM + 3
 };
 
-/* The last of the five fields of a sweep. */
-typedef enum {
-    SWEEP_TOTAL_ENERGY,
-    SWEEP_ENTROPY,
-    SWEEP_INTERNAL_ENERGY
-} sweep_form;
-
-/* The pairs at one distance. Their weighted flux is added to `carried` and stored in `carry`, on
- * its way to the right-hand nodes. Momentum is in the order normal, tangent, tangent there. */
+/* The pairs (left[i], right[i]) for begin <= i < end. */
 typedef struct {
-    const double *right, *carried;
-    double *carry;
-    double half_weight;
-} sweep_link;
-
-/* For each left node, `outflow` is the sum of its weighted fluxes, farthest first.
- * Along x:   result = outflow, and nothing is read from `carried`.
- * Otherwise: result = previous + (inflow − outflow). */
-typedef struct {
-    const double *left;
+    const double *left, *right;
+    double *out;
     ptrdiff_t begin, end, owned;
+    double half_weight;
     int axis;
-    int nearest, farthest;
-    sweep_link link[SWEEP_DISTANCE_MAX + 1]; /* by distance */
-    const double *inflow, *previous;
-    double *result;
-    sweep_form form;
+    bool entropy_form;
 } sweep_job;
 
 /* Counts of the pairs whose left node is owned. */
@@ -54,8 +39,7 @@ typedef struct {
 #undef ECF_FLUX
 extern const flux_kernel ECF_SIMD(ecf_kernel_batched);
 
-/* Prepares the context, and gives the kernel for this flux and gas with all that its rows need. */
-flux_kernel ECF_SIMD(ecf_flux_prepare)(flux_context *context, const ecf_flux *flux,
-                                       const ecf_gas *gas);
+/* The kernel for this flux and gas, with all that its rows need. */
+flux_kernel ECF_SIMD(ecf_flux_kernel)(const ecf_flux *flux, const ecf_gas *gas);
 
 #endif

@@ -16,13 +16,12 @@ static const flux_kernel *kernel_for(const ecf_flux *flux, const ecf_gas *gas)
                                                               : kernel;
 }
 
-flux_kernel ECF_SIMD(ecf_flux_prepare)(flux_context *context, const ecf_flux *flux,
-                                       const ecf_gas *gas)
+flux_kernel ECF_SIMD(ecf_flux_kernel)(const ecf_flux *flux, const ecf_gas *gas)
 {
-    context->flux = flux;
-    row_gas_prepare(&context->gas, gas);
     flux_kernel kernel = *kernel_for(flux, gas);
     if (flux->traits & ECF_NEEDS_POSITIVE_ENERGY)
         kernel.needs |= ROW_NEEDS_POSITIVE_ENERGY;
+    if (!gas->cubic)
+        kernel.needs |= ROW_NEEDS_GIBBS;
     return kernel;
 }

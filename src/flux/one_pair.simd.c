@@ -1,6 +1,6 @@
 #include "flux/one_pair.h"
 
-#include "flux/kernel.h"
+#include "flux/sweep.h"
 
 static void fill_row(const flux_context *context, unsigned needs, const ecf_node *node, double *row)
 {
@@ -16,38 +16,46 @@ static void fill_row(const flux_context *context, unsigned needs, const ecf_node
                                                .root_T = root_T});
 }
 
+/* Adds the parts that the flux does not give itself to the mass and energy in a swept row. */
+static ecf_pair_flux assemble(const pair *p, const double *swept)
+{
+    const vec mass = row_get(swept, PAIR_MASS, 0), mechanical = mechanical_energy_flux(p, mass);
+    const double energy = swept[PAIR_ENERGY * ROW_PITCH];
+    const bool whole = p->context->flux->whole != NULL;
+    ecf_pair_flux flux = {.mass = mass[0],
+                          .energy = whole ? energy : energy + mechanical[0],
+                          .internal_energy = whole ? energy - mechanical[0] : energy};
+    for (int d = 0; d < 3; d++)
+        flux.momentum[d] =
+            whole ? swept[(PAIR_MOMENTUM + d) * ROW_PITCH]
+                  : mass[0] * mean_of(p, ROW_U + d)[0] + (d == 0 ? mean_of(p, ROW_P)[0] : 0);
+    return flux;
+}
+
 static ecf_pair_flux evaluate(const ecf_flux *flux, const ecf_gas *gas, const ecf_node *left,
                               const ecf_node *right)
 {
     flux_context context;
-    const flux_kernel kernel = ECF_SIMD(ecf_flux_prepare)(&context, flux, gas);
-    ROW_STORAGE(left_row, ROW_FIELDS);
-    ROW_STORAGE(right_row, ROW_FIELDS);
-    ROW_STORAGE(carry, SWEEP_FIELDS);
-    ROW_STORAGE(result, SWEEP_FIELDS);
-    fill_row(&context, kernel.needs, left, left_row);
-    fill_row(&context, kernel.needs, right, right_row);
+    flux_context_prepare(&context, flux, gas);
+    const flux_kernel kernel = ECF_SIMD(ecf_flux_kernel)(flux, gas);
+    NODE_STORAGE(left_row);
+    NODE_STORAGE(right_row);
+    ROW_STORAGE(swept, PAIR_FIELDS_WHOLE);
+    fill_row(&context, kernel.needs, left, NODES_OF(left_row));
+    fill_row(&context, kernel.needs, right, NODES_OF(right_row));
 
-    sweep_job job = {.left = left_row,
+    sweep_job job = {.left = NODES_OF(left_row),
+                     .right = NODES_OF(right_row),
+                     .out = swept,
                      .end = ECF_LANES,
-                     .nearest = 1,
-                     .farthest = 1,
-                     .link[1] = {.right = right_row, .carry = carry, .half_weight = 0.5},
-                     .result = result};
-    static const sweep_form forms[] = {SWEEP_ENTROPY, SWEEP_INTERNAL_ENERGY, SWEEP_TOTAL_ENERGY};
-    double last[3];
-    for (int i = 0; i < 3; i++) {
-        job.form = forms[i];
-        kernel.sweep(&context, &job);
-        last[job.form] = result[4 * ROW_PITCH];
-    }
-    return (ecf_pair_flux){
-        .mass = result[0],
-        .momentum = {result[ROW_PITCH], result[2 * ROW_PITCH], result[3 * ROW_PITCH]},
-        .energy = last[SWEEP_TOTAL_ENERGY],
-        .internal_energy = last[SWEEP_INTERNAL_ENERGY],
-        .entropy = last[SWEEP_ENTROPY],
-    };
+                     .half_weight = 0.5};
+    const pair p = pair_at(&context, &job, 0);
+    kernel.sweep(&context, &job);
+    ecf_pair_flux result = assemble(&p, swept);
+    job.entropy_form = true;
+    kernel.sweep(&context, &job);
+    result.entropy = swept[PAIR_ENERGY * ROW_PITCH];
+    return result;
 }
 
 const ecf_one_pair ECF_SIMD(ecf_one_pair_kernel) = {.evaluate = evaluate};

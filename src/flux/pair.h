@@ -1,4 +1,4 @@
-/* A vector of node pairs, and the part of the two-point flux that all fluxes share. */
+/* A vector of node pairs, and what a flux formula may ask of it. */
 #ifndef ECF_FLUX_PAIR_H
 #define ECF_FLUX_PAIR_H
 
@@ -7,22 +7,35 @@
 
 typedef struct {
     const ecf_flux *flux;
+    vec near_switch; /* the threshold, and more than the round-off of δβ/(β₁β₂) below 10⁵ K */
     row_gas gas;
 } flux_context;
+
+VEC_INLINE void flux_context_prepare(flux_context *context, const ecf_flux *flux,
+                                     const ecf_gas *gas)
+{
+    context->flux = flux;
+    context->near_switch = vset(flux->switch_threshold * (1 + 1e-12) + 1e-10);
+    row_gas_prepare(&context->gas, gas);
+}
 
 typedef struct {
     const flux_context *context;
     const double *left, *right; /* rows, at the first lane */
-    ptrdiff_t velocity[3];      /* the fields of the normal and the two tangential components */
+    ptrdiff_t normal;           /* the field of the normal velocity */
     vec half_weight;            /* the flux comes out multiplied by twice this */
     ptrdiff_t index, owned;     /* the first lane's left node; those in [0, owned) are counted */
-    int distance;
     int64_t *switched;
-    const void *extra; /* what the flux passed to sweep_row */
+    const double *earlier; /* the row that the sweep writes, as an earlier pass left it */
 } pair;
 
+/* F_ρ and F_ρe. The rest follows from them in the same way for every flux:
+ *
+ *     F_ρu = F_ρ mean(velocity) + p̄ n
+ *     F_ρE = F_ρe + F_ρ (velocity₁·velocity₂)/2 + (p₁u₂ + p₂u₁)/2
+ */
 typedef struct {
-    vec mass, momentum[3], energy, internal_energy;
+    vec mass, internal_energy;
 } pair_flux;
 
 VEC_INLINE vec left_of(const pair *p, ptrdiff_t field)
@@ -64,35 +77,7 @@ VEC_INLINE vec relative_jump_of(const pair *p, ptrdiff_t field)
 /* ū, with the weight */
 VEC_INLINE vec face_velocity(const pair *p)
 {
-    return p->half_weight * sum_of(p, p->velocity[0]);
-}
-
-/* velocity₁·velocity₂ */
-VEC_INLINE vec velocity_product(const pair *p)
-{
-    return vfma(left_of(p, ROW_W), right_of(p, ROW_W),
-                vfma(left_of(p, ROW_V), right_of(p, ROW_V), product_of(p, ROW_U)));
-}
-
-/* F_ρ (velocity₁·velocity₂)/2 + (p₁u₂ + p₂u₁)/2 */
-VEC_INLINE vec mechanical_energy_flux(const pair *p, vec mass)
-{
-    const vec work = vfma(left_of(p, ROW_P), right_of(p, p->velocity[0]),
-                          right_of(p, ROW_P) * left_of(p, p->velocity[0]));
-    return vfma(0.5 * mass, velocity_product(p), p->half_weight * work);
-}
-
-/* F_ρu = F_ρ mean(velocity) + p̄ n, and F_ρE = F_ρe + the flux of mechanical energy */
-VEC_INLINE pair_flux flux_from_transport(const pair *p, vec mass, vec internal_energy)
-{
-    const vec half_mass = 0.5 * mass;
-    return (pair_flux){
-        .mass = mass,
-        .momentum = {vfma(half_mass, sum_of(p, p->velocity[0]), p->half_weight * sum_of(p, ROW_P)),
-                     half_mass * sum_of(p, p->velocity[1]), half_mass * sum_of(p, p->velocity[2])},
-        .energy = internal_energy + mechanical_energy_flux(p, mass),
-        .internal_energy = internal_energy,
-    };
+    return p->half_weight * sum_of(p, p->normal);
 }
 
 /* (ρ̃, ε̃) */
@@ -104,25 +89,23 @@ typedef struct {
 VEC_INLINE pair_flux flux_from_means(const pair *p, pair_means means)
 {
     const vec u = face_velocity(p);
-    return flux_from_transport(p, means.rho * u, means.eps * u);
-}
-
-/* P = p/T */
-VEC_INLINE vec left_P(const pair *p)
-{
-    return left_of(p, ROW_P) * left_of(p, ROW_BETA);
-}
-
-VEC_INLINE vec right_P(const pair *p)
-{
-    return right_of(p, ROW_P) * right_of(p, ROW_BETA);
+    return (pair_flux){means.rho * u, means.eps * u};
 }
 
 /* F_ρs = β̄ F_ρe − Ḡ F_ρ + P̄ ū */
-VEC_INLINE vec entropy_flux(const pair *p, const pair_flux *flux)
+VEC_INLINE vec entropy_flux(const pair *p, pair_flux flux)
 {
-    return mean_of(p, ROW_BETA) * flux->internal_energy - mean_of(p, ROW_G) * flux->mass +
-           0.5 * (left_P(p) + right_P(p)) * face_velocity(p);
+    return mean_of(p, ROW_BETA) * flux.internal_energy - mean_of(p, ROW_G) * flux.mass +
+           mean_of(p, ROW_P_OVER_T) * face_velocity(p);
+}
+
+/* F_ρE − F_ρe */
+VEC_INLINE vec mechanical_energy_flux(const pair *p, vec mass)
+{
+    const vec dot = product_of(p, ROW_U) + product_of(p, ROW_V) + product_of(p, ROW_W);
+    const vec work =
+        left_of(p, ROW_P) * right_of(p, p->normal) + right_of(p, ROW_P) * left_of(p, p->normal);
+    return 0.5 * mass * dot + p->half_weight * work;
 }
 
 VEC_INLINE void count_switched(const pair *p, vmask switched)

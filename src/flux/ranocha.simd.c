@@ -12,7 +12,7 @@ VEC_INLINE pair_flux ranocha(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return sweep_row(context, job, ranocha, NULL);
+    return sweep_row(context, job, ranocha);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_ranocha) = {.sweep = sweep};

@@ -1,27 +1,35 @@
-/* S_N(z) = Σ z²ⁿ/(2n + 1) for n = 0..N, and its limit atanh(z)/z. A logarithmic mean is
- * logmean(φ) = φ̄ / S(φ̂), which subtracts nothing close. */
+/* The divided difference of a logarithm, in two forms that subtract nothing close:
+ *
+ *     ln(b/a)/(b − a) = S(z) · 2/(a + b)     S(z) = atanh(z)/z            z = (b − a)/(b + a)
+ *                     = H(y) / √(ab)         H(y) = asinh(y/2)/(y/2)      y = (b − a)/√(ab)
+ *
+ * S_N is the series of S up to z²ᴺ. The second form needs no division where roots are at hand. */
 #ifndef ECF_FLUX_SERIES_H
 #define ECF_FLUX_SERIES_H
 
 #include "base/vec.h"
 #include "flux/flux.h"
 
+VEC_INLINE vec even_series(const double *coefficient, int terms, vec square)
+{
+    vec sum = vset(coefficient[terms]);
+    if (__builtin_constant_p(terms)) {
+#pragma GCC unroll 16
+        for (int n = terms - 1; n >= 0; n--)
+            sum = vfma(sum, square, vset(coefficient[n]));
+        return sum;
+    }
+    for (int n = terms - 1; n >= 0; n--)
+        sum = vfma(sum, square, vset(coefficient[n]));
+    return sum;
+}
+
 VEC_INLINE vec atanh_series(vec z, int terms)
 {
     static const double coefficient[ECF_SERIES_TERMS_MAX + 1] = {
         1.0,      1.0 / 3,  1.0 / 5,  1.0 / 7,  1.0 / 9,  1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17,
         1.0 / 19, 1.0 / 21, 1.0 / 23, 1.0 / 25, 1.0 / 27, 1.0 / 29, 1.0 / 31, 1.0 / 33};
-    const vec z2 = z * z;
-    vec sum = vset(coefficient[terms]);
-    if (__builtin_constant_p(terms)) {
-#pragma GCC unroll 16
-        for (int n = terms - 1; n >= 0; n--)
-            sum = vfma(sum, z2, vset(coefficient[n]));
-        return sum;
-    }
-    for (int n = terms - 1; n >= 0; n--)
-        sum = vfma(sum, z2, vset(coefficient[n]));
-    return sum;
+    return even_series(coefficient, terms, z * z);
 }
 
 /* The z² up to which the first term left out, z²ᴺ⁺²/(2N + 3), is under 2⁻⁵⁴. */
@@ -40,6 +48,40 @@ VEC_INLINE vec atanh_ratio(vec z, vec a, vec b)
     if (!VEC_RARE(vany(z2 > LONG_SERIES_LIMIT)))
         return medium;
     return vselect(z2 > LONG_SERIES_LIMIT, vlog(b / a) / (2.0 * z), medium);
+}
+
+/* H's series, whose n-th term is (−y²/16)ⁿ (2n)!/(n!² (2n + 1)). */
+VEC_INLINE vec asinh_series(vec y2, int terms)
+{
+    static const double coefficient[LONG_SERIES_TERMS + 1] = {1.0,
+                                                              -2.0 / 3 * 0x1p-4,
+                                                              6.0 / 5 * 0x1p-8,
+                                                              -20.0 / 7 * 0x1p-12,
+                                                              70.0 / 9 * 0x1p-16,
+                                                              -252.0 / 11 * 0x1p-20,
+                                                              924.0 / 13 * 0x1p-24,
+                                                              -3432.0 / 15 * 0x1p-28,
+                                                              12870.0 / 17 * 0x1p-32,
+                                                              -48620.0 / 19 * 0x1p-36,
+                                                              184756.0 / 21 * 0x1p-40,
+                                                              -705432.0 / 23 * 0x1p-44};
+    return even_series(coefficient, terms, y2);
+}
+
+/* H(y) to a few ulp at any jump. `bound` is a square that is at least y², so that several calls can
+ * share one test. With y/2 for z the series falls faster than S's, so the same limits serve. */
+VEC_INLINE vec asinh_ratio(vec y, vec bound)
+{
+    const vec small = asinh_series(y * y, SHORT_SERIES_TERMS);
+    if (!VEC_RARE(vany(bound > 4 * SHORT_SERIES_LIMIT)))
+        return small;
+    const vec medium =
+        vselect(bound > 4 * SHORT_SERIES_LIMIT, asinh_series(y * y, LONG_SERIES_TERMS), small);
+    const vmask large = y * y > 4 * LONG_SERIES_LIMIT;
+    if (!VEC_RARE(vany(large)))
+        return medium;
+    const vec half = 0.5 * vabs(y);
+    return vselect(large, vlog(half + vsqrt(1.0 + half * half)) / half, medium);
 }
 
 #endif

@@ -32,7 +32,8 @@ static size_t place_arrays(ecf_solver *solver, void *block)
     const size_t state_size = slots * (size_t)solver->layout.fields * sizeof(double);
     solver->workers = take(&from, (size_t)solver->threads * sizeof(ecf_worker));
     for (int t = 0; t < solver->threads; t++) {
-        ecf_workspace *const work = take(&from, solver->kernels->workspace_size(&solver->layout));
+        ecf_workspace *const work =
+            take(&from, solver->kernels->workspace_size(&solver->spec, &solver->layout));
         if (block)
             solver->workers[t].work = work;
     }

@@ -32,9 +32,9 @@ static void append_state(const ecf_solver *solver, const ecf_fault *fault, ecf_e
     ecf_error_append(error, ", has rho = %.6g kg/m3, u = ", fault->node.rho);
     append_tuple(error, fault->node.velocity, solver->layout.dims, " m/s");
     if (solver->spec.evolve == ECF_EVOLVE_ENTROPY)
-        ecf_error_append(error, ", s = %.6g J/(kg K)", fault->s);
+        ecf_error_append(error, ", s = %.6g J/(kg K)", fault->evolved);
     else
-        ecf_error_append(error, ", e = %.6g J/kg", fault->e);
+        ecf_error_append(error, ", e = %.6g J/kg", fault->evolved);
     if (isfinite(fault->node.T))
         ecf_error_append(error, ", T = %.6g K", fault->node.T);
 }
@@ -43,21 +43,21 @@ static void append_reason(const ecf_solver *solver, const ecf_fault *fault, ecf_
 {
     const ecf_gas *const gas = solver->spec.gas;
     const ecf_node *const node = &fault->node;
-    const double evolved = solver->spec.evolve == ECF_EVOLVE_ENTROPY ? fault->s : fault->e;
     ecf_error why = {"it is on the edge of the physical states"};
     if (fault->flux_not_finite)
         ecf_error_set(&why, "the flux %s gives NaN or infinity between it and a neighbour",
                       solver->spec.flux->name);
     else if (node->rho <= 0)
         ecf_error_set(&why, "the density is not positive");
-    else if (!isfinite(node->rho + evolved))
+    else if (!isfinite(node->rho + fault->evolved))
         ecf_error_set(&why, "the state is NaN or infinite");
     else if (node->rho >= gas->max_density)
         ecf_error_set(&why, "the density is beyond the covolume limit of %.6g kg/m3",
                       gas->max_density);
+    else if (!isfinite(node->T) && gas->cubic)
+        ecf_error_set(&why, "no temperature fits it");
     else if (!isfinite(node->T))
-        ecf_error_set(&why, "no temperature fits it%s",
-                      gas->cubic ? "" : ", or the gas gives NaN on the way to one");
+        ecf_error_set(&why, "the gas %s gives NaN near it, or no temperature fits it", gas->eos);
     else
         ecf_flux_check_node(solver->spec.flux, gas, node, &why);
     ecf_error_append(error, ": %s", why.message);
@@ -75,9 +75,7 @@ void ecf_append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
 {
     /* The largest of the modified wavenumber Σ 2 a_k sin(kθ), by half the order. */
     static const double wavenumber[] = {1, 1.3722, 1.5860, 1.7306};
-    if (solver->tally.fault.number != ECF_NO_FAULT && solver->tally.fault.flux_not_finite)
-        return;
-    if (ecf_survey(solver, 0, true, NULL) != ECF_OK)
+    if (solver->tally.fault.flux_not_finite || ecf_survey(solver, 0, true, NULL) != ECF_OK)
         return;
     const double cfl = dt * solver->tally.speed;
     const double stable = solver->method->imaginary_limit / wavenumber[solver->layout.reach - 1];

@@ -24,7 +24,7 @@ void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task
 
 static void clear_tally(ecf_tally *tally, int sums)
 {
-    tally->fault.number = ECF_NO_FAULT;
+    tally->fault = (ecf_fault){.number = ECF_NO_FAULT};
     tally->speed = tally->T_max = 0;
     tally->T_min = INFINITY;
     tally->switched = 0;

@@ -63,7 +63,7 @@ typedef struct {
     int64_t number;
     bool flux_not_finite; /* otherwise the node itself is not physical */
     ecf_node node;        /* T is NaN if none fits */
-    double e, s;          /* only the evolved one is sure to be set */
+    double evolved;       /* e or s */
 } ecf_fault;
 
 typedef struct {
@@ -87,7 +87,7 @@ typedef struct {
 
 typedef struct {
     int lanes;
-    size_t (*workspace_size)(const ecf_layout *layout);
+    size_t (*workspace_size)(const ecf_solver_spec *spec, const ecf_layout *layout);
     void (*prepare)(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_layout *layout);
 
     ecf_tile_kernel *stage;  /* the sweeps, between the state update and the stage update */

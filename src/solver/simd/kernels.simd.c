@@ -2,38 +2,74 @@
 #include "solver/simd/workspace.h"
 
 /* The central differences φ′ ≈ Σ a_k (φ(i+k) − φ(i−k))/h, by half the order. */
-static const double central[SWEEP_DISTANCE_MAX][SWEEP_DISTANCE_MAX] = {
+static const double central[REACH_MAX][REACH_MAX] = {
     {1.0 / 2},
     {2.0 / 3, -1.0 / 12},
     {3.0 / 4, -3.0 / 20, 1.0 / 60},
     {4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280},
 };
 
-static size_t ring_rows(const ecf_layout *layout)
+static flux_kernel kernel_for(const ecf_solver_spec *spec)
 {
-    return layout->dims > 1 ? (size_t)((layout->reach + 1) * ecf_tile_height(layout)) : 1;
+    flux_kernel kernel = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas);
+    if (spec->evolve == ECF_EVOLVE_ENTROPY)
+        kernel.needs |= ROW_NEEDS_GIBBS;
+    return kernel;
 }
 
-static size_t workspace_size(const ecf_layout *layout)
+/* Takes `count` rows of the fields first <= f < end from the doubles that follow a workspace. */
+static void take_rows(ecf_workspace *work, row_array *rows, ptrdiff_t *used, int64_t count,
+                      ptrdiff_t first, ptrdiff_t end)
 {
-    return sizeof(ecf_workspace) + ring_rows(layout) * (sizeof(node_row) + sizeof(flux_row));
+    const ptrdiff_t stride = (end - first) * ROW_PITCH;
+    if (work)
+        *rows = (row_array){ROW_OF((double *)(work + 1)) + *used - first * ROW_PITCH, stride};
+    *used += count * stride;
+}
+
+/* Returns the number of doubles, and with no workspace only counts them. */
+static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
+                            const ecf_layout *layout)
+{
+    const unsigned needs = kernel_for(spec).needs | (spec->relaxation ? ROW_NEEDS_GIBBS : 0);
+    const ptrdiff_t first = row_first_field(needs), end = row_end_field(needs);
+    const ptrdiff_t pair_fields = spec->flux->whole ? PAIR_FIELDS_WHOLE : PAIR_FIELDS;
+    const int64_t reach = layout->reach, height = ecf_tile_height(layout);
+    row_array nodes, flow_behind, beside, pairs[3];
+    ptrdiff_t used = 0;
+    take_rows(work, &nodes, &used, (reach + 1) * height, first, end);
+    take_rows(work, &flow_behind, &used, reach * height, ROW_U, ROW_U + FLOW_FIELDS);
+    take_rows(work, &beside, &used, 2 * reach, first, end);
+    for (int d = 0; d < 3; d++)
+        take_rows(work, &pairs[d], &used,
+                  ring_start(reach + 1) * (d == layout->dims - 1 ? height : 1), 0, pair_fields);
+    if (work) {
+        work->nodes = nodes;
+        work->flow_behind = flow_behind;
+        work->beside = beside;
+        memcpy(work->pairs, pairs, sizeof pairs);
+    }
+    return used;
+}
+
+static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)
+{
+    return sizeof(ecf_workspace) + (size_t)place_rows(NULL, spec, layout) * sizeof(double);
 }
 
 /* The memory starts zeroed. */
 static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_layout *layout)
 {
-    work->flux = ECF_SIMD(ecf_flux_prepare)(&work->context, spec->flux, spec->gas);
-    if (spec->evolve == ECF_EVOLVE_ENTROPY)
-        work->flux.needs |= ROW_NEEDS_GIBBS;
+    flux_context_prepare(&work->context, spec->flux, spec->gas);
+    work->flux = kernel_for(spec);
     work->spec = spec;
     work->layout = layout;
     for (int d = 0; d < layout->dims; d++) {
         work->per_spacing[d] = (double)layout->cells[d] / spec->grid.length[d];
-        for (int k = 1; k <= layout->reach; k++)
-            work->half_weight[d][k] = central[layout->reach - 1][k - 1] * work->per_spacing[d];
+        for (int k = 0; k < layout->reach; k++)
+            work->link[d][k].half_weight = central[layout->reach - 1][k] * work->per_spacing[d];
     }
-    work->nodes = (node_row *)(work + 1);
-    work->carry = (flux_row *)(work->nodes + ring_rows(layout));
+    place_rows(work, spec, layout);
 }
 
 static void read_field(ecf_workspace *work, const ecf_input *input, ecf_field field,
@@ -43,7 +79,7 @@ static void read_field(ecf_workspace *work, const ecf_input *input, ecf_field fi
         [ECF_FIELD_RHO] = ROW_RHO, [ECF_FIELD_U] = ROW_U, [ECF_FIELD_V] = ROW_V,
         [ECF_FIELD_W] = ROW_W,     [ECF_FIELD_T] = ROW_T, [ECF_FIELD_P] = ROW_P,
         [ECF_FIELD_E] = ROW_E,     [ECF_FIELD_S] = ROW_S};
-    double *const row = ROW_OF(work->spare.values);
+    double *const row = NODES_OF(work->spare.values);
     ECF_SIMD(ecf_map_columns)(work, segment->i, segment->count);
     const row_load load = {.columns = &work->narrow,
                            .j = segment->j,
@@ -74,7 +110,7 @@ static int64_t write_nodes(ecf_workspace *work, const ecf_input *to, const ecf_s
                            const ecf_node *nodes)
 {
     const ecf_layout *const layout = work->layout;
-    double *const row = ROW_OF(work->spare.values), *const last = ROW_OF(work->discard.values);
+    double *const row = NODES_OF(work->spare.values), *const last = ROW_OF(work->terms.values);
     complete_nodes(work, nodes, segment->count, row);
     for (ptrdiff_t i = 0; i < segment->count; i += ECF_LANES) {
         const vec kinetic = row_kinetic_energy(row, i);

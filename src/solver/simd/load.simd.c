@@ -1,17 +1,32 @@
 /* From the stored conserved variables to a scratch row of complete nodes. */
 #include "solver/simd/workspace.h"
 
+static bool is_dense(const column_map *columns, ptrdiff_t begin, ptrdiff_t end)
+{
+    for (ptrdiff_t i = begin + 1; i < end; i++)
+        if (ROW_OF(columns->position)[i] != ROW_OF(columns->position)[i - 1] + 1)
+            return false;
+    return true;
+}
+
 static void map(const ecf_layout *layout, int64_t first, int64_t count, int halo, column_map *out)
 {
+    const int64_t nodes = layout->box.count[0];
     out->first = first;
     out->count = count;
+    out->wraps =
+        halo > 0 && layout->depth[0] == 0 && count == nodes && count >= ROW_PAD + ECF_LANES;
     out->begin = -vround_up(halo);
     out->end = vround_up(count) + vround_up(halo);
     out->dense_end = count / ECF_LANES * ECF_LANES;
+    const int64_t low = halo > 0 && first > 0 ? out->begin : -halo;
+    const int64_t high = halo > 0 && first + out->end <= nodes ? out->end : count + halo;
     for (ptrdiff_t i = out->begin; i < out->end; i++) {
-        const int64_t reached = i < -halo ? -halo : i >= count + halo ? count + halo - 1 : i;
+        const int64_t reached = i < low ? low : i >= high ? high - 1 : i;
         ROW_OF(out->position)[i] = ecf_layout_position(layout, 0, first + reached);
     }
+    out->dense_below = is_dense(out, out->begin, 1);
+    out->dense_above = is_dense(out, 0, out->end);
 }
 
 void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count)
@@ -29,59 +44,104 @@ typedef struct {
     vec step;
     int64_t pitch;
     int dims;
-    bool holds_entropy;
+    bool has_slope, holds_entropy;
 } stored_row;
 
-VEC_INLINE vec gather(const double *from, const int64_t *position, bool dense)
+/* `columns` is the position of the first lane if they are dense, and else of each lane. */
+VEC_INLINE vec gather(const double *from, const int64_t *columns, bool dense)
 {
     if (dense)
-        return vload(from + position[0]);
+        return vload(from + columns[0]);
     vec x = {0};
 #pragma GCC unroll 8
     for (int lane = 0; lane < ECF_LANES; lane++)
-        x[lane] = from[position[lane]];
+        x[lane] = from[columns[lane]];
     return x;
 }
 
-VEC_INLINE vec gather_guess(const float *from, const int64_t *position, bool dense)
+VEC_INLINE vec gather_guess(const float *from, const int64_t *columns, bool dense)
 {
     if (dense)
-        return vload_floats(from + position[0]);
+        return vload_floats(from + columns[0]);
     vec x = {0};
 #pragma GCC unroll 8
     for (int lane = 0; lane < ECF_LANES; lane++)
-        x[lane] = from[position[lane]];
+        x[lane] = from[columns[lane]];
     return x;
 }
 
-VEC_INLINE vec conserved(const stored_row *from, int field, const int64_t *position, bool dense)
+VEC_INLINE vec conserved(const stored_row *from, int field, const int64_t *columns, bool dense)
 {
-    const vec base = gather(from->base + field * from->pitch, position, dense);
-    if (!from->slope)
+    const vec base = gather(from->base + field * from->pitch, columns, dense);
+    if (!from->has_slope)
         return base;
-    return vfma(from->step, gather(from->slope + field * from->pitch, position, dense), base);
+    return vfma(from->step, gather(from->slope + field * from->pitch, columns, dense), base);
 }
 
-VEC_INLINE void load_vectors(const stored_row *from, const column_map *columns, ptrdiff_t begin,
-                             ptrdiff_t end, bool dense, double *row, double *root_T)
+VEC_INLINE void load_vector(const stored_row *from, const int64_t *columns, bool dense, double *row,
+                            double *root_T)
 {
-    for (ptrdiff_t i = begin; i < end; i += ECF_LANES) {
-        const int64_t *const position = ROW_OF(columns->position) + i;
-        const vec rho = conserved(from, 0, position, dense), volume = 1.0 / rho;
-        const vec last = conserved(from, from->dims + 1, position, dense) * volume;
-        vec u[3];
+    const vec rho = conserved(from, 0, columns, dense), volume = 1.0 / rho;
+    const vec last = conserved(from, from->dims + 1, columns, dense) * volume;
+    vec u[3];
 #pragma GCC unroll 3
-        for (int d = 0; d < 3; d++) {
-            u[d] = d < from->dims ? conserved(from, 1 + d, position, dense) * volume : vset(0);
-            row_put(row, ROW_U + d, i, u[d]);
-        }
-        const vec kinetic = kinetic_energy(u[0], u[1], u[2]);
-        row_put(row, ROW_RHO, i, rho);
-        if (from->holds_entropy) /* as e does, s must pass on a velocity that is not finite */
-            row_put(row, ROW_S, i, vfma(vset(0), kinetic, last));
-        else
-            row_put(row, ROW_E, i, last - kinetic);
-        vstore(root_T + i, gather_guess(from->guess, position, dense));
+    for (int d = 0; d < 3; d++) {
+        u[d] = d < from->dims ? conserved(from, 1 + d, columns, dense) * volume : vset(0);
+        row_put(row, ROW_U + d, 0, u[d]);
+    }
+    const vec kinetic = kinetic_energy(u[0], u[1], u[2]);
+    row_put(row, ROW_RHO, 0, rho);
+    if (from->holds_entropy) /* as e does, s must pass on a velocity that is not finite */
+        row_put(row, ROW_S, 0, vfma(vset(0), kinetic, last));
+    else
+        row_put(row, ROW_E, 0, last - kinetic);
+    vstore(root_T, gather_guess(from->guess, columns, dense));
+}
+
+VEC_INLINE void load_dense(stored_row from, int64_t shift, ptrdiff_t begin, ptrdiff_t end,
+                           double *row, double *root_T)
+{
+    for (ptrdiff_t i = begin; i < end; i += ECF_LANES)
+        load_vector(&from, &(int64_t){shift + i}, true, row + i, root_T + i);
+}
+
+/* The same, where the compiler can see that the row is 3-D and holds energy. */
+VEC_INLINE stored_row as_usual(stored_row from, bool has_slope)
+{
+    from.dims = 3;
+    from.holds_entropy = false;
+    from.has_slope = has_slope;
+    return from;
+}
+
+VEC_INLINE void load_conserved(stored_row from, const column_map *columns, ptrdiff_t begin,
+                               ptrdiff_t end, double *row, double *root_T)
+{
+    const int64_t *const position = ROW_OF(columns->position);
+    const ptrdiff_t low = columns->dense_below ? begin : 0;
+    const ptrdiff_t high = columns->dense_above ? end : columns->dense_end;
+    if (from.dims != 3 || from.holds_entropy)
+        load_dense(from, position[0], low, high, row, root_T);
+    else if (from.has_slope)
+        load_dense(as_usual(from, true), position[0], low, high, row, root_T);
+    else
+        load_dense(as_usual(from, false), position[0], low, high, row, root_T);
+    for (ptrdiff_t i = high; i < end; i += ECF_LANES)
+        load_vector(&from, position + i, false, row + i, root_T + i);
+    for (ptrdiff_t i = begin; i < low; i += ECF_LANES)
+        load_vector(&from, position + i, false, row + i, root_T + i);
+}
+
+/* Copying the ends of a periodic row is cheaper than computing them again. */
+static void wrap_row(double *row, ptrdiff_t count, unsigned needs)
+{
+    for (ptrdiff_t f = row_first_field(needs); f < row_end_field(needs); f++) {
+        double *const field = row + f * ROW_PITCH;
+        const ptrdiff_t end = vround_up(count);
+        if (end > count)
+            vstore(field + count, vload(field));
+        memcpy(field + end, field + end - count, ROW_PAD * sizeof *field);
+        memcpy(field - ROW_PAD, field + count - ROW_PAD, ROW_PAD * sizeof *field);
     }
 }
 
@@ -98,32 +158,35 @@ bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const r
         .step = vset(input->step),
         .pitch = layout->extent[0],
         .dims = layout->dims,
+        .has_slope = input->slope != NULL,
         .holds_entropy = work->spec->evolve == ECF_EVOLVE_ENTROPY,
     };
     double *const root_T = ROW_OF(work->root_T.values);
-    load_vectors(&from, columns, 0, columns->dense_end, true, row, root_T);
-    load_vectors(&from, columns, columns->dense_end, columns->end, false, row, root_T);
-    load_vectors(&from, columns, columns->begin, 0, false, row, root_T);
-    return row_complete(
-        &work->context.gas,
-        &(row_request){.row = row,
-                       .begin = columns->begin,
-                       .end = columns->end,
-                       .given = from.holds_entropy ? ROW_S : ROW_E,
-                       .needs = load->needs,
-                       .root_T = root_T,
-                       .sound_speed = load->wants_speed ? ROW_OF(work->sound_speed.values) : NULL});
+    const row_request request = {.row = row,
+                                 .begin = columns->wraps ? 0 : columns->begin,
+                                 .end = columns->wraps ? vround_up(columns->count) : columns->end,
+                                 .given = from.holds_entropy ? ROW_S : ROW_E,
+                                 .needs = load->needs,
+                                 .root_T = root_T,
+                                 .upcoming = load->upcoming,
+                                 .sound_speed =
+                                     load->wants_speed ? ROW_OF(work->sound_speed.values) : NULL};
+    load_conserved(from, columns, request.begin, request.end, row, root_T);
+    const bool physical = row_complete(&work->context.gas, &request);
+    if (columns->wraps)
+        wrap_row(row, columns->count, load->needs);
+    return physical;
 }
 
-void ECF_SIMD(ecf_note_fault)(const double *row, ptrdiff_t i, int64_t number, bool flux_not_finite,
-                              ecf_tally *tally)
+void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrdiff_t i,
+                              int64_t number, bool flux_not_finite, ecf_tally *tally)
 {
+    const row_field evolved = work->spec->evolve == ECF_EVOLVE_ENTROPY ? ROW_S : ROW_E;
     if (number < tally->fault.number)
         tally->fault = (ecf_fault){.number = number,
                                    .flux_not_finite = flux_not_finite,
                                    .node = node_in(row, i),
-                                   .e = row[ROW_E * ROW_PITCH + i],
-                                   .s = row[ROW_S * ROW_PITCH + i]};
+                                   .evolved = row[evolved * ROW_PITCH + i]};
 }
 
 /* max Σ (|u_d| + c)/h_d. The spare lanes hold nodes of the grid too, so they cannot raise it. */
@@ -148,7 +211,7 @@ void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, con
         const int64_t first = ecf_layout_number(work->layout, columns->first, load->j, load->k);
         for (ptrdiff_t i = 0; i < columns->count; i++)
             if (isnan(row[ROW_P * ROW_PITCH + i]))
-                ECF_SIMD(ecf_note_fault)(row, i, first + i, false, tally);
+                ECF_SIMD(ecf_note_fault)(work, row, i, first + i, false, tally);
     }
     if (load->wants_speed)
         tally->speed = fmax(tally->speed, row_speed(work, row));

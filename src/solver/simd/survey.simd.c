@@ -67,7 +67,7 @@ VEC_INLINE vec term_of(const terms_source *from, ecf_sum sum, ptrdiff_t i)
 VEC_INLINE void take_sum(ecf_workspace *work, const terms_source *from, ecf_sum sum,
                          ecf_tally *tally)
 {
-    double *const terms = ROW_OF(work->discard.values);
+    double *const terms = ROW_OF(work->terms.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
         vstore(terms + i, term_of(from, sum, i));
     ECF_SIMD(ecf_sum_row)(&tally->sum[sum], terms, work->narrow.count);
@@ -107,7 +107,7 @@ static void take_temperature_range(const ecf_workspace *work, const double *row,
 void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,
                                ecf_tally *tally)
 {
-    double *const row = ROW_OF(work->spare.values);
+    double *const row = NODES_OF(work->spare.values);
     ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
     row_load load = {.columns = &work->narrow,
                      .needs = (work->flux.needs & ROW_NEEDS_POSITIVE_ENERGY) |

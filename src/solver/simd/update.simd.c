@@ -1,42 +1,5 @@
-/* The end of a row's stage: its rate R, and the Runge-Kutta combination that is stored. */
+/* The end of a row's stage: its source, and the Runge-Kutta combination that is stored. */
 #include "solver/simd/workspace.h"
-
-/* Along x a flux is carried by reading it back at a shift. */
-VEC_INLINE void add_x_fluxes(ecf_workspace *work, int reach)
-{
-    const double *const others =
-        ROW_OF(work->layout->dims > 1 ? work->rate.values : work->zeros.values);
-    const ptrdiff_t end = work->narrow.end;
-    for (ptrdiff_t i = 0; i < end; i += ECF_LANES) {
-#pragma GCC unroll 5
-        for (int f = 0; f < SWEEP_FIELDS; f++) {
-            vec inflow = row_get(ROW_OF(work->x_flux[reach - 1].values), f, i - reach);
-#pragma GCC unroll 3
-            for (int k = reach - 1; k >= 1; k--)
-                inflow += row_get(ROW_OF(work->x_flux[k - 1].values), f, i - k);
-            row_put(ROW_OF(work->rate.values), f, i,
-                    row_get(others, f, i) +
-                        (inflow - row_get(ROW_OF(work->x_outflow.values), f, i)));
-        }
-    }
-}
-
-static void complete_rate(ecf_workspace *work)
-{
-    switch (work->layout->reach) {
-    case 1:
-        add_x_fluxes(work, 1);
-        break;
-    case 2:
-        add_x_fluxes(work, 2);
-        break;
-    case 3:
-        add_x_fluxes(work, 3);
-        break;
-    default:
-        add_x_fluxes(work, 4);
-    }
-}
 
 static void evaluate_source(const ecf_workspace *work, double time, const double *row, int64_t j,
                             int64_t k, double *source)
@@ -61,19 +24,19 @@ static void evaluate_source(const ecf_workspace *work, double time, const double
 
 static void add_source(ecf_workspace *work, double time, const double *row, int64_t j, int64_t k)
 {
-    double *const source = ROW_OF(work->discard.values), *const rate = ROW_OF(work->rate.values);
+    double *const source = ROW_OF(work->terms.values), *const rate = ROW_OF(work->rate.values);
     evaluate_source(work, time, row, j, k, source);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES) {
         if (work->spec->evolve == ECF_EVOLVE_ENTROPY)
             row_put(source, 4, i, entropy_rate(row, source, i));
-        for (int f = 0; f < SWEEP_FIELDS; f++)
+        for (int f = 0; f < ECF_VARIABLES; f++)
             row_put(rate, f, i, row_get(rate, f, i) + row_get(source, f, i));
     }
 }
 
 static void sum_entropy_rate(ecf_workspace *work, const double *row, ecf_tally *tally)
 {
-    double *const terms = ROW_OF(work->discard.values);
+    double *const terms = ROW_OF(work->terms.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
         vstore(terms + i, entropy_rate(row, ROW_OF(work->rate.values), i));
     ECF_SIMD(ecf_sum_row)(&tally->sum[ECF_SUM_ENTROPY_RATE], terms, work->narrow.count);
@@ -117,7 +80,6 @@ static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_
 void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
                               int64_t j, int64_t k, ecf_tally *tally)
 {
-    complete_rate(work);
     if (work->spec->source)
         add_source(work, pass->time, row, j, k);
     if (pass->sums > 0)

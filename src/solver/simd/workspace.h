@@ -8,13 +8,18 @@
 _Static_assert(ECF_TILE_WIDTH == ROW_WIDTH, "a tile is as wide as a row");
 _Static_assert(ECF_TILE_ALIGN % ECF_LANES == 0, "a tile starts on a vector");
 
+enum {
+    REACH_MAX = 4,
+    FLOW_FIELDS = ROW_P - ROW_U + 1 /* velocity and pressure */
+};
+
 typedef struct {
-    ROW_STORAGE(values, ROW_FIELDS);
+    NODE_STORAGE(values);
 } node_row;
 
 typedef struct {
-    ROW_STORAGE(values, SWEEP_FIELDS);
-} flux_row;
+    ROW_STORAGE(values, ECF_VARIABLES);
+} variables_row;
 
 typedef struct {
     ROW_STORAGE(values, 1);
@@ -25,27 +30,53 @@ typedef struct {
 typedef struct {
     int64_t first, count; /* the nodes of the rank that it was made for */
     ptrdiff_t begin, end;
-    ptrdiff_t dense_end; /* from 0 up to here, the nodes are stored side by side */
+    ptrdiff_t dense_end;           /* from 0 up to here, the nodes are stored side by side */
+    bool dense_below, dense_above; /* and so are those before 0, and those after */
+    bool wraps;                    /* the halo is the other end of this same row */
     int64_t position[ROW_PITCH];
 } column_map;
+
+/* Rows of equal size, whose fields depend on the flux. */
+typedef struct {
+    double *first; /* as a row is addressed */
+    ptrdiff_t stride;
+} row_array;
+
+VEC_INLINE double *row_in(row_array rows, int64_t index)
+{
+    return rows.first + index * rows.stride;
+}
+
+/* The pairs at distance k are read again k rows or planes later, so each distance has a ring of
+ * k + 1 slots. This is the first slot of distance k. */
+VEC_INLINE int64_t ring_start(int64_t k)
+{
+    return k * (k + 1) / 2 - 1;
+}
+
+/* The pairs of one node at one distance along an axis, and the nodes at their other ends. */
+typedef struct {
+    const double *ahead, *behind;
+    const double *outflow, *inflow;
+    double half_weight; /* a_k/h */
+} stencil_link;
 
 struct ecf_workspace {
     flux_context context;
     flux_kernel flux;
     const ecf_solver_spec *spec;
     const ecf_layout *layout;
-    double per_spacing[3];                         /* 0 past `dims` */
-    double half_weight[3][SWEEP_DISTANCE_MAX + 1]; /* a_k/h */
-    column_map wide, narrow;                       /* with and without the halo along x */
+    double per_spacing[3];           /* 0 past `dims` */
+    stencil_link link[3][REACH_MAX]; /* of the row in hand, by axis and distance − 1 */
+    column_map wide, narrow;         /* with and without the halo along x */
+
     scalar_row root_T, sound_speed;
+    variables_row rate, terms;
+    node_row spare;
 
-    flux_row zeros, discard, rate, x_outflow;
-    flux_row x_flux[SWEEP_DISTANCE_MAX], y_carry[SWEEP_DISTANCE_MAX + 1];
-    node_row spare, above[SWEEP_DISTANCE_MAX];
-
-    /* For each of the reach + 1 planes in flight, and each row of the tile. */
-    node_row *nodes;
-    flux_row *carry;
+    /* See stage.simd.c. */
+    row_array nodes, flow_behind, beside;
+    row_array pairs[3];
 };
 
 void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count);
@@ -56,6 +87,7 @@ typedef struct {
     int64_t j, k;
     unsigned needs;
     bool wants_speed;
+    prefetch_queue *upcoming; /* or NULL */
 } row_load;
 
 /* Fills `row` from the input's U, and leaves √T in work->root_T. False if a node is not physical.
@@ -67,13 +99,16 @@ bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const r
 void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, const row_load *load,
                                 double *row, ecf_tally *tally);
 
-void ECF_SIMD(ecf_note_fault)(const double *row, ptrdiff_t i, int64_t number, bool flux_not_finite,
-                              ecf_tally *tally);
+void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrdiff_t i,
+                              int64_t number, bool flux_not_finite, ecf_tally *tally);
 
 /* Adds the first `count` terms exactly, and overwrites them. */
 void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count);
 
-/* Turns the fluxes of row (j, k) into its rate, and stores the stage's result. */
+/* Sums the fluxes of work->link into work->rate. */
+void ECF_SIMD(ecf_assemble_row)(ecf_workspace *work, const double *row);
+
+/* Adds the source to the rate of row (j, k), and stores the stage's result. */
 void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
                               int64_t j, int64_t k, ecf_tally *tally);
 

@@ -17,9 +17,14 @@ typedef struct {
     const vec_cubic *gas;
     double *row, *work, *root_T;
     ptrdiff_t begin, end;
+    prefetch_queue *upcoming;
 } span;
 
-#define EACH_VECTOR(i, s) for (ptrdiff_t i = (s).begin; (i) < (s).end; (i) += ECF_LANES)
+/* A loop over the span. It touches no memory outside the cache, so it also prefetches. */
+#define EACH_VECTOR(i, s)                                                                          \
+    for (prefetch_share share = prefetch_take((s).upcoming, (s).row), *once = &share; once;        \
+         once = NULL)                                                                              \
+        for (ptrdiff_t i = (s).begin; (i) < (s).end; prefetch_at(&share, i), (i) += ECF_LANES)
 
 VEC_INLINE void density_functions(span s)
 {
@@ -168,6 +173,7 @@ VEC_INLINE void set_gibbs(span s, row_field given)
         const vec h = row_get(s.row, ROW_E, i) + row_get(s.work, WORK_P_OVER_RHO, i);
         row_put(s.row, ROW_BETA, i, beta);
         row_put(s.row, ROW_G, i, vfma(beta, h, -entropy));
+        row_put(s.row, ROW_P_OVER_T, i, beta * row_get(s.row, ROW_P, i));
         row_put(s.row, ROW_S, i, entropy);
     }
 }
@@ -175,12 +181,14 @@ VEC_INLINE void set_gibbs(span s, row_field given)
 VEC_INLINE void set_separated(span s)
 {
     EACH_VECTOR (i, s) {
-        const vec dpsi = row_get(s.work, WORK_DPSI, i);
-        row_put(s.row, ROW_CROWDING, i, row_get(s.work, WORK_CROWDING, i));
-        row_put(s.row, ROW_DPSI, i, dpsi);
-        row_put(s.row, ROW_G1, i,
-                vfma(row_get(s.row, ROW_RHO, i), dpsi, row_get(s.work, WORK_PSI, i)));
-        row_put(s.row, ROW_ROOT_BETA, i, 1.0 / vload(s.root_T + i));
+        const vec rho = row_get(s.row, ROW_RHO, i), dpsi = row_get(s.work, WORK_DPSI, i);
+        row_put(s.row, ROW_SIGMA, i, vsqrt(row_get(s.work, WORK_CROWDING, i) / rho));
+        row_put(s.row, ROW_TAU, i, vsqrt(dpsi));
+        row_put(s.row, ROW_G1, i, vfma(rho, dpsi, row_get(s.work, WORK_PSI, i)));
+        const vec root_beta = 1.0 / vload(s.root_T + i);
+        const vec root_A = vfma(s.gas->root_a0, root_beta, -s.gas->root_a1);
+        row_put(s.row, ROW_A, i, root_A * root_A);
+        row_put(s.row, ROW_ROOT_BETA, i, root_beta);
     }
 }
 
@@ -206,7 +214,8 @@ VEC_INLINE void set_sound_speed(span s, double *sound_speed)
 bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *request)
 {
     ROW_STORAGE(work, WORK_FIELDS);
-    const span s = {gas, request->row, ROW_OF(work), request->root_T, request->begin, request->end};
+    const span s = {gas,          request->row,     ROW_OF(work), request->root_T, request->begin,
+                    request->end, request->upcoming};
     const row_field given = request->given;
     const unsigned needs = request->needs;
 

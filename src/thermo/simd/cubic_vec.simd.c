@@ -9,7 +9,7 @@ static vec_range spread_range(const ecf_cp_range *range, double R)
         const double cv = R * (range->cp_over_r[n] - (n == 0 ? 1 : 0));
         out.twice_cv[n] = vset(2 * cv);
         out.e[n + 1] = vset(cv / (n + 1));
-        out.mean_e[n] = vset(n == 0 ? 2 * cv : cv / (n * (n + 1)));
+        out.mean_e[n] = vset(n == 0 ? cv : cv / (n * (n + 1)));
         if (n == 0)
             out.s_per_log_T = vset(cv);
         else

@@ -5,6 +5,7 @@
 #ifndef ECF_THERMO_SIMD_ROW_H
 #define ECF_THERMO_SIMD_ROW_H
 
+#include "base/prefetch.h"
 #include "thermo/gas.h"
 #include "thermo/simd/cubic_vec.h"
 
@@ -14,7 +15,15 @@
 
 _Static_assert(ROW_PITCH <= ECF_BATCH_MAX, "a row must fit in one batch");
 
+/* The optional groups lie on either side of the rest, so a row need store only those it uses. */
 typedef enum {
+    /* with ROW_NEEDS_SEPARATED: the factors into which a cubic's G and P separate */
+    ROW_SIGMA = -5, /* √(d ln w/dρ), with w = ρ/(1 − bρ) */
+    ROW_TAU,        /* √ψ′ */
+    ROW_G1,         /* ψ + ρψ′ */
+    ROW_A,          /* βa */
+    ROW_ROOT_BETA,
+    /* always */
     ROW_RHO,
     ROW_U,
     ROW_V,
@@ -25,13 +34,9 @@ typedef enum {
     /* with ROW_NEEDS_GIBBS */
     ROW_BETA,
     ROW_G,
+    ROW_P_OVER_T,
     ROW_S,
-    /* with ROW_NEEDS_SEPARATED: the factors into which a cubic's G and P separate */
-    ROW_CROWDING, /* 1/(1 − bρ) */
-    ROW_DPSI,     /* ψ′ */
-    ROW_G1,       /* ψ + ρψ′ */
-    ROW_ROOT_BETA,
-    ROW_FIELDS
+    ROW_END
 } row_field;
 
 enum {
@@ -51,8 +56,9 @@ typedef struct {
     ptrdiff_t begin, end;
     row_field given; /* ROW_E, ROW_S or ROW_T */
     unsigned needs;
-    double *root_T;      /* in: a guess, unless T is given. Out: √T */
-    double *sound_speed; /* out, or NULL */
+    double *root_T;           /* in: a guess, unless T is given. Out: √T */
+    double *sound_speed;      /* out, or NULL */
+    prefetch_queue *upcoming; /* or NULL */
 } row_request;
 
 /* Newton's method squares the relative error, so after a step this small only round-off is left. */
@@ -60,6 +66,7 @@ typedef struct {
 #define ROW_NEWTON_STEPS_MAX 60
 
 bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *request);
+/* Always fills the Gibbs fields. */
 bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *request);
 
 VEC_INLINE void row_gas_prepare(row_gas *prepared, const ecf_gas *gas)
@@ -90,5 +97,20 @@ VEC_INLINE void row_put(double *row, ptrdiff_t field, ptrdiff_t i, vec value)
 /* Storage for a row of `fields` fields, and the pointer to its node 0. */
 #define ROW_STORAGE(name, fields) _Alignas(64) double name[(fields)*ROW_PITCH]
 #define ROW_OF(storage) ((storage) + ROW_PAD)
+
+/* The same for a row of nodes with all its fields. */
+#define NODE_STORAGE(name) ROW_STORAGE(name, ROW_END - ROW_SIGMA)
+#define NODES_OF(storage) (ROW_OF(storage) - ROW_SIGMA * ROW_PITCH)
+
+/* The first field that these needs fill, and one past the last. */
+VEC_INLINE ptrdiff_t row_first_field(unsigned needs)
+{
+    return needs & ROW_NEEDS_SEPARATED ? ROW_SIGMA : ROW_RHO;
+}
+
+VEC_INLINE ptrdiff_t row_end_field(unsigned needs)
+{
+    return needs & ROW_NEEDS_GIBBS ? ROW_END : ROW_BETA;
+}
 
 #endif
