@@ -35,11 +35,11 @@ typedef enum {
 /* Unless the run never started, this describes its last good state, after a breakdown too. */
 typedef struct {
     ecf_run_outcome outcome;
+    bool has_exact;        /* the run has an exact solution */
     ecf_settings settings; /* with every default filled in */
     ecf_sample last;       /* steps, time, the drifts, kinetic_energy and so on */
     ecf_history history;   /* from step 0 to `last` */
     double entropy_drift_max;
-    bool has_exact;
     double error_rho_e; /* NaN where there is no exact solution */
     double t_ref;       /* the case's time scale, s */
 

@@ -119,7 +119,7 @@ void ecf_halo_poll(ecf_halo *halo)
 void ecf_halo_end(ecf_halo *halo)
 {
     for (ecf_halo_plan *plan = halo->plans; plan < halo->plans + halo->plan_count; ++plan) {
-        if (plan->open)
+        if (plan->open) /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): see MPI_Startall */
             MPI_Waitall(plan->count, plan->requests, MPI_STATUSES_IGNORE);
         plan->open = false;
     }

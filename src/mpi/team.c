@@ -218,7 +218,7 @@ bool ecf_ranks_any_write_failed(ecf_team *team, const char *failure)
             MPI_Abort(self(team)->all, EXIT_CANNOT_WRITE);
         }
     }
-    return failed;
+    return failed; /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completed it */
 }
 
 ecf_traffic ecf_ranks_traffic(const ecf_team *team)

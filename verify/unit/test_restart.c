@@ -65,6 +65,27 @@ START_TEST(a_checkpoint_needs_no_other_file)
 }
 END_TEST
 
+static void copy_example(const char *name, const char *to)
+{
+    const char *const from = build_path(text_of("examples/%s.so", name));
+    assert_exit(run_program(ARGS("cp", from, scratch_path(to))), 0);
+}
+
+START_TEST(a_plug_in_may_move_but_not_change)
+{
+    copy_example("kgp", "mine.so");
+    assert_exit(RUN_WORDS(SMALL " --flux ./mine.so --steps 6 --out whole"), 0);
+    assert_exit(RUN_WORDS(SMALL " --flux ./mine.so --steps 3 --out a"), 0);
+    copy_example("geometric", "mine.so");
+    const program_result changed = RUN_WORDS(RESTART " --steps 6");
+    assert_exit(changed, 2);
+    assert_contains(changed.err, "gives other values");
+    copy_example("kgp", "moved.so");
+    assert_exit(RUN_WORDS(RESTART " --flux ./moved.so --steps 6 --out a"), 0);
+    assert_same_run("whole", "a");
+}
+END_TEST
+
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGUSR1};
 
 START_TEST(a_signal_writes_a_checkpoint_and_stops)
@@ -240,6 +261,7 @@ Suite *test_suite(void)
     Suite *const suite = suite_with_case("restart", &tests);
     tcase_add_loop_test(tests, a_restarted_run_matches_an_unbroken_one, 0, ECF_COUNT(runs));
     tcase_add_test(tests, a_checkpoint_needs_no_other_file);
+    tcase_add_test(tests, a_plug_in_may_move_but_not_change);
     tcase_add_loop_test(tests, a_signal_writes_a_checkpoint_and_stops, 0, ECF_COUNT(stop_signals));
     tcase_add_test(tests, a_kill_at_any_moment_leaves_a_whole_checkpoint);
     tcase_add_test(tests, a_mismatched_checkpoint_is_refused_by_name);

@@ -71,10 +71,10 @@ START_TEST(z_is_cut_first_and_then_y)
     const ecf_grid cube = {.dims = 3, .cells = {128, 128, 128}};
     ecf_split split;
     assert_ok(ecf_split_choose(&cube, 6, 2, NULL, &split, &error), &error);
-    ck_assert_mem_eq(split.parts, ((int[]){1, 1, 2}), sizeof split.parts);
+    ck_assert(split.parts[0] == 1 && split.parts[1] == 1 && split.parts[2] == 2);
     ck_assert_int_eq(ecf_split_halo_nodes(&split, &cube, 6, 2), 98304); /* 2 × 3 planes of 128² */
     assert_ok(ecf_split_choose(&cube, 6, 16, NULL, &split, &error), &error);
-    ck_assert_mem_eq(split.parts, ((int[]){1, 4, 4}), sizeof split.parts);
+    ck_assert(split.parts[0] == 1 && split.parts[1] == 4 && split.parts[2] == 4);
 }
 END_TEST
 

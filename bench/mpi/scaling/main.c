@@ -46,7 +46,7 @@ static void wait_asleep(ecf_team *team)
     MPI_Ibarrier(ecf_ranks_communicator(team), &barrier);
     for (int done = 0; !done; MPI_Test(&barrier, &done, MPI_STATUS_IGNORE))
         nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
-    ecf_team_largest(team, 0);
+    MPI_Barrier(ecf_ranks_communicator(team)); /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker) */
 }
 
 static ecf_status time_a_stage(const benchmark *b, ecf_solver *solver, double *seconds,
