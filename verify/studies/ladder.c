@@ -75,11 +75,8 @@ void ecf_plot_ladders(ecf_figure *figure, const char *title, const ecf_ladder *l
 void ecf_ladder_cell(ecf_page *page, const ecf_ladder *ladder)
 {
     const ecf_convergence *const found = &ladder->convergence;
-    char text[96];
-    snprintf(text, sizeof text, "%s, %s", ecf_pretty(found->order, 3).text,
-             ecf_order_verdict_name(found->verdict));
     if (ecf_ladder_passes(ladder))
         ecf_page_cell_number(page, found->order, 3);
     else
-        ecf_page_cell_badge(page, ECF_TONE_BAD, text);
+        ecf_page_cell_badge(page, ECF_TONE_BAD, ecf_pretty(found->order, 3).text);
 }

@@ -31,7 +31,7 @@ bool ecf_ladder_passes(const ecf_ladder *ladder);
 void ecf_plot_ladders(ecf_figure *figure, const char *title, const ecf_ladder *ladders,
                       size_t count);
 
-/* A table cell with the observed order, and the verdict unless it passes. */
+/* A table cell with the observed order, in red unless it passes. */
 void ecf_ladder_cell(ecf_page *page, const ecf_ladder *ladder);
 
 #endif

@@ -97,8 +97,7 @@ static void print_report(const json_t *json)
     const json_t *row;
     json_array_foreach(json_object_get(json, "claims"), i, row)
     {
-        printf("%-8s %s\n", json_is_true(json_object_get(row, "holds")) ? "holds" : "DIFFERS",
-               ecf_json_get_text(row, "claim"));
+        printf("%-8s %s\n", ecf_json_get_text(row, "verdict"), ecf_json_get_text(row, "claim"));
     }
     if (!json_object_get(json, "verdict"))
         return;

@@ -95,7 +95,7 @@ void ecf_study_orders(ecf_report *report, const ecf_ladders *ladders, ecf_score 
 {
     ecf_page_table(report->page,
                    "The order observed between the two finest grids above round-off. It passes "
-                   "within 0.25 of the design order, or 0.6 at order 8.",
+                   "within 0.25 of the design order, or 0.6 at order 8; red misses it.",
                    "Flux|>vdw, 2|>4|>6|>8|>pr-paper, 2|>4|>6|>8");
     for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
         int passed = 0;
@@ -166,7 +166,8 @@ void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score scor
     }
 }
 
-void ecf_study_claim(ecf_report *report, const char *claim, bool holds, const char *format, ...)
+void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict verdict,
+                     const char *format, ...)
 {
     ecf_findings *const findings = &report->findings;
     if (findings->claim_count == ECF_MOST_CLAIMS) {
@@ -177,7 +178,7 @@ void ecf_study_claim(ecf_report *report, const char *claim, bool holds, const ch
     va_list arguments;
     va_start(arguments, format);
     findings->claims[findings->claim_count++] =
-        (ecf_claim){claim, ecf_pool_vformat(&report->results->pool, format, arguments), holds};
+        (ecf_claim){claim, ecf_pool_vformat(&report->results->pool, format, arguments), verdict};
     va_end(arguments);
 }
 

@@ -39,9 +39,20 @@ typedef enum {
     ECF_SCORE_COUNT
 } ecf_score;
 
+typedef enum {
+    ECF_CLAIM_DIFFERS,
+    ECF_CLAIM_DEPENDS, /* on something that the paper does not state */
+    ECF_CLAIM_HOLDS
+} ecf_claim_verdict;
+
+static inline ecf_claim_verdict ecf_holds_if(bool condition)
+{
+    return condition ? ECF_CLAIM_HOLDS : ECF_CLAIM_DIFFERS;
+}
+
 typedef struct {
     const char *claim, *measured;
-    bool holds;
+    ecf_claim_verdict verdict;
 } ecf_claim;
 
 typedef struct {
@@ -107,8 +118,8 @@ double ecf_lineup_least_rival_drift(const ecf_lineup *runs);
 void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score score);
 
 /* Notes a claim of the paper, whether it holds here, and the numbers that say so. */
-void ecf_study_claim(ecf_report *report, const char *claim, bool holds, const char *format, ...)
-    ECF_PRINTF(4, 5);
+void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict verdict,
+                     const char *format, ...) ECF_PRINTF(4, 5);
 
 /* For a caption: the command of this study, and that of one of its runs (or NULL). */
 const char *ecf_study_command(ecf_report *report, const ecf_result *example);

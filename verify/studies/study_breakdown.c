@@ -9,7 +9,7 @@ static const double T_REF = 1.0 / 60;
 
 static const ecf_result *run_with(ecf_report *report, int gas, int flux, double perturbation)
 {
-    return ecf_study_run(report, "%s eos=%s flux=%s cfl=0.5 end-time=%.4g perturbation=%g",
+    return ecf_study_run(report, "%s eos=%s flux=%s cfl=1 end-time=%.4g perturbation=%g",
                          ecf_shear_layer_words[gas], ecf_study_gases[gas], ecf_study_fluxes[flux],
                          ECF_SURVIVAL_LIMIT * T_REF, perturbation);
 }
@@ -56,7 +56,7 @@ static void write_study(ecf_report *report)
     ecf_page_paragraph(report->page,
                        "Nothing damps the smallest scales of the shear layer, and conserving "
                        "entropy does not keep a state physical. Each flux runs on, at the paper's "
-                       "grid and orders and CFL 0.5, until it breaks down.");
+                       "grid and orders and CFL 1, until it breaks down.");
     write_figure(report);
     ecf_page_table(report->page, "The median time of breakdown in t_ref, and the runs that lasted.",
                    "Flux|>Time, vdw|>Lasted, vdw|>Time, pr-paper|>Lasted, pr-paper");

@@ -91,13 +91,13 @@ static void test_claims(ecf_report *report, const ecf_ladders *all)
             }
         }
     ecf_study_claim(report, "On the density wave, EC converges at orders 2, 4, 6 and 8.",
-                    passed == ECF_STUDY_GASES * ECF_STUDY_ORDERS,
+                    ecf_holds_if(passed == ECF_STUDY_GASES * ECF_STUDY_ORDERS),
                     "%s with vdw, and %s with pr-paper, at the default threshold of 10⁻³ K. With "
                     "the paper's 10⁻¹⁴ K the error is up to %s times as large on its three grids, "
                     "and %s times at N = 48.",
                     orders[0], orders[1], ECF_ROUNDED(coarse_factor), ECF_ROUNDED(fine_factor));
     ecf_study_claim(report, "At N = 34, EC conserves entropy to machine precision at every order.",
-                    drift < ECF_ROUND_OFF_DRIFT,
+                    ecf_holds_if(drift < ECF_ROUND_OFF_DRIFT),
                     "With the paper's threshold the drift is at most %s.", ECF_ROUNDED(drift));
 }
 

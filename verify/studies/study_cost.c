@@ -76,8 +76,8 @@ static void write_error_against_cost(ecf_report *report)
     for (int order = 2; order <= 8; order += 2) {
         const char *words[POINTS];
         for (int i = 0; i < POINTS; i++)
-            words[i] = ECF_STUDY_TEXT(report, "case=vortex order=%d cells=%d end-time=1e-3", order,
-                                      cells[i]);
+            words[i] = ECF_STUDY_TEXT(report, "case=vortex order=%d cells=%d end-time=2.5e-4",
+                                      order, cells[i]);
         ecf_figure_panel(figure, &(ecf_panel_spec){ECF_STUDY_TEXT(report, "Order %d", order),
                                                    seconds, ecf_error_axis});
         for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)

@@ -41,23 +41,23 @@ static void test_claims(ecf_report *report, const ecf_lineup *runs)
     ecf_study_claim(report,
                     "In the long density wave EC stays at machine precision, while Ranocha's flux "
                     "and AEC⁽⁰⁾ produce entropy.",
-                    ec < ECF_ROUND_OFF_DRIFT && least > ECF_ROUND_OFF_DRIFT,
+                    ecf_holds_if(ec < ECF_ROUND_OFF_DRIFT && least > ECF_ROUND_OFF_DRIFT),
                     "At the default threshold ec drifts by at most %s; ranocha and aec0 by %s or "
                     "more.",
                     ECF_ROUNDED(ec), ECF_ROUNDED(least));
     ecf_study_claim(report, "A threshold of 10⁻¹⁴ K is enough for that wave.",
-                    ecf_larger(unswitched[0], unswitched[1]) < ECF_ROUND_OFF_DRIFT,
+                    ecf_holds_if(ecf_larger(unswitched[0], unswitched[1]) < ECF_ROUND_OFF_DRIFT),
                     "With it ec drifts by %s with vdw and %s with pr-paper. It is finer than the "
                     "spacing of doubles near 140 K, so rounding decides whether a pair that "
                     "straddles the crest is switched, and another program may fare otherwise.",
                     ECF_ROUNDED(unswitched[0]), ECF_ROUNDED(unswitched[1]));
     ecf_study_claim(report, "There Ranocha's flux does better than AEC⁽⁰⁾.",
-                    ratio[0] > 1 && ratio[1] > 1,
+                    ecf_holds_if(ratio[0] > 1 && ratio[1] > 1),
                     "The drift of aec0 is %s times that of ranocha with vdw, and %s times with "
                     "pr-paper.",
                     ECF_ROUNDED(ratio[0]), ECF_ROUNDED(ratio[1]));
     ecf_study_claim(report, "AEC with two more terms behaves as Ranocha's flux does.",
-                    gap < SAME_CURVE,
+                    ecf_holds_if(gap < SAME_CURVE),
                     "The drifts of aec2 and ranocha never differ by more than %s of the largest.",
                     ECF_ROUNDED(gap));
 }

@@ -80,7 +80,7 @@ static void test_pair_claims(ecf_report *report)
 {
     const ecf_result *const run = ecf_study_ask(report, pairs, "case=uniform eos=pr-paper flux=ec");
     const double residual = ecf_largest(ecf_result_array(run, "pairs", "momentum_residual"));
-    ecf_study_claim(report, "EC preserves kinetic energy.", residual < FEW_ULP,
+    ecf_study_claim(report, "EC preserves kinetic energy.", ecf_holds_if(residual < FEW_ULP),
                     "On a sweep of pairs its momentum flux has the preserving form to a relative "
                     "%s.",
                     ECF_ROUNDED(residual));
@@ -90,7 +90,7 @@ static void test_pair_claims(ecf_report *report)
     const double difference = ecf_larger(largest_difference(ec, ranocha, "mass"),
                                          largest_difference(ec, ranocha, "energy_carried"));
     ecf_study_claim(report, "For a perfect gas and a logarithmic mass flux, EC is Ranocha's flux.",
-                    difference < SAME_FLUX,
+                    ecf_holds_if(difference < SAME_FLUX),
                     "At jumps of 1 to 30 K they differ by at most a relative %s.",
                     ECF_ROUNDED(difference));
 }
@@ -109,16 +109,16 @@ static void write_study(ecf_report *report)
     ecf_page_code(report->page, ecf_study_command(report, NULL));
 
     ecf_study_claim(report, "The mass flux is free: any choice conserves entropy.",
-                    largest.entropy < ECF_ROUND_OFF_DRIFT,
+                    ecf_holds_if(largest.entropy < ECF_ROUND_OFF_DRIFT),
                     "With four mass fluxes the shear layer drifts by at most %s.",
                     ECF_ROUNDED(largest.entropy));
     ecf_study_claim(report, "Mass, momentum and total energy are conserved too.",
-                    largest.totals < ECF_ROUND_OFF_DRIFT, "In those runs they drift by at most %s.",
-                    ECF_ROUNDED(largest.totals));
+                    ecf_holds_if(largest.totals < ECF_ROUND_OFF_DRIFT),
+                    "In those runs they drift by at most %s.", ECF_ROUNDED(largest.totals));
     ecf_study_claim(
         report, "Entropy has a local flux, and advancing ρs with it conserves total energy.",
-        largest.energy_from_entropy < ECF_ROUND_OFF_DRIFT, "The energy then drifts by at most %s.",
-        ECF_ROUNDED(largest.energy_from_entropy));
+        ecf_holds_if(largest.energy_from_entropy < ECF_ROUND_OFF_DRIFT),
+        "The energy then drifts by at most %s.", ECF_ROUNDED(largest.energy_from_entropy));
     test_pair_claims(report);
 }
 

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#define SMALL_VORTEX "case=taylor-green cells=16 cfl=0.5 end-time=0.5"
+
 static const double thresholds[] = {1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 1};
 static const int manufactured_cells[ECF_STUDY_GRIDS] = {16, 24, 32, 48};
 
@@ -34,7 +36,7 @@ static void write_flux(ecf_report *report)
     double growth = INFINITY;
     for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
         ecf_figure_panel(figure, &(ecf_panel_spec){ecf_study_gas_titles[gas], jump, carried});
-        ecf_figure_mark(figure, ECF_DEFAULT_SWITCH_THRESHOLD, "threshold");
+        ecf_figure_mark(figure, ECF_DEFAULT_SWITCH_THRESHOLD, NULL);
         const double bare =
             plot_pairs(report, figure, gas, "flux=ec " ECF_PAPER_THRESHOLD,
                        (ecf_series){.label = "ec, never switched", .flux = "ec", .dashed = true});
@@ -49,36 +51,40 @@ static void write_flux(ecf_report *report)
                                    "330,30,150.01",
                                    ecf_study_command(report, NULL)),
                     "The internal energy that the flux carries with each kilogram, between nodes "
-                    "of %g and %g kg/m³ near %g K. Over this range the unswitched ec reaches %s "
+                    "of %g and %g kg/m³ near %g K. The vertical line is the default threshold, and "
+                    "a dip is a change of sign. Over this range the unswitched ec reaches %s "
                     "times the value of ec-dg, or more.",
                     ECF_PAIR_LEFT_DENSITY, ECF_PAIR_RIGHT_DENSITY, ECF_PAIR_TEMPERATURE,
                     ECF_ROUNDED(growth));
 }
 
-/* ec at each threshold, and ec-dg, which has none, as a level line. Gives one of the runs. */
-static const ecf_result *plot_sweep(ecf_report *report, ecf_figure *figure, const char *words,
-                                    const char *key, int *breakdowns)
+static const ecf_result *run_at(ecf_report *report, const char *words, double threshold)
 {
-    const ecf_result *run = NULL;
+    return ecf_study_run(report, "%s eos=pr-paper flux=ec switch-threshold=%g", words, threshold);
+}
+
+/* ec at each threshold, and ec-dg, which has none, as a level line.  */
+static void plot_sweep(ecf_report *report, ecf_figure *figure, const char *words, const char *key,
+                       int *breakdowns)
+{
     double values[ECF_COUNT(thresholds)];
     for (size_t i = 0; i < ECF_COUNT(thresholds); i++) {
-        run = ecf_study_run(report, "%s flux=ec switch-threshold=%g", words, thresholds[i]);
+        const ecf_result *const run = run_at(report, words, thresholds[i]);
         values[i] = ecf_result_final(run, key);
         *breakdowns += !ecf_result_finished(run);
     }
     ecf_figure_series(figure,
                       &(ecf_series){.label = "ec", .count = ECF_COUNT(values), thresholds, values});
-    const double level = ecf_result_final(ecf_study_run(report, "%s flux=ec-dg", words), key);
+    const double level =
+        ecf_result_final(ecf_study_run(report, "%s eos=pr-paper flux=ec-dg", words), key);
     const double ends[] = {thresholds[0], thresholds[ECF_COUNT(thresholds) - 1]};
     ecf_figure_series(figure,
                       &(ecf_series){.label = "ec-dg", .count = 2, ends, (double[]){level, level}});
-    ecf_figure_mark(figure, ECF_DEFAULT_SWITCH_THRESHOLD, "default");
-    return run;
+    ecf_figure_mark(figure, ECF_DEFAULT_SWITCH_THRESHOLD, NULL);
 }
 
 static void write_thresholds(ecf_report *report)
 {
-#define SMALL_VORTEX "case=taylor-green cells=16 cfl=0.5 end-time=0.5"
     static const struct {
         const char *title, *words;
         bool shows_drift;
@@ -91,23 +97,30 @@ static void write_thresholds(ecf_report *report)
     };
     const ecf_axis threshold = {.label = "Switch threshold (K)", .log = true};
     ecf_figure *const figure = ecf_figure_create("pole-thresholds", 2);
-    const ecf_result *example = NULL;
+    const ecf_result *const usual = run_at(report, SMALL_VORTEX, ECF_DEFAULT_SWITCH_THRESHOLD);
     int breakdowns = 0;
     for (size_t i = 0; i < ECF_COUNT(sweeps); i++) {
         const bool drift = sweeps[i].shows_drift;
         ecf_figure_panel(figure,
                          &(ecf_panel_spec){sweeps[i].title, threshold,
                                            drift ? ecf_entropy_drift_plot.axis : ecf_error_axis});
-        example =
-            plot_sweep(report, figure, ECF_STUDY_TEXT(report, "%s eos=pr-paper", sweeps[i].words),
-                       drift ? "entropy_drift_max" : "error_rho_e", &breakdowns);
+        plot_sweep(report, figure, sweeps[i].words, drift ? "entropy_drift_max" : "error_rho_e",
+                   &breakdowns);
     }
-    ecf_page_figure(report->page, figure, ecf_study_command(report, example),
+    ecf_page_figure(report->page, figure, ecf_study_command(report, usual),
                     "The threshold of ec with pr-paper: the error of two smooth waves, and the "
-                    "largest entropy drift of the vortex to 10 t_ref at CFL 0.5. A low threshold "
+                    "largest entropy drift of the vortex to 10 t_ref at CFL 0.5. The dashed line "
+                    "is the default. A low threshold "
                     "lets pairs near the pole, and a high one hands more of them to aec2. Runs "
                     "that broke down (%d) have no point.",
                     breakdowns);
+
+    const double lowest = ecf_drift_of(run_at(report, SMALL_VORTEX, thresholds[0]));
+    ecf_study_claim(report, "Too small a threshold loses precision, and the entropy error grows.",
+                    ecf_holds_if(lowest > 10 * ecf_drift_of(usual)),
+                    "On the Taylor-Green vortex at 16³, ec drifts by %s at 10⁻¹⁴ K and by %s at "
+                    "10⁻³ K.",
+                    ECF_ROUNDED(lowest), ECF_ROUNDED(ecf_drift_of(usual)));
 }
 
 static void write_convergence(ecf_report *report)
@@ -125,7 +138,7 @@ static void write_convergence(ecf_report *report)
         report,
         "The method extends to any order, and a switch where the temperature is nearly "
         "uniform mends its singularity.",
-        passed == ECF_STUDY_GASES * ECF_STUDY_ORDERS,
+        ecf_holds_if(passed == ECF_STUDY_GASES * ECF_STUDY_ORDERS),
         "On a smooth wave whose density and temperature peak apart, which the paper "
         "does not run, ec reaches its design order in %.0f of 8 tests. With pr-paper at "
         "order 8 and N = 48 its error is %s; that of ec-dg is %s.",

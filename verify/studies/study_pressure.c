@@ -12,11 +12,12 @@ static const ecf_result *keep_pe_run(ecf_report *report, int gas)
 static void write_study(ecf_report *report)
 {
     const ecf_lineup runs = ecf_study_lineup(report, ecf_long_wave_words);
-    ecf_page_paragraph(report->page,
-                       "The exact pressure of the density wave is uniform, at 6.79 MPa, so any "
-                       "variation is an error. ranocha, aec0 and keep-pe keep it uniform for a "
-                       "calorically perfect gas; none of these fluxes is built to do so for a real "
-                       "one.");
+    ecf_page_paragraph(
+        report->page,
+        "The exact pressure of the density wave is uniform, at 6.79 MPa, so any "
+        "variation is an error. ec-dg, ranocha, aec0 and keep-pe keep it uniform for a "
+        "calorically perfect gas; none of these fluxes is built to do so for a real "
+        "one.");
     ecf_figure *const figure = ecf_figure_create("pressure-oscillations", 2);
     for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
         ecf_plot_lineup(figure, &runs, gas, NULL, &ecf_pressure_rms_plot);

@@ -31,41 +31,31 @@ static void write_pictures(ecf_report *report)
     } pictures[] = {
         {"ec, vdw, 32 × 16", "flux=ec eos=vdw order=4"},
         {"ec, pr-paper, 32 × 16", "flux=ec eos=pr-paper order=2"},
-        {"ec-dg, pr-paper, 128 × 64", "flux=ec-dg eos=pr-paper order=4 cells=128x64 cfl=1"},
+        {"ec-dg, vdw, 64 × 32", "flux=ec-dg eos=vdw order=4 cells=64x32 cfl=1 end-time=0.2"},
     };
     const ecf_request request = {.measurement = &ecf_measure_fields};
     ecf_figure *const figure = ecf_figure_create("shear-layer-fields", 2);
     const ecf_result *run = NULL;
     for (size_t i = 0; i < ECF_COUNT(pictures); i++) {
         run = ecf_study_ask(report, request, "case=shear-layer %s", pictures[i].words);
-        const char *const title = ECF_STUDY_TEXT(report, "%s, t/t_ref = %s", pictures[i].title,
+        const char *const title = ECF_STUDY_TEXT(report, "%s, at %s t_ref", pictures[i].title,
                                                  ECF_ROUNDED(ecf_time_reached(run)));
         plot_field(figure, run, title, false);
         plot_field(figure, run, "", true);
     }
     ecf_page_figure(report->page, figure, ecf_study_command(report, run),
-                    "Temperature and vorticity at the end: two of the runs above, and one at order "
-                    "4 on a grid four times as fine. The vorticity is taken by central differences "
-                    "of second order.");
+                    "Temperature and vorticity: two of the runs above at their end, and one on a "
+                    "finer grid at a later time, when the layer has rolled up. The vorticity is "
+                    "taken by central differences of second order.");
 }
 
 static void test_claims(ecf_report *report, const ecf_lineup *runs)
 {
     const double ec = ecf_lineup_drift(runs, ECF_STUDY_EC);
-    ecf_study_claim(report, "In the shear layer EC conserves entropy.", ec < ECF_ROUND_OFF_DRIFT,
+    ecf_study_claim(report, "In the shear layer EC conserves entropy.",
+                    ecf_holds_if(ec < ECF_ROUND_OFF_DRIFT),
                     "ec drifts by at most %s; ranocha, aec0 and keep by %s or more.",
                     ECF_ROUNDED(ec), ECF_ROUNDED(ecf_lineup_least_rival_drift(runs)));
-    double ratio[ECF_STUDY_GASES];
-    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
-        ratio[gas] = ecf_drift_of(runs->of[gas][ECF_STUDY_AEC0]) /
-                     ecf_drift_of(runs->of[gas][ECF_STUDY_RANOCHA]);
-    ecf_study_claim(report,
-                    "There AEC⁽⁰⁾ does better than Ranocha's flux, and more so for Peng-Robinson.",
-                    ratio[0] < 1 && ratio[1] < ratio[0],
-                    "The drift of aec0 is %s times that of ranocha with vdw, and %s times with "
-                    "pr-paper. Both depend on the zero of the energy, which the paper does not "
-                    "give; here the offset is 200 kJ/kg.",
-                    ECF_ROUNDED(ratio[0]), ECF_ROUNDED(ratio[1]));
 }
 
 static void write_study(ecf_report *report)

@@ -4,7 +4,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-#define VORTEX "case=taylor-green cfl=1 relaxation=true end-time=2.5"
+#define VORTEX "case=taylor-green cfl=1.5 relaxation=true end-time=2.5"
 
 /* "Near machine zero" is read generously, as within a hundred times the limit of round-off. */
 static const double NEAR_ROUND_OFF = 100 * ECF_ROUND_OFF_DRIFT;
@@ -63,7 +63,7 @@ static void test_drift_claims(ecf_report *report, const ecf_lineup *runs)
         ecf_larger(ecf_result_final(runs->of[0][ECF_STUDY_EC], "switched_share"),
                    ecf_result_final(runs->of[1][ECF_STUDY_EC], "switched_share"));
     ecf_study_claim(report, "In the Taylor-Green vortex EC keeps the entropy near machine zero.",
-                    ec < NEAR_ROUND_OFF,
+                    ecf_holds_if(ec < NEAR_ROUND_OFF),
                     "ec drifts by at most %s, where “near” is taken as under %s; ranocha, aec0 and "
                     "keep by %s or more.",
                     ECF_ROUNDED(ec), ECF_ROUNDED(NEAR_ROUND_OFF),
@@ -71,7 +71,7 @@ static void test_drift_claims(ecf_report *report, const ecf_lineup *runs)
     ecf_study_claim(report,
                     "Its slight drift there comes from the Runge-Kutta method; the switch at "
                     "δT < 10⁻³ K does not spoil conservation.",
-                    ec < ECF_ROUND_OFF_DRIFT,
+                    ecf_holds_if(ec < ECF_ROUND_OFF_DRIFT),
                     "Relaxation removes the integrator's share. What is left is %s for ec, which "
                     "switches up to %s%% of its pairs, and %s for ec-dg, which has no switch.",
                     ECF_ROUNDED(ec), ECF_ROUNDED(100 * switched),
@@ -92,13 +92,13 @@ static void test_fluctuation_claims(ecf_report *report, const ecf_lineup *runs)
     ecf_study_claim(report,
                     "With every flux, the fluctuations and the entropy error settle to an almost "
                     "steady state.",
-                    fluctuations < STEADY && drift < STEADY,
+                    ecf_holds_if(fluctuations < STEADY && drift < STEADY),
                     "From 30–40 to 40–50 t_ref the mean RMS of T changes by up to %s%%, and the "
                     "drift of ranocha, aec0 and keep by up to %s%%. “Almost steady” is taken as "
                     "under %.0f%%. Longer runs were not made.",
                     ECF_ROUNDED(100 * fluctuations), ECF_ROUNDED(100 * drift), 100 * STEADY);
     ecf_study_claim(report, "Fluctuations of density tell the same as those of temperature.",
-                    alike > SAME_INFORMATION,
+                    ecf_holds_if(alike > SAME_INFORMATION),
                     "Their histories have a correlation of %s or more, where %.1f is asked.",
                     ECF_ROUNDED(alike), SAME_INFORMATION);
 }
@@ -106,12 +106,12 @@ static void test_fluctuation_claims(ecf_report *report, const ecf_lineup *runs)
 static void write_study(ecf_report *report)
 {
     const ecf_lineup runs = ecf_study_lineup(report, (const char *const[]){VORTEX, VORTEX});
-    ecf_page_paragraph(
-        report->page,
-        "Supercritical nitrogen at 10 MPa and a Mach number near 0.06, on 32³ cells at order 6. "
-        "The paper hides the integrator's error with RK3 at CFL 0.001, as the case files in cases/ "
-        "do. Here RK4 runs at CFL 1 with relaxation, which makes each step change the entropy by "
-        "just what the flux produced, so the drift that is left belongs to the flux.");
+    ecf_page_paragraph(report->page,
+                       "Supercritical nitrogen at 10 MPa and a Mach number near 0.06, on 32³ cells "
+                       "at order 6. The paper hides the integrator's error with RK3 at CFL 0.001, "
+                       "as cases/taylor-green-paper.ini does. Here RK4 runs at CFL 1.5 with "
+                       "relaxation, which makes each step change the entropy by just what the flux "
+                       "produced, so the drift that is left belongs to the flux.");
     write_figures(report, &runs);
     ecf_study_drifts(report, &runs, ECF_SCORE_VORTEX_DRIFT);
     test_drift_claims(report, &runs);

@@ -19,6 +19,15 @@ static const char *const score_keys[ECF_SCORE_COUNT] = {
     [ECF_SCORE_COST] = "ns_per_point_stage",
 };
 
+static const struct {
+    const char *name;
+    ecf_tone tone;
+} verdicts[] = {
+    [ECF_CLAIM_DIFFERS] = {"differs", ECF_TONE_BAD},
+    [ECF_CLAIM_DEPENDS] = {"depends", ECF_TONE_CAUTION},
+    [ECF_CLAIM_HOLDS] = {"holds", ECF_TONE_GOOD},
+};
+
 ecf_findings ecf_findings_blank(void)
 {
     ecf_findings findings = {0};
@@ -107,11 +116,11 @@ static json_t *write_ranking(ecf_page *page, const ecf_findings *findings, const
 
 /* ---- The verdict ----------------------------------------------------------------------------- */
 
-static size_t claims_that_hold(const ecf_findings *findings)
+static size_t claims_that(const ecf_findings *findings, ecf_claim_verdict verdict)
 {
     size_t count = 0;
     for (size_t i = 0; i < findings->claim_count; i++)
-        count += findings->claims[i].holds;
+        count += findings->claims[i].verdict == verdict;
     return count;
 }
 
@@ -146,10 +155,11 @@ static const char *describe_the_rest(ecf_pool *pool, const ecf_findings *finding
     return ecf_pool_format(
         pool,
         "The other three drift by %s or more. %s %s. %s the under-resolved shear layer physical to "
-        "%g t_ref with both gases. Of the paper's %zu claims tested here, %zu hold.",
+        "%g t_ref with both gases. Of the paper's %zu claims tested here, %zu hold and %zu differ.",
         ECF_ROUNDED(worst_drift(findings->scores[ranking[2]])), ecf_study_fluxes[ranking[0]], cost,
         lasting ? ecf_pool_format(pool, "%d of the five keep", lasting) : "No flux keeps",
-        ECF_SURVIVAL_LIMIT, findings->claim_count, claims_that_hold(findings));
+        ECF_SURVIVAL_LIMIT, findings->claim_count, claims_that(findings, ECF_CLAIM_HOLDS),
+        claims_that(findings, ECF_CLAIM_DIFFERS));
 }
 
 void ecf_write_verdict(ecf_page *page, const ecf_findings *findings, json_t *json)
@@ -183,10 +193,10 @@ void ecf_write_claims(ecf_page *page, const ecf_findings *findings, json_t *json
         const ecf_claim *const claim = &findings->claims[i];
         ecf_page_cell(page, "%s", claim->claim);
         ecf_page_cell(page, "%s", claim->measured);
-        ecf_page_cell_badge(page, claim->holds ? ECF_TONE_GOOD : ECF_TONE_BAD,
-                            claim->holds ? "holds" : "differs");
-        json_array_append_new(rows, json_pack("{ss ss sb}", "claim", claim->claim, "measured",
-                                              claim->measured, "holds", claim->holds));
+        ecf_page_cell_badge(page, verdicts[claim->verdict].tone, verdicts[claim->verdict].name);
+        json_array_append_new(rows,
+                              json_pack("{ss ss ss}", "claim", claim->claim, "measured",
+                                        claim->measured, "verdict", verdicts[claim->verdict].name));
     }
     json_object_set_new(json, "claims", rows);
 }

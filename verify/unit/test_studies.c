@@ -187,7 +187,7 @@ static program_result convergence_report(const char *option)
 START_TEST(a_report_redraws_without_running_and_owns_up_to_stale_runs)
 {
     const json_t *const first = json_of(convergence_report(NULL), 0);
-    ck_assert(json_is_true(json_object_get(row_of(first, "claims", 0), "holds")));
+    ck_assert_str_eq(ecf_json_get_text(row_of(first, "claims", 0), "verdict"), "holds");
     ck_assert(!json_object_get(first, "ranking"));
     const char *const html = read_file(scratch_path("out/index.html"), NULL);
 

@@ -153,7 +153,8 @@ START_TEST(no_claim_holds_without_results)
     assert_ok(ecf_results_status(&results, &error), &error);
     ck_assert_uint_gt(report.findings.claim_count, 10);
     for (size_t i = 0; i < report.findings.claim_count; i++)
-        ck_assert_msg(!report.findings.claims[i].holds, "%s", report.findings.claims[i].claim);
+        ck_assert_msg(report.findings.claims[i].verdict == ECF_CLAIM_DIFFERS, "%s",
+                      report.findings.claims[i].claim);
     ecf_results_free(&results);
 }
 END_TEST
