@@ -6,6 +6,12 @@
 #include <omp.h>
 #include <string.h>
 
+/* A 1-D tile is one short row, too little work to hand out alone. */
+static int tiles_a_turn(const ecf_solver *solver)
+{
+    return solver->layout.dims > 1 ? 1 : ECF_THREAD_NODES / ECF_TILE_WIDTH / 4;
+}
+
 void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task *task,
                    const void *argument)
 {
@@ -15,9 +21,7 @@ void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task
             task(solver, solver->workers, &tiles[t], argument);
         return;
     }
-    /* A 1-D tile is one short row, too little work to fetch alone. */
-    const int64_t chunk = solver->layout.dims > 1 ? 1 : ECF_THREAD_NODES / ECF_TILE_WIDTH / 4;
-#pragma omp parallel for schedule(dynamic, chunk) num_threads(solver->threads)
+#pragma omp parallel for schedule(dynamic, tiles_a_turn(solver)) num_threads(solver->threads)
     for (int64_t t = begin; t < end; t++)
         task(solver, &solver->workers[omp_get_thread_num()], &tiles[t], argument);
 }

@@ -5,6 +5,7 @@
 
 /* Node numbers pass between ranks as doubles, which count exactly to 2⁵³. */
 #define NODES_MAX 0x1p53
+#define BYTES_A_NODE_MIN 80.0 /* in 1-D with RK3 */
 #define STEPS_MAX 0x1p53
 
 enum {
@@ -44,7 +45,7 @@ static ecf_status check_grid(const ecf_grid *grid, int order, ecf_error *error)
     if (nodes >= NODES_MAX)
         return ECF_FAIL(error, ECF_INVALID,
                         "a grid of %.3g nodes needs over %.3g GiB of memory, and cannot be indexed",
-                        nodes, nodes * (3 * 3 * sizeof(double)) / 0x1p30);
+                        nodes, nodes * BYTES_A_NODE_MIN / 0x1p30);
     return ECF_OK;
 }
 

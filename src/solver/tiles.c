@@ -41,7 +41,7 @@ static void count_pieces(const ecf_layout *layout, int threads, int64_t pieces[3
     const int streamed = layout->dims - 1;
     for (; streamed > 0 && pieces[streamed] < count[streamed]; pieces[streamed]++) {
         const int64_t tiles = pieces[0] * pieces[1] * pieces[2];
-        if (10 * tiles >= 9 * threads * divide_up(tiles, threads))
+        if (10 * tiles >= 9 * divide_up(tiles, threads) * threads)
             break;
     }
 }

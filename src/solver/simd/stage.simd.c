@@ -128,13 +128,13 @@ static void note_bad_flux(const stream *s, int64_t row, ptrdiff_t i)
 
 /* Sweeps a row with the one k ahead along an axis, and links the two for the row's rate. */
 VEC_INLINE void sweep(const stream *s, int64_t row, int axis, int k, const double *right,
-                      double *out)
+                      int64_t slot)
 {
     ecf_workspace *const work = s->work;
     stencil_link *const link = &work->link[axis][k - 1];
     const sweep_job job = {.left = nodes_at(s, row),
                            .right = right,
-                           .out = out,
+                           .out = row_in(work->pairs[axis], slot),
                            .begin = axis == 0 ? -vround_up(k) : 0,
                            .end = work->narrow.end,
                            .owned = row < 0 || s->plane < 0 ? 0 : work->narrow.count,
@@ -146,7 +146,7 @@ VEC_INLINE void sweep(const stream *s, int64_t row, int axis, int k, const doubl
     if (notes.not_finite)
         note_bad_flux(s, row, notes.not_finite - 1);
     link->ahead = right;
-    link->outflow = out;
+    link->outflow = job.out;
 }
 
 /* A row or plane before the tile needs only the pairs that reach into it. */
@@ -162,7 +162,7 @@ static void sweep_planes(const stream *s, int64_t row)
     for (int k = s->reach; k >= nearest_needed(s->plane); k--) {
         stencil_link *const link = &s->work->link[axis][k - 1];
         sweep(s, row, axis, k, row_in(s->work->nodes, s->ahead[k] + row),
-              row_in(pairs, s->plane_slots.out[k - 1] * s->rows + row));
+              s->plane_slots.out[k - 1] * s->rows + row);
         link->inflow = row_in(pairs, s->plane_slots.in[k - 1] * s->rows + row);
         link->behind = row_in(s->work->flow_behind, s->behind[k] + row);
     }
@@ -173,7 +173,7 @@ static void sweep_rows(const stream *s, int64_t row)
     const ring_slots slots = slots_at(row);
     for (int k = nearest_needed(row); k <= s->reach; k++) {
         stencil_link *const link = &s->work->link[1][k - 1];
-        sweep(s, row, 1, k, nodes_at(s, row + k), row_in(s->work->pairs[1], slots.out[k - 1]));
+        sweep(s, row, 1, k, nodes_at(s, row + k), slots.out[k - 1]);
         link->inflow = row_in(s->work->pairs[1], slots.in[k - 1]);
         link->behind = nodes_at(s, row < 0 ? row : row - k);
     }
@@ -184,7 +184,7 @@ static void sweep_along_x(const stream *s, int64_t row)
     const double *const nodes = nodes_at(s, row);
     for (int k = 1; k <= s->reach; k++) {
         stencil_link *const link = &s->work->link[0][k - 1];
-        sweep(s, row, 0, k, nodes + k, row_in(s->work->pairs[0], k - 1));
+        sweep(s, row, 0, k, nodes + k, k - 1);
         link->inflow = link->outflow - k;
         link->behind = nodes - k;
     }

@@ -10,7 +10,11 @@
 #include "thermo/simd/cubic_vec.h"
 
 #define ROW_WIDTH ((ptrdiff_t)64)
-#define ROW_PAD ((ptrdiff_t)(ECF_LANES > 4 ? ECF_LANES : 4))
+#if ECF_LANES > 4
+#define ROW_PAD ((ptrdiff_t)ECF_LANES)
+#else
+#define ROW_PAD ((ptrdiff_t)4) /* the widest stencil's reach */
+#endif
 #define ROW_PITCH (ROW_WIDTH + 2 * ROW_PAD)
 
 _Static_assert(ROW_PITCH <= ECF_BATCH_MAX, "a row must fit in one batch");
@@ -95,7 +99,7 @@ VEC_INLINE void row_put(double *row, ptrdiff_t field, ptrdiff_t i, vec value)
 }
 
 /* Storage for a row of `fields` fields, and the pointer to its node 0. */
-#define ROW_STORAGE(name, fields) _Alignas(64) double name[(fields)*ROW_PITCH]
+#define ROW_STORAGE(name, fields) _Alignas(64) double(name)[(fields)*ROW_PITCH]
 #define ROW_OF(storage) ((storage) + ROW_PAD)
 
 /* The same for a row of nodes with all its fields. */
