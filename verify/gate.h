@@ -68,13 +68,13 @@ typedef struct {
     unsigned claims;    /* the traits that a user's flux must claim to be taken */
     const char *except; /* built-in fluxes that have a gate of their own instead */
 
+    ecf_plot plot;
     ecf_bound bound;
     double limit;             /* for ECF_OF_ORDER the design order; zero is the setup's */
     double differenced_limit; /* if not zero, for a gas whose derivatives are finite differences */
     const char *reason;
     const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
-    ecf_plot plot;
-    const char *figure; /* gates of a group that name the same one are drawn together */
+    const char *figure;      /* gates of a group that name the same one are drawn together */
 } ecf_gate;
 
 typedef struct {

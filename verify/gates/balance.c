@@ -246,7 +246,7 @@ static const ecf_gate gates[] = {
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .claims = ECF_CONSERVES_ENTROPY,
         .limit = 1e-14,
-        .reason = "Round-off, five decades under what the gate below demands of the other fluxes.",
+        .reason = "Round-off, five decades under the least that the other fluxes must show.",
     },
     {
         .name = "entropy-rate-rivals",

@@ -196,7 +196,8 @@ static const ecf_gate gates[] = {
         .gases = ECF_PAPER_GASES,
         .fluxes = "keep",
         .limit = 1,
-        .reason = "The same: relaxation must leave a flux the drift that it makes in space.",
+        .reason =
+            "The table's accuracy: relaxation must leave a flux the drift that it makes in space.",
     },
 };
 

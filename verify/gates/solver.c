@@ -288,7 +288,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec " ECF_OTHER_MASS_FLUXES,
         .takes = ECF_ANY_GAS,
         .limit = 1e-12,
-        .reason = "The same, for the pairs that are not switched are far from the pole.",
+        .reason = "Round-off, for the pairs that are not switched are far from the pole.",
     },
     {
         .name = "twin-steps",
@@ -311,7 +311,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec-dg",
         .variants = "rk4 rk3 hot",
         .limit = 1e-14,
-        .reason = "As for twin-steps.",
+        .reason = "Round-off of the state.",
     },
     {
         .name = "fields",

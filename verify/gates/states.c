@@ -9,7 +9,7 @@ ecf_state_range ecf_state_range_of(const ecf_gas *gas)
     const double densest = fmin(1.5 * gas->critical_density, 0.8 * gas->max_density);
     return (ecf_state_range){
         .rho = {densest / 15, densest},
-        .T = {1.15 * Tc, 2.2 * Tc},
+        .T = {1.15 * Tc, 2.5 * Tc},
         .speed = 0.5 * sqrt(gas->gas_constant * Tc),
     };
 }

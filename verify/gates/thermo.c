@@ -327,12 +327,12 @@ static const ecf_gate gates[] = {
     },
     {
         .name = "seams",
-        .quantity = "the same residual up to 8000 K, across the seams of the cp fit",
+        .quantity = "residual of ds, de and dp up to 8000 K, across the seams of the cp fit",
         .measure = measure_maxwell,
         .gases = HOT_GASES,
         .variants = "hot",
         .limit = 1e-12,
-        .reason = "The same, for e and s must be continuous.",
+        .reason = "Round-off, for e and s must be continuous.",
     },
     {
         .name = "seam-cp",
@@ -353,12 +353,12 @@ static const ecf_gate gates[] = {
     },
     {
         .name = "seam-round-trip",
-        .quantity = "the same error up to 8000 K",
+        .quantity = "relative error of rho and T, found again from other properties up to 8000 K",
         .measure = measure_round_trips,
         .gases = HOT_GASES,
         .variants = "hot",
         .limit = 1e-11,
-        .reason = "As for round-trip.",
+        .reason = "The round-off of h and s, magnified by two nested root searches.",
     },
     {
         .name = "stable-root",

@@ -112,7 +112,7 @@ ecf_status ecf_trial_prepare_rough(ecf_check *check, const ecf_trial_spec *setup
     /* The three spacings differ, so that a mix-up of directions shows. */
     const double spacing[3] = {0.1, 0.13, 0.07};
     field->grid.dims = setup->dims;
-    for (int d = 0; d < setup->dims; d++) {
+    for (int d = 0; d < 3; d++) {
         field->grid.cells[d] = setup->cells[d];
         field->grid.length[d] = spacing[d] * (double)setup->cells[d];
     }

@@ -1,6 +1,6 @@
 #include "verify/runner/command.h"
 
-#include "io/files.h"
+#include "base/isa.h"
 #include "io/json.h"
 #include "io/text.h"
 #include "verify/runner/results.h"
@@ -39,6 +39,8 @@ static ecf_status read_subject(const ecf_arguments *arguments, ecf_subject *subj
     };
     subject->has_gas = subject->gas.fluid || subject->gas.eos;
     subject->has_flux = subject->flux.name != NULL;
+    ecf_isa isa;
+    ECF_TRY(ecf_isa_choose(&isa, error));
     if (!subject->has_gas && ecf_option_text(arguments, "energy-offset"))
         return ECF_FAIL(error, ECF_INVALID, "--energy-offset needs --eos or --fluid");
     ECF_TRY(ecf_option_number(arguments, "energy-offset", &subject->gas.energy_offset, error));
@@ -148,7 +150,7 @@ static ecf_status run_plan(const ecf_arguments *arguments, ecf_plan *plan, conso
     int64_t jobs = omp_get_max_threads();
     ECF_TRY(ecf_option_integer(arguments, "jobs", 1, 1024, &jobs, error));
     if (folder)
-        ECF_TRY(ecf_make_folders(folder, error));
+        ECF_TRY(ecf_results_clear(folder, error));
     ecf_plan_run(plan, (int)jobs, ecf_option_text(arguments, "quiet") ? NULL : print_check, out);
     print_summary(out, plan);
     fflush(out->stream);

@@ -1,6 +1,7 @@
 #include "verify/runner/figures.h"
 
 #include "io/json.h"
+#include "verify/convergence.h"
 #include "verify/runner/results.h"
 
 #include <math.h>
@@ -106,12 +107,14 @@ static void add_guide(ecf_figure *figure, const json_t *check, const curve *poin
 {
     const double limit = ecf_json_get_number(check, "limit");
     ecf_error text;
-    ecf_error_set(&text, is_drift(check) ? "limit %g" : "order %g", limit);
+    ecf_error_set(&text, "limit %g", limit);
     if (is_drift(check))
         ecf_figure_level(figure, limit, text.message);
     else if (points->count > 1 && lowest > 0 && isfinite(lowest))
         ecf_figure_slope(figure, -limit, points->x[0], points->x[points->count - 1], lowest / 3,
-                         text.message);
+                         NULL);
+    if (!is_drift(check) && lowest <= ECF_DEFAULT_FLOOR)
+        ecf_figure_level(figure, ECF_DEFAULT_FLOOR, "round-off");
 }
 
 static void add_panel(ecf_figure *figure, const json_t *checks)
@@ -157,9 +160,10 @@ static void add_figure(ecf_page *page, const json_t *results, const json_t *chec
             add_panel(figure, panel);
             json_decref(panel);
         }
-    ecf_page_figure(page, figure, command.message, "%s, on the case %s: %s.",
+    ecf_page_figure(page, figure, command.message, "%s, on the case %s: %s.%s",
                     ecf_json_get_text(first, "gate"), setting(first, "case"),
-                    ecf_json_get_text(first, "quantity"));
+                    ecf_json_get_text(first, "quantity"),
+                    is_drift(first) ? "" : " The grey line has the slope of the design order.");
 }
 
 void ecf_page_add_curves(ecf_page *page, const json_t *results, size_t first, size_t end)

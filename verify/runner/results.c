@@ -5,9 +5,11 @@
 #include "io/provenance.h"
 #include "verify/convergence.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 bool ecf_result_is(const json_t *object, const char *key, const char *text)
 {
@@ -212,6 +214,19 @@ static ecf_status save_derived(const json_t *results, const char *folder, ecf_er
     ECF_TRY(ecf_path_join(&path, folder, "verify.csv", error));
     ECF_TRY(save_csv(results, path.text, error));
     return ecf_results_save_page(results, folder, error);
+}
+
+ecf_status ecf_results_clear(const char *folder, ecf_error *error)
+{
+    static const char *const names[] = {ECF_RESULTS_FILE, "verify.xml", "verify.csv", "index.html"};
+    ECF_TRY(ecf_make_folders(folder, error));
+    for (size_t i = 0; i < ECF_COUNT(names); i++) {
+        ecf_path path;
+        ECF_TRY(ecf_path_join(&path, folder, names[i], error));
+        if (unlink(path.text) != 0 && errno != ENOENT)
+            return ecf_fail_file(error, "replace", path.text, errno);
+    }
+    return ECF_OK;
 }
 
 ecf_status ecf_results_save(const json_t *results, const char *folder, ecf_error *error)
