@@ -1,0 +1,323 @@
+/* The harness itself, on a table of gates whose answers are known. */
+#include "io/csv.h"
+#include "io/json.h"
+#include "verify/runner/mutant_page.h"
+#include "verify/runner/mutation.h"
+#include "verify/runner/results.h"
+#include "verify/unit/programs.h"
+#include "verify/unit/suite.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    size_t count;
+    double values[4];
+} readings;
+
+static ecf_status record_values(ecf_check *check, ecf_error *error)
+{
+    (void)error;
+    const readings *const given = check->gate->data;
+    for (size_t i = 0; i < given->count; i++)
+        ecf_check_record(check, given->values[i]);
+    return ECF_OK;
+}
+
+static ecf_status record_errors(ecf_check *check, ecf_error *error)
+{
+    (void)error;
+    const readings *const given = check->gate->data;
+    for (size_t i = 0; i < given->count; i++)
+        ecf_check_add_point(check, 10 << i, given->values[i]);
+    return ECF_OK;
+}
+
+static ecf_status record_then_fail(ecf_check *check, ecf_error *error)
+{
+    ecf_check_record(check, 0);
+    return ECF_FAIL(error, ECF_BREAKDOWN, "<script> & \"\x01\xff]]>");
+}
+
+static const ecf_subject nobody = {0};
+
+static ecf_plan plan_of(const ecf_gate *gates, size_t count, const ecf_subject *subject)
+{
+    static ecf_gate_group group;
+    group = (ecf_gate_group){"toy", "Toys", gates, count};
+    ecf_plan plan;
+    ecf_error error;
+    assert_ok(ecf_plan_create((const ecf_gate_group *[]){&group, NULL}, subject, &plan, &error),
+              &error);
+    return plan;
+}
+
+/* The limit is 2. */
+static const struct {
+    ecf_bound bound;
+    bool known_limit;
+    readings given;
+    ecf_verdict verdict;
+} judgements[] = {
+    {ECF_AT_MOST, false, {3, {1, 2, 0}}, ECF_PASSED},
+    {ECF_AT_MOST, false, {3, {1, 2.1, 0}}, ECF_FAILED},
+    {ECF_AT_MOST, false, {3, {NAN, 1, 0}}, ECF_FAILED},
+    {ECF_AT_MOST, false, {3, {1, NAN, 1.5}}, ECF_FAILED},
+    {ECF_AT_MOST, false, {2, {1, -INFINITY}}, ECF_FAILED},
+    {ECF_AT_MOST, false, {0, {0}}, ECF_FAILED},
+    {ECF_AT_LEAST, false, {2, {3, 2}}, ECF_PASSED},
+    {ECF_AT_LEAST, false, {3, {3, 1, 3}}, ECF_FAILED},
+    {ECF_AT_LEAST, false, {3, {3, NAN, 3}}, ECF_FAILED},
+    {ECF_AT_LEAST, false, {3, {3, INFINITY, 2}}, ECF_FAILED},
+    {ECF_AT_MOST, true, {1, {3}}, ECF_KNOWN_LIMIT},
+    {ECF_AT_MOST, true, {1, {1}}, ECF_FAILED},
+    {ECF_AT_MOST, true, {1, {NAN}}, ECF_FAILED},
+    {ECF_OF_ORDER, false, {3, {16, 4, 1}}, ECF_PASSED},
+    {ECF_OF_ORDER, false, {4, {16e-12, 4e-12, 1e-12, 1e-14}}, ECF_PASSED},
+    {ECF_OF_ORDER, false, {3, {16, 4, 2}}, ECF_FAILED},
+    {ECF_OF_ORDER, false, {2, {16, 4}}, ECF_FAILED},
+    {ECF_OF_ORDER, false, {4, {NAN, 16, 4, 1}}, ECF_FAILED},
+    {ECF_OF_ORDER, false, {3, {16e-15, 4e-15, 1e-15}}, ECF_FAILED},
+    {ECF_OF_ORDER, true, {3, {16, 15, 16}}, ECF_KNOWN_LIMIT},
+    {ECF_OF_ORDER, true, {3, {16, 4, 1}}, ECF_FAILED},
+    {ECF_OF_ORDER, true, {3, {16, 15, NAN}}, ECF_FAILED},
+    {ECF_OF_ORDER, true, {2, {16, 15}}, ECF_FAILED},
+};
+
+START_TEST(each_measurement_gets_its_verdict)
+{
+    const ecf_gate gate = {
+        .name = "gate",
+        .measure = judgements[_i].bound == ECF_OF_ORDER ? record_errors : record_values,
+        .data = &judgements[_i].given,
+        .bound = judgements[_i].bound,
+        .limit = 2,
+        .known_limit = judgements[_i].known_limit ? "a pole" : NULL,
+    };
+    ecf_plan plan = plan_of(&gate, 1, &nobody);
+    ecf_plan_run(&plan, 1, NULL, NULL);
+    ck_assert_str_eq(ecf_verdict_name(plan.checks[0].verdict),
+                     ecf_verdict_name(judgements[_i].verdict));
+    ecf_plan_free(&plan);
+}
+END_TEST
+
+#define TOY(label) .name = (label), .quantity = "=1+1", .reason = "Because.", .limit = 2
+
+static const readings one = {1, {1}}, three = {1, {3}}, second_order = {3, {16, 4, 1}};
+
+static const ecf_gate toys[] = {
+    {TOY("passes"), .measure = record_values, .data = &one, .gases = "vdw pr",
+     .fluxes = "keep keep1 ec+log", .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .except = "ec"},
+    {TOY("claimed"), .measure = record_values, .data = &one, .gases = "pr", .fluxes = "ec",
+     .takes = ECF_ANY_FLUX, .claims = ECF_CONSERVES_ENTROPY},
+    {TOY("breaks"), .measure = record_then_fail},
+    {TOY("limited"), .measure = record_values, .data = &three, .known_limit = "A pole."},
+    {TOY("converges"), .measure = record_errors, .data = &second_order, .bound = ECF_OF_ORDER,
+     .plot = ECF_ERROR_BY_CELLS, .figure = "curve", .variants = "order-2 rk3"},
+};
+
+static const char *names_in(const ecf_plan *plan)
+{
+    const char *names = "";
+    for (size_t i = 0; i < plan->count; i++)
+        names = text_of("%s%s%s", names, i ? " " : "", plan->checks[i].name + strlen("toy/"));
+    return names;
+}
+
+static const struct {
+    const char *pattern, *names;
+} selections[] = {
+    {"toy/passes/vdw/keep", "passes/vdw/keep"},
+    {"keep", "passes/vdw/keep passes/pr/keep"},
+    {"pr/keep*", "passes/pr/keep passes/pr/keep1"},
+    {"toy/converges", "converges/order-2 converges/rk3"},
+    {"limit", "limited"},
+    {"nothing", NULL},
+    {"", NULL},
+};
+
+START_TEST(a_pattern_selects_its_checks_or_is_refused)
+{
+    ecf_plan plan = plan_of(toys, ECF_COUNT(toys), &nobody);
+    ecf_error error;
+    const ecf_status status = ecf_plan_select(&plan, &selections[_i].pattern, 1, &error);
+    ck_assert_int_eq(status, selections[_i].names ? ECF_OK : ECF_INVALID);
+    if (selections[_i].names)
+        ck_assert_str_eq(names_in(&plan), selections[_i].names);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
+static const struct {
+    const char *eos, *flux, *names;
+} subjects[] = {
+    {NULL, "aec0", "passes/vdw/aec0 passes/pr/aec0"},
+    {NULL, "ec-dg", "passes/vdw/ec-dg passes/pr/ec-dg claimed/pr/ec-dg"},
+    {NULL, "ec", "claimed/pr/ec"},
+    {"srk", "ec-dg", "passes/nitrogen+srk/ec-dg claimed/pr/ec-dg"},
+    {"srk", NULL, "passes/nitrogen+srk/keep passes/nitrogen+srk/keep1 passes/nitrogen+srk/ec+log"},
+};
+
+START_TEST(a_subject_gets_the_gates_that_apply)
+{
+    ecf_subject subject = {.gas = {.eos = subjects[_i].eos},
+                           .flux = {.name = subjects[_i].flux},
+                           .has_gas = subjects[_i].eos,
+                           .has_flux = subjects[_i].flux};
+    ecf_error error;
+    assert_ok(ecf_subject_inspect(&subject, &error), &error);
+    ecf_plan plan = plan_of(toys, ECF_COUNT(toys), &subject);
+    ck_assert_str_eq(names_in(&plan), subjects[_i].names);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
+static void expect_next(void *context, const ecf_check *check)
+{
+    const ecf_check **const next = context;
+    if (check == *next)
+        ++*next;
+}
+
+static const char *save_toys(ecf_status expected)
+{
+    ecf_plan plan = plan_of(toys, ECF_COUNT(toys), &nobody);
+    const ecf_check *next = plan.checks;
+    ecf_plan_run(&plan, 4, expect_next, (void *)&next);
+    ck_assert_msg(next == plan.checks + plan.count, "checks were reported out of order");
+    json_t *const results = ecf_results_json(&plan, "toys");
+    const char *const folder = scratch_folder();
+    ecf_error error;
+    ck_assert_int_eq(ecf_results_save(results, folder, &error), expected);
+    json_decref(results);
+    ecf_plan_free(&plan);
+    return folder;
+}
+
+static const char *file_in(const char *folder, const char *name)
+{
+    return read_file(text_of("%s/%s", folder, name), NULL);
+}
+
+START_TEST(every_file_tells_of_the_failure_and_keeps_its_text_as_text)
+{
+    const char *const folder = save_toys(ECF_OK);
+    const json_t *const results = parse_object(file_in(folder, "verify.json"));
+    ck_assert(ecf_result_is(results, "verdict", "fail"));
+    assert_near(number_in(results, "passed"), 9, 0);
+    assert_near(number_in(results, "failed"), 1, 0);
+    assert_near(number_in(results, "known_limits"), 1, 0);
+
+    const char *const xml = file_in(folder, "verify.xml");
+    assert_contains(xml, "tests=\"11\" failures=\"1\" errors=\"0\" skipped=\"1\"");
+    assert_contains(xml, "&#60;script&#62; &#38; &#34; ?]]&#62;\nrerun: toys --only toy/breaks");
+    assert_contains(xml, "<property name=\"compiler\"");
+
+    const char *const page = file_in(folder, "index.html");
+    assert_contains(page, "Verification failed");
+    assert_contains(page, "&lt;script&gt;");
+    assert_contains(file_in(folder, "figures/toy-curve.svg"), "<svg");
+
+    ecf_csv_table table;
+    ecf_error error;
+    assert_ok(ecf_csv_load(text_of("%s/verify.csv", folder), 1, &table, &error), &error);
+    ck_assert_uint_eq(table.rows, 11);
+    ck_assert_str_eq(ecf_csv_text_at(&table, 7, "verdict"), "fail");
+    assert_near(ecf_csv_number_at(&table, 9, "value"), 2, 1e-12);
+    ecf_csv_free(&table);
+    assert_contains(file_in(folder, "verify.csv"), "'=1+1");
+
+    assert_ok(ecf_results_clear(folder, &error), &error);
+    ck_assert(!file_exists(text_of("%s/verify.xml", folder)));
+}
+END_TEST
+
+START_TEST(the_data_outlives_a_missing_gnuplot)
+{
+    setenv("ECFLUX_GNUPLOT", scratch_path("absent"), 1);
+    const char *const folder = save_toys(ECF_IO);
+    assert_contains(file_in(folder, "verify.xml"), "</testsuites>");
+    assert_contains(file_in(folder, "index.html"), "gnuplot");
+}
+END_TEST
+
+START_TEST(a_fault_applies_exactly_once)
+{
+    char *mutated;
+    ecf_error error;
+    assert_ok(ecf_mutate("x = a +\n    b; y = a;", "a + b", "a - b", &mutated, &error), &error);
+    ck_assert_str_eq(mutated, "x = a - b; y = a;");
+    free(mutated);
+    ck_assert_int_eq(ecf_mutate("x = a; y = a;", "= a", "", &mutated, &error), ECF_INVALID);
+    assert_contains(error.message, "2 times");
+    ck_assert_int_eq(ecf_mutate("x = a", "= a;", "", &mutated, &error), ECF_INVALID);
+    assert_contains(error.message, "0 times");
+}
+END_TEST
+
+START_TEST(only_a_failed_gate_is_a_catch)
+{
+    const char *const results = "verify/unit/data/verify-v1.json";
+    const struct {
+        int status;
+        const char *path, *message;
+    } errors[] = {
+        {124, results, "timed out"},
+        {139, results, "signal 11"},
+        {2, results, "did not run"},
+        {0, results, "exit status is 0"},
+        {1, write_file(scratch_path("empty.json"), ""), "empty.json"},
+    };
+    json_t *const gates = json_array();
+    ecf_error error;
+    for (size_t i = 0; i < ECF_COUNT(errors); i++) {
+        ck_assert_int_ne(ecf_read_catches(errors[i].status, errors[i].path, gates, &error), ECF_OK);
+        assert_contains(error.message, errors[i].message);
+    }
+    json_array_clear(gates);
+    assert_ok(ecf_read_catches(1, results, gates, &error), &error);
+    ck_assert_uint_eq(json_array_size(gates), 1);
+    ck_assert_str_eq(json_string_value(json_array_get(gates, 0)), "flux/entropy-condition");
+    json_decref(gates);
+}
+END_TEST
+
+static const char *page_of_mutants(const char *path)
+{
+    const char *const folder = scratch_folder();
+    ecf_page *const page = ecf_page_create(folder, "Title", NULL);
+    ck_assert(ecf_page_add_mutants(page, path) == file_exists(path));
+    ecf_error error;
+    assert_ok(ecf_page_save(page, "page.html", &error), &error);
+    ecf_page_free(page);
+    return file_in(folder, "page.html");
+}
+
+START_TEST(the_matrix_of_version_1_is_shown_and_a_newer_one_refused)
+{
+    const char *const page = page_of_mutants("verify/unit/data/mutants-v1.json");
+    assert_contains(page, "Every fault tried was caught");
+    assert_contains(page, "convergence/density-wave");
+    ck_assert_ptr_null(strstr(page_of_mutants(scratch_path("absent.json")), "Seeded faults"));
+    const char *const newer = write_file(scratch_path("newer.json"),
+                                         "{\"format\": \"ecflux-mutants\", \"format_version\": 2}");
+    assert_contains(page_of_mutants(newer), "cannot be read");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    TCase *tests;
+    Suite *const suite = suite_with_case("runner", &tests);
+    tcase_add_loop_test(tests, each_measurement_gets_its_verdict, 0, ECF_COUNT(judgements));
+    tcase_add_loop_test(tests, a_pattern_selects_its_checks_or_is_refused, 0,
+                        ECF_COUNT(selections));
+    tcase_add_loop_test(tests, a_subject_gets_the_gates_that_apply, 0, ECF_COUNT(subjects));
+    tcase_add_test(tests, every_file_tells_of_the_failure_and_keeps_its_text_as_text);
+    tcase_add_test(tests, the_data_outlives_a_missing_gnuplot);
+    tcase_add_test(tests, a_fault_applies_exactly_once);
+    tcase_add_test(tests, only_a_failed_gate_is_a_catch);
+    tcase_add_test(tests, the_matrix_of_version_1_is_shown_and_a_newer_one_refused);
+    return suite;
+}
