@@ -106,12 +106,14 @@ static ecf_status check_faults(const ecf_arguments *arguments, ecf_error *error)
                             "unknown fault '%s'; `make mutants-list` names them",
                             arguments->operands[i]);
     }
+    ecf_status status = ECF_OK;
     for (const ecf_seeded_fault *fault = ecf_seeded_faults; fault->name; fault++)
         if (ecf_fault_applies(fault, error) != ECF_OK) {
-            ecf_error_prepend(error, "%s: ", fault->name);
-            return ECF_INVALID;
+            fprintf(stderr, "%s: %s\n", fault->name, error->message);
+            status = ECF_INVALID;
         }
-    return ECF_OK;
+    ecf_error_set(error, "bring these faults up to date in verify/mutants/faults.c");
+    return status;
 }
 
 static ecf_status try_faults(const ecf_arguments *arguments, campaign *run, json_t *matrix,
