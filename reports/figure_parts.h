@@ -55,6 +55,18 @@ ecf_range ecf_heat_map_range(const ecf_heat_map *map);
 bool ecf_axis_can_show(const ecf_axis *axis, double value);
 bool ecf_panel_is_empty(const ecf_panel *panel);
 
+typedef struct {
+    size_t count; /* none if the axis has ticks of its own */
+    double at[24];
+    char format[16]; /* gnuplot's */
+    int letters;     /* about, in the longest label */
+} ecf_ticks;
+
+/* Round values in the range: up to about `most`, with digits enough to tell them apart. */
+ecf_ticks ecf_axis_ticks(const ecf_axis *axis, ecf_range range, int most);
+double ecf_tick_step(ecf_range range, int most); /* 1, 2 or 5 times a power of ten */
+int ecf_letters_in(const char *text);
+
 /* The columns of the CSV file, as gnuplot counts them. Texts come after the numbers. */
 enum {
     ECF_COLUMN_SERIES = 1,

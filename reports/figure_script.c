@@ -10,7 +10,7 @@
 #define NOTE_STYLE "textcolor rgb '#505050' noenhanced front"
 
 enum {
-    LEFT_MARGIN = 78,
+    AXIS_LABEL_ROOM = 42, /* to the left of the ticks */
     RIGHT_MARGIN = 16,
     COLOUR_BAR_MARGIN = 92,
     TOP_MARGIN = 32,
@@ -25,17 +25,9 @@ enum {
 typedef struct {
     FILE *out;
     const ecf_figure *figure;
-    int columns, panel_width, panel_height, width, height;
+    int columns, left_margin, panel_width, panel_height, width, height;
     int legend_entries, legend_columns, legend_entry_width;
 } layout;
-
-static int letters_in(const char *text)
-{
-    int letters = 0;
-    for (; text && *text; text++)
-        letters += ((unsigned char)*text & 0xC0) != 0x80;
-    return letters;
-}
 
 /* The legend has the first trace of each label. */
 static bool is_in_legend(const ecf_figure *figure, const ecf_trace *trace)
@@ -62,7 +54,7 @@ static void lay_out_legend(layout *page)
         for (const ecf_trace *trace = panel->traces; trace; trace = trace->next)
             if (is_in_legend(page->figure, trace)) {
                 page->legend_entries++;
-                letters = (int)fmax(letters, letters_in(trace->series.label));
+                letters = (int)fmax(letters, ecf_letters_in(trace->series.label));
             }
     if (page->legend_entries == 0)
         return;
@@ -73,6 +65,13 @@ static void lay_out_legend(layout *page)
     page->height += rows * LEGEND_ROW + LEGEND_ROW / 2;
 }
 
+static ecf_ticks ticks_of(const layout *page, const ecf_panel *panel, bool vertical)
+{
+    const ecf_axis *const axis = vertical ? &panel->spec.y : &panel->spec.x;
+    return ecf_axis_ticks(axis, ecf_panel_range(panel, vertical),
+                          page->columns > 2 || panel->map.values ? 6 : 8);
+}
+
 static layout lay_out(const ecf_figure *figure, FILE *out)
 {
     const int panels = figure->panel_count > 0 ? figure->panel_count : 1;
@@ -80,13 +79,18 @@ static layout lay_out(const ecf_figure *figure, FILE *out)
     page.columns = figure->columns < panels ? figure->columns : panels;
     page.panel_width = page.columns == 1 ? 620 : page.columns == 2 ? 450 : 320;
     page.panel_height = page.columns == 1 ? 390 : page.columns == 2 ? 320 : 280;
+    int letters = 4;
+    for (const ecf_panel *panel = figure->panels; panel; panel = panel->next)
+        letters = (int)fmax(letters, ticks_of(&page, panel, true).letters);
+    page.left_margin = (int)fmin(AXIS_LABEL_ROOM + LETTER_WIDTH * letters, 0.4 * page.panel_width);
     if (figure->panels && figure->panels->map.values) {
         /* A field is drawn to scale, within reason. */
         const ecf_range x = ecf_panel_range(figure->panels, false);
         const ecf_range y = ecf_panel_range(figure->panels, true);
         const double aspect = fmin(fmax((y.max - y.min) / (x.max - x.min), 0.25), 1.5);
-        page.panel_height = TOP_MARGIN + BOTTOM_MARGIN +
-                            (int)(aspect * (page.panel_width - LEFT_MARGIN - COLOUR_BAR_MARGIN));
+        page.panel_height =
+            TOP_MARGIN + BOTTOM_MARGIN +
+            (int)(aspect * (page.panel_width - page.left_margin - COLOUR_BAR_MARGIN));
     }
     page.width = page.columns * page.panel_width;
     page.height = rounded_up_quotient(panels, page.columns) * page.panel_height;
@@ -96,81 +100,46 @@ static layout lay_out(const ecf_figure *figure, FILE *out)
 
 /* ---- Axes ------------------------------------------------------------------------------------ */
 
-static void print_given_ticks(const layout *page, char name, const ecf_axis *axis)
+static void print_listed_ticks(const layout *page, char name, const ecf_ticks *ticks)
 {
-    int letters = 0;
+    fprintf(page->out, "    set %ctics (", name);
+    for (size_t i = 0; i < ticks->count; i++)
+        fprintf(page->out, "%s%.15g", i ? ", " : "", ticks->at[i]);
+    fprintf(page->out, "); set format %c '%s'\n", name, ticks->format);
+}
+
+static void print_given_ticks(const layout *page, char name, const ecf_axis *axis, int letters)
+{
     fprintf(page->out, "    set %ctics noenhanced (", name);
     for (size_t i = 0, printed = 0; i < axis->tick_count; i++) {
         if (!ecf_axis_can_show(axis, axis->ticks[i]))
             continue;
         fputs(printed++ ? ", " : "", page->out);
-        if (axis->tick_names) {
+        if (axis->tick_names)
             ecf_gnuplot_print_format(page->out, axis->tick_names[i]);
-            letters = (int)fmax(letters, letters_in(axis->tick_names[i]));
-        }
         fprintf(page->out, " %.10g", axis->ticks[i]);
     }
     fprintf(page->out, ")\n    set format %c '%%g'\n", name);
-    const size_t room = (size_t)(page->panel_width - LEFT_MARGIN - RIGHT_MARGIN);
+    const size_t room = (size_t)(page->panel_width - page->left_margin - RIGHT_MARGIN);
     if (name == 'x' && (size_t)(letters * LETTER_WIDTH) * axis->tick_count > room)
         fputs("    set xtics rotate by 30 right\n", page->out);
 }
 
-static void print_log_ticks(FILE *out, char name, ecf_range range)
-{
-    const double decades = log10(range.max) - log10(range.min);
-    if (decades > 2.2) {
-        const int step = (int)ceil(decades / (name == 'x' ? 7 : 9));
-        fprintf(out, "    set %ctics 1e%d, 1e%d logscale; set format %c '10^{%%T}'\n", name,
-                step * (int)floor(log10(range.min) / step), step, name);
-        return;
-    }
-    /* Too few powers of ten: tick some of their multiples. */
-    static const double sparse[] = {1, 2, 5, 0}, dense[] = {1, 1.5, 2, 3, 4, 5, 7, 0};
-    if (decades < 0.45) {
-        fprintf(out, "    set %ctics autofreq nologscale\n", name);
-        return;
-    }
-    const char *separator = "";
-    fprintf(out, "    set %ctics (", name);
-    for (int power = (int)floor(log10(range.min)); power <= log10(range.max); power++)
-        for (const double *factor = decades > 1 ? sparse : dense; *factor > 0; factor++) {
-            fprintf(out, "%s%ge%d", separator, *factor, power);
-            separator = ", ";
-        }
-    fputs(")\n", out);
-}
-
-/* 1, 2 or 5 times a power of ten, for up to `most` ticks. */
-static double tick_step(ecf_range range, int most)
-{
-    const double least = (range.max - range.min) / most, power = pow(10, floor(log10(least)));
-    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
-}
-
 static void print_axis(const layout *page, const ecf_panel *panel, char name)
 {
-    FILE *const out = page->out;
     const ecf_axis *const axis = name == 'y' ? &panel->spec.y : &panel->spec.x;
     const ecf_range range = ecf_panel_range(panel, name == 'y');
-    fprintf(out, "    set %crange [%.15g:%.15g]; %sset logscale %c\n", name, range.min, range.max,
-            axis->log ? "" : "un", name);
-    fprintf(out, "    set %clabel ", name);
-    ecf_gnuplot_print_text(out, axis->label);
-    fprintf(out, " %senhanced offset %s\n", axis->markup ? "" : "no",
-            name == 'x' ? "0,0.6" : "0.3,0");
-    fprintf(out,
-            "    unset %ctics; set %ctics %s scale 0.6,0.3 norotate enhanced; "
-            "set format %c '%%h'\n",
-            name, name, panel->map.values ? "out nomirror" : "in mirror", name);
-    if (name == 'x')
-        fputs("    set xtics offset 0,0.3\n", out);
+    const ecf_ticks ticks = ticks_of(page, panel, name == 'y');
+    fprintf(page->out, "    set %crange [%.15g:%.15g]; %sset logscale %c\n", name, range.min,
+            range.max, axis->log ? "" : "un", name);
+    fprintf(page->out,
+            "    unset %ctics; set %ctics %s scale 0.6,0.3 norotate enhanced offset %s\n", name,
+            name, panel->map.values ? "out nomirror" : "in mirror",
+            name == 'x' ? "0,0.3" : "0.3,0");
     if (axis->tick_count > 0)
-        print_given_ticks(page, name, axis);
-    else if (axis->log)
-        print_log_ticks(out, name, range);
+        print_given_ticks(page, name, axis, ticks.letters);
     else
-        fprintf(out, "    set %ctics %g\n", name, tick_step(range, page->columns > 2 ? 6 : 7));
+        print_listed_ticks(page, name, &ticks);
 }
 
 /* ---- Series ---------------------------------------------------------------------------------- */
@@ -247,7 +216,7 @@ static void print_colour_bar(const layout *page, const ecf_heat_map *map)
 {
     const ecf_range range = ecf_heat_map_range(map);
     fprintf(page->out, "    set cbrange [%.15g:%.15g]; set cbtics %g scale 0.4; set cblabel ",
-            range.min, range.max, tick_step(range, 5));
+            range.min, range.max, ecf_tick_step(range, 5));
     ecf_gnuplot_print_text(page->out, map->label);
     fprintf(page->out, " noenhanced offset 0.8,0\n    set palette defined (%s)\n",
             map->diverging ? "0 '#2166AC', 1 '#92C5DE', 2 '#F7F7F7', 3 '#F4A582', 4 '#B2182B'"
@@ -309,6 +278,13 @@ static void print_notes(FILE *out, const ecf_panel *panel)
 
 /* ---- Panels and legend ----------------------------------------------------------------------- */
 
+static void print_axis_label(FILE *out, const char *command, const ecf_axis *axis)
+{
+    fprintf(out, "    set %s ", command);
+    ecf_gnuplot_print_text(out, axis->label);
+    fputs(axis->markup ? " enhanced " : " noenhanced ", out);
+}
+
 static void print_frame(const layout *page, const ecf_panel *panel, int index)
 {
     const int left = index % page->columns * page->panel_width;
@@ -319,13 +295,20 @@ static void print_frame(const layout *page, const ecf_panel *panel, int index)
             "\n    unset label; unset arrow\n"
             "    set lmargin at screen %.4f; set rmargin at screen %.4f\n"
             "    set tmargin at screen %.4f; set bmargin at screen %.4f\n",
-            (left + LEFT_MARGIN) / width, (left + page->panel_width - right_margin) / width,
+            (left + page->left_margin) / width, (left + page->panel_width - right_margin) / width,
             (top - TOP_MARGIN) / height, (top - page->panel_height + BOTTOM_MARGIN) / height);
     fputs("    set label ", page->out);
     if (page->figure->panel_count > 1)
         fprintf(page->out, "'(%c) ' . ", 'a' + index % 26);
     ecf_gnuplot_print_text(page->out, panel->spec.title);
     fputs(" noenhanced at graph 0, 1 left offset 0,0.8\n", page->out);
+
+    /* gnuplot would set the label of y by the width of the ticks' format, often off the page. */
+    print_axis_label(page->out, "label", &panel->spec.y);
+    fprintf(page->out, "at screen %.4f, graph 0.5 center rotate by 90\n",
+            (left + AXIS_LABEL_ROOM / 2.0) / width);
+    print_axis_label(page->out, "xlabel", &panel->spec.x);
+    fputs("offset 0,0.6\n", page->out);
 }
 
 static void print_panel(const layout *page, const ecf_panel *panel, int index, size_t first_row)
@@ -353,7 +336,7 @@ static void print_legend(const layout *page)
 {
     FILE *const out = page->out;
     fputs("\n    unset label; unset arrow; unset border; unset tics; unset grid; unset logscale\n"
-          "    unset xlabel; unset ylabel; set key Left reverse samplen 2.5 noenhanced\n"
+          "    unset xlabel; set key Left reverse samplen 2.5 noenhanced\n"
           "    plot [0:1][0:1] NaN",
           out);
     const int rows = rounded_up_quotient(page->legend_entries, page->legend_columns);

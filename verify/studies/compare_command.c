@@ -43,7 +43,10 @@ static void write_verdict(const choices *chosen, const ecf_result *const *runs, 
         definition->source;
     char headline[256] = "Every run broke down";
     if (conserving > 1)
-        snprintf(headline, sizeof headline, "%zu fluxes conserve entropy to round-off", conserving);
+        snprintf(headline, sizeof headline, "%zu fluxes keep the entropy to round-off", conserving);
+    else if (conserving == 1)
+        snprintf(headline, sizeof headline, "%s keeps the entropy to round-off",
+                 chosen->fluxes.items[best]);
     else if (finished > 0)
         snprintf(headline, sizeof headline, "%s has the least entropy drift, %s",
                  chosen->fluxes.items[best], ECF_ROUNDED(ecf_drift_of(runs[best])));

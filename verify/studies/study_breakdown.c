@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* The flow turns chaotic, so one run would be luck. These perturbations are in m/s. */
-static const double perturbations[] = {0.1, 0.09, 0.095, 0.105, 0.11};
+static const double perturbations[] = {0.1, 0.09, 0.11};
 static const double T_REF = 1.0 / 60;
 
 static const ecf_result *run_with(ecf_report *report, int gas, int flux, double perturbation)

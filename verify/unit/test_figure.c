@@ -133,6 +133,17 @@ START_TEST(awkward_data_are_still_drawn)
 }
 END_TEST
 
+START_TEST(the_ticks_of_a_narrow_range_differ)
+{
+    ecf_figure *const figure = ecf_figure_create("f", 1);
+    ecf_figure_panel(figure, &(ecf_panel_spec){.y = {.log = _i}});
+    ecf_figure_series(figure, &(ecf_series){.count = 2, .y = (double[]){11.43921, 11.43926}});
+    const char *const svg = draw(figure);
+    assert_contains(svg, ">11.43922<");
+    assert_contains(svg, ">11.43925<");
+}
+END_TEST
+
 START_TEST(a_heat_map_is_inside_its_svg_file)
 {
     ecf_figure *const figure = one_line("ec");
@@ -190,6 +201,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, no_two_fluxes_look_alike);
     tcase_add_loop_test(tests, text_stays_text_wherever_it_goes, 0, ECF_COUNT(texts));
     tcase_add_loop_test(tests, awkward_data_are_still_drawn, 0, ECF_COUNT(awkward));
+    tcase_add_loop_test(tests, the_ticks_of_a_narrow_range_differ, 0, 2);
     tcase_add_test(tests, a_heat_map_is_inside_its_svg_file);
     tcase_add_loop_test(tests, without_gnuplot_the_data_stay_and_no_old_picture, 0,
                         ECF_COUNT(bad_gnuplots));
