@@ -26,8 +26,7 @@ static const char *const layouts[] = {
     "2 D run at CFL 0.5\n# dx err\n0.1 2.56e-2\n# 0.07 1\n0.05 1.6e-3\n0.025 1e-4\nfit: order 4\n",
     "N L1 order L2 order\n10 25.6 2.56e-2\n20 1.6 4.0 1.6e-3 4.0\n40 .1 4.0 1e-4 4.0\n",
     "h (m) L2 error Linf error\n4 256 2.56e-2\n2 16 1.6e-3\n1 1 1e-4\n",
-    "| h | error | rate |\n|---|---:|---|\n| 1/10 | 2.56e-2 | - |\n| 1/20 | 1.6e-3 | 4 |\n"
-    "| 1/40 | 1e-4 | 4 |\n",
+    "| h | error | rate |\n|---|--:|--|\n|1/10|2.56e-2|-|\n|1/20|1.6e-3|4|\n| 1/40 | 1e-4 | 4 |\n",
     ",scheme,grid,u,CPU (s)\n0,weno5,8x4,2.56e-2,1\n1,weno5,16x8,1.6e-3,9\n2,weno5,32x16,1e-4,70\n",
     "level,N,dt,e,format_version\n1,64,0.4,2.56e-2,1\n2,64,0.2,1.6e-3,1\n3,64,0.1,1e-4,1\n",
     "dx,error\n[m],[-]\n8,2.56e-2\ndx,error\n4,1.6e-3\n2,1e-4\n",
