@@ -216,6 +216,15 @@ START_TEST(a_file_that_is_no_whole_checkpoint_is_refused_by_name)
 }
 END_TEST
 
+#ifdef __SANITIZE_ADDRESS__
+/* HDF5 1.10 leaks an object header whose checksum it rejects. */
+ECF_API const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libhdf5";
+}
+#endif
+
 /* A flipped bit is refused, unless it fell in the padding between HDF5's structures. */
 START_TEST(no_flipped_bit_changes_a_restart_unnoticed)
 {

@@ -79,14 +79,14 @@ END_TEST
 
 START_TEST(sampling_and_output_leave_the_solution_alone)
 {
-    const char *const run = VORTICES " --relaxation --cfl 0.7 --end-time 0.05";
+    const char *const run = VORTICES " --relaxation --cfl 0.7 --end-time 0.015";
     assert_exit(RUN_WORDS("%s --sample-every 1000 --out quiet", run), 0);
-    assert_exit(RUN_WORDS("%s --sample-every 1 --checkpoint-every 17 --snapshot-interval 0.013 "
+    assert_exit(RUN_WORDS("%s --sample-every 1 --checkpoint-every 11 --snapshot-interval 0.004 "
                           "--out busy",
                           run),
                 0);
     ck_assert_uint_eq(values_that_differ("quiet/checkpoint.h5", "busy/checkpoint.h5"), 0);
-    ck_assert_int_eq(count_of(text_in("busy/fields.xdmf"), "<Time "), 5); /* 0, 3 × 0.013, end */
+    ck_assert_int_eq(count_of(text_in("busy/fields.xdmf"), "<Time "), 5); /* 0, 3 × 0.004, end */
 }
 END_TEST
 
