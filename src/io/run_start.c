@@ -28,7 +28,8 @@ static ecf_status check_memory(ecf_run_state *run, ecf_error *error)
     const double own = ecf_solver_memory_needed(&run->setup->solver, run->team);
     if (!run->team)
         return ecf_memory_check(own, error);
-    const ecf_status status = ecf_memory_check(ecf_ranks_sum_on_node(run->team, own), error);
+    const double together = ecf_ranks_sum_on_node(run->team, own);
+    const ecf_status status = ecf_memory_check_machine(together, error);
     if (status != ECF_OK)
         ecf_error_prepend(error, "on the node of rank %d, for the ranks that share it, ",
                           run->team->rank);
