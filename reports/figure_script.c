@@ -177,14 +177,12 @@ static void print_column(FILE *out, const ecf_axis *axis, int column)
         fprintf(out, axis->log ? "(positive($%d))" : "%d", column);
 }
 
-static void print_source(const layout *page, const ecf_panel *panel, const ecf_trace *trace,
-                         double shift)
+static void print_source(const layout *page, const ecf_trace *trace, double shift)
 {
     fprintf(page->out, ", \\\n        data skip 1 using (x_of(%d)", trace->number);
     if (shift != 0)
         fprintf(page->out, " %+g", shift);
     fputs("):", page->out);
-    print_column(page->out, &panel->spec.y, ECF_COLUMN_Y);
 }
 
 static void print_traces(const layout *page, const ecf_panel *panel)
@@ -199,16 +197,21 @@ static void print_traces(const layout *page, const ecf_panel *panel)
         /* A series of one bar has its place to itself. */
         const double shift =
             is_bar && trace->series.count > 1 ? width * (bar++ - (bars - 1) / 2.0) : 0;
-        print_source(page, panel, trace, shift);
+        print_source(page, trace, shift);
+        print_column(out, &panel->spec.y, ECF_COLUMN_Y);
         if (is_bar)
             fprintf(out, ":(%g)", 0.9 * width);
         fputc(' ', out);
         print_look(out, trace);
         if (!trace->series.low)
             continue;
-        print_source(page, panel, trace, shift);
-        fprintf(out, ":%d:%d with yerrorbars pointtype -1 linecolor rgb '%s'", ECF_COLUMN_LOW,
-                ECF_COLUMN_HIGH, is_bar || !trace->style ? "#303030" : trace->style->colour);
+        /* As arrows, because gnuplot's own error bars blank a disc around their point. */
+        print_source(page, trace, shift);
+        fprintf(
+            out,
+            "%d:(0):($%d - $%d) with vectors heads size screen 0.003,90 fixed linecolor rgb '%s'",
+            ECF_COLUMN_LOW, ECF_COLUMN_HIGH, ECF_COLUMN_LOW,
+            is_bar || !trace->style ? "#303030" : trace->style->colour);
     }
 }
 
@@ -369,7 +372,7 @@ static void print_preamble(const layout *page)
             "positive(y) = y > 0 ? y : NaN\n"
             "at_least(y, least) = y < least ? least : y\n"
             "set encoding utf8; set minussign; set datafile separator comma\n"
-            "set pointintervalbox 0; unset mxtics; unset mytics\n\n"
+            "unset mxtics; unset mytics\n\n"
             "do for [format in 'svg pdf'] {\n",
             ECF_FIGURE_VERSION, name, name, ECF_COLUMN_SERIES, ECF_COLUMN_X);
     fprintf(page->out,
@@ -382,7 +385,7 @@ static void print_preamble(const layout *page)
             "    }\n"
             "    set output './%s.' . format\n"
             "    set multiplot\n"
-            "    unset key; set key noautotitle; set border 15 linewidth 0.8; set errorbars 0.5\n",
+            "    unset key; set key noautotitle; set border 15 linewidth 0.8\n",
             page->width, page->height, (double)page->width / PIXELS_PER_INCH,
             (double)page->height / PIXELS_PER_INCH, name);
 }

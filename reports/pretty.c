@@ -37,7 +37,7 @@ ecf_pretty_number ecf_pretty(double value, int digits)
     snprintf(text, sizeof text, "%.*e", digits - 1, fabs(value));
     char *const mark = text + strcspn(text, "e");
     const int exponent = (int)strtol(mark + 1, NULL, 10); /* of the rounded value */
-    if (exponent >= -3 && exponent < 6) {
+    if (exponent >= -3 && (exponent < 5 || exponent < digits)) {
         const int decimals = digits - 1 - exponent;
         snprintf(text, sizeof text, "%.*f", decimals > 0 ? decimals : 0, fabs(value));
         append(&number, text);

@@ -26,16 +26,18 @@ extern const char *const ecf_study_fluxes[ECF_STUDY_FLUXES];
 extern const char *const ecf_study_gases[ECF_STUDY_GASES];      /* as --eos takes them */
 extern const char *const ecf_study_gas_titles[ECF_STUDY_GASES]; /* as a panel shows them */
 
-/* What the ranking shows of a flux: of the two gases the worse, and NaN if it was not measured. */
+/* What the ranking shows of a flux: over both gases unless one is named, and NaN if not measured.
+ */
 typedef enum {
     ECF_SCORE_WAVE_DRIFT,
     ECF_SCORE_SHEAR_DRIFT,
     ECF_SCORE_VORTEX_DRIFT,
     ECF_SCORE_WAVE_ORDERS, /* how many of the gases times orders reach the design order */
     ECF_SCORE_MANUFACTURED_ORDERS,
-    ECF_SCORE_PRESSURE, /* its largest RMS in the density wave, Pa */
-    ECF_SCORE_SURVIVAL, /* in the shear layer, in t_ref */
-    ECF_SCORE_COST,     /* ns a point and stage */
+    ECF_SCORE_PRESSURE,     /* its largest RMS in the density wave, Pa */
+    ECF_SCORE_SURVIVAL_VDW, /* in the shear layer, in t_ref */
+    ECF_SCORE_SURVIVAL_PR,
+    ECF_SCORE_COST, /* ns a point and stage */
     ECF_SCORE_COUNT
 } ecf_score;
 
@@ -134,5 +136,6 @@ extern const char *const ecf_shear_layer_words[ECF_STUDY_GASES];
 
 /* How long the shear layer is given to break down, in t_ref. */
 #define ECF_SURVIVAL_LIMIT 40.0
+ecf_pretty_number ecf_survival_text(double time); /* "16.4", or "over 40" */
 
 #endif

@@ -14,6 +14,14 @@ static const ecf_result *run_with(ecf_report *report, int gas, int flux, double 
                          ECF_SURVIVAL_LIMIT * T_REF, perturbation);
 }
 
+ecf_pretty_number ecf_survival_text(double time)
+{
+    ecf_pretty_number number = ecf_pretty(time, 3);
+    if (time >= ECF_SURVIVAL_LIMIT)
+        snprintf(number.text, sizeof number.text, "over %g", ECF_SURVIVAL_LIMIT);
+    return number;
+}
+
 typedef struct {
     ecf_spread time;
     int survivors;
@@ -33,7 +41,8 @@ static survival survival_of(ecf_report *report, int gas, int flux)
 
 static void write_figure(ecf_report *report)
 {
-    const ecf_axis time = {.label = "Time of breakdown / t_{ref}", .markup = true};
+    const ecf_axis time = {
+        .label = "Time of breakdown / t_{ref}", .markup = true, .max = 1.15 * ECF_SURVIVAL_LIMIT};
     ecf_figure *const figure = ecf_figure_create("breakdown", 2);
     for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
         ecf_spread times[ECF_STUDY_FLUXES];
@@ -41,6 +50,7 @@ static void write_figure(ecf_report *report)
             times[flux] = survival_of(report, gas, flux).time;
         ecf_plot_bars(figure, ecf_study_gas_titles[gas], time, ecf_study_fluxes, times,
                       ECF_STUDY_FLUXES);
+        ecf_figure_level(figure, ECF_SURVIVAL_LIMIT, "end of the runs");
     }
     ecf_page_figure(
         report->page, figure,
@@ -61,15 +71,14 @@ static void write_study(ecf_report *report)
     ecf_page_table(report->page, "The median time of breakdown in t_ref, and the runs that lasted.",
                    "Flux|>Time, vdw|>Lasted, vdw|>Time, pr-paper|>Lasted, pr-paper");
     for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
-        double earliest = INFINITY;
+
         ecf_page_cell_flux(report->page, ecf_study_fluxes[flux]);
         for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
             const survival found = survival_of(report, gas, flux);
-            ecf_page_cell_number(report->page, found.time.median, 3);
+            ecf_page_cell(report->page, "%s", ecf_survival_text(found.time.median).text);
             ecf_page_cell(report->page, "%d of %zu", found.survivors, ECF_COUNT(perturbations));
-            earliest = ecf_smaller(earliest, found.time.median);
+            report->findings.scores[flux][ECF_SCORE_SURVIVAL_VDW + gas] = found.time.median;
         }
-        report->findings.scores[flux][ECF_SCORE_SURVIVAL] = earliest;
     }
     ecf_page_fold(report->page, "What stopped each flux, with pr-paper");
     ecf_page_table(report->page, NULL, "Flux|Cause");

@@ -31,7 +31,7 @@ static void write_pictures(ecf_report *report)
     } pictures[] = {
         {"ec, vdw, 32 × 16", "flux=ec eos=vdw order=4"},
         {"ec, pr-paper, 32 × 16", "flux=ec eos=pr-paper order=2"},
-        {"ec-dg, vdw, 64 × 32", "flux=ec-dg eos=vdw order=4 cells=64x32 cfl=1 end-time=0.2"},
+        {"ec-dg, vdw, 64 × 32", "flux=ec-dg eos=vdw order=4 cells=64x32 cfl=1 end-time=0.15"},
     };
     const ecf_request request = {.measurement = &ecf_measure_fields};
     ecf_figure *const figure = ecf_figure_create("shear-layer-fields", 2);

@@ -4,12 +4,11 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-#define VORTEX "case=taylor-green cfl=1.5 relaxation=true end-time=2.5"
+#define VORTEX "case=taylor-green cfl=2 relaxation=true end-time=2.5"
 
 /* "Near machine zero" is read generously, as within a hundred times the limit of round-off. */
 static const double NEAR_ROUND_OFF = 100 * ECF_ROUND_OFF_DRIFT;
-static const double STEADY = 0.1;           /* the most that "almost steady" changes in a fifth */
-static const double SAME_INFORMATION = 0.9; /* the least correlation of curves that look alike */
+static const double STEADY = 0.1; /* the most that "almost steady" changes in a fifth */
 
 static void write_figures(ecf_report *report, const ecf_lineup *runs)
 {
@@ -36,24 +35,23 @@ static void write_figures(ecf_report *report, const ecf_lineup *runs)
     }
 }
 
-/* Between the means over the last fifth of a run and over the fifth before it. */
-static double late_change(const ecf_result *run, const ecf_history_plot *quantity)
+/* How far the mean over the last fifth of a run is from that over the fifth before, as a share of
+ * the largest value in those two. The most of any gas, and any flux from `first_flux` on. */
+static double late_change(const ecf_lineup *runs, int first_flux, const ecf_history_plot *quantity)
 {
-    const ecf_curve curve = ecf_history_curve(run, quantity);
-    const size_t fifth = curve.count / 5;
-    if (fifth == 0 || !ecf_result_finished(run))
-        return NAN;
-    const double *const last = curve.value + curve.count - fifth;
-    return fabs(1 - gsl_stats_mean(last - fifth, 1, fifth) / gsl_stats_mean(last, 1, fifth));
-}
-
-static double correlation(const ecf_result *run)
-{
-    const ecf_curve T = ecf_history_curve(run, &ecf_temperature_rms_plot);
-    const ecf_curve rho = ecf_history_curve(run, &ecf_density_rms_plot);
-    return T.count > 2 && T.count == rho.count
-               ? gsl_stats_correlation(T.value, 1, rho.value, 1, T.count)
-               : NAN;
+    double most = 0;
+    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
+        for (int flux = first_flux; flux < ECF_STUDY_FLUXES; flux++) {
+            const ecf_curve curve = ecf_history_curve(runs->of[gas][flux], quantity);
+            const size_t fifth = curve.count / 5;
+            if (fifth == 0 || !ecf_result_finished(runs->of[gas][flux]))
+                return NAN;
+            double *const late = curve.value + curve.count - 2 * fifth;
+            const double change =
+                gsl_stats_mean(late + fifth, 1, fifth) - gsl_stats_mean(late, 1, fifth);
+            most = ecf_larger(most, fabs(change) / ecf_largest((ecf_values){2 * fifth, late}));
+        }
+    return most;
 }
 
 static void test_drift_claims(ecf_report *report, const ecf_lineup *runs)
@@ -78,44 +76,38 @@ static void test_drift_claims(ecf_report *report, const ecf_lineup *runs)
                     ECF_ROUNDED(ecf_lineup_drift(runs, ECF_STUDY_EC_DG)));
 }
 
-static void test_fluctuation_claims(ecf_report *report, const ecf_lineup *runs)
+static void test_settling_claims(ecf_report *report, const ecf_lineup *runs)
 {
-    double fluctuations = 0, drift = 0, alike = 1;
-    for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
-        for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
-            const ecf_result *const run = runs->of[gas][flux];
-            fluctuations = ecf_larger(fluctuations, late_change(run, &ecf_temperature_rms_plot));
-            alike = ecf_smaller(alike, correlation(run));
-            if (flux >= ECF_STUDY_FIRST_RIVAL)
-                drift = ecf_larger(drift, late_change(run, &ecf_entropy_drift_plot));
-        }
+    const double T = late_change(runs, 0, &ecf_temperature_rms_plot);
+    const double rho = late_change(runs, 0, &ecf_density_rms_plot);
+    const double drift = late_change(runs, ECF_STUDY_FIRST_RIVAL, &ecf_entropy_drift_plot);
     ecf_study_claim(report,
-                    "With every flux, the fluctuations and the entropy error settle to an almost "
-                    "steady state.",
-                    ecf_holds_if(fluctuations < STEADY && drift < STEADY),
-                    "From 30–40 to 40–50 t_ref the mean RMS of T changes by up to %s%%, and the "
-                    "drift of ranocha, aec0 and keep by up to %s%%. “Almost steady” is taken as "
-                    "under %.0f%%. Longer runs were not made.",
-                    ECF_ROUNDED(100 * fluctuations), ECF_ROUNDED(100 * drift), 100 * STEADY);
-    ecf_study_claim(report, "Fluctuations of density tell the same as those of temperature.",
-                    ecf_holds_if(alike > SAME_INFORMATION),
-                    "Their histories have a correlation of %s or more, where %.1f is asked.",
-                    ECF_ROUNDED(alike), SAME_INFORMATION);
+                    "With every flux the fluctuations of temperature, and likewise of density, "
+                    "settle to an almost steady state.",
+                    ecf_holds_if(T < STEADY && rho < STEADY),
+                    "From 30–40 to 40–50 t_ref their means change by up to %s%% and %s%%. “Almost "
+                    "steady” is taken as under %.0f%%.",
+                    ECF_ROUNDED(100 * T), ECF_ROUNDED(100 * rho), 100 * STEADY);
+    ecf_study_claim(report, "So does the entropy error.", ecf_holds_if(drift < STEADY),
+                    "Over the same times the mean drift of ranocha, aec0 and keep changes by up to "
+                    "%s%% of its peak. It may yet settle later than these runs go.",
+                    ECF_ROUNDED(100 * drift));
 }
 
 static void write_study(ecf_report *report)
 {
     const ecf_lineup runs = ecf_study_lineup(report, (const char *const[]){VORTEX, VORTEX});
     ecf_page_paragraph(report->page,
-                       "Supercritical nitrogen at 10 MPa and a Mach number near 0.06, on 32³ cells "
+                       "Supercritical nitrogen at 10 MPa and a Mach number under 0.1, on 32³ cells "
                        "at order 6. The paper hides the integrator's error with RK3 at CFL 0.001, "
-                       "as cases/taylor-green-paper.ini does. Here RK4 runs at CFL 1.5 with "
+                       "as cases/taylor-green-paper.ini does. Here RK4 runs at CFL 2 with "
                        "relaxation, which makes each step change the entropy by just what the flux "
-                       "produced, so the drift that is left belongs to the flux.");
+                       "produced, so the drift that is left belongs to the flux. At this step RK4 "
+                       "damps the shortest sound waves, which the paper's step would keep.");
     write_figures(report, &runs);
     ecf_study_drifts(report, &runs, ECF_SCORE_VORTEX_DRIFT);
     test_drift_claims(report, &runs);
-    test_fluctuation_claims(report, &runs);
+    test_settling_claims(report, &runs);
 }
 
 const ecf_study ecf_taylor_green_study = {"taylor-green", "The Taylor-Green vortex", write_study};

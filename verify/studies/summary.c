@@ -15,7 +15,8 @@ static const char *const score_keys[ECF_SCORE_COUNT] = {
     [ECF_SCORE_WAVE_ORDERS] = "density_wave_orders_passed",
     [ECF_SCORE_MANUFACTURED_ORDERS] = "manufactured_orders_passed",
     [ECF_SCORE_PRESSURE] = "pressure_rms",
-    [ECF_SCORE_SURVIVAL] = "breakdown_time",
+    [ECF_SCORE_SURVIVAL_VDW] = "breakdown_time_vdw",
+    [ECF_SCORE_SURVIVAL_PR] = "breakdown_time_pr_paper",
     [ECF_SCORE_COST] = "ns_per_point_stage",
 };
 
@@ -89,19 +90,21 @@ static void write_ranking_row(ecf_page *page, int place, int flux, const double 
     }
     ecf_page_cell(page, "%.0f of %d", orders_passed(scores), ORDER_TESTS);
     ecf_page_cell_number(page, scores[ECF_SCORE_PRESSURE], 3);
-    ecf_page_cell(page, "%s%s", scores[ECF_SCORE_SURVIVAL] >= ECF_SURVIVAL_LIMIT ? "over " : "",
-                  ECF_ROUNDED(scores[ECF_SCORE_SURVIVAL]));
+    ecf_page_cell(page, "%s; %s", ecf_survival_text(scores[ECF_SCORE_SURVIVAL_VDW]).text,
+                  ecf_survival_text(scores[ECF_SCORE_SURVIVAL_PR]).text);
     ecf_page_cell_number(page, scores[ECF_SCORE_COST], 3);
 }
 
 static json_t *write_ranking(ecf_page *page, const ecf_findings *findings, const int *ranking)
 {
-    ecf_page_table(page,
-                   "The fluxes, ranked by their largest entropy drift; green is round-off, under "
-                   "2 × 10⁻¹⁴. Ties go to the orders reached, then to cost. Drifts, pressure, "
-                   "breakdown and cost are each the worse of the two gases.",
-                   "Rank|Flux|>Drift, density wave|>Drift, shear layer|>Drift, Taylor-Green|"
-                   ">Design orders reached|>Pressure error (Pa)|>Breakdown (t_ref)|>Cost (ns)");
+    ecf_page_table(
+        page,
+        "The fluxes, ranked by their largest entropy drift; green is round-off, under 2 × 10⁻¹⁴. "
+        "Ties go to the orders reached, then to cost. Drifts, the pressure error of the density "
+        "wave and the cost of a point and stage are each the worse of the two gases. Breakdown is "
+        "that of the shear layer, with vdw and then pr-paper.",
+        "Rank|Flux|>Drift, density wave|>Drift, shear layer|>Drift, Taylor-Green|>Design "
+        "orders|>Pressure error (Pa)|>Breakdown (t_ref)|>Cost (ns)");
     json_t *const rows = json_array();
     for (int place = 0; place < ECF_STUDY_FLUXES; place++) {
         const double *const scores = findings->scores[ranking[place]];
@@ -143,7 +146,8 @@ static const char *describe_the_rest(ecf_pool *pool, const ecf_findings *finding
     for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
         if (findings->scores[flux][ECF_SCORE_COST] < findings->scores[cheapest][ECF_SCORE_COST])
             cheapest = flux;
-        lasting += findings->scores[flux][ECF_SCORE_SURVIVAL] >= ECF_SURVIVAL_LIMIT;
+        lasting += ecf_smaller(findings->scores[flux][ECF_SCORE_SURVIVAL_VDW],
+                               findings->scores[flux][ECF_SCORE_SURVIVAL_PR]) >= ECF_SURVIVAL_LIMIT;
     }
     const char *const cost =
         cheapest == ranking[0]
@@ -155,7 +159,8 @@ static const char *describe_the_rest(ecf_pool *pool, const ecf_findings *finding
     return ecf_pool_format(
         pool,
         "The other three drift by %s or more. %s %s. %s the under-resolved shear layer physical to "
-        "%g t_ref with both gases. Of the paper's %zu claims tested here, %zu hold and %zu differ.",
+        "%g t_ref with both gases. Of the paper's %zu claims tested here, %zu hold and %zu differ; "
+        "the table of claims has each.",
         ECF_ROUNDED(worst_drift(findings->scores[ranking[2]])), ecf_study_fluxes[ranking[0]], cost,
         lasting ? ecf_pool_format(pool, "%d of the five keep", lasting) : "No flux keeps",
         ECF_SURVIVAL_LIMIT, findings->claim_count, claims_that(findings, ECF_CLAIM_HOLDS),
