@@ -107,7 +107,7 @@ struct ecf_check {
     size_t points;
     double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX];
     bool at_floor[ECF_CURVE_MAX];
-    double energy_offset, seconds;
+    double energy_offset, switch_threshold, seconds;
     ecf_verdict verdict;
     bool done;
 };

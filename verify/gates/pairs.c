@@ -1,5 +1,7 @@
 #include "verify/gates/pairs.h"
 
+#include "verify/runner/subject.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -36,8 +38,7 @@ static ecf_node draw_partner(gsl_rng *random, const ecf_state_range *range, cons
 
 static bool is_switched(const ecf_flux *flux, const ecf_node *left, const ecf_node *right)
 {
-    const bool has_switch = !flux->means && !flux->whole && strcmp(flux->name, "ec") == 0;
-    return has_switch && fabs(right->T - left->T) <= flux->switch_threshold;
+    return ecf_flux_has_switch(flux) && fabs(right->T - left->T) <= flux->switch_threshold;
 }
 
 static void add_sizes(const ecf_gas *gas, const ecf_full_state *state, double size[5])

@@ -63,6 +63,8 @@ static json_t *settings_json(const ecf_check *check)
     set_if_given(settings, "variant", check->variant);
     if (check->gas_name[0])
         ecf_json_set_number(settings, "energy_offset", check->energy_offset);
+    if (check->switch_threshold > 0)
+        ecf_json_set_number(settings, "switch_threshold", check->switch_threshold);
     if (!setup->flow)
         return settings;
 

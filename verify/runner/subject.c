@@ -145,12 +145,33 @@ static ecf_status make_own_gas(ecf_check *check, ecf_error *error)
     return is_general ? hide_closed_forms(check, error) : ECF_OK;
 }
 
+/* The default threshold of ec suits nitrogen, and would switch most pairs of helium. */
+static ecf_status scale_switch_threshold(const ecf_subject *subject, ecf_check *check,
+                                         ecf_error *error)
+{
+    const ecf_flux_spec spec = {.name = "ec",
+                                .mass_flux = ecf_mass_flux_name(check->flux->mass_flux),
+                                .switch_threshold = ECF_DEFAULT_SWITCH_THRESHOLD *
+                                                    subject->critical_temperature /
+                                                    ECF_NITROGEN_CRITICAL_TEMPERATURE};
+    return make_flux(check, &spec, &check->flux, error);
+}
+
+bool ecf_flux_has_switch(const ecf_flux *flux)
+{
+    return flux && !flux->means && !flux->whole && strcmp(flux->name, "ec") == 0;
+}
+
 ecf_status ecf_subject_equip(const ecf_subject *subject, ecf_check *check, ecf_error *error)
 {
     if (check->users_flux)
         ECF_TRY(make_flux(check, &subject->flux, &check->flux, error));
     else if (check->flux_name[0])
         ECF_TRY(ecf_check_make_flux(check, check->flux_name, &check->flux, error));
+    if (check->users_gas && ecf_flux_has_switch(check->flux))
+        ECF_TRY(scale_switch_threshold(subject, check, error));
+    if (ecf_flux_has_switch(check->flux))
+        check->switch_threshold = check->flux->switch_threshold;
 
     if (check->users_gas && check->flux && (check->flux->traits & ECF_NEEDS_POSITIVE_ENERGY))
         ECF_TRY(make_gas_of_positive_energy(check, subject->gas, error));
@@ -180,6 +201,7 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
         snprintf(subject->gas_name, sizeof subject->gas_name, "%.47s+%.47s", gas->fluid, gas->eos);
         make_plain(subject->gas_name);
         subject->differenced = gas->differenced;
+        subject->critical_temperature = gas->critical_temperature;
         ecf_gas_free(gas);
     }
     if (subject->has_flux) {

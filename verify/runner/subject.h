@@ -12,6 +12,7 @@ typedef struct {
 
     /* Set by ecf_subject_inspect. The names are fit to be part of a check's name. */
     char gas_name[96], flux_name[96];
+    double critical_temperature;
     unsigned traits;
     bool builtin_flux, differenced;
 } ecf_subject;
@@ -29,6 +30,9 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error);
 
 /* Sets check->gas and check->flux, which the check then owns. */
 ecf_status ecf_subject_equip(const ecf_subject *subject, ecf_check *check, ecf_error *error);
+
+/* True for the built-in ec. The flux may be NULL. */
+bool ecf_flux_has_switch(const ecf_flux *flux);
 
 /* A gas or a flux that the check owns. `word` is as in a gate's list of fluxes. */
 ecf_status ecf_check_make_gas(ecf_check *check, const ecf_gas_spec *spec, const ecf_gas **gas,

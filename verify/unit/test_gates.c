@@ -229,6 +229,17 @@ START_TEST(each_plugin_gets_its_verdict)
 }
 END_TEST
 
+START_TEST(ec_keeps_its_order_in_a_fluid_as_cold_as_helium)
+{
+    const char *const helium = write_file(
+        scratch_path("helium.ini"), "[fluid]\nname = helium\nmolar_mass = 0.0040026\n"
+                                    "critical_temperature = 5.195\ncritical_pressure = 227600\n"
+                                    "acentric_factor = -0.382\ncp_over_r = 2.5\n");
+    assert_exit(
+        run_program(ARGS("ecflux-verify", "--fluid", helium, "--only", "density-wave/*/ec")), 0);
+}
+END_TEST
+
 START_TEST(bad_input_is_refused_before_any_check_runs)
 {
     const char *const file = write_file(scratch_path("file"), "");
@@ -275,6 +286,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_tables_need_no_file_and_none_is_written);
     tcase_add_test(tests, a_false_claim_shows_its_pair_its_identity_and_a_rerun_that_works);
     tcase_add_loop_test(tests, each_plugin_gets_its_verdict, 0, ECF_COUNT(plugins));
+    tcase_add_test(tests, ec_keeps_its_order_in_a_fluid_as_cold_as_helium);
     tcase_add_test(tests, bad_input_is_refused_before_any_check_runs);
     tcase_add_test(tests, a_listing_has_limits_and_no_verdict);
     return suite;
