@@ -3,7 +3,7 @@
 #include <math.h>
 #include <time.h>
 
-/* Each benchmark differs from this run in one thing. */
+/* Each benchmark changes a few settings of this run. */
 #define YARDSTICK "case=taylor-green eos=pr flux=ec order=6 cells=64 threads=1"
 
 ecf_status ecf_benchmark_settings(const ecf_benchmark *benchmark, ecf_settings *settings,

@@ -114,9 +114,10 @@ static void fill_gas(builder *build)
         const char *const flux = build->series = conservative_fluxes[f];
         const char *eos, *summary;
         for (size_t i = 0; ecf_eos_describe(i, &eos, &summary); i++)
-            add(build, eos, "flux=%s eos=%s", flux, eos)->baseline = strcmp(eos, "pr") == 0;
+            add(build, eos, "cells=32 flux=%s eos=%s", flux, eos)->baseline =
+                strcmp(eos, "pr") == 0;
         if (plugin)
-            add(build, plugin_label(plugin).text, "flux=%s", flux)->plugins.eos = plugin;
+            add(build, plugin_label(plugin).text, "cells=32 flux=%s", flux)->plugins.eos = plugin;
     }
 }
 
@@ -125,8 +126,8 @@ static void fill_order(builder *build)
     for (size_t f = 0; f < ECF_COUNT(conservative_fluxes); f++) {
         const char *const flux = build->series = conservative_fluxes[f];
         for (int order = 2; order <= 8; order += 2)
-            add(build, number_label(order).text, "flux=%s order=%d", flux, order)->baseline =
-                order == 6;
+            add(build, number_label(order).text, "cells=32 flux=%s order=%d", flux, order)
+                ->baseline = order == 6;
     }
 }
 
@@ -135,9 +136,9 @@ static void fill_stepping(builder *build)
     static const char *const integrators[] = {"rk4", "rk3"};
     for (size_t i = 0; i < ECF_COUNT(integrators); i++) {
         const char *const name = build->series = integrators[i];
-        add(build, "energy", "flux=ec-dg integrator=%s", name)->baseline = true;
-        add(build, "relaxation", "flux=ec-dg integrator=%s relaxation=true", name);
-        add(build, "entropy", "flux=ec-dg integrator=%s evolve=entropy", name);
+        add(build, "energy", "cells=32 flux=ec-dg integrator=%s", name)->baseline = true;
+        add(build, "relaxation", "cells=32 flux=ec-dg integrator=%s relaxation=true", name);
+        add(build, "entropy", "cells=32 flux=ec-dg integrator=%s evolve=entropy", name);
     }
 }
 
@@ -148,7 +149,7 @@ static void fill_isa(builder *build)
         for (ecf_isa isa = ECF_ISA_BASELINE; isa < ECF_ISA_COUNT; isa++) {
             if (!ecf_isa_available(isa))
                 continue;
-            ecf_benchmark *const item = add(build, ecf_isa_name(isa), "flux=%s", flux);
+            ecf_benchmark *const item = add(build, ecf_isa_name(isa), "cells=32 flux=%s", flux);
             item->isa = ecf_isa_name(isa);
             item->baseline = isa == ECF_ISA_BASELINE;
         }
@@ -175,7 +176,7 @@ static void fill_size(builder *build)
 /* 1, 2, 4... and all the threads that OpenMP would use. */
 static void fill_threads(builder *build)
 {
-    static const char *const sizes[] = {"64", "128"};
+    static const char *const sizes[] = {"64", "96"};
     const int most = omp_get_max_threads();
     for (size_t i = 0; i < ECF_COUNT(sizes); i++) {
         build->series = sizes[i];
@@ -241,15 +242,15 @@ static const struct {
     ecf_bench_group group;
     void (*fill)(builder *build);
 } groups[] = {
-    {{"machine", "Floating-point peak and memory bandwidth", 3, 5}, fill_machine},
-    {{"flux", "Fluxes", 3, 3}, fill_flux},
-    {{"gas", "Equations of state", 2, 3}, fill_gas},
-    {{"order", "Orders", 2, 3}, fill_order},
-    {{"stepping", "Relaxation and the entropy form, with ec-dg", 3, 3}, fill_stepping},
-    {{"isa", "Instruction sets", 2, 3}, fill_isa},
-    {{"plain", "The plain solver, at 32³", 3, 3}, fill_plain},
-    {{"size", "Grid sizes, in cells a side", 2, 3}, fill_size},
-    {{"threads", "Threads, at 64³ and 128³", 2, 3}, fill_threads},
+    {{"machine", "Floating-point peak and memory bandwidth", 2, 7}, fill_machine},
+    {{"flux", "Fluxes", 2, 3}, fill_flux},
+    {{"gas", "Equations of state, at 32³", 2, 5}, fill_gas},
+    {{"order", "Orders, at 32³", 2, 5}, fill_order},
+    {{"stepping", "Relaxation and the entropy form, with ec-dg at 32³", 3, 5}, fill_stepping},
+    {{"isa", "Instruction sets, at 32³", 2, 5}, fill_isa},
+    {{"plain", "The plain solver, at 32³", 2, 3}, fill_plain},
+    {{"size", "Grid sizes, in cells a side", 1, 4}, fill_size},
+    {{"threads", "Threads, at 64³ and 96³", 2, 4}, fill_threads},
     {{"small", "Small 1-D runs, by cells", 3, 7}, fill_small},
     {{"inversion", "State inversion", 3, 5}, fill_inversion},
     {{"quick", "The regression tracker's set", 3, 3}, fill_quick},

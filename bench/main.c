@@ -155,7 +155,7 @@ int main(int argc, char **argv)
     static const ecf_command command = {
         .name = "ecflux-bench",
         .summary = "Time the solver, check its answers, and add the run to the history.",
-        .description = "Each benchmark differs in one thing from the yardstick: the Taylor-Green "
+        .description = "Each group varies one thing about the yardstick: the Taylor-Green "
                        "vortex at 64x64x64, order 6, Peng-Robinson, ec and RK4, on one thread. A "
                        "ratio is to the baseline of its series, from samples taken in turn.\n"
                        "Exits with 1 if an answer is wrong.",

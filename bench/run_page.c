@@ -96,7 +96,7 @@ static void add_verdict(ecf_page *page, const json_t *run)
     ecf_page_verdict(
         page, wrong ? ECF_TONE_BAD : ECF_TONE_GOOD,
         wrong ? "Some answers are wrong" : "Every answer passed its check",
-        "%zu benchmarks, %zu with a wrong answer. Each differs in one thing from the "
+        "%zu benchmarks, %zu with a wrong answer. Each group varies one thing about the "
         "yardstick: the Taylor-Green vortex at 64³, order 6, Peng-Robinson, ec, RK4, on "
         "one core.",
         json_array_size(ecf_bench_entries(run)), wrong);

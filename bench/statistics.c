@@ -101,7 +101,7 @@ static double resampled_median(const ecf_samples *samples, const gsl_rng *random
 
 static bool can_bootstrap(const ecf_samples *samples)
 {
-    return samples->processes > 1 && samples->processes * samples->rounds >= BOOTSTRAP_MIN_SAMPLES;
+    return samples->processes * samples->rounds >= BOOTSTRAP_MIN_SAMPLES;
 }
 
 ecf_status ecf_unpaired_ratio(const ecf_samples *old, const ecf_samples *new, double alpha,
