@@ -6,8 +6,8 @@
 #include "bench/worker.h"
 #include "io/json.h"
 
-/* Two runs of one build on a shared machine differ by about this much; see docs/benchmarks.md. */
-#define DEFAULT_DRIFT 0.10
+/* Runs of one build on a shared machine differ by this much even where their probes agree. */
+#define DEFAULT_DRIFT 0.20
 
 enum {
     DEFAULT_PAIRS = 12
@@ -95,7 +95,7 @@ int ecf_bench_compare_command(int argc, char **argv)
         ECF_BENCH_THRESHOLD_OPTION,
         {"drift", "PERCENT",
          "How far the machine's speed may have changed between the runs, beyond what its own "
-         "benchmarks show. Default: 10."},
+         "benchmarks show. Default: 20."},
         {"any-machine", NULL, "Compare runs from different machines."},
         {"out", "FILE", OUT_HELP},
         {0},

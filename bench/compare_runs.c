@@ -1,6 +1,7 @@
 /* Two saved runs. Their samples were taken at different times, and a machine's speed wanders by
  * more between runs than within one. So a change counts only beyond an allowance for that drift,
- * which grows by whatever the benchmarks of the machine itself have moved. */
+ * which grows by whatever the benchmarks of the machine itself, and the probe of the core beside
+ * each benchmark's own samples, have moved. */
 #include "bench/comparison.h"
 
 #include "bench/record.h"
@@ -21,7 +22,13 @@ static ecf_status check_machines(const json_t *old, const json_t *new, ecf_error
                     first.text, second.text);
 }
 
-/* The largest factor, up or down, by which a control moved. */
+/* The factor, up or down, between two times; 1 if either is missing. */
+static double factor_between(double first, double second)
+{
+    return first > 0 && second > 0 ? fmax(first / second, second / first) : 1;
+}
+
+/* The largest factor by which a control moved. */
 static double machine_change(const json_t *old, const json_t *new)
 {
     double change = 1;
@@ -30,10 +37,9 @@ static double machine_change(const json_t *old, const json_t *new)
     json_array_foreach (ecf_bench_entries(new), i, entry) {
         const char *const name = ecf_json_get_text(entry, "name");
         const json_t *const twin = ecf_bench_entry(old, name);
-        if (twin && ecf_bench_is_control(name)) {
-            const double ratio = ecf_bench_quantile(entry, 0.5) / ecf_bench_quantile(twin, 0.5);
-            change = fmax(change, fmax(ratio, 1 / ratio));
-        }
+        if (ecf_bench_is_control(name))
+            change = fmax(change, factor_between(ecf_bench_quantile(entry, 0.5),
+                                                 ecf_bench_quantile(twin, 0.5)));
     }
     return change;
 }
@@ -83,6 +89,7 @@ static ecf_status compare_entry(const json_t *old, const json_t *new, double alp
     ecf_samples before, after;
     if (!ecf_bench_samples(old, &before) || !ecf_bench_samples(new, &after))
         return ECF_FAIL(error, ECF_INVALID, "a benchmark has no samples");
+    drift *= factor_between(ecf_json_get_number(old, "probe"), ecf_json_get_number(new, "probe"));
     ecf_ratio ratio;
     ECF_TRY(ecf_unpaired_ratio(&before, &after, alpha, drift, &ratio, error));
     ecf_comparison_add(comparison, ecf_json_get_text(new, "name"), &before, &after, ratio,

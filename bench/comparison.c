@@ -107,11 +107,11 @@ static void print_verdict(FILE *stream, const json_t *comparison)
             100 * ecf_json_get_number(comparison, "threshold"),
             100 * ecf_json_get_number(comparison, "confidence"));
     if (json_is_false(json_object_get(comparison, "paired")))
-        fprintf(
-            stream,
-            "Saved runs are not paired, so each interval allows %.0f%% for the machine's drift.\n"
-            "`make bench-compare` resolves smaller changes.\n",
-            100 * ecf_json_get_number(comparison, "drift"));
+        fprintf(stream,
+                "Saved runs are not paired, so each interval allows %.0f%% or more for the "
+                "machine's drift.\n"
+                "`make bench-compare` resolves smaller changes.\n",
+                100 * ecf_json_get_number(comparison, "drift"));
     else if (count_verdicts(comparison, ecf_bench_verdict_name(ECF_BENCH_INCONCLUSIVE)) > 0)
         fprintf(stream, "Noise hides an answer. A quieter machine or more --pairs narrows the "
                         "intervals.\n");

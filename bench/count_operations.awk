@@ -13,18 +13,12 @@ NR == FNR {
     next
 }
 
-/^events:/ { for (i = 2; i <= NF; i++) event[i] = $i }
-
 # The line after a call holds the callee's cost, which is counted in the callee.
 /^calls=/ { getline; next }
 
 /^0x/ {
     flops += $2 * weight[object, $1]
     divisions += $2 * slow[object, $1]
-    # A miss that evicts a changed line counts under both names: one line in, and one out.
-    for (i = 3; i <= NF; i++)
-        if (event[i] ~ /^DLd?m[rw]$/)
-            bytes += 64 * $i
 }
 
 END {
@@ -32,6 +26,6 @@ END {
         print "no arithmetic was counted for " flux > "/dev/stderr"
         exit 3
     }
-    printf "    {\"flux/%s\", %.0f, %.0f}, /* %.1f divisions and roots */\n", flux, flops / units,
-        bytes / units, divisions / units
+    printf "    {\"flux/%s\", %.0f, RK4_BYTES}, /* %.1f divisions and roots */\n", flux, flops / units,
+        divisions / units
 }

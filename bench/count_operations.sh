@@ -3,8 +3,7 @@
 # on a cube of CELLS a side. Usage: count_operations.sh BUILD CELLS FLUX...
 #
 # Callgrind counts each instruction that the stages of one step execute, and objdump says which are
-# double-precision arithmetic. The bytes are the misses and write-backs of a simulated 1 MiB cache,
-# which holds the solver's tiles and not its grid. Valgrind runs the AVX2 code.
+# double-precision arithmetic. Valgrind runs the AVX2 code.
 set -eu
 build=$1
 cells=$2
@@ -18,7 +17,7 @@ trap 'rm -rf "$work"' EXIT
 for flux in "$@"; do
     valgrind --quiet --tool=callgrind --callgrind-out-file="$work/profile" \
         --toggle-collect=ecf_run_stage --dump-instr=yes --dump-line=no --compress-pos=no \
-        --compress-strings=no --cache-sim=yes --simulate-wb=yes --LL=1048576,16,64 \
+        --compress-strings=no \
         "$build/ecflux" run taylor-green --eos pr --flux "$flux" --order 6 --cells "$cells" \
         --steps 1 --threads 1 >"$work/log" 2>&1 || { cat "$work/log" >&2; exit 3; }
     sed -n 's|^ob=/|/|p' "$work/profile" | sort -u | while read -r object; do

@@ -21,7 +21,7 @@ typedef struct {
     const char *name;
     size_t count;
     size_t *run_of;
-    double *values; /* logarithms of the medians */
+    double *values; /* logarithms of the medians, less the part that follows the probe */
     double *control, *work;
     ecf_step *steps;
 } series;
@@ -31,12 +31,16 @@ static void read_series(series *line, const char *name)
     line->name = name;
     line->count = 0;
     for (size_t r = 0; r < json_array_size(line->runs); r++) {
-        const double value = ecf_bench_history_value(json_array_get(line->runs, r), name);
+        const json_t *const run = json_array_get(line->runs, r);
+        const double value = ecf_bench_history_value(run, name);
         if (!isnan(value)) {
             line->run_of[line->count] = r;
+            line->control[line->count] =
+                log(ecf_json_get_number(ecf_bench_entry(run, name), "probe"));
             line->values[line->count++] = log(value);
         }
     }
+    ecf_series_remove_machine(line->values, line->control, line->count);
 }
 
 static const json_t *run_at(const series *line, size_t i)

@@ -14,7 +14,7 @@
 
 typedef struct {
     const ecf_benchmark *benchmark;
-    ecf_samples samples;
+    ecf_samples samples, probes;
     json_t *opened, *check; /* the answers in the first pass */
     json_t *skipped;        /* the reason, if it does not fit in memory */
 } result;
@@ -38,6 +38,7 @@ static ecf_status start_workers(group_pass *pass, const ecf_bench_plugins *plugi
         ecf_worker *const worker = &pass->workers[pass->worker_count++];
         ECF_TRY(ecf_worker_start(worker, ECF_THIS_PROGRAM, plugins, error));
         worker->samples = &item->samples;
+        worker->probes = &item->probes;
         ecf_worker_ask_open(worker, item->benchmark->name);
     }
     return ECF_OK;
@@ -172,6 +173,7 @@ static json_t *entry_of(const result *item, const result *baseline)
         json_object_set_new(entry, "ratio",
                             ecf_ratio_json(ecf_round_ratio(&baseline->samples, &item->samples)));
     }
+    ecf_json_set_number(entry, "probe", ecf_samples_quantile(&item->probes, 0.5));
     json_object_set_new(entry, "samples", ecf_samples_json(&item->samples));
     return entry;
 }

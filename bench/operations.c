@@ -4,9 +4,18 @@
 
 #include <string.h>
 
+/* A state or a slope is 40 bytes, and a guess of the temperature 4. In a step each stage reads the
+ * state and a guess and writes a slope. Three stages read the slope before, the last reads two
+ * more, and two write a guess. */
+#define RK4_BYTES ((4 * (40 + 4 + 40) + (3 + 2) * 40 + 2 * 4) / 4.0)
+
 /* The output of `make bench-operations`. Count again after a change to the kernels. */
 static const ecf_operation_count counts[] = {
-    {"flux/ec", 862, 144},
+    {"flux/ec", 699, RK4_BYTES},      /* 28.3 divisions and roots */
+    {"flux/ec-dg", 1346, RK4_BYTES},  /* 32.6 divisions and roots */
+    {"flux/ranocha", 730, RK4_BYTES}, /* 46.6 divisions and roots */
+    {"flux/aec0", 535, RK4_BYTES},    /* 17.4 divisions and roots */
+    {"flux/keep", 515, RK4_BYTES},    /* 7.6 divisions and roots */
 };
 
 const ecf_operation_count *ecf_operations_of(const char *benchmark)

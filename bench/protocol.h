@@ -10,7 +10,8 @@
  *     check        {"difference": 2e-16, "limit": 1e-10}
  *
  * A failure is {"error": "...", "status": S}, with S one of "unknown" (no such benchmark or
- * request), "invalid", "memory" and "broken". `open` also gives "bytes_per_point" for a large grid.
+ * request), "invalid", "memory" and "broken". `open` also gives "bytes_per_point" for a large grid,
+ * and `time` the "probe" of bench/probe.h.
  */
 #ifndef ECF_BENCH_PROTOCOL_H
 #define ECF_BENCH_PROTOCOL_H

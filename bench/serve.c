@@ -1,5 +1,6 @@
 #include "bench/protocol.h"
 
+#include "bench/probe.h"
 #include "io/json.h"
 #include "io/provenance.h"
 
@@ -111,9 +112,12 @@ static json_t *answer_time(server *self)
 {
     ecf_error error;
     double seconds;
+    const double before = ecf_bench_probe();
     const ecf_status status = timed_run(self, &seconds, &error);
-    return status == ECF_OK ? json_pack("{s:f}", "ns", 1e9 * seconds / self->work->units)
-                            : failure_of(status, &error);
+    const double probe = (before + ecf_bench_probe()) / 2;
+    return status == ECF_OK
+               ? json_pack("{s:f, s:f}", "ns", 1e9 * seconds / self->work->units, "probe", probe)
+               : failure_of(status, &error);
 }
 
 static json_t *answer_check(server *self)

@@ -8,6 +8,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The slope is fitted to the differences between neighbours, of which a step spoils only one. No
+ * benchmark follows the machine more closely than the probe does, or against it. */
+void ecf_series_remove_machine(double *values, const double *probes, size_t count)
+{
+    double products = 0, squares = 0;
+    for (size_t i = 1; i < count; i++) {
+        const double change = probes[i] - probes[i - 1];
+        products += change * (values[i] - values[i - 1]);
+        squares += change * change;
+    }
+    if (!(squares > 0))
+        return;
+    const double slope = fmin(fmax(products / squares, 0), 1);
+    for (size_t i = 0; i < count; i++)
+        values[i] -= slope * (probes[i] - probes[0]);
+}
+
 double ecf_series_noise(const double *values, size_t count, double *work)
 {
     if (count < 2)

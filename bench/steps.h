@@ -17,6 +17,10 @@ typedef struct {
     double threshold; /* the least size of a step */
 } ecf_step_spec;
 
+/* Takes from the values the part that follows the probe of bench/probe.h, also a logarithm. Leaves
+ * them alone if a probe is NaN. */
+void ecf_series_remove_machine(double *values, const double *probes, size_t count);
+
 /* The standard deviation, from the median difference between neighbours, which a few steps and
  * outliers do not move. `work` has room for `count` values. Zero for fewer than two. */
 double ecf_series_noise(const double *values, size_t count, double *work);

@@ -195,10 +195,17 @@ ecf_status ecf_workers_sample(ecf_worker *workers, size_t count, size_t rounds, 
             ecf_worker *const worker = &workers[process % 2 ? count - 1 - turn : turn];
             ecf_samples *const samples = worker->samples;
             ECF_TRY(sample_on(worker, core, &samples->ns[samples->processes][round], error));
+            if (worker->probes)
+                worker->probes->ns[samples->processes][round] =
+                    ecf_json_get_number(worker->answer, "probe");
         }
     for (size_t i = 0; i < count; i++) {
         workers[i].samples->processes++;
         workers[i].samples->rounds = rounds;
+        if (workers[i].probes) {
+            workers[i].probes->processes++;
+            workers[i].probes->rounds = rounds;
+        }
     }
     return ECF_OK;
 }

@@ -19,6 +19,7 @@ typedef struct {
     const char *benchmark;     /* the one that is open */
     int threads;
     ecf_samples *samples; /* the caller's, where ecf_workers_sample puts its timings */
+    ecf_samples *probes;  /* likewise for the probe around each; may be NULL */
 } ecf_worker;
 
 /* Stop a worker even if it failed to start. One of all zeros is stopped already. */
