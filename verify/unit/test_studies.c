@@ -199,11 +199,16 @@ START_TEST(a_report_redraws_without_running_and_owns_up_to_stale_runs)
     json_t *const file = parse_object(read_file(path, NULL));
     json_object_set_new(file, "solver_digest", json_string("another"));
     json_dump_file(file, path, 0);
+    write_file(scratch_path("mutants.json"),
+               "{\"format\": \"ecflux-mutants\", \"format_version\": 1, \"caught\": 1, "
+               "\"faults\": [{\"summary\": \"a wrong sign\", \"outcome\": \"caught\"}]}");
     const json_t *const again = json_of(convergence_report("--allow-stale"), 0);
     assert_near(runs_of(again, "reused"), runs_of(first, "total"), 0);
     assert_near(runs_of(again, "stale"), 1, 0);
     ck_assert(json_equal(json_object_get(again, "claims"), json_object_get(first, "claims")));
-    assert_contains(read_file(scratch_path("out/index.html"), NULL), "not current");
+    const char *const redrawn = read_file(scratch_path("out/index.html"), NULL);
+    assert_contains(redrawn, "not current");
+    assert_contains(redrawn, "a wrong sign");
 }
 END_TEST
 
