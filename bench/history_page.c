@@ -34,7 +34,7 @@ static void start_panel(ecf_figure *figure, const json_t *runs)
     char texts[TICKS_MAX][32];
     const char *names[TICKS_MAX];
     size_t used = 0;
-    for (size_t r = (count - 1) % stride; r < count; r += stride, used++) {
+    for (size_t r = (stride - 1) / 2; r < count; r += stride, used++) {
         const json_t *const provenance = json_object_get(json_array_get(runs, r), "provenance");
         snprintf(texts[used], sizeof texts[used], "%zu: %.*s", r + 1, TICK_LENGTH,
                  ecf_json_get_text(provenance, "commit"));

@@ -279,7 +279,8 @@ static void add_group_figure(ecf_page *page, const char *group, const char *titl
     snprintf(command, sizeof command, "ecflux-bench --only %s", group);
     ecf_figure *const figure = ecf_figure_create(group, 1);
     ecf_figure_panel(
-        figure, &(ecf_panel_spec){.x = {.tick_count = along->count, .tick_names = along->names},
+        figure, &(ecf_panel_spec){.title = title,
+                                  .x = {.tick_count = along->count, .tick_names = along->names},
                                   .y = {.label = axis, .min = 0, .max = NAN}});
     for (size_t s = 0; s < across->count; s++)
         add_bars(figure, entries, along, across, s);
