@@ -20,6 +20,9 @@ fonts-dejavu-core   report                                  has fc-list && fc-li
 libopenmpi-dev      mpi,verify-mpi,bench-mpi,lint-mpi       library ompi-c
 openmpi-bin         mpi,verify-mpi,bench-mpi,lint-mpi       has mpirun
 libhdf5-openmpi-dev mpi,verify-mpi,bench-mpi,lint-mpi       library hdf5-openmpi || h5pcc -show
+git                 test,test-install,dist,bench-compare    has git
+groff-base          test-install                            has groff
+valgrind            bench-operations                        has valgrind
 g++                 test-install                            has ${CXX:-c++}
 python3-h5py        test                                    /usr/bin/python3 -c 'import h5py'
 python3-paraview    check-paraview                          has pvpython
