@@ -54,7 +54,8 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
 
 static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)
 {
-    return sizeof(ecf_workspace) + (size_t)place_rows(NULL, spec, layout) * sizeof(double);
+    return sizeof(ecf_workspace) +
+           (size_t)(ROW_LEAD + place_rows(NULL, spec, layout)) * sizeof(double);
 }
 
 /* The memory starts zeroed. */

@@ -33,7 +33,7 @@ typedef struct {
     ptrdiff_t dense_end;           /* from 0 up to here, the nodes are stored side by side */
     bool dense_below, dense_above; /* and so are those before 0, and those after */
     bool wraps;                    /* the halo is the other end of this same row */
-    int64_t position[ROW_PITCH];
+    int64_t position[ROW_LEAD + ROW_PITCH];
 } column_map;
 
 /* Rows of equal size, whose fields depend on the flux. */

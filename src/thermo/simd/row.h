@@ -15,6 +15,7 @@
 #else
 #define ROW_PAD ((ptrdiff_t)4) /* the widest stencil's reach */
 #endif
+#define ROW_LEAD ((ptrdiff_t)8) /* room before node 0, which then starts a cache line */
 #define ROW_PITCH (ROW_WIDTH + 2 * ROW_PAD)
 
 _Static_assert(ROW_PITCH <= ECF_BATCH_MAX, "a row must fit in one batch");
@@ -99,8 +100,8 @@ VEC_INLINE void row_put(double *row, ptrdiff_t field, ptrdiff_t i, vec value)
 }
 
 /* Storage for a row of `fields` fields, and the pointer to its node 0. */
-#define ROW_STORAGE(name, fields) _Alignas(64) double(name)[(fields)*ROW_PITCH]
-#define ROW_OF(storage) ((storage) + ROW_PAD)
+#define ROW_STORAGE(name, fields) _Alignas(64) double(name)[ROW_LEAD + (fields)*ROW_PITCH]
+#define ROW_OF(storage) ((storage) + ROW_LEAD)
 
 /* The same for a row of nodes with all its fields. */
 #define NODE_STORAGE(name) ROW_STORAGE(name, ROW_END - ROW_SIGMA)
