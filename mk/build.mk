@@ -35,6 +35,9 @@ endif
 ISA_FLAGS_baseline := -DECF_LANES=2
 ISA_FLAGS_avx2 := -DECF_LANES=4 -mavx2 -mfma
 ISA_FLAGS_avx512 := -DECF_LANES=8 -mavx2 -mfma $(if $(EMULATE_AVX512),-Wno-psabi,-mavx512f -mavx512dq)
+# GCC does not interleave independent chains of x86 instructions unless asked, which is worth 3%.
+SIMD_FLAGS := -fschedule-insns -fsched-pressure
+SIMD_FLAGS := $(shell $(CC) -Werror $(SIMD_FLAGS) -E -x c /dev/null >/dev/null 2>&1 && echo $(SIMD_FLAGS))
 
 COMPILE = $(CC) $(CODE_FLAGS) $(CFLAGS) $(WARNINGS) $(DEFINES) $(CPPFLAGS) $(INCLUDES)
 LINK = $(CC) $(CODE_FLAGS) $(CFLAGS) $(LDFLAGS)
@@ -70,14 +73,14 @@ write_if_changed = mkdir -p $(@D) && { $1; } > $@.$$$$ && \
     { cmp -s $@.$$$$ $@ && rm $@.$$$$ || mv $@.$$$$ $@; }
 
 $(BUILD)/flags: FORCE | need-build $(if $(filter 1,$(MPI)),need-mpi)
-	@$(call write_if_changed,echo $(call shell_quote,$(COMPILE) $(LINK) $(LIBS)))
+	@$(call write_if_changed,echo $(call shell_quote,$(COMPILE) $(SIMD_FLAGS) $(LINK) $(LIBS)))
 
 $(BUILD)/sources: FORCE
 	@$(call write_if_changed,echo $(LIB_SOURCES) $(HARNESS_SOURCES))
 
 $(BUILD)/gen/build_info.c: FORCE | need-build
 	@$(call write_if_changed,sh mk/build-info.sh $(call shell_quote,$(CC)) \
-	    $(call shell_quote,$(strip $(CFLAGS) $(CODE_FLAGS))))
+	    $(call shell_quote,$(strip $(CFLAGS) $(CODE_FLAGS) $(SIMD_FLAGS))))
 
 $(BUILD)/gen/%.o: $(BUILD)/gen/%.c $(BUILD)/flags
 	$(call quiet,CC)$(COMPILE) -c $< -o $@
@@ -89,7 +92,8 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 define simd_rule
 $(BUILD)/obj/%.$1.o: %.simd.c $(BUILD)/flags
 	@mkdir -p $$(@D)
-	$$(call quiet,CC)$$(COMPILE) -DECF_ISA=$1 $$(ISA_FLAGS_$1) -MMD -MP -c $$< -o $$@
+	$$(call quiet,CC)$$(COMPILE) $$(SIMD_FLAGS) -DECF_ISA=$1 $$(ISA_FLAGS_$1) \
+	    -MMD -MP -c $$< -o $$@
 endef
 $(foreach isa,$(ISAS),$(eval $(call simd_rule,$(isa))))
 

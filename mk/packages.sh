@@ -24,7 +24,7 @@ git                 test,test-install,dist,bench-compare    has git
 groff-base          test-install                            has groff
 valgrind            bench-operations                        has valgrind
 g++                 test-install                            has ${CXX:-c++}
-python3-h5py        test                                    /usr/bin/python3 -c 'import h5py'
+python3-h5py        test,check-paraview                     /usr/bin/python3 -c 'import h5py'
 python3-paraview    check-paraview                          has pvpython
 clang-format        lint,format                             has clang-format
 clang-tidy          lint                                    has clang-tidy
