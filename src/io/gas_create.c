@@ -16,6 +16,8 @@ ecf_status ecf_gas_create_for(const ecf_fluid *fluid, const char *eos, double en
 
 ecf_status ecf_gas_create(const ecf_gas_spec *spec, ecf_gas **gas, ecf_error *error)
 {
+    if (!spec || !gas)
+        return ECF_FAIL(error, ECF_INVALID, "ecf_gas_create was given a NULL argument");
     *gas = NULL;
     ecf_fluid fluid;
     ECF_TRY(ecf_fluid_load(spec->fluid ? spec->fluid : ECF_DEFAULT_FLUID, &fluid, error));

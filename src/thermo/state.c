@@ -312,5 +312,7 @@ ecf_status ecf_gas_state_near(const ecf_gas *gas, ecf_state_inputs inputs, doubl
 ecf_status ecf_gas_state(const ecf_gas *gas, ecf_state_inputs inputs, double first, double second,
                          ecf_state *state, ecf_error *error)
 {
+    if (!gas || !state)
+        return ECF_FAIL(error, ECF_INVALID, "ecf_gas_state was given a NULL argument");
     return ecf_gas_state_near(gas, inputs, first, second, NULL, state, error);
 }

@@ -106,6 +106,21 @@ START_TEST(impossible_specs_are_refused_by_name)
 }
 END_TEST
 
+START_TEST(every_public_call_refuses_null)
+{
+    const ecf_status statuses[] = {ecf_gas_create(NULL, NULL, NULL),
+                                   ecf_gas_state(NULL, ECF_RHO_T, 1, 300, NULL, NULL),
+                                   ecf_flux_create(NULL, NULL, NULL),
+                                   ecf_flux_evaluate(NULL, NULL, NULL, NULL, NULL, NULL),
+                                   ecf_solver_create(NULL, NULL, NULL),
+                                   ecf_solver_advance(NULL, NULL, NULL),
+                                   ecf_solver_diagnose(NULL, NULL, NULL),
+                                   ecf_solver_read(NULL, ECF_FIELD_T, NULL, NULL)};
+    for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++)
+        ck_assert_int_eq(statuses[i], ECF_INVALID);
+}
+END_TEST
+
 START_TEST(impossible_steps_are_refused)
 {
     const ecf_solver_spec spec = spec_of("keep", 1, 16);
@@ -311,6 +326,7 @@ Suite *test_suite(void)
     Suite *const suite = suite_with_case("solver", &tests);
     tcase_add_checked_fixture(tests, NULL, release);
     tcase_add_test(tests, impossible_specs_are_refused_by_name);
+    tcase_add_test(tests, every_public_call_refuses_null);
     tcase_add_test(tests, impossible_steps_are_refused);
     tcase_add_loop_test(tests, a_bad_initial_state_names_its_first_node_and_the_cause, 0, 4);
     tcase_add_loop_test(tests, a_uniform_flow_stays_as_it_is, 0, 2);
