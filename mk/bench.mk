@@ -3,7 +3,7 @@
 ## bench: time the solver, save the run in bench-history/ and draw reports/out/bench/
 ## bench-compare: BASE=<git ref>: time the work tree against that commit, in turn
 ## bench-history: plot the saved runs, and name the commit where each step began
-## bench-rates: measure the tracker's false alarms and catches (RUNS=20, about 10 minutes)
+## bench-rates: measure the tracker's false alarms and catches (RUNS=20)
 ## bench-operations: count the roofline's flops again (needs valgrind)
 .PHONY: bench bench-compare bench-history bench-rates bench-operations
 bench: $(BUILD)/ecflux-bench | need-bench
