@@ -37,7 +37,7 @@ VEC_INLINE vec mean_ideal_energy(const vec_range *range, vec T1, vec T2, vec r)
 {
     const vec *const c = range->mean_e;
     const vec sum = T1 + T2, product = T1 * T2, y = (T2 - T1) * r;
-    const vec cross = vfma(c[4] + c[4], sum, c[3]);
+    const vec cross = vfma(c[5], sum, c[3]);
     const vec powers = vfma(-product, cross, vpolynomial(c + 1, ECF_CP_TERMS - 1, sum));
     return vfma(product, vfma(c[0] * r, asinh_ratio(y, y * y), powers), range->e[0]);
 }
@@ -78,8 +78,7 @@ VEC_INLINE pair_flux ec_dg(const pair *p)
 {
     const vec_cubic *const gas = &p->context->gas.cubic;
     const vec rho = row_get(p->earlier, 0, 0) / row_get(p->earlier, 1, 0);
-    const vec half_DA =
-        gas->root_a0 * (0.5 * gas->root_a0 - gas->root_a1 / sum_of(p, ROW_ROOT_BETA));
+    const vec half_DA = gas->half_a0 - gas->a01 / sum_of(p, ROW_ROOT_BETA);
     const vec root1 = left_of(p, ROW_RHO) * left_of(p, ROW_TAU);
     const vec root2 = right_of(p, ROW_RHO) * right_of(p, ROW_TAU);
     const vec twice_P1 = vfma(root2, root2, root1 * root1);

@@ -11,15 +11,16 @@ typedef struct {
     vec e[ECF_CP_TERMS + 1];
     vec twice_cv[ECF_CP_TERMS];
     vec s[ECF_CP_TERMS], s_per_log_T; /* s_ideal − R ln(RT/p°) */
-    vec mean_e[ECF_CP_TERMS];         /* for the mean of e over an interval of β: see ec-dg */
+    vec mean_e[ECF_CP_TERMS + 1];     /* for the mean of e over an interval of β: see ec-dg */
 } vec_range;
 
 typedef struct {
     vec R, b, root_a0, root_a1;
-    vec d1, d2;     /* 1/ψ′ = 1 + d1 ρ + d2 ρ² */
-    vec sigma1_b;   /* σ₁b */
-    vec spread;     /* (σ₁ − σ₂) b */
-    vec per_spread; /* its reciprocal */
+    vec d1, d2;       /* 1/ψ′ = 1 + d1 ρ + d2 ρ² */
+    vec sigma1_b;     /* σ₁b */
+    vec spread;       /* (σ₁ − σ₂) b */
+    vec per_spread;   /* its reciprocal */
+    vec half_a0, a01; /* root_a0²/2, and root_a0 root_a1 */
     vec T_max[ECF_CP_RANGES];
     vec_range ranges[ECF_CP_RANGES];
     int range_count;
@@ -74,8 +75,7 @@ VEC_INLINE vec cubic_energy(const vec_cubic *gas, const vec_range *range, vec x,
 /* ∂e/∂x = 2x cv */
 VEC_INLINE vec cubic_de_dx(const vec_cubic *gas, const vec_range *range, vec x, vec T, vec psi)
 {
-    return vfma(x, vpolynomial(range->twice_cv, ECF_CP_TERMS, T),
-                gas->root_a0 * psi * gas->root_a1);
+    return vfma(x, vpolynomial(range->twice_cv, ECF_CP_TERMS, T), gas->a01 * psi);
 }
 
 /* a′ = −root_a1 √a / x */

@@ -15,6 +15,7 @@ static vec_range spread_range(const ecf_cp_range *range, double R)
         else
             out.s[n] = vset(cv / n);
     }
+    out.mean_e[ECF_CP_TERMS] = 2.0 * out.mean_e[ECF_CP_TERMS - 1];
     return out;
 }
 
@@ -31,6 +32,8 @@ void ECF_SIMD(ecf_vec_cubic_prepare)(vec_cubic *gas, const ecf_cubic *cubic)
         .sigma1_b = vset(cubic->sigma1 * b),
         .spread = vset(spread),
         .per_spread = vset(spread > 0 ? 1 / spread : 0),
+        .half_a0 = vset(0.5 * cubic->root_a0 * cubic->root_a0),
+        .a01 = vset(cubic->root_a0 * cubic->root_a1),
         .range_count = cubic->range_count,
         .psi_is_rho = !(spread > 0),
     };
@@ -56,6 +59,6 @@ void ECF_SIMD(ecf_vec_range_blend)(const vec_cubic *gas, const vec *T, vec_range
         blend_in(blend->twice_cv, range->twice_cv, ECF_CP_TERMS, &above);
         blend_in(blend->s, range->s, ECF_CP_TERMS, &above);
         blend_in(&blend->s_per_log_T, &range->s_per_log_T, 1, &above);
-        blend_in(blend->mean_e, range->mean_e, ECF_CP_TERMS, &above);
+        blend_in(blend->mean_e, range->mean_e, ECF_CP_TERMS + 1, &above);
     }
 }
