@@ -12,9 +12,9 @@
 /* The output of `make bench-operations`. Count again after a change to the kernels. */
 static const ecf_operation_count counts[] = {
     {"flux/ec", 699, RK4_BYTES},      /* 28.3 divisions and roots */
-    {"flux/ec-dg", 1346, RK4_BYTES},  /* 32.6 divisions and roots */
-    {"flux/ranocha", 730, RK4_BYTES}, /* 46.6 divisions and roots */
-    {"flux/aec0", 535, RK4_BYTES},    /* 17.4 divisions and roots */
+    {"flux/ec-dg", 1317, RK4_BYTES},  /* 32.6 divisions and roots */
+    {"flux/ranocha", 729, RK4_BYTES}, /* 46.6 divisions and roots */
+    {"flux/aec0", 534, RK4_BYTES},    /* 17.4 divisions and roots */
     {"flux/keep", 515, RK4_BYTES},    /* 7.6 divisions and roots */
 };
 
