@@ -176,8 +176,7 @@ void ecf_page_facts(ecf_page *page, const json_t *object)
     fputs("<dl>\n", page->body.stream);
     const char *key;
     json_t *value;
-    json_object_foreach((json_t *)object, key, value)
-    {
+    json_object_foreach ((json_t *)object, key, value) {
         add(page, "<dt>", key, "</dt><dd>");
         if (json_is_object(value)) {
             ecf_page_facts(page, value);

@@ -29,12 +29,10 @@ static void print_members(json_t *object)
     const char *key;
     json_t *value;
     int width = 0;
-    json_object_foreach(object, key, value)
-    {
+    json_object_foreach (object, key, value) {
         width = wider(width, key);
     }
-    json_object_foreach(object, key, value)
-    {
+    json_object_foreach (object, key, value) {
         if (json_is_number(value))
             printf("%-*s  %s\n", width, key, ecf_number_format(json_number_value(value)).text);
         else if (json_is_string(value))

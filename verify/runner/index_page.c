@@ -27,9 +27,8 @@ static void add_verdict(ecf_page *page, const json_t *results)
 
     const char *name;
     const json_t *claimed;
-    json_object_foreach(json_object_get(json_object_get(results, "subject"), "claims"), name,
-                        claimed)
-    {
+    json_object_foreach (json_object_get(json_object_get(results, "subject"), "claims"), name,
+                         claimed) {
         if (!json_is_true(claimed))
             ecf_page_paragraph(page, "The flux does not claim %s, so no gate demands it.", name);
     }

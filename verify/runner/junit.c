@@ -26,8 +26,7 @@ static void write_properties(FILE *xml, json_t *object)
     const char *key;
     const json_t *value;
     fputs("<properties>", xml);
-    json_object_foreach(object, key, value)
-    {
+    json_object_foreach (object, key, value) {
         char text[256] = "";
         json_dumpb(value, text, sizeof text - 1, JSON_COMPACT | JSON_ENCODE_ANY);
         fputs("<property", xml);

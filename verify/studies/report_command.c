@@ -95,15 +95,13 @@ static void print_report(const json_t *json)
 {
     size_t i;
     const json_t *row;
-    json_array_foreach(json_object_get(json, "claims"), i, row)
-    {
+    json_array_foreach (json_object_get(json, "claims"), i, row) {
         printf("%-8s %s\n", ecf_json_get_text(row, "verdict"), ecf_json_get_text(row, "claim"));
     }
     if (!json_object_get(json, "verdict"))
         return;
     printf("\n%s.\nRanking:", ecf_json_get_text(json, "verdict"));
-    json_array_foreach(json_object_get(json, "ranking"), i, row)
-    {
+    json_array_foreach (json_object_get(json, "ranking"), i, row) {
         printf("%s %s", i ? "," : "", ecf_json_get_text(row, "flux"));
     }
     putchar('\n');

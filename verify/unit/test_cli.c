@@ -53,8 +53,7 @@ START_TEST(each_pair_gives_the_state)
     ck_assert_uint_eq(json_object_size(state), json_object_size(expected));
     const char *key;
     json_t *value;
-    json_object_foreach(expected, key, value)
-    {
+    json_object_foreach (expected, key, value) {
         /* ρ is the exponential of s/R, which is about 100 and so magnifies round-off. */
         assert_near(number_in(state, key) / json_real_value(value), 1, 1e-12);
     }
