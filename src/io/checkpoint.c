@@ -99,8 +99,7 @@ static ecf_status pass_over_state(ecf_solver *solver, ecf_h5 *source, ecf_team *
     return ecf_team_agree(team, status, error);
 }
 
-/* ---- Writing ----------------------------------------------------------------------------------
- */
+/* ---- Writing -------------------------------------------------------------------------------- */
 
 typedef struct {
     const ecf_checkpoint_header *header;
@@ -147,8 +146,7 @@ ecf_status ecf_checkpoint_write(const char *path, const ecf_checkpoint_header *h
     return ecf_grid_file_write(path, &content, solver, team, error);
 }
 
-/* ---- Reading ----------------------------------------------------------------------------------
- */
+/* ---- Reading -------------------------------------------------------------------------------- */
 
 static ecf_status fail_damaged(const ecf_h5 *file, const char *part, ecf_error *error)
 {

@@ -9,8 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* ---- Writing. Every cell ends with a comma, as the version follows it. ------------------------
- */
+/* ---- Writing. Every cell ends with a comma, as the version follows it. ---------------------- */
 
 ecf_status ecf_csv_begin(ecf_csv_writer *csv, const char *path, int version,
                          const char *const *columns, size_t column_count, ecf_error *error)
@@ -64,8 +63,7 @@ ecf_status ecf_csv_commit(ecf_csv_writer *csv, ecf_error *error)
     return ecf_draft_commit(&csv->draft, error);
 }
 
-/* ---- Reading ----------------------------------------------------------------------------------
- */
+/* ---- Reading -------------------------------------------------------------------------------- */
 
 static ecf_status read_all(const char *path, char **text, ecf_error *error)
 {

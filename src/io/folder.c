@@ -18,8 +18,7 @@ ecf_snapshot_name ecf_folder_snapshot_name(int64_t step)
     return name;
 }
 
-/* ---- The files that are a run's ---------------------------------------------------------------
- */
+/* ---- The files that are a run's ------------------------------------------------------------- */
 
 /* Patterns of fnmatch, with GNU's extensions. A draft has its file's name and an ending. */
 #define TOP_FILES                                                                                  \
@@ -99,8 +98,7 @@ static ecf_status remove_file(const char *path, const char *context, ecf_error *
     return ecf_fail_file(error, "remove", path, errno);
 }
 
-/* ---- The lock, which the kernel releases however the process ends -----------------------------
- */
+/* ---- The lock, which the kernel releases however the process ends --------------------------- */
 
 static ecf_status lock(ecf_folder *folder, ecf_error *error)
 {

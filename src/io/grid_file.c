@@ -28,8 +28,7 @@ ecf_box ecf_grid_box(const ecf_grid *grid)
     return box;
 }
 
-/* ---- The header, in memory --------------------------------------------------------------------
- */
+/* ---- The header, in memory ------------------------------------------------------------------ */
 
 /* These callbacks keep the buffer of a file in memory past its close. H5Fget_file_image would be
  * simpler, but in HDF5 1.10 it leaves the checksum of the superblock wrong. */
@@ -124,8 +123,7 @@ static ecf_status start_draft(const char *path, const char *draft, const ecf_gri
     return cause != 0 ? ecf_fail_file(error, "write", path, cause) : status;
 }
 
-/* ---- The fields, from all ranks ---------------------------------------------------------------
- */
+/* ---- The fields, from all ranks ------------------------------------------------------------- */
 
 typedef struct {
     ecf_h5 file;

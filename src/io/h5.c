@@ -8,8 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* ---- Failures ---------------------------------------------------------------------------------
- */
+/* ---- Failures ------------------------------------------------------------------------------- */
 
 ECF_PRINTF(2, 3)
 static void note_failure(ecf_h5 *file, const char *format, ...)
@@ -61,8 +60,7 @@ ecf_status ecf_h5_status(const ecf_h5 *file, ecf_error *error)
                     file->cause);
 }
 
-/* ---- Opening and closing ----------------------------------------------------------------------
- */
+/* ---- Opening and closing -------------------------------------------------------------------- */
 
 void ecf_h5_begin(ecf_h5 *file, const char *path, bool writing)
 {
@@ -116,8 +114,7 @@ ecf_status ecf_h5_close(ecf_h5 *file, ecf_error *error)
     return ecf_h5_status(file, error);
 }
 
-/* ---- Attributes -------------------------------------------------------------------------------
- */
+/* ---- Attributes ----------------------------------------------------------------------------- */
 
 static hid_t string_type(ecf_h5 *file, size_t size)
 {
@@ -234,8 +231,7 @@ ecf_status ecf_h5_check_version(ecf_h5 *file, int known, ecf_error *error)
     return ecf_check_format_version(file->path, found, known, error);
 }
 
-/* ---- Small datasets ---------------------------------------------------------------------------
- */
+/* ---- Small datasets ------------------------------------------------------------------------- */
 
 /* Takes over `type`. A NULL length makes a scalar. */
 static void put_dataset(ecf_h5 *file, const char *name, hid_t type, const hsize_t *length,
@@ -314,8 +310,7 @@ void *ecf_h5_get_records(ecf_h5 *file, const char *name, const ecf_record_layout
     return records;
 }
 
-/* ---- Datasets on the grid ---------------------------------------------------------------------
- */
+/* ---- Datasets on the grid ------------------------------------------------------------------- */
 
 ecf_h5_selection ecf_h5_select_box(const ecf_box *box, int dims, int components)
 {

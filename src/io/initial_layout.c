@@ -13,8 +13,7 @@ enum {
     THERMAL = 4
 };
 
-/* ---- Datasets by name -------------------------------------------------------------------------
- */
+/* ---- Datasets by name ----------------------------------------------------------------------- */
 
 typedef struct {
     const char *const *names;
@@ -117,8 +116,7 @@ static ecf_status find_datasets(ecf_initial *initial, ecf_initial_source *vector
     return *vector->name || separate ? ECF_OK : fail_missing(file, "'velocity' or 'u'", error);
 }
 
-/* ---- Shapes -----------------------------------------------------------------------------------
- */
+/* ---- Shapes --------------------------------------------------------------------------------- */
 
 /* Whether the source has the field's shape, apart from its component axis. */
 static bool fits(const ecf_initial *initial, const ecf_initial_source *source)
@@ -190,8 +188,7 @@ static ecf_status split_vector(ecf_initial *initial, ecf_initial_source *vector,
         ". It needs one more axis, first or last, with a component for each direction", error);
 }
 
-/* ---- The grid ---------------------------------------------------------------------------------
- */
+/* ---- The grid ------------------------------------------------------------------------------- */
 
 /* By default the last axis is x. Axes of length 1 are no directions. */
 static ecf_status choose_axes(ecf_initial *initial, ecf_error *error)

@@ -22,8 +22,7 @@ enum {
  */
 #define INTERVAL_ROUNDING 1e-12
 
-/* ---- What is due ------------------------------------------------------------------------------
- */
+/* ---- What is due ---------------------------------------------------------------------------- */
 
 static const ecf_progress *progress_of(const ecf_run_state *run)
 {
@@ -88,8 +87,7 @@ static bool told_to_stop(ecf_run_state *run)
     return run->result->stop_signal != 0;
 }
 
-/* ---- Samples ----------------------------------------------------------------------------------
- */
+/* ---- Samples -------------------------------------------------------------------------------- */
 
 static ecf_status tell_of_fit(ecf_run_state *run, ecf_error *error)
 {
@@ -135,8 +133,7 @@ static ecf_status take_sample(ecf_run_state *run, ecf_error *error)
     return ECF_OK;
 }
 
-/* ---- Stepping ---------------------------------------------------------------------------------
- */
+/* ---- Stepping ------------------------------------------------------------------------------- */
 
 static bool nothing_due(void *context)
 {
@@ -185,8 +182,7 @@ static ecf_status march(ecf_run_state *run, ecf_error *error)
     return ECF_OK;
 }
 
-/* ---- The end, which saves all that it can whatever has failed ---------------------------------
- */
+/* ---- The end, which saves all that it can whatever has failed ------------------------------- */
 
 typedef struct {
     ecf_status status;

@@ -57,8 +57,7 @@ static ecf_status begin_output(ecf_run_state *run, const ecf_series *earlier, ec
     return ecf_output_begin(&run->output, run->setup, run->solver, earlier, error);
 }
 
-/* ---- From the case ----------------------------------------------------------------------------
- */
+/* ---- From the case -------------------------------------------------------------------------- */
 
 static ecf_status start_from_case(ecf_run_state *run, const ecf_settings *settings,
                                   ecf_error *error)
@@ -68,8 +67,7 @@ static ecf_status start_from_case(ecf_run_state *run, const ecf_settings *settin
     return begin_output(run, &(ecf_series){0}, error);
 }
 
-/* ---- From a file of fields --------------------------------------------------------------------
- */
+/* ---- From a file of fields ------------------------------------------------------------------ */
 
 typedef struct {
     char text[72];
@@ -163,8 +161,7 @@ static ecf_status start_from_file(ecf_run_state *run, const ecf_settings *settin
     return status;
 }
 
-/* ---- From a checkpoint ------------------------------------------------------------------------
- */
+/* ---- From a checkpoint ---------------------------------------------------------------------- */
 
 static void tell_of_restart(const ecf_run_state *run, const ecf_checkpoint *checkpoint,
                             bool step_changed)

@@ -33,8 +33,7 @@ void ecf_series_free(ecf_series *series)
     *series = (ecf_series){0};
 }
 
-/* ---- HDF5 -------------------------------------------------------------------------------------
- */
+/* ---- HDF5 ----------------------------------------------------------------------------------- */
 
 typedef struct {
     const char *settings;
@@ -69,8 +68,7 @@ ecf_status ecf_snapshot_write(const char *path, const char *settings, ecf_solver
     return ecf_grid_file_write(path, &content, solver, team, error);
 }
 
-/* ---- XDMF, which lists directions as z, y, x. Every grid is given as three-dimensional. -------
- */
+/* ---- XDMF, which lists directions as z, y, x. Every grid is given as three-dimensional. ----- */
 
 #define DOUBLES "NumberType=\"Float\" Precision=\"8\""
 

@@ -31,8 +31,7 @@ static mpi_team *self(ecf_team *team)
     return (mpi_team *)team;
 }
 
-/* ---- The solver's operations ------------------------------------------------------------------
- */
+/* ---- The solver's operations ---------------------------------------------------------------- */
 
 static void begin_exchange(ecf_team *team, const ecf_halo_array *arrays, int count)
 {
@@ -75,8 +74,7 @@ static void broadcast(ecf_team *team, void *bytes, size_t size, int root)
     MPI_Bcast(bytes, (int)size, MPI_BYTE, root, self(team)->all);
 }
 
-/* ---- Threads ----------------------------------------------------------------------------------
- */
+/* ---- Threads -------------------------------------------------------------------------------- */
 
 /* With OMP_PLACES or OMP_PROC_BIND this thread is already bound to the first place alone. */
 static void mark_own_processors(int own[CPU_SETSIZE])
@@ -110,8 +108,7 @@ static void share_processors(MPI_Comm node)
         omp_set_num_threads(share < 1 ? 1 : (int)share);
 }
 
-/* ---- Joining and leaving ----------------------------------------------------------------------
- */
+/* ---- Joining and leaving -------------------------------------------------------------------- */
 
 /* Started any other way, the program skips MPI, whose start-up takes a good part of a second. */
 static bool launched(void)
@@ -174,8 +171,7 @@ void ecf_mpi_leave(ecf_team *team)
         MPI_Finalize();
 }
 
-/* ---- ranks.h ----------------------------------------------------------------------------------
- */
+/* ---- ranks.h -------------------------------------------------------------------------------- */
 
 ecf_status ecf_ranks_divide(ecf_team *team, const ecf_grid *grid, int order,
                             const int64_t wanted[3], ecf_error *error)

@@ -53,8 +53,7 @@ static void gate_one_message(const char *name, program_result run, int status, c
     gate(name, "repeats of the message", count_of(run.err, message) - 1, 0);
 }
 
-/* ---- The same bits on any ranks ---------------------------------------------------------------
- */
+/* ---- The same bits on any ranks ------------------------------------------------------------- */
 
 typedef struct {
     int ranks;
@@ -127,8 +126,7 @@ START_TEST(ranks_start_from_a_file)
 }
 END_TEST
 
-/* ---- Failures ---------------------------------------------------------------------------------
- */
+/* ---- Failures ------------------------------------------------------------------------------- */
 
 static const char *line_with(const char *text, const char *part)
 {
@@ -232,8 +230,7 @@ START_TEST(impossible_runs_are_refused_once)
 }
 END_TEST
 
-/* ---- Resources --------------------------------------------------------------------------------
- */
+/* ---- Resources ------------------------------------------------------------------------------ */
 
 /* The most that any rank adds to the peak memory of a tiny run, in bytes a node of the grid. */
 START_TEST(no_rank_holds_the_whole_grid)
