@@ -62,6 +62,10 @@ typedef struct {
 } stencil_link;
 
 struct ecf_workspace {
+    scalar_row root_T, sound_speed;
+    variables_row rate, terms;
+    node_row spare;
+
     flux_context context;
     flux_kernel flux;
     const ecf_solver_spec *spec;
@@ -69,10 +73,6 @@ struct ecf_workspace {
     double per_spacing[3];           /* 0 past `dims` */
     stencil_link link[3][REACH_MAX]; /* of the row in hand, by axis and distance − 1 */
     column_map wide, narrow;         /* with and without the halo along x */
-
-    scalar_row root_T, sound_speed;
-    variables_row rate, terms;
-    node_row spare;
 
     /* See stage.simd.c. */
     row_array nodes, flow_behind, beside;
