@@ -31,6 +31,9 @@ static const shape long_shapes[] = {
 
 static const shape one_of_each[] = {{1, {37}}, {2, {17, 11}}, {3, {11, 10, 9}}, {0}};
 
+/* Rows that leave the last vector, of any length, part empty. */
+static const shape ragged_rows[] = {{1, {9}}, {1, {17}}, {1, {19}}, {1, {22}}, {1, {67}}, {0}};
+
 /* Enough nodes for the solver to take five threads. */
 static const shape threaded_shapes[] = {{2, {149, 139}}, {3, {29, 27, 31}}, {0}};
 
@@ -206,6 +209,23 @@ static ecf_status cfl_error(ecf_check *check, ecf_trial *trial, double *value, e
     return ECF_OK;
 }
 
+/* Makes each node the fastest in turn, so that none is missed or mixed with another. */
+static ecf_status cfl_error_by_node(ecf_check *check, ecf_trial *trial, double *value,
+                                    ecf_error *error)
+{
+    const double fast = 3 * ecf_check_range(check).speed;
+    *value = 0;
+    for (ecf_node *node = trial->rough; node < trial->rough + trial->count; node++) {
+        const double own = node->velocity[0];
+        double step_error;
+        node->velocity[0] = fast;
+        ECF_TRY(cfl_error(check, trial, &step_error, error));
+        node->velocity[0] = own;
+        *value = ecf_worst(*value, step_error);
+    }
+    return ECF_OK;
+}
+
 static ecf_status diagnostics_error(ecf_check *check, ecf_trial *trial, double *value,
                                     ecf_error *error)
 {
@@ -253,6 +273,7 @@ static ecf_status unnoticed_nan(ecf_check *check, ecf_trial *trial, double *valu
 #define RATE_DISTANCE "distance of the right-hand side from the plain solver's"
 #define STEP_DISTANCE "distance of the state from the plain solver's, after two steps"
 #define THREAD_COUNT "values that differ between 1 thread and 2, 3 or 5, after two steps"
+#define CFL_REASON "The speed of sound may be that of the last Newton iterate, within 1e-8."
 #define TWIN_REASON "The round-off of two different formulas for the flux."
 
 static const ecf_gate gates[] = {
@@ -342,8 +363,17 @@ static const ecf_gate gates[] = {
         .gases = "pr general-pr",
         .fluxes = "keep",
         .limit = 1e-7,
-        .reason =
-            "The speed of sound may be that of the last Newton iterate, which is within 1e-8.",
+        .reason = CFL_REASON,
+    },
+    {
+        .name = "cfl-by-node",
+        .quantity = "relative error of the CFL step, with each node of a row the fastest in turn",
+        .measure = measure_shapes,
+        .data = &(const shape_sweep){cfl_error_by_node, ragged_rows, 2},
+        .gases = "pr",
+        .fluxes = "keep",
+        .limit = 1e-7,
+        .reason = CFL_REASON,
     },
     {
         .name = "breakdown",

@@ -189,7 +189,8 @@ void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrd
                                    .evolved = row[evolved * ROW_PITCH + i]};
 }
 
-/* max Σ (|u_d| + c)/h_d. The spare lanes hold nodes of the grid too, so they cannot raise it. */
+/* max Σ (|u_d| + c)/h_d. Spare lanes are left out: in a wrapped row they hold one node's velocity
+ * and another's speed of sound. */
 static double row_speed(const ecf_workspace *work, const double *row)
 {
     vec fastest = vset(0);
@@ -198,7 +199,8 @@ static double row_speed(const ecf_workspace *work, const double *row)
         vec speed = vset(0);
         for (int d = 0; d < 3; d++)
             speed += (vabs(row_get(row, ROW_U + d, i)) + c) * work->per_spacing[d];
-        fastest = vmax(speed, fastest);
+        const vmask owned = vindex(i) < (double)work->narrow.count;
+        fastest = vselect(owned, vmax(speed, fastest), fastest);
     }
     return vlargest(fastest);
 }
