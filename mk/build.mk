@@ -30,7 +30,6 @@ ISAS := baseline
 ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null))),)
 ISAS += avx2 avx512
 DEFINES += -DECF_X86_DISPATCH $(if $(EMULATE_AVX512),-DECF_EMULATE_AVX512)
-LIBS += -lmvec
 endif
 ISA_FLAGS_baseline := -DECF_LANES=2
 ISA_FLAGS_avx2 := -DECF_LANES=4 -mavx2 -mfma

@@ -12,7 +12,7 @@ VERSION := $(shell sed -n 's/^.define ECF_VERSION "\(.*\)"/\1/p' src/include/ecf
 SONAME := libecflux.so.$(firstword $(subst ., ,$(VERSION)))
 PUBLIC_HEADERS := $(wildcard src/include/*.h)
 PUBLIC_PACKAGES := gsl jansson inih
-PUBLIC_LIBS := -fopenmp $(filter -lmvec,$(LIBS)) -ldl -lm
+PUBLIC_LIBS := -fopenmp -ldl -lm
 MAN_PAGES := $(PROGRAMS:%=%.1)
 
 # Both installed libraries are this one object: the public functions and what they call, with every

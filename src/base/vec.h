@@ -19,13 +19,10 @@
 #include <immintrin.h>
 #if ECF_LANES == 8 && defined(__AVX512F__)
 #define VEC_X86(name) _mm512_##name
-#define VEC_LIBMVEC_LOG "_ZGVeN8v_log"
 #elif ECF_LANES == 4
 #define VEC_X86(name) _mm256_##name
-#define VEC_LIBMVEC_LOG "_ZGVdN4v_log"
 #elif ECF_LANES == 2
 #define VEC_X86(name) _mm_##name
-#define VEC_LIBMVEC_LOG "_ZGVbN2v_log"
 #endif
 #endif
 
@@ -158,18 +155,6 @@ VEC_INLINE vec vsqrt(vec x)
     return x;
 #endif
 }
-
-#ifdef VEC_LIBMVEC_LOG
-/* glibc's libmvec, by its name in the x86-64 vector ABI. */
-vec vlog(vec x) __asm__(VEC_LIBMVEC_LOG) __attribute__((const));
-#else
-VEC_INLINE vec vlog(vec x)
-{
-    for (int i = 0; i < ECF_LANES; i++)
-        x[i] = log(x[i]);
-    return x;
-}
-#endif
 
 VEC_INLINE double vlargest(vec x)
 {

@@ -7,7 +7,7 @@
 #ifndef ECF_FLUX_SERIES_H
 #define ECF_FLUX_SERIES_H
 
-#include "base/vec.h"
+#include "base/vec_log.h"
 #include "flux/flux.h"
 
 VEC_INLINE vec even_series(const double *coefficient, int terms, vec square)

@@ -1,5 +1,6 @@
 /* Completes a row for a cubic gas. The work is a series of short loops over the row, because the
  * processor overlaps the long divisions and logarithms of many nodes only when a loop is short. */
+#include "base/vec_log.h"
 #include "thermo/simd/row.h"
 
 /* Working fields, which stay in the first-level cache. */
