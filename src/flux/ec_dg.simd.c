@@ -8,17 +8,13 @@
 #include "flux/series.h"
 #include "flux/sweep.h"
 
-typedef struct {
-    vec above, below;
-} fraction;
-
 /* ρ̃ = (R Dw − Ā DP₁) / (R D(ln w + bw) − Ā DG₁). With σ² = d ln w/dρ, τ² = ψ′ and Π = ρ₁ρ₂:
  *
  *     Dw = Π (σ₁σ₂)²                       D ln w = σ₁σ₂ H(δρ σ₁σ₂)
  *     DP₁ = (ρ₁ + ρ₂ + d1 Π) (τ₁τ₂)²       DG₁ = (1 − d2 Π) (τ₁τ₂)² + τ₁τ₂ H(spread δρ τ₁τ₂)
  *
  * The second argument of H never exceeds the first. */
-VEC_INLINE fraction density_mean(const pair *p, const vec_cubic *gas)
+VEC_INLINE vec density_mean(const pair *p, const vec_cubic *gas)
 {
     const vec product = product_of(p, ROW_RHO), jump = jump_of(p, ROW_RHO);
     const vec sigma = product_of(p, ROW_SIGMA), tau = product_of(p, ROW_TAU), y = jump * sigma;
@@ -28,7 +24,7 @@ VEC_INLINE fraction density_mean(const pair *p, const vec_cubic *gas)
     const vec DG1 = vfma(tau, asinh_ratio(gas->spread * jump * tau, y * y),
                          vfma(-gas->d2, product, vset(1)) * (tau * tau));
     const vec A = mean_of(p, ROW_A);
-    return (fraction){vfma(gas->R, Dw, -(A * DP1)), vfma(-A, DG1, gas->R * DG0)};
+    return vfma(gas->R, Dw, -(A * DP1)) / vfma(-A, DG1, gas->R * DG0);
 }
 
 /* Df within one range, which is the mean of e_ideal = Σ eₙTⁿ over β. With Σ = T₁ + T₂, Π = T₁T₂ and
@@ -77,7 +73,7 @@ VEC_INLINE vec divided_f(const pair *p, const vec_cubic *gas)
 VEC_INLINE pair_flux ec_dg(const pair *p)
 {
     const vec_cubic *const gas = &p->context->gas.cubic;
-    const vec rho = row_get(p->earlier, 0, 0) / row_get(p->earlier, 1, 0);
+    const vec rho = density_mean(p, gas);
     const vec half_DA = gas->half_a0 - gas->a01 / sum_of(p, ROW_ROOT_BETA);
     const vec root1 = left_of(p, ROW_RHO) * left_of(p, ROW_TAU);
     const vec root2 = right_of(p, ROW_RHO) * right_of(p, ROW_TAU);
@@ -86,16 +82,8 @@ VEC_INLINE pair_flux ec_dg(const pair *p)
     return flux_from_means(p, (pair_means){rho, vfma(rho, per_mass, half_DA * twice_P1)});
 }
 
-/* ρ̃ has a loop of its own: the processor overlaps the pairs of two short loops better. */
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    const sweep_job copy = *job;
-    for (ptrdiff_t i = copy.begin; i < copy.end; i += ECF_LANES) {
-        const pair p = pair_at(context, &copy, i);
-        const fraction rho = density_mean(&p, &context->gas.cubic);
-        row_put(copy.out, 0, i, rho.above);
-        row_put(copy.out, 1, i, rho.below);
-    }
     return sweep_row(context, job, ec_dg);
 }
 

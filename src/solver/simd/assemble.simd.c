@@ -21,7 +21,7 @@ VEC_INLINE vec add_axis(const stencil_link *links, const double *row, int reach,
                         ptrdiff_t i, node_sums *sums)
 {
     vec gradient = vset(0);
-#pragma GCC unroll 4
+#pragma GCC unroll 1 /* unrolled, the pointers and sums spill to the stack */
     for (int k = 0; k < reach; k++) {
         stencil_link link = links[k];
         if (axis == 0) /* the same rows, but at offsets that the compiler can see */
