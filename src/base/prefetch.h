@@ -7,7 +7,7 @@
 #include "base/vec.h"
 
 enum {
-    PREFETCH_ROWS_PER_LOOP = 4,
+    PREFETCH_ROWS_PER_LOOP = 3,
     PREFETCH_ROWS_MAX = 32
 };
 
@@ -19,6 +19,12 @@ typedef struct {
 typedef struct {
     const double *row[PREFETCH_ROWS_PER_LOOP];
 } prefetch_share;
+
+/* To the second-level cache. */
+VEC_INLINE void prefetch_line(const void *address)
+{
+    __builtin_prefetch(address, 0, 2);
+}
 
 VEC_INLINE void prefetch_add(prefetch_queue *queue, const double *row)
 {
@@ -40,7 +46,7 @@ VEC_INLINE void prefetch_at(const prefetch_share *share, ptrdiff_t i)
 {
 #pragma GCC unroll 4
     for (int n = 0; n < PREFETCH_ROWS_PER_LOOP; n++)
-        __builtin_prefetch(share->row[n] + i, 0, 2);
+        prefetch_line(share->row[n] + i);
 }
 
 #endif

@@ -73,7 +73,10 @@ static void weigh_whole(const flux_context *context, const sweep_job *job)
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
     const bool whole = context->flux->whole != NULL;
-    call_flux(context, job);
+    for (sweep_job part = *job; part.begin < job->end; part.begin = part.end) {
+        part.end = row_batch_end(part.begin, job->end);
+        call_flux(context, &part);
+    }
     const ptrdiff_t not_finite = first_not_finite(job, whole ? PAIR_FIELDS_WHOLE : PAIR_FIELDS);
     if (whole)
         weigh_whole(context, job);

@@ -24,6 +24,12 @@ int ecf_useful_threads(const ecf_layout *layout, int threads)
     return (int)larger(1, smaller(threads, ecf_box_nodes(&layout->box) / ECF_THREAD_NODES));
 }
 
+int64_t ecf_tile_width(const ecf_layout *layout)
+{
+    const int64_t nodes = layout->box.count[0], pieces = divide_up(nodes, ECF_TILE_WIDTH);
+    return ECF_TILE_ALIGN * divide_up(divide_up(nodes, ECF_TILE_ALIGN), pieces);
+}
+
 int64_t ecf_tile_height(const ecf_layout *layout)
 {
     const int64_t rows = layout->box.count[1];

@@ -5,9 +5,9 @@
 #include "solver/layout.h"
 
 enum {
-    ECF_TILE_WIDTH = 64,  /* nodes along x */
+    ECF_TILE_WIDTH = 304, /* nodes along x. Wide, because memory is fastest read in long runs. */
     ECF_TILE_ALIGN = 8,   /* a tile starts at a multiple of this along x: the longest vector */
-    ECF_TILE_HEIGHT = 32, /* rows along y in 3-D. The last direction is streamed, and unlimited. */
+    ECF_TILE_HEIGHT = 16, /* rows along y in 3-D. The last direction is streamed, and unlimited. */
     ECF_THREAD_NODES = 4096 /* with fewer nodes each, waking threads costs more than they save */
 };
 
@@ -19,7 +19,8 @@ typedef struct {
 
 int ecf_useful_threads(const ecf_layout *layout, int threads);
 
-/* The most rows along y that a tile holds at once. */
+/* The most nodes along x, and rows along y, that a tile holds at once. */
+int64_t ecf_tile_width(const ecf_layout *layout);
 int64_t ecf_tile_height(const ecf_layout *layout);
 
 ecf_status ecf_tiling_make(const ecf_layout *layout, int threads, ecf_tiling *tiling,

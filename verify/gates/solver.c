@@ -25,14 +25,19 @@ static const shape small_shapes[] = {
 
 /* Longer than any tile or batch, in each direction in turn. */
 static const shape long_shapes[] = {
-    {1, {4099}},      {2, {531, 0}},    {2, {0, 261}}, {3, {163, 0, 10}},
+    {1, {4099}},      {2, {531, 0}},    {2, {0, 261}}, {3, {331, 0, 10}},
     {3, {0, 131, 0}}, {3, {10, 0, 67}}, {0},
 };
+
+/* On both sides of each width at which the rows are packed or cut differently. */
+static const shape wide_shapes[] = {{2, {24, 0}},  {2, {25, 0}},  {2, {64, 0}},
+                                    {2, {65, 0}},  {2, {144, 0}}, {2, {145, 0}},
+                                    {2, {304, 0}}, {2, {305, 0}}, {0}};
 
 static const shape one_of_each[] = {{1, {37}}, {2, {17, 11}}, {3, {11, 10, 9}}, {0}};
 
 /* Rows that leave the last vector, of any length, part empty. */
-static const shape ragged_rows[] = {{1, {9}}, {1, {17}}, {1, {19}}, {1, {22}}, {1, {67}}, {0}};
+static const shape ragged_rows[] = {{1, {9}}, {1, {17}}, {1, {19}}, {1, {22}}, {1, {83}}, {0}};
 
 /* Enough nodes for the solver to take five threads. */
 static const shape threaded_shapes[] = {{2, {149, 139}}, {3, {29, 27, 31}}, {0}};
@@ -298,6 +303,19 @@ static const ecf_gate gates[] = {
         .gases = "pr",
         .fluxes = "keep",
         .limit = 1e-12,
+        .reason = TWIN_REASON,
+    },
+    {
+        .name = "twin-rate-wide",
+        .quantity = RATE_DISTANCE ", on rows that just fill and overfill a batch or tile",
+        .measure = measure_shapes,
+        .data = &(const shape_sweep){rate_distance, wide_shapes, 8},
+        .gases = "pr general-pr",
+        .fluxes = "ec-dg",
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .except = "ec",
+        .limit = 1e-12,
+        .differenced_limit = 1e-9,
         .reason = TWIN_REASON,
     },
     {

@@ -312,12 +312,11 @@ START_TEST(stepping_takes_nothing_from_the_heap)
 }
 END_TEST
 
-/* A thread's scratch is a fixed 1.6 MB, which at 64³ takes the total just past the limit. */
 START_TEST(rk4_needs_under_170_bytes_a_node)
 {
-    ecf_solver_spec spec = spec_of(_i ? "ec" : "ec-dg", 3, 72);
+    ecf_solver_spec spec = spec_of(_i ? "ec" : "ec-dg", 3, 64);
     spec.order = 6;
-    ck_assert_double_le(ecf_solver_memory_needed(&spec, NULL) / (72 * 72 * 72), 170);
+    ck_assert_double_le(ecf_solver_memory_needed(&spec, NULL) / (64 * 64 * 64), 170);
 }
 END_TEST
 

@@ -17,7 +17,7 @@ static ecf_layout random_layout(const gsl_rng *rng)
                             .grid.dims = (int)between(rng, 1, 3)};
     ecf_team team = {.box.count = {1, 1, 1}};
     for (int d = 0; d < spec.grid.dims; d++) {
-        team.box.count[d] = between(rng, spec.order + 1, d == 0 ? 150 : 45);
+        team.box.count[d] = between(rng, spec.order + 1, d == 0 ? 700 : 45);
         spec.grid.cells[d] = team.box.count[d] * between(rng, 1, 2);
     }
     return ecf_layout_make(&spec, &team, 4);
@@ -45,13 +45,15 @@ START_TEST(tiles_cover_each_node_once_and_fit_the_scratch)
     gsl_rng *const rng = gsl_rng_alloc(gsl_rng_mt19937);
     for (int trial = 0; trial < 200; trial++) {
         const ecf_layout layout = random_layout(rng);
+        ck_assert_int_le(ecf_tile_width(&layout), ECF_TILE_WIDTH);
         ecf_tiling tiling;
         ecf_error error;
         assert_ok(ecf_tiling_make(&layout, (int)between(rng, 1, 7), &tiling, &error), &error);
         unsigned char *const visits = calloc((size_t)ecf_box_nodes(&layout.box), 1);
         for (int64_t t = 0; t < tiling.count; t++) {
             const ecf_box *const tile = &tiling.tiles[t];
-            ck_assert(tile->first[0] % ECF_TILE_ALIGN == 0 && tile->count[0] <= ECF_TILE_WIDTH);
+            ck_assert(tile->first[0] % ECF_TILE_ALIGN == 0 &&
+                      tile->count[0] <= ecf_tile_width(&layout));
             ck_assert(layout.dims < 3 || tile->count[1] <= ecf_tile_height(&layout));
             ck_assert(t >= tiling.inner || !reads_ghosts(&layout, tile));
             mark(&layout.box, tile, visits);

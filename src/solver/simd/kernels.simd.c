@@ -17,14 +17,31 @@ static flux_kernel kernel_for(const ecf_solver_spec *spec)
     return kernel;
 }
 
-/* Takes `count` rows of the fields first <= f < end from the doubles that follow a workspace. */
-static void take_rows(ecf_workspace *work, row_array *rows, ptrdiff_t *used, int64_t count,
-                      ptrdiff_t first, ptrdiff_t end)
+/* Hands out the doubles that follow a workspace, or with no workspace only counts them. */
+typedef struct {
+    ecf_workspace *work;
+    ptrdiff_t used;
+    int halvings;
+} row_arena;
+
+/* Each part of the pitch holds a row with its halo, and starts on a cache line. */
+static int pitch_halvings(const ecf_layout *layout)
 {
-    const ptrdiff_t stride = (end - first) * ROW_PITCH;
-    if (work)
-        *rows = (row_array){ROW_OF((double *)(work + 1)) + *used - first * ROW_PITCH, stride};
-    *used += count * stride;
+    int halvings = 0;
+    for (ptrdiff_t part = ROW_PITCH / 2;
+         part % ROW_LEAD == 0 && part >= ecf_tile_width(layout) + 2 * ROW_LEAD; part /= 2)
+        halvings++;
+    return halvings;
+}
+
+/* Takes `count` rows of the fields first <= f < end. */
+static row_array take_rows(row_arena *from, int64_t count, ptrdiff_t first, ptrdiff_t end)
+{
+    row_array rows = {.stride = (end - first) * ROW_PITCH, .halvings = from->halvings};
+    if (from->work)
+        rows.first = ROW_OF((double *)(from->work + 1)) + from->used - first * ROW_PITCH;
+    from->used += (((count - 1) >> rows.halvings) + 1) * rows.stride;
+    return rows;
 }
 
 /* Returns the number of doubles, and with no workspace only counts them. */
@@ -35,21 +52,21 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
     const ptrdiff_t first = row_first_field(needs), end = row_end_field(needs);
     const ptrdiff_t pair_fields = spec->flux->whole ? PAIR_FIELDS_WHOLE : PAIR_FIELDS;
     const int64_t reach = layout->reach, height = ecf_tile_height(layout);
-    row_array nodes, flow_behind, beside, pairs[3];
-    ptrdiff_t used = 0;
-    take_rows(work, &nodes, &used, (reach + 1) * height, first, end);
-    take_rows(work, &flow_behind, &used, reach * height, ROW_U, ROW_U + FLOW_FIELDS);
-    take_rows(work, &beside, &used, 2 * reach, first, end);
+    row_arena from = {.work = work, .halvings = pitch_halvings(layout)};
+    const row_array nodes = take_rows(&from, (reach + 1) * height, first, end);
+    const row_array flow_behind = take_rows(&from, reach * height, ROW_U, ROW_U + FLOW_FIELDS);
+    const row_array beside = take_rows(&from, 2 * reach, first, end);
+    row_array pairs[3];
     for (int d = 0; d < 3; d++)
-        take_rows(work, &pairs[d], &used,
-                  ring_start(reach + 1) * (d == layout->dims - 1 ? height : 1), 0, pair_fields);
+        pairs[d] = take_rows(&from, ring_start(reach + 1) * (d == layout->dims - 1 ? height : 1), 0,
+                             pair_fields);
     if (work) {
         work->nodes = nodes;
         work->flow_behind = flow_behind;
         work->beside = beside;
         memcpy(work->pairs, pairs, sizeof pairs);
     }
-    return used;
+    return from.used;
 }
 
 static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)

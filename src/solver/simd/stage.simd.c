@@ -29,6 +29,7 @@ typedef struct {
     bool entropy_form;
     int lead; /* how many planes ahead a row is made */
     int64_t rows, planes, plane;
+    int64_t stored;                                      /* the values in an array of the state */
     int64_t ahead[REACH_MAX + 1], behind[REACH_MAX + 1]; /* the first rows of planes, by distance */
     ring_slots plane_slots;
 } stream;
@@ -63,22 +64,42 @@ VEC_INLINE double *nodes_at(const stream *s, int64_t row)
     return row_in(s->work->beside, s->reach + (row < 0 ? row : row - s->rows));
 }
 
-static void save_guess(const stream *s, const row_load *load)
+static int64_t guess_offset(const stream *s, const row_load *at)
 {
     const ecf_layout *const layout = s->work->layout;
-    float *const to = s->pass->guess_out + ecf_layout_row(layout, load->j, load->k) +
-                      layout->first[0] + s->tile->first[0];
+    return ecf_layout_row(layout, at->j, at->k) + layout->first[0] + s->tile->first[0];
+}
+
+static void save_guess(const stream *s, const row_load *load)
+{
+    float *const to = s->pass->guess_out + guess_offset(s, load);
     for (ptrdiff_t i = 0; i < s->work->narrow.end; i += ECF_LANES)
         vstore_floats(to + i, vload(ROW_OF(s->work->root_T.values) + i));
 }
 
+/* A prefetch stalls until its page is found. So the fields of the row after this one are touched
+ * now, all at once, and their lookups overlap. */
 static void queue_state(const stream *s, const double *array, const row_load *at,
                         prefetch_queue *queue)
 {
     const ecf_layout *const layout = s->work->layout;
-    const int64_t offset = state_offset(s->work, at->j, at->k);
-    for (int f = 0; array && f < layout->fields; f++)
-        prefetch_add(queue, array + offset + f * layout->extent[0]);
+    const int64_t offset = state_offset(s->work, at->j, at->k), pitch = layout->extent[0];
+    const int64_t after = offset + layout->fields * pitch;
+    if (!array)
+        return;
+    for (int f = 0; f < layout->fields; f++)
+        prefetch_add(queue, array + offset + f * pitch);
+    for (int f = 0; after < s->stored && f < layout->fields; f += 2)
+        prefetch_line(array + after + f * pitch);
+}
+
+static void prefetch_guess(const stream *s, const float *guess, const row_load *at)
+{
+    if (!guess)
+        return;
+    const float *const row = guess + guess_offset(s, at);
+    for (ptrdiff_t i = 0; i < s->work->narrow.end; i += 16)
+        prefetch_line(row + i);
 }
 
 /* What the stream will want from memory after it has made this row: the input of the next row, and
@@ -89,6 +110,8 @@ static void queue_upcoming(const stream *s, int64_t row, int64_t plane, prefetch
     queue->taken = queue->count = 0;
     if (s->dims == 3 ? row + 1 < s->rows + s->reach : plane + 1 < s->planes + s->lead) {
         const row_load next = s->dims == 3 ? row_at(s, row + 1, plane) : row_at(s, 0, plane + 1);
+        prefetch_guess(s, pass->input.guess, &next);
+        prefetch_guess(s, pass->guess_out, &next);
         queue_state(s, pass->input.base, &next, queue);
         queue_state(s, pass->input.slope, &next, queue);
     }
@@ -253,6 +276,7 @@ void ECF_SIMD(ecf_stage_tile)(ecf_workspace *work, const ecf_pass *pass, const e
                 .reach = reach,
                 .entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY,
                 .lead = dims > 1 ? reach : 0,
+                .stored = ecf_layout_slots(work->layout) * work->layout->fields,
                 .rows = dims == 3 ? tile->count[1] : 1,
                 .planes = dims > 1 ? tile->count[dims - 1] : 1};
     ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);

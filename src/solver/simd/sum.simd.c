@@ -2,16 +2,16 @@
  * grid, on which they add without error. What is left of the terms goes round again. */
 #include "solver/simd/workspace.h"
 
-_Static_assert(ROW_WIDTH <= 64, "the sum of a row must stay well below the splitter");
+_Static_assert(ROW_WIDTH <= 512, "the sum of a row must stay well below the splitter");
 
-/* 2⁹ times the power of two at or below x. */
+/* 2¹² times the power of two at or below x. */
 static double splitter_for(double x)
 {
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);
     bits &= UINT64_C(0x7ff) << 52;
     memcpy(&x, &bits, sizeof x);
-    return 512 * x;
+    return 4096 * x;
 }
 
 /* Returns the largest remainder. */

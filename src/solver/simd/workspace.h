@@ -36,15 +36,19 @@ typedef struct {
     int64_t position[ROW_LEAD + ROW_PITCH];
 } column_map;
 
-/* Rows of equal size, whose fields depend on the flux. */
+/* Rows of equal size, whose fields depend on the flux. The pitch is that of the widest tile, so the
+ * rows of a narrow one lie side by side in it, and leave no gaps in the cache. */
 typedef struct {
     double *first; /* as a row is addressed */
     ptrdiff_t stride;
+    int halvings; /* 2^halvings rows share the pitch */
 } row_array;
 
 VEC_INLINE double *row_in(row_array rows, int64_t index)
 {
-    return rows.first + index * rows.stride;
+    const int64_t column = index & ((1 << rows.halvings) - 1);
+    return rows.first + (index >> rows.halvings) * rows.stride +
+           column * (ROW_PITCH >> rows.halvings);
 }
 
 /* The pairs at distance k are read again k rows or planes later, so each distance has a ring of

@@ -54,7 +54,7 @@ static bool finish_node(const ecf_gas *gas, const row_request *request, const ba
     return physical;
 }
 
-bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *request)
+static bool complete_batch(const ecf_gas *gas, const row_request *request)
 {
     const size_t n = (size_t)(request->end - request->begin);
     const double *const rho = request->row + ROW_RHO * ROW_PITCH + request->begin;
@@ -74,5 +74,15 @@ bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *r
     bool physical = true;
     for (size_t i = 0; i < n; i++)
         physical &= finish_node(gas, request, &b, i);
+    return physical;
+}
+
+bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *request)
+{
+    bool physical = true;
+    for (row_request part = *request; part.begin < request->end; part.begin = part.end) {
+        part.end = row_batch_end(part.begin, request->end);
+        physical &= complete_batch(gas, &part);
+    }
     return physical;
 }

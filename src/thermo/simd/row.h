@@ -9,16 +9,16 @@
 #include "thermo/gas.h"
 #include "thermo/simd/cubic_vec.h"
 
-#define ROW_WIDTH ((ptrdiff_t)64)
+#define ROW_WIDTH ((ptrdiff_t)304)
 #if ECF_LANES > 4
 #define ROW_PAD ((ptrdiff_t)ECF_LANES)
 #else
 #define ROW_PAD ((ptrdiff_t)4) /* the widest stencil's reach */
 #endif
 #define ROW_LEAD ((ptrdiff_t)8) /* room before node 0, which then starts a cache line */
-#define ROW_PITCH (ROW_WIDTH + 2 * ROW_PAD)
+#define ROW_PITCH (ROW_WIDTH + 2 * ROW_LEAD)
 
-_Static_assert(ROW_PITCH <= ECF_BATCH_MAX, "a row must fit in one batch");
+_Static_assert(ECF_BATCH_MAX % ECF_LANES == 0, "a row is cut into batches of whole vectors");
 
 /* The optional groups lie on either side of the rest, so a row need store only those it uses. */
 typedef enum {
@@ -97,6 +97,12 @@ VEC_INLINE vec row_get(const double *row, ptrdiff_t field, ptrdiff_t i)
 VEC_INLINE void row_put(double *row, ptrdiff_t field, ptrdiff_t i, vec value)
 {
     vstore(row + field * ROW_PITCH + i, value);
+}
+
+/* Where the batch that starts at `begin` ends. */
+VEC_INLINE ptrdiff_t row_batch_end(ptrdiff_t begin, ptrdiff_t end)
+{
+    return end - begin > ECF_BATCH_MAX ? begin + ECF_BATCH_MAX : end;
 }
 
 /* Storage for a row of `fields` fields, and the pointer to its node 0. */

@@ -75,6 +75,7 @@ static const struct {
     {"manufactured --cells 19x11x17 --order 8 --integrator rk3 --evolve entropy",
      {{4, "--ranks 1x1x4"}, {4, "--ranks 2x2x1"}}},
     {"shear-layer --cells 35x19 --relaxation --flux ranocha", {{3, ""}, {4, "--ranks 2x2"}}},
+    {"vortex --cells 641x13 --order 4", {{2, "--ranks 2x1"}}},
     {"density-wave --cells 41 --order 2 --eos vdw", {{2, ""}, {4, ""}}},
 };
 
