@@ -11,11 +11,11 @@
 
 /* The output of `make bench-operations`. Count again after a change to the kernels. */
 static const ecf_operation_count counts[] = {
-    {"flux/ec", 699, RK4_BYTES},      /* 28.3 divisions and roots */
-    {"flux/ec-dg", 1317, RK4_BYTES},  /* 32.6 divisions and roots */
-    {"flux/ranocha", 729, RK4_BYTES}, /* 46.6 divisions and roots */
-    {"flux/aec0", 534, RK4_BYTES},    /* 17.4 divisions and roots */
-    {"flux/keep", 515, RK4_BYTES},    /* 7.6 divisions and roots */
+    {"flux/ec", 798, RK4_BYTES},      /* 34.4 divisions and roots */
+    {"flux/ec-dg", 1380, RK4_BYTES},  /* 36.2 divisions and roots */
+    {"flux/ranocha", 780, RK4_BYTES}, /* 49.9 divisions and roots */
+    {"flux/aec0", 581, RK4_BYTES},    /* 20.1 divisions and roots */
+    {"flux/keep", 561, RK4_BYTES},    /* 10.1 divisions and roots */
 };
 
 const ecf_operation_count *ecf_operations_of(const char *benchmark)
