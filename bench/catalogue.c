@@ -250,7 +250,7 @@ static const struct {
     {{"isa", "Instruction sets, at 32³", 2, 5}, fill_isa},
     {{"plain", "The plain solver, at 32³", 2, 3}, fill_plain},
     {{"size", "Grid sizes, in cells a side", 1, 4}, fill_size},
-    {{"threads", "Threads, at 64³ and 96³", 2, 4}, fill_threads},
+    {{"threads", "Grids of 64³ and 96³, by threads", 2, 4}, fill_threads},
     {{"small", "Small 1-D runs, by cells", 3, 7}, fill_small},
     {{"inversion", "State inversion", 3, 5}, fill_inversion},
     {{"quick", "The regression tracker's set", 3, 3}, fill_quick},

@@ -158,9 +158,9 @@ static const char *describe_the_rest(ecf_pool *pool, const ecf_findings *finding
                   ecf_study_fluxes[cheapest]);
     return ecf_pool_format(
         pool,
-        "The other three drift by %s or more. %s %s. %s the under-resolved shear layer physical to "
-        "%g t_ref with both gases. Of the paper's %zu claims tested here, %zu hold and %zu differ; "
-        "the table of claims has each.",
+        "Each of the other three drifts by %s or more in its worst flow. %s %s. %s the "
+        "under-resolved shear layer physical to %g t_ref with both gases. Of the paper's %zu "
+        "claims tested here, %zu hold and %zu differ; the table of claims has each.",
         ECF_ROUNDED(worst_drift(findings->scores[ranking[2]])), ecf_study_fluxes[ranking[0]], cost,
         lasting ? ecf_pool_format(pool, "%d of the five keep", lasting) : "No flux keeps",
         ECF_SURVIVAL_LIMIT, findings->claim_count, claims_that(findings, ECF_CLAIM_HOLDS),
