@@ -10,7 +10,7 @@
 #define DEFAULT_DRIFT 0.20
 
 enum {
-    DEFAULT_PAIRS = 12
+    DEFAULT_PAIRS = 24
 };
 
 typedef ecf_status comparer(const ecf_arguments *arguments, ecf_comparison_spec *spec,
@@ -124,7 +124,7 @@ int ecf_bench_interleave_command(int argc, char **argv)
         ECF_BENCH_THRESHOLD_OPTION,
         {"pairs", "N",
          "Pairs of fresh processes. More narrow the intervals; under 9 are too few for the quick "
-         "group. Default: 12."},
+         "group. Default: 24."},
         ECF_BENCH_FLUX_OPTION,
         ECF_BENCH_EOS_OPTION,
         {"out", "FILE", OUT_HELP},
