@@ -5,7 +5,7 @@
 #ifndef ECF_BENCH_BENCHMARK_H
 #define ECF_BENCH_BENCHMARK_H
 
-#include "io/settings.h"
+#include "settings/settings.h"
 
 typedef struct ecf_benchmark ecf_benchmark;
 

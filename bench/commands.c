@@ -1,8 +1,8 @@
 #include "bench/commands.h"
 
 #include "bench/pages.h"
-#include "io/files.h"
-#include "io/json.h"
+#include "text/files.h"
+#include "text/json.h"
 
 ecf_status ecf_bench_read_plugins(const ecf_arguments *arguments, ecf_bench_plugins *plugins,
                                   ecf_error *error)

@@ -4,7 +4,7 @@
 #include "bench/comparison.h"
 #include "bench/record.h"
 #include "bench/worker.h"
-#include "io/json.h"
+#include "text/json.h"
 
 /* Runs of one build on a shared machine differ by this much even where their probes agree. */
 #define DEFAULT_DRIFT 0.20

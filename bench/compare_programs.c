@@ -5,7 +5,7 @@
 
 #include "bench/record.h"
 #include "bench/worker.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <stdlib.h>

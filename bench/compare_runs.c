@@ -5,7 +5,7 @@
 #include "bench/comparison.h"
 
 #include "bench/record.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "bench/benchmark.h"
 #include "bench/record.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <dirent.h>
 #include <errno.h>

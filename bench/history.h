@@ -3,7 +3,7 @@
 #ifndef ECF_BENCH_HISTORY_H
 #define ECF_BENCH_HISTORY_H
 
-#include "io/files.h"
+#include "text/files.h"
 
 #include <jansson.h>
 

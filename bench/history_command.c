@@ -2,7 +2,7 @@
 
 #include "bench/history.h"
 #include "bench/pages.h"
-#include "io/json.h"
+#include "text/json.h"
 
 /* Fills `steps` with an array for each machine. */
 static ecf_status find_steps(const ecf_arguments *arguments, json_t *machines, json_t *steps,

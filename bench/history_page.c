@@ -2,8 +2,8 @@
 
 #include "bench/history.h"
 #include "bench/record.h"
-#include "io/json.h"
 #include "reports/page.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <stdlib.h>

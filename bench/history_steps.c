@@ -5,7 +5,7 @@
 #include "bench/comparison.h"
 #include "bench/record.h"
 #include "bench/steps.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>

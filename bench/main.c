@@ -4,7 +4,7 @@
 #include "bench/measure.h"
 #include "bench/pages.h"
 #include "bench/record.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <stdlib.h>
 

@@ -6,8 +6,8 @@
 #include "bench/operations.h"
 #include "bench/record.h"
 #include "bench/worker.h"
-#include "io/json.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
+#include "text/json.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "bench/record.h"
 
 #include "base/error.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <string.h>

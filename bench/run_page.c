@@ -1,8 +1,8 @@
 #include "bench/pages.h"
 
 #include "bench/record.h"
-#include "io/json.h"
 #include "reports/page.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "bench/protocol.h"
 
 #include "bench/probe.h"
-#include "io/json.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <omp.h>

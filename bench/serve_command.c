@@ -1,7 +1,7 @@
 #include "bench/commands.h"
 
 #include "bench/protocol.h"
-#include "io/files.h"
+#include "text/files.h"
 
 #include <errno.h>
 #include <unistd.h>

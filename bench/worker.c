@@ -1,7 +1,7 @@
 #include "bench/worker.h"
 
 #include "bench/protocol.h"
-#include "io/json.h"
+#include "text/json.h"
 
 #include <errno.h>
 #include <math.h>

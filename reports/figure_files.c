@@ -1,8 +1,8 @@
 /* Writing a figure's data and script, and having gnuplot draw its pictures. */
 #include "reports/figure_parts.h"
 
-#include "io/csv.h"
 #include "reports/gnuplot.h"
+#include "text/csv.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 #include "reports/page.h"
 
-#include "io/files.h"
 #include "reports/page_style.h"
 #include "reports/pool.h"
 #include "reports/style.h"
+#include "text/files.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "reports/pool.h"
 
-#include "io/json.h"
+#include "text/json.h"
 
 #include <stdlib.h>
 #include <string.h>

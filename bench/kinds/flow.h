@@ -3,8 +3,8 @@
 #define ECF_BENCH_KINDS_FLOW_H
 
 #include "bench/benchmark.h"
-#include "io/setup.h"
 #include "reference/plain.h"
+#include "settings/setup.h"
 
 /* The two solvers differ by round-off, which `ec` magnifies by up to T/δT = 2e5 just above its
  * switch. A step that is not taken shows as 1e-6 or more. */

@@ -1,6 +1,6 @@
 /* ecf_gas_state on a lattice of supercritical states, which it must find again. */
 #include "bench/benchmark.h"
-#include "io/setup.h"
+#include "settings/setup.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* ecflux flux */
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "io/number.h"
-#include "io/setup.h"
+#include "settings/setup.h"
+#include "text/number.h"
 
 static ecf_status read_node(const ecf_arguments *arguments, const char *side, const ecf_gas *gas,
                             ecf_node *node, ecf_error *error)

@@ -3,7 +3,7 @@
 #define ECF_CLI_HELP_H
 
 #include "cli/options.h"
-#include "io/keys.h"
+#include "settings/keys.h"
 
 void ecf_help_print(const ecf_command *command);
 

@@ -2,9 +2,9 @@
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "flux/flux.h"
-#include "io/fluid_file.h"
-#include "io/json.h"
-#include "io/number.h"
+#include "text/json.h"
+#include "text/number.h"
+#include "thermo/fluid_file.h"
 
 static json_t *add_item(json_t *list, const char *name, const char *summary)
 {

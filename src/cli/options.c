@@ -4,8 +4,8 @@
 
 #include "base/build_info.h"
 #include "cli/help.h"
-#include "io/case_file.h"
-#include "io/number.h"
+#include "settings/case_file.h"
+#include "text/number.h"
 
 #include <errno.h>
 #include <stdlib.h>

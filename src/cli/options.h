@@ -10,7 +10,7 @@
 #ifndef ECF_CLI_OPTIONS_H
 #define ECF_CLI_OPTIONS_H
 
-#include "io/settings.h"
+#include "settings/settings.h"
 
 enum {
     ECF_EXIT_SUCCESS = 0,

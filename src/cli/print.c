@@ -1,7 +1,7 @@
 /* What a command prints: its results, notes and errors. */
 #include "cli/options.h"
-#include "io/json.h"
-#include "io/number.h"
+#include "text/json.h"
+#include "text/number.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
-/* ecflux run: the arguments, signals and printing around io/run.h. */
-#include "io/run.h"
+/* ecflux run: the arguments, signals and printing around run/run.h. */
+#include "run/run.h"
 
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "io/collective.h"
+#include "mpi/collective.h"
 #include "mpi/join.h"
 
 #include <inttypes.h>

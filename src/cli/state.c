@@ -1,7 +1,7 @@
 /* ecflux state */
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "io/setup.h"
+#include "settings/setup.h"
 #include "thermo/gas.h"
 
 static const ecf_option properties[] = {

@@ -56,6 +56,7 @@ struct ecf_flux {
 
 /* The built-in fluxes alone: ecf_flux_create also takes plug-ins. */
 ecf_status ecf_builtin_flux_create(const ecf_flux_spec *spec, ecf_flux **flux, ecf_error *error);
+ecf_status ecf_plugin_flux_create(const char *path, ecf_flux **flux, ecf_error *error);
 
 /* Says why the flux cannot take this node, if it cannot. */
 ecf_status ecf_flux_check_node(const ecf_flux *flux, const ecf_gas *gas, const ecf_node *node,

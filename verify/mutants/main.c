@@ -1,7 +1,7 @@
 /* The program behind `make mutants`: seeds each fault, and shows which gates catch it. */
 #include "cli/options.h"
-#include "io/json.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
+#include "text/json.h"
 #include "verify/mutants/scratch.h"
 #include "verify/runner/mutant_page.h"
 #include "verify/runner/mutation.h"

@@ -1,7 +1,7 @@
 #include "verify/mutants/scratch.h"
 
 #include "base/error.h"
-#include "io/text.h"
+#include "text/text.h"
 #include "verify/runner/mutation.h"
 
 #include <errno.h>

@@ -3,7 +3,7 @@
 #ifndef ECF_MUTANTS_SCRATCH_H
 #define ECF_MUTANTS_SCRATCH_H
 
-#include "io/files.h"
+#include "text/files.h"
 #include "verify/mutants/faults.h"
 
 #include <jansson.h>

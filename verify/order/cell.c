@@ -1,8 +1,8 @@
 #include "verify/order/cell.h"
 
 #include "base/error.h"
-#include "io/number.h"
-#include "io/text.h"
+#include "text/number.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "verify/order/columns.h"
 
 #include "base/error.h"
-#include "io/csv.h"
-#include "io/number.h"
-#include "io/text.h"
+#include "text/csv.h"
+#include "text/number.h"
+#include "text/text.h"
 #include "verify/order/cell.h"
 #include "verify/order/heading.h"
 

@@ -1,8 +1,8 @@
 #include "verify/order/command.h"
 
 #include "cli/options.h"
-#include "io/files.h"
-#include "io/json.h"
+#include "text/files.h"
+#include "text/json.h"
 #include "verify/order/study.h"
 
 #include <string.h>

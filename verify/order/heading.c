@@ -1,6 +1,6 @@
 #include "verify/order/heading.h"
 
-#include "io/text.h"
+#include "text/text.h"
 
 #include <string.h>
 

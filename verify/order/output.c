@@ -1,7 +1,7 @@
 /* A study of a table as text, as JSON and as a figure. */
 #include "base/error.h"
-#include "io/json.h"
 #include "reports/figure.h"
+#include "text/json.h"
 #include "verify/order/study.h"
 
 #include <math.h>

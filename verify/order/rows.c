@@ -1,7 +1,7 @@
 #include "verify/order/rows.h"
 
 #include "base/error.h"
-#include "io/text.h"
+#include "text/text.h"
 #include "verify/order/cell.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef ECF_VERIFY_ORDER_STUDY_H
 #define ECF_VERIFY_ORDER_STUDY_H
 
-#include "io/files.h"
+#include "text/files.h"
 #include "verify/order/columns.h"
 
 #include <jansson.h>

@@ -1,8 +1,8 @@
 #include "verify/runner/command.h"
 
 #include "base/isa.h"
-#include "io/json.h"
-#include "io/text.h"
+#include "text/json.h"
+#include "text/text.h"
 #include "verify/runner/results.h"
 
 #include <omp.h>

@@ -1,6 +1,6 @@
 #include "verify/runner/figures.h"
 
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/convergence.h"
 #include "verify/runner/results.h"
 

@@ -1,5 +1,5 @@
 /* index.html: the verdict, then what failed, then each group with its gates and figures. */
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/runner/figures.h"
 #include "verify/runner/results.h"
 

@@ -1,7 +1,7 @@
 /* The results as JUnit XML: a suite for each group. A known limit is a skipped test, so that a CI
  * server counts it neither as a pass nor as a failure. */
-#include "io/files.h"
-#include "io/json.h"
+#include "text/files.h"
+#include "text/json.h"
 #include "verify/runner/results.h"
 
 /* JSON text is UTF-8 already. XML 1.0 has no way to write most control characters. */

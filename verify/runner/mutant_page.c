@@ -1,7 +1,7 @@
 #include "verify/runner/mutant_page.h"
 
-#include "io/files.h"
-#include "io/json.h"
+#include "text/files.h"
+#include "text/json.h"
 #include "verify/gates/groups.h"
 #include "verify/runner/mutation.h"
 #include "verify/runner/results.h"

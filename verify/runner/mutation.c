@@ -1,6 +1,6 @@
 #include "verify/runner/mutation.h"
 
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/runner/results.h"
 
 #include <string.h>

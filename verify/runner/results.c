@@ -1,8 +1,8 @@
 #include "verify/runner/results.h"
 
-#include "io/csv.h"
-#include "io/json.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
+#include "text/csv.h"
+#include "text/json.h"
 #include "verify/convergence.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* ecflux-verify compare: several fluxes on a user's own case, gas and settings. */
 #include "verify/studies/commands.h"
 
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/studies/document.h"
 
 #include <math.h>

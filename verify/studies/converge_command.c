@@ -2,7 +2,7 @@
 #include "verify/studies/commands.h"
 
 #include "flux/flux.h"
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/studies/document.h"
 #include "verify/studies/ladder.h"
 

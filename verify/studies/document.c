@@ -1,8 +1,8 @@
 #include "verify/studies/document.h"
 
-#include "io/json.h"
-#include "io/provenance.h"
-#include "io/text.h"
+#include "run/provenance.h"
+#include "text/json.h"
+#include "text/text.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef ECF_STUDIES_MEASURE_H
 #define ECF_STUDIES_MEASURE_H
 
-#include "io/setup.h"
+#include "settings/setup.h"
 
 #include <stdatomic.h>
 

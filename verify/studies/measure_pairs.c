@@ -1,7 +1,7 @@
 /* The flux between two nodes of unequal density, as their temperatures come together. */
 #include "verify/studies/measure.h"
 
-#include "io/json.h"
+#include "text/json.h"
 
 #include <math.h>
 

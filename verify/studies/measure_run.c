@@ -1,8 +1,8 @@
 /* A simulation, with its history and perhaps its last fields. */
 #include "verify/studies/measure.h"
 
-#include "io/json.h"
-#include "io/run.h"
+#include "run/run.h"
+#include "text/json.h"
 
 #include <math.h>
 #include <stdlib.h>

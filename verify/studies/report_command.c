@@ -1,7 +1,7 @@
 /* ecflux-verify report: every study, on one page. */
 #include "verify/studies/commands.h"
 
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/runner/mutant_page.h"
 
 #include "verify/studies/document.h"

@@ -1,10 +1,10 @@
 #include "verify/studies/results.h"
 
-#include "io/case_file.h"
-#include "io/files.h"
-#include "io/json.h"
-#include "io/plugin.h"
-#include "io/provenance.h"
+#include "base/plugin.h"
+#include "run/provenance.h"
+#include "settings/case_file.h"
+#include "text/files.h"
+#include "text/json.h"
 #include "verify/studies/schedule.h"
 
 #include <inttypes.h>

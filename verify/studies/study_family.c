@@ -2,7 +2,7 @@
 #include "verify/studies/study.h"
 
 #include "flux/flux.h"
-#include "io/case_file.h"
+#include "settings/case_file.h"
 
 #include <float.h>
 #include <math.h>

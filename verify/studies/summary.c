@@ -1,6 +1,6 @@
 #include "verify/studies/summary.h"
 
-#include "io/json.h"
+#include "text/json.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "verify/unit/gases.h"
 
-#include "io/gas_create.h"
+#include "thermo/gas_create.h"
 #include "verify/unit/suite.h"
 
 #include <stdio.h>

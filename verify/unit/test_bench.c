@@ -2,7 +2,7 @@
 #include "bench/benchmark.h"
 #include "bench/history.h"
 #include "bench/record.h"
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

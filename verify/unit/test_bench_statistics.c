@@ -8,7 +8,7 @@
 #include "bench/comparison.h"
 #include "bench/record.h"
 #include "bench/steps.h"
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,6 +1,6 @@
-#include "io/case_file.h"
-#include "io/ini.h"
-#include "io/setup.h"
+#include "settings/case_file.h"
+#include "settings/setup.h"
+#include "text/ini.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

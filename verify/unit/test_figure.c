@@ -1,6 +1,6 @@
-#include "io/csv.h"
 #include "reports/figure.h"
 #include "reports/style.h"
+#include "text/csv.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,6 +1,6 @@
-#include "io/csv.h"
-#include "io/json.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
+#include "text/csv.h"
+#include "text/json.h"
 #include "verify/unit/runs.h"
 #include "verify/unit/suite.h"
 

@@ -1,5 +1,5 @@
-#include "io/fluid_file.h"
-#include "io/text.h"
+#include "text/text.h"
+#include "thermo/fluid_file.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "io/number.h"
+#include "text/number.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,10 +1,10 @@
 /* The plain solver against the independent tables, and then the tuned solver against it. */
 #include "base/isa.h"
 #include "flux/flux.h"
-#include "io/setup.h"
 #include "reference/plain.h"
 #include "reference/plain_differences.h"
 #include "reference/tables.h"
+#include "settings/setup.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -258,7 +258,7 @@ START_TEST(a_file_that_is_no_plugin_is_refused)
     assert_flux_refused(write_file(scratch_path("empty.so"), ""), "not a shared object");
     assert_flux_refused(write_file(scratch_path("mine.c"), text_of("%200s", "int main;")),
                         "cc -shared");
-    assert_flux_refused(build_path("obj/src/io/plugin.o"), "not a shared object");
+    assert_flux_refused(build_path("obj/src/base/plugin.o"), "not a shared object");
     assert_flux_refused(write_bytes(scratch_path("short.so"), bytes, 100), "truncated");
     assert_flux_refused(write_bytes(scratch_path("half.so"), bytes, 4200), "truncated");
 }

@@ -1,7 +1,7 @@
 /* Checkpoints: restarts, signals, kills and damage. */
-#include "io/checkpoint.h"
-#include "io/json.h"
-#include "io/run.h"
+#include "run/run.h"
+#include "store/checkpoint.h"
+#include "text/json.h"
 #include "verify/unit/runs.h"
 #include "verify/unit/suite.h"
 

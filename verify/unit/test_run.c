@@ -1,7 +1,7 @@
 /* The driver of `ecflux run`: its results, its files and its guards. */
-#include "io/csv.h"
-#include "io/json.h"
-#include "io/run.h"
+#include "run/run.h"
+#include "text/csv.h"
+#include "text/json.h"
 #include "verify/unit/runs.h"
 #include "verify/unit/suite.h"
 

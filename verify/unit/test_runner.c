@@ -1,6 +1,6 @@
 /* The harness itself, on a table of gates whose answers are known. */
-#include "io/csv.h"
-#include "io/json.h"
+#include "text/csv.h"
+#include "text/json.h"
 #include "verify/runner/mutant_page.h"
 #include "verify/runner/mutation.h"
 #include "verify/runner/results.h"

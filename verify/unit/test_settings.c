@@ -1,5 +1,5 @@
-#include "io/keys.h"
-#include "io/setup.h"
+#include "settings/keys.h"
+#include "settings/setup.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,9 +1,9 @@
 /* The ways in which a grid is cut: among ranks, and into slabs. */
 #include "base/error.h"
-#include "io/checksum.h"
-#include "io/grid_file.h"
-#include "io/slabs.h"
 #include "mpi/split.h"
+#include "store/checksum.h"
+#include "store/grid_file.h"
+#include "store/slabs.h"
 #include "verify/unit/suite.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The report, converge and compare commands, as a user runs them. */
-#include "io/csv.h"
-#include "io/json.h"
+#include "text/csv.h"
+#include "text/json.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

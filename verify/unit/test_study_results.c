@@ -1,5 +1,5 @@
 /* Stored results, and what the report concludes from them. */
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/studies/summary.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"

@@ -1,11 +1,11 @@
 /* `make bench-mpi`: times the Taylor-Green vortex on one rank and on all, in turns, and from the
  * cost of a node and the volume of a halo prints a model of larger runs. */
 #include "base/error.h"
-#include "io/collective.h"
-#include "io/setup.h"
+#include "mpi/collective.h"
 #include "mpi/join.h"
 #include "mpi/ranks.h"
 #include "mpi/split.h"
+#include "settings/setup.h"
 #include "solver/solver.h"
 #include "solver/tiles.h"
 

@@ -1,6 +1,6 @@
 /* The gates of `make verify-mpi`, which run the MPI build of ecflux on this machine alone. A rank
  * that hangs fails its gate by the time limit of mpirun. */
-#include "io/json.h"
+#include "text/json.h"
 #include "verify/unit/runs.h"
 #include "verify/unit/suite.h"
 

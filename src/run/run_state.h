@@ -1,0 +1,28 @@
+/* A run in progress, shared by run_start.c and run.c. */
+#ifndef ECF_RUN_RUN_STATE_H
+#define ECF_RUN_RUN_STATE_H
+
+#include "run/output.h"
+#include "run/run.h"
+
+typedef struct {
+    ecf_team *team;
+    ecf_run_hooks hooks;
+    ecf_run_result *result;
+
+    ecf_setup *setup;
+    ecf_solver *solver;
+    ecf_output output;
+
+    int64_t first_step;     /* of this call: after a restart it is not zero */
+    double snapshot_period; /* the number of whole snapshot intervals that have passed */
+    bool told_of_fit;
+} ecf_run_state;
+
+/* Makes the setup and a solver that holds the case's state, a file's or a checkpoint's, and begins
+ * the output. Collective. */
+ecf_status ecf_run_start(ecf_run_state *run, const ecf_settings *settings, ecf_error *error);
+
+void ecf_run_notice(const ecf_run_state *run, const char *format, ...) ECF_PRINTF(2, 3);
+
+#endif

@@ -1,0 +1,30 @@
+/* Writing an HDF5 file of fields on the grid, from all ranks, whole or not at all. */
+#ifndef ECF_STORE_GRID_FILE_H
+#define ECF_STORE_GRID_FILE_H
+
+#include "solver/solver.h"
+#include "store/h5.h"
+
+typedef struct {
+    const char *name;
+    int first, components; /* the numbers of its components, for `read` */
+} ecf_grid_dataset;
+
+typedef struct {
+    /* Writes the attributes and small datasets, on rank 0. The grid's are already there. */
+    void (*describe)(ecf_h5 *file, const void *context);
+    const void *context;
+
+    const ecf_grid_dataset *datasets;
+    size_t dataset_count;
+    void (*read)(ecf_solver *solver, int component, const ecf_box *box, double *values);
+} ecf_grid_file;
+
+/* Collective. Only one run at a time may write to a path. */
+ecf_status ecf_grid_file_write(const char *path, const ecf_grid_file *content, ecf_solver *solver,
+                               ecf_team *team, ecf_error *error);
+
+/* All nodes of a grid. */
+ecf_box ecf_grid_box(const ecf_grid *grid);
+
+#endif

@@ -1,0 +1,40 @@
+/* Snapshots: the fields of one step in HDF5, and the XDMF index that makes them a time series. */
+#ifndef ECF_STORE_SNAPSHOT_H
+#define ECF_STORE_SNAPSHOT_H
+
+#include "solver/solver.h"
+#include "text/record.h"
+
+#define ECF_SNAPSHOT_FORMAT "ecflux-snapshot"
+#define ECF_SNAPSHOT_VERSION 1
+
+typedef struct {
+    int64_t step;
+    double time;
+} ecf_instant;
+
+extern const ecf_record_layout ecf_instant_layout;
+
+typedef struct {
+    ecf_instant *instants;
+    size_t count;
+} ecf_series;
+
+ecf_status ecf_series_add(ecf_series *series, ecf_instant instant, ecf_error *error);
+void ecf_series_free(ecf_series *series);
+
+/* A file's path from the output folder. */
+typedef struct {
+    char text[48];
+} ecf_snapshot_name;
+
+/* Collective. `settings` is the text of case.ini. */
+ecf_status ecf_snapshot_write(const char *path, const char *settings, ecf_solver *solver,
+                              ecf_team *team, ecf_error *error);
+
+/* `name_of` gives each snapshot's path from the index's folder, with nothing for XML to escape. */
+ecf_status ecf_snapshot_index_write(const char *path, const ecf_grid *grid,
+                                    const ecf_series *series,
+                                    ecf_snapshot_name (*name_of)(int64_t step), ecf_error *error);
+
+#endif

@@ -1,0 +1,268 @@
+#include "thermo/fluid_file.h"
+
+#include "base/error.h"
+#include "text/files.h"
+#include "text/json.h"
+#include "text/number.h"
+#include "text/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    size_t offset, count;
+} fluid_key;
+
+#define KEY(member, count)                                                                         \
+    {                                                                                              \
+#member, offsetof(ecf_fluid, member), count                                                \
+    }
+
+/* Every key but the name. */
+static const fluid_key keys[] = {
+    KEY(molar_mass, 1),
+    KEY(critical_temperature, 1),
+    KEY(critical_pressure, 1),
+    KEY(critical_density, 1),
+    KEY(acentric_factor, 1),
+    KEY(cp_over_r, ECF_CP_TERMS),
+    KEY(cp_over_r_upper, ECF_CP_TERMS),
+    KEY(min_temperature, 1),
+    KEY(seam_temperature, 1),
+    KEY(max_temperature, 1),
+    KEY(entropy_constant, 1),
+    KEY(omega_a, 1),
+    KEY(omega_b, 1),
+    KEY(kappa, 1),
+};
+
+static const fluid_key *find_key(const char *name)
+{
+    for (size_t i = 0; i < ECF_COUNT(keys); i++)
+        if (ecf_names_match(name, keys[i].name))
+            return &keys[i];
+    return NULL;
+}
+
+bool ecf_is_fluid_key(const char *name)
+{
+    return find_key(name) != NULL;
+}
+
+static const double *values_of(const ecf_fluid *fluid, const fluid_key *key)
+{
+    return (const double *)((const char *)fluid + key->offset);
+}
+
+/* How many values a key has, without a polynomial's trailing zeros: none if it is not given. */
+static size_t count_given(const ecf_fluid *fluid, const fluid_key *key)
+{
+    const double *const values = values_of(fluid, key);
+    size_t count = isnan(values[0]) ? 0 : key->count;
+    while (count > 1 && values[count - 1] == 0)
+        count--;
+    return count;
+}
+
+/* ---- Reading --------------------------------------------------------------------------------- */
+
+/* The length of a list's first item. A comma before a digit may be a decimal comma, so it stays in
+ * the item, to be refused, unless it follows a point or such a separator: "3.5,0,0,1e-9". */
+static size_t item_length(const char *item, bool after_bare_comma)
+{
+    bool commas_separate = after_bare_comma;
+    size_t length = 0;
+    for (; item[length] && !strchr(" \t;", item[length]); length++) {
+        commas_separate |= item[length] == '.';
+        const bool digit_follows = item[length + 1] >= '0' && item[length + 1] <= '9';
+        if (item[length] == ',' && (commas_separate || !digit_follows))
+            break;
+    }
+    return length;
+}
+
+static ecf_status parse_items(char *text, double *values, size_t capacity, ecf_error *error)
+{
+    for (size_t count = 0; *text; count++) {
+        if (count == capacity)
+            return ECF_FAIL(error, ECF_INVALID,
+                            "there are more than %zu coefficients; of a NASA fit, give a1 to a5 "
+                            "here and a7 as entropy_constant",
+                            capacity);
+        const size_t length = item_length(text, count > 0 && text[-1] == ',');
+        if (length == 0)
+            return ECF_FAIL(error, ECF_INVALID, "coefficient %zu is empty", count + 1);
+        const char separator = text[length];
+        text[length] = '\0';
+        if (ecf_number_parse(text, &values[count], error) != ECF_OK) {
+            ecf_error_append(error, " (give bare numbers with spaces between them, and no unit)");
+            return ECF_INVALID;
+        }
+        text[length] = separator;
+        text += length + strspn(text + length, " \t");
+        text += *text == ',' || *text == ';';
+        text += strspn(text, " \t");
+    }
+    return ECF_OK;
+}
+
+static ecf_status parse_list(const ecf_ini_entry *entry, double *values, size_t capacity,
+                             ecf_error *error)
+{
+    if (entry->numbers_in_comment)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "the numbers after ' ;' may be a comment or more coefficients: separate "
+                        "coefficients by spaces, or start the comment with #");
+    const size_t brackets = *entry->value == '[' && ecf_text_ends_with(entry->value, "]");
+    char *const items = strndup(entry->value + brackets, strlen(entry->value) - 2 * brackets);
+    if (!items)
+        return ECF_FAIL_MEMORY(error);
+    memset(values, 0, capacity * sizeof *values);
+    const ecf_status status = parse_items(ecf_text_trim(items), values, capacity, error);
+    free(items);
+    return status;
+}
+
+static ecf_status refuse_key(const char *name, ecf_error *error)
+{
+    ecf_suggestion suggestion = {.typed = name};
+    ecf_suggestion_offer(&suggestion, "name");
+    for (size_t i = 0; i < ECF_COUNT(keys); i++)
+        ecf_suggestion_offer(&suggestion, keys[i].name);
+    return ECF_FAIL(error, ECF_INVALID, "unknown key '%s' for a fluid; the nearest known is '%s'",
+                    name, suggestion.nearest);
+}
+
+static ecf_status set_key(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_error *error)
+{
+    if (ecf_names_match(entry->key, "name")) {
+        if (snprintf(fluid->name, sizeof fluid->name, "%s", entry->value) < (int)sizeof fluid->name)
+            return ECF_OK;
+        return ECF_FAIL(error, ECF_INVALID, "name: longer than %zu bytes", sizeof fluid->name - 1);
+    }
+    const fluid_key *const key = find_key(entry->key);
+    if (!key)
+        return refuse_key(entry->key, error);
+    double *const values = (double *)((char *)fluid + key->offset);
+    const ecf_status status = key->count == 1 ? ecf_number_parse(entry->value, values, error)
+                                              : parse_list(entry, values, key->count, error);
+    if (status != ECF_OK)
+        ecf_error_prepend(error, "%s: ", key->name);
+    return status;
+}
+
+ecf_status ecf_fluid_from_ini(const ecf_ini *ini, ecf_ini_section section, ecf_fluid *fluid,
+                              ecf_error *error)
+{
+    *fluid = ecf_fluid_blank();
+    for (size_t i = 0; i < ini->count; i++) {
+        const ecf_ini_entry *const entry = &ini->entries[i];
+        if (entry->section == section)
+            ECF_TRY(ecf_ini_locate(ini, entry->line, set_key(fluid, entry, error), error));
+    }
+    const ecf_status status = ecf_fluid_check(fluid, error);
+    if (status != ECF_OK)
+        ecf_error_prepend(error, "%s: ", ini->source);
+    return status;
+}
+
+/* The heading may be left out. With it the file may be a case file, whose other keys are skipped;
+ * but one of the fluid's own must not go astray among them. */
+static ecf_status from_file(const ecf_ini *ini, ecf_fluid *fluid, ecf_error *error)
+{
+    const ecf_ini_section section =
+        ecf_ini_has_section(ini, ECF_INI_FLUID) ? ECF_INI_FLUID : ECF_INI_TOP;
+    for (size_t i = 0; i < ini->count; i++) {
+        const ecf_ini_entry *const entry = &ini->entries[i];
+        if (entry->section != section && (entry->section == ECF_INI_TOP || find_key(entry->key))) {
+            ecf_error_set(error, "the key '%s' is outside the [fluid] section", entry->key);
+            return ecf_ini_locate(ini, entry->line, ECF_INVALID, error);
+        }
+    }
+    if (!ecf_ini_has_section(ini, section))
+        return ECF_FAIL(error, ECF_INVALID, "'%s' has no keys under [fluid]", ini->source);
+    return ecf_fluid_from_ini(ini, section, fluid, error);
+}
+
+ecf_status ecf_fluid_file_read(const char *path, ecf_fluid *fluid, ecf_error *error)
+{
+    ecf_ini ini;
+    ecf_status status = ecf_ini_read(path, &ini, error);
+    if (status == ECF_OK)
+        status = from_file(&ini, fluid, error);
+    ecf_ini_free(&ini);
+    return status;
+}
+
+const ecf_fluid *ecf_fluid_named(const char *name)
+{
+    const ecf_fluid *fluid;
+    for (size_t i = 0; (fluid = ecf_fluid_at(i)); i++)
+        if (ecf_names_match(name, fluid->name))
+            break;
+    return fluid;
+}
+
+ecf_status ecf_fluid_load(const char *name_or_path, ecf_fluid *fluid, ecf_error *error)
+{
+    const ecf_fluid *known = ecf_fluid_named(name_or_path);
+    if (known) {
+        *fluid = *known;
+        return ECF_OK;
+    }
+    if (ecf_path_exists(name_or_path))
+        return ecf_fluid_file_read(name_or_path, fluid, error);
+    ecf_error_set(error, "unknown fluid '%s': there is no such file, and the built-in fluids are",
+                  name_or_path);
+    for (size_t i = 0; (known = ecf_fluid_at(i)); i++)
+        ecf_error_append(error, "%s %s", i ? "," : "", known->name);
+    return ECF_INVALID;
+}
+
+/* ---- Writing --------------------------------------------------------------------------------- */
+
+void ecf_fluid_write(FILE *stream, const ecf_fluid *fluid)
+{
+    fputs("[fluid]\n", stream);
+    if (*fluid->name)
+        ecf_ini_write(stream, "name", fluid->name);
+    for (const fluid_key *key = keys; key < keys + ECF_COUNT(keys); key++) {
+        const size_t count = count_given(fluid, key);
+        if (count == 0)
+            continue;
+        fprintf(stream, "%s =", key->name);
+        for (size_t i = 0; i < count; i++)
+            fprintf(stream, " %s", ecf_number_format(values_of(fluid, key)[i]).text);
+        fputc('\n', stream);
+    }
+}
+
+json_t *ecf_fluid_json(const ecf_fluid *fluid)
+{
+    json_t *const object = json_object();
+    ecf_json_set_text(object, "name", fluid->name);
+    for (const fluid_key *key = keys; key < keys + ECF_COUNT(keys); key++) {
+        const size_t count = count_given(fluid, key);
+        const double *const values = values_of(fluid, key);
+        if (count > 0)
+            json_object_set_new(object, key->name,
+                                key->count == 1 ? ecf_json_number(values[0])
+                                                : ecf_json_numbers(values, count));
+    }
+    return object;
+}
+
+bool ecf_fluids_agree(const ecf_fluid *first, const ecf_fluid *second)
+{
+    for (const fluid_key *key = keys; key < keys + ECF_COUNT(keys); key++) {
+        const size_t count = count_given(first, key);
+        if (count != count_given(second, key))
+            return false;
+        for (size_t i = 0; i < count; i++)
+            if (values_of(first, key)[i] != values_of(second, key)[i])
+                return false;
+    }
+    return true;
+}

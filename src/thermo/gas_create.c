@@ -1,0 +1,25 @@
+#include "thermo/gas_create.h"
+
+#include "base/error.h"
+#include "base/plugin.h"
+#include "thermo/fluid_file.h"
+
+ecf_status ecf_gas_create_for(const ecf_fluid *fluid, const char *eos, double energy_offset,
+                              ecf_gas **gas, ecf_error *error)
+{
+    if (!fluid)
+        fluid = ecf_fluid_find(ECF_DEFAULT_FLUID);
+    if (eos && ecf_names_plugin(eos))
+        return ecf_plugin_gas_create(eos, fluid, energy_offset, gas, error);
+    return ecf_cubic_gas_create(fluid, eos ? eos : ECF_DEFAULT_EOS, energy_offset, gas, error);
+}
+
+ecf_status ecf_gas_create(const ecf_gas_spec *spec, ecf_gas **gas, ecf_error *error)
+{
+    if (!spec || !gas)
+        return ECF_FAIL(error, ECF_INVALID, "ecf_gas_create was given a NULL argument");
+    *gas = NULL;
+    ecf_fluid fluid;
+    ECF_TRY(ecf_fluid_load(spec->fluid ? spec->fluid : ECF_DEFAULT_FLUID, &fluid, error));
+    return ecf_gas_create_for(&fluid, spec->eos, spec->energy_offset, gas, error);
+}
