@@ -1,9 +1,9 @@
 #include "base/isa.h"
-#include "bench/commands.h"
-#include "bench/history.h"
-#include "bench/measure.h"
-#include "bench/pages.h"
-#include "bench/record.h"
+#include "bench/commands/commands.h"
+#include "bench/history/history.h"
+#include "bench/pages/pages.h"
+#include "bench/timing/measure.h"
+#include "bench/timing/record.h"
 #include "text/json.h"
 
 #include <stdlib.h>

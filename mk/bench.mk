@@ -23,4 +23,4 @@ bench-rates:
 	@$(TRACKER)/rates.sh $(BUILD) $(call shell_quote,$(RUNS)) $(BENCH_ARGS)
 
 bench-operations: $(BUILD)/ecflux
-	@sh bench/count_operations.sh $(BUILD) 32 ec ec-dg ranocha aec0 keep
+	@sh bench/work/count_operations.sh $(BUILD) 32 ec ec-dg ranocha aec0 keep

@@ -15,7 +15,7 @@ commit_of() {
 
 # export_commit COMMIT FOLDER. The file .commit names the commit to the build, and is written last.
 export_commit() {
-    git cat-file -e "$1:./bench/serve.c" 2>/dev/null ||
+    git cat-file -e "$1:./bench/main.c" 2>/dev/null ||
         refuse "commit $1 is older than ecflux-bench, so it cannot be timed"
     rm -rf "$2"
     mkdir -p "$2"

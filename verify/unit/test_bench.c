@@ -1,7 +1,7 @@
 /* ecflux-bench as a user runs it. No test here depends on how long anything takes. */
-#include "bench/benchmark.h"
-#include "bench/history.h"
-#include "bench/record.h"
+#include "bench/history/history.h"
+#include "bench/timing/record.h"
+#include "bench/work/benchmark.h"
 #include "text/json.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"

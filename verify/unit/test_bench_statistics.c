@@ -5,9 +5,9 @@
  *     bench-runs.json     quick/ec and its probe in successive runs of one build, during which
  *                         the machine changed speed by a factor of 1.6
  */
-#include "bench/comparison.h"
-#include "bench/record.h"
-#include "bench/steps.h"
+#include "bench/compare/comparison.h"
+#include "bench/history/steps.h"
+#include "bench/timing/record.h"
 #include "text/json.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
