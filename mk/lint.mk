@@ -6,11 +6,12 @@ TIDY_FLAGS = -std=c11 -fopenmp $(DEFINES) $(INCLUDES) $(CHECK_INCLUDES) \
              $(if $(filter %.simd.c,$<),-DECF_ISA=$(TIDY_ISA) $(ISA_FLAGS_$(TIDY_ISA)))
 TIDY_ISA := $(or $(filter avx2,$(ISAS)),baseline)
 
-## lint: check formatting and run clang-tidy (ONLY=FOLDER/ narrows it)
+## lint: check formatting and the direction of includes, and run clang-tidy (ONLY=FOLDER/ narrows it)
 ## format: apply clang-format
 .PHONY: lint format
 LINTED := $(filter $(or $(addsuffix %,$(ONLY)),%),$(C_FILES))
 lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINTED))) | need-lint
+	@sh mk/layers.sh $(LINTED)
 	@clang-format --dry-run --Werror $(LINTED)
 format: | need-format
 	@clang-format -i $(LINTED)
