@@ -5,12 +5,12 @@
 #ifdef ECF_MPI
 
 #include "base/error.h"
+#include "base/processors.h"
 #include "mpi/halo.h"
 #include "mpi/ranks.h"
 #include "mpi/split.h"
 
 #include <omp.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -76,30 +76,14 @@ static void broadcast(ecf_team *team, void *bytes, size_t size, int root)
 
 /* ---- Threads -------------------------------------------------------------------------------- */
 
-/* With OMP_PLACES or OMP_PROC_BIND this thread is already bound to the first place alone. */
-static void mark_own_processors(int own[CPU_SETSIZE])
-{
-    int ids[CPU_SETSIZE];
-    for (int place = 0; place < omp_get_num_places(); ++place) {
-        const int count = omp_get_place_num_procs(place);
-        if (count <= CPU_SETSIZE)
-            omp_get_place_proc_ids(place, ids);
-        for (int i = 0; count <= CPU_SETSIZE && i < count; ++i)
-            if (ids[i] < CPU_SETSIZE)
-                own[ids[i]] = 1;
-    }
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        for (size_t cpu = 0; cpu < CPU_SETSIZE; ++cpu)
-            own[cpu] |= CPU_ISSET(cpu, &allowed) != 0;
-}
-
 /* OpenMP would give each rank a thread for every processor that it may use, shared or not. Here a
  * processor counts as 1/n for each of the n ranks that may use it. */
 static void share_processors(MPI_Comm node)
 {
-    int own[CPU_SETSIZE] = {0}, users[CPU_SETSIZE];
-    mark_own_processors(own);
+    const cpu_set_t allowed = ecf_allowed_processors();
+    int own[CPU_SETSIZE], users[CPU_SETSIZE];
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; ++cpu)
+        own[cpu] = CPU_ISSET(cpu, &allowed) != 0;
     MPI_Allreduce(own, users, CPU_SETSIZE, MPI_INT, MPI_SUM, node);
     double share = 1e-9; /* so that three thirds make one */
     for (size_t cpu = 0; cpu < CPU_SETSIZE; ++cpu)

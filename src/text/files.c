@@ -1,5 +1,6 @@
 #include "text/files.h"
 
+#include "base/errno_text.h"
 #include "base/error.h"
 
 #include <errno.h>
@@ -11,9 +12,8 @@
 
 ecf_status ecf_fail_file(ecf_error *error, const char *action, const char *path, int cause)
 {
-    char buffer[128];
     return ECF_FAIL(error, ECF_IO, "cannot %s '%.700s': %s", action, path,
-                    strerror_r(cause, buffer, sizeof buffer));
+                    ecf_errno_text(cause).text);
 }
 
 ecf_status ecf_fail_read(ecf_error *error, const char *path, int cause)

@@ -1,11 +1,11 @@
 #include "verify/unit/programs.h"
 
+#include "base/child.h"
 #include "verify/unit/suite.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -161,17 +161,19 @@ program start_program(const char *folder, const char *const *arguments)
     const char *const logs = scratch_folder();
     program running = {.out_path = text_of("%s/out", logs), .err_path = text_of("%s/err", logs)};
 
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, 1, running.out_path, O_WRONLY | O_CREAT, 0600);
-    posix_spawn_file_actions_addopen(&actions, 2, running.err_path, O_WRONLY | O_CREAT, 0600);
-    if (folder)
-        posix_spawn_file_actions_addchdir_np(&actions, folder);
-    const int failure = posix_spawnp(
-        &running.pid, strncmp(name, "ecflux", 6) == 0 ? build_path(name) : name, &actions, NULL,
-        (char *const *)(arguments + variables), environment_with(arguments, variables));
-    posix_spawn_file_actions_destroy(&actions);
+    const char **const words = hold(calloc(count_words(arguments) + 1, sizeof *words));
+    memcpy(words, arguments + variables, count_words(arguments + variables) * sizeof *words);
+    words[0] = strncmp(name, "ecflux", 6) == 0 ? build_path(name) : name;
+    const ecf_child child = {
+        .arguments = words,
+        .environment = (const char *const *)environment_with(arguments, variables),
+        .folder = folder,
+        .output = open(running.out_path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600),
+        .errors = open(running.err_path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600),
+    };
+    const int failure = ecf_child_start(&child, &running.pid);
+    close(child.output);
+    close(child.errors);
     ck_assert_msg(!failure, "cannot start %s: %s", name, strerror(failure));
     return running;
 }
