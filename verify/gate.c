@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct ecf_possession {
     void *object;
@@ -34,6 +35,24 @@ void ecf_check_explain(ecf_check *check, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(check->detail, sizeof check->detail, format, arguments);
     va_end(arguments);
+}
+
+void ecf_check_cover(ecf_check *check, const char *format, ...)
+{
+    char line[sizeof check->covered];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    const size_t length = strlen(line), used = strlen(check->covered);
+    for (const char *old = check->covered; *old; old += strspn(old, "\n")) {
+        if (strcspn(old, "\n") == length && strncmp(old, line, length) == 0)
+            return;
+        old += strcspn(old, "\n");
+    }
+    const size_t room = sizeof check->covered - used;
+    if ((size_t)snprintf(check->covered + used, room, "%s%s", used ? "\n" : "", line) >= room)
+        memcpy(check->covered + sizeof check->covered - sizeof "...", "...", sizeof "...");
 }
 
 void ecf_check_add_point(ecf_check *check, double x, double y)
@@ -85,6 +104,15 @@ double ecf_check_limit(const ecf_check *check)
     return gate->bound == ECF_OF_ORDER && gate->limit == 0 ? check->setup.order : gate->limit;
 }
 
+ecf_error ecf_check_reason(const ecf_check *check)
+{
+    ecf_error reason;
+    ecf_error_set(&reason, "%s", check->gate->reason);
+    if (check->differenced && check->gate->differenced_limit != 0)
+        ecf_error_append(&reason, " This gas's derivatives are finite differences, good to 1e-11.");
+    return reason;
+}
+
 /* A measurement that cannot be believed neither passes nor shows a known limit. */
 typedef enum {
     UNSOUND,
@@ -112,8 +140,19 @@ static void explain_order(ecf_check *check, const char *reason)
     for (size_t i = 0; i < check->points; i++)
         ecf_error_append(&text, "%s %.3g at %g%s", i ? "," : "", check->y[i], check->x[i],
                          check->at_floor[i] ? " (round-off, not fitted)" : "");
-    ecf_check_explain(check, "%s %s", text.message,
-                      check->gate->plot == ECF_ERROR_BY_STEPS ? "steps" : "cells");
+    char measures_own[sizeof check->detail];
+    memcpy(measures_own, check->detail, sizeof measures_own);
+    ecf_check_explain(check, "%s %s%s%s", text.message,
+                      check->gate->plot == ECF_ERROR_BY_STEPS ? "steps" : "cells",
+                      measures_own[0] ? "\n" : "", measures_own);
+}
+
+static bool is_at_floor_throughout(const ecf_grid_error *grids, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (grids[i].use != ECF_GRID_AT_FLOOR && grids[i].use != ECF_GRID_ZERO)
+            return false;
+    return count >= ECF_DEFAULT_MIN_GRIDS;
 }
 
 /* The points of the curve run from coarse to fine. */
@@ -122,7 +161,8 @@ static outcome judge_order(ecf_check *check)
     ecf_grid_error grids[ECF_CURVE_MAX];
     for (size_t i = 0; i < check->points; i++)
         grids[i] = (ecf_grid_error){.spacing = 1 / check->x[i], .error = check->y[i]};
-    const ecf_convergence_spec spec = {.expected = ecf_check_limit(check), .allow_floor = true};
+    const ecf_convergence_spec spec = {
+        .expected = ecf_check_limit(check), .floor = check->floor, .allow_floor = true};
     ecf_convergence result;
     ecf_error error = {"the gate has no design order"};
     check->value = NAN;
@@ -134,8 +174,13 @@ static outcome judge_order(ecf_check *check)
     check->value = result.order;
     for (size_t i = 0; i < check->points; i++)
         check->at_floor[i] = grids[i].use == ECF_GRID_AT_FLOOR;
-    explain_order(check, result.reason);
-    if (result.verdict == ECF_ORDER_PASS)
+    const bool at_floor = is_at_floor_throughout(grids, check->points);
+    check->within_accuracy &= at_floor;
+    check->exact &= at_floor && !check->within_accuracy;
+    explain_order(check, check->exact             ? "the scheme solves this case to round-off"
+                         : check->within_accuracy ? "every error is within the accuracy of the gas"
+                                                  : result.reason);
+    if (check->exact || check->within_accuracy || result.verdict == ECF_ORDER_PASS)
         return MET;
     return result.verdict < ECF_ORDER_STALLED ? UNSOUND : MISSED;
 }

@@ -26,7 +26,8 @@ typedef enum {
     ECF_DRIFT_BY_TIME
 } ecf_plot;
 
-/* Whose place a user's gas or flux may take. */
+/* Whose place a user's gas or flux may take. With a user's gas, no gate runs on another. So a
+ * gate that takes the user's flux takes the user's gas with it, unless it needs "perfect". */
 enum {
     ECF_ANY_GAS = 1 << 0,
     ECF_ANY_FLUX = 1 << 1
@@ -104,12 +105,19 @@ struct ecf_check {
     size_t recorded;
     double value;
     char detail[1280]; /* where the worst value arose, or the error */
+    char covered[768]; /* lines from ecf_check_cover */
     size_t points;
     double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX];
     bool at_floor[ECF_CURVE_MAX];
     double energy_offset, switch_threshold, seconds;
     ecf_verdict verdict;
     bool done;
+
+    /* For ECF_OF_ORDER, `measure` may set these. Either flag passes with no order, if three or
+     * more errors are all at the floor; otherwise it is cleared, and the order is judged. */
+    double floor;         /* errors at or under it are not fitted; zero is ECF_DEFAULT_FLOOR */
+    bool exact;           /* the scheme solves the case, and another must carry the order */
+    bool within_accuracy; /* the floor is what the gas's declared accuracy allows */
 };
 
 /* Keeps the worst value so far, and NaN is the worst of all. True if this one was kept. */
@@ -117,6 +125,10 @@ bool ecf_check_record(ecf_check *check, double value);
 
 /* Sets the detail, after a record that was kept. */
 void ecf_check_explain(ecf_check *check, const char *format, ...) ECF_PRINTF(2, 3);
+
+/* Adds a sentence on what the check covered or left out. A run's verdict gives each distinct
+ * sentence once, so word it alike for alike checks. */
+void ecf_check_cover(ecf_check *check, const char *format, ...) ECF_PRINTF(2, 3);
 
 void ecf_check_add_point(ecf_check *check, double x, double y);
 
@@ -133,6 +145,9 @@ void ecf_check_release(ecf_check *check);
 
 /* The gate's limit, or the design order. */
 double ecf_check_limit(const ecf_check *check);
+
+/* Why the limit is what it is. */
+ecf_error ecf_check_reason(const ecf_check *check);
 
 /* Sets the verdict. A check that recorded nothing, or NaN, fails. */
 void ecf_check_judge(ecf_check *check);

@@ -27,9 +27,9 @@ int main(int argc, char **argv)
                    "independent values.",
         .description =
             "With no command, runs the gates. A gate is checked once for each of its gases, "
-            "fluxes and variants, and each check prints its measured value, its limit and its "
-            "verdict: pass, fail, or known limit. A known limit is a flaw of the method, and "
-            "fails if it stops reproducing.\n"
+            "fluxes and variants, and each check gets a verdict: pass, fail, or known limit. A "
+            "known limit is a flaw of the method, and fails if it stops reproducing. It prints a "
+            "line for each group of gates, and every failure in full.\n"
             "The exit status is 1 if any check fails, and the command that reruns it is printed.",
         .examples = "# every gate, with a report\n"
                     "ecflux-verify --out reports/out\n"

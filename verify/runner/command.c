@@ -3,24 +3,27 @@
 #include "base/isa.h"
 #include "text/json.h"
 #include "text/text.h"
+#include "verify/runner/console.h"
+#include "verify/runner/files.h"
 #include "verify/runner/results.h"
 
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 
 const ecf_option ecf_gate_options[] = {
     {"only", "PATTERN[,...]",
      "Run the checks whose names match. A pattern may use * and ?, and matches whole parts of a "
      "name, as 'drift', 'ec-dg' or 'convergence/*/order-8'; failing that, any piece of it. One "
      "that matches nothing is an error."},
-    {"list", NULL, "List the checks and their limits, and run none."},
+    {"list", NULL, "List each gate's quantity and reason, and each check's limit. Run none."},
     {"out", "DIR",
      "Write verify.json, verify.xml (JUnit), verify.csv, figures/ and index.html into DIR."},
+    {"verbose", NULL, "Print every check, as --only does, and not a line for each group."},
     {"quiet", NULL, "Print only the failures and the summary."},
     {"jobs", "N", "Run N checks at a time. The default is OpenMP's number of threads."},
     {"flux", "NAME|PLUGIN.so", "Run the gates that apply to this flux, and test what it claims."},
-    {"eos", "NAME|PLUGIN.so", "Run the gates that hold for any gas on this equation of state."},
+    {"eos", "NAME|PLUGIN.so",
+     "Run the gates that hold for any gas on this equation of state, and none on another."},
     {"fluid", "NAME|FILE", "Likewise for this fluid, with --eos or else Peng-Robinson."},
     {"energy-offset", "J/kg",
      "Add this to that gas's energy. It is raised where a flux needs e > 0."},
@@ -68,82 +71,12 @@ static char *same_command(const char *program, const ecf_arguments *arguments)
     return ecf_text_finish(&text);
 }
 
-typedef struct {
-    FILE *stream;
-    const char *command;
-    int name_width;
-    const ecf_gate *last_gate;
-} console;
-
-static void print_indented(FILE *stream, const char *text)
+static bool is_verbose(const ecf_arguments *arguments)
 {
-    while (*text) {
-        const int length = (int)strcspn(text, "\n");
-        fprintf(stream, "      %.*s\n", length, text);
-        text += length + (text[length] == '\n');
-    }
+    return ecf_option_text(arguments, "verbose") || ecf_option_text(arguments, "only");
 }
 
-static void print_measurement(const console *out, const ecf_check *check)
-{
-    fprintf(out->stream, "  %-*s ", out->name_width, check->name);
-    if (!check->done)
-        fprintf(out->stream, " %s\n", ecf_check_limit_text(check).text);
-    else
-        fprintf(out->stream,
-                check->gate->bound == ECF_OF_ORDER ? "%9.2f  %-9s  %s\n" : "%9.2g  %-9s  %s\n",
-                check->value, ecf_check_limit_text(check).text, ecf_verdict_name(check->verdict));
-}
-
-static void print_check(void *context, const ecf_check *check)
-{
-    console *const out = context;
-    if (check->gate != out->last_gate) {
-        fprintf(out->stream, "%s/%s: %s\n", check->group->name, check->gate->name,
-                check->gate->quantity);
-        if (check->gate->known_limit)
-            fprintf(out->stream, "  Known limit: %s\n", check->gate->known_limit);
-    }
-    out->last_gate = check->gate;
-    print_measurement(out, check);
-    if (check->verdict == ECF_KNOWN_LIMIT)
-        print_indented(out->stream, check->detail);
-    fflush(out->stream);
-}
-
-/* Each gate's first failure stands for it, so that a fault that fails hundreds stays legible. */
-static void print_failures(const console *out, const ecf_plan *plan)
-{
-    const ecf_gate *explained = NULL;
-    fputs("\nFailures:\n", out->stream);
-    for (const ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
-        if (check->verdict != ECF_FAILED)
-            continue;
-        print_measurement(out, check);
-        if (check->gate == explained)
-            continue;
-        print_indented(out->stream, check->detail);
-        fprintf(out->stream, "      rerun: %s --only %s\n", out->command, check->name);
-        explained = check->gate;
-    }
-}
-
-static void print_summary(const console *out, const ecf_plan *plan)
-{
-    const size_t failed = ecf_plan_count(plan, ECF_FAILED);
-    if (failed > 0)
-        print_failures(out, plan);
-    fputc('\n', out->stream);
-    for (const ecf_claim *claim = ecf_claims; plan->subject->has_flux && claim->trait; claim++)
-        if (!(plan->subject->traits & claim->trait))
-            fprintf(out->stream, "%s does not claim %s, so no gate demands it.\n",
-                    plan->subject->flux_name, claim->name);
-    fprintf(out->stream, "%s: %zu passed, %zu failed, %zu at a known limit, in %.1f s\n",
-            failed ? "FAIL" : "PASS", ecf_plan_count(plan, ECF_PASSED), failed,
-            ecf_plan_count(plan, ECF_KNOWN_LIMIT), plan->seconds);
-}
-
-static ecf_status run_plan(const ecf_arguments *arguments, ecf_plan *plan, console *out,
+static ecf_status run_plan(const ecf_arguments *arguments, ecf_plan *plan, ecf_console *console,
                            ecf_error *error)
 {
     const char *const folder = ecf_option_text(arguments, "out");
@@ -151,24 +84,25 @@ static ecf_status run_plan(const ecf_arguments *arguments, ecf_plan *plan, conso
     ECF_TRY(ecf_option_integer(arguments, "jobs", 1, 1024, &jobs, error));
     if (folder)
         ECF_TRY(ecf_results_clear(folder, error));
-    ecf_plan_run(plan, (int)jobs, ecf_option_text(arguments, "quiet") ? NULL : print_check, out);
-    print_summary(out, plan);
-    fflush(out->stream);
+    ecf_finished_fn *const print = is_verbose(arguments) ? ecf_console_check : ecf_console_group;
+    ecf_plan_run(plan, (int)jobs, ecf_option_text(arguments, "quiet") ? NULL : print, console);
     return ECF_OK;
 }
 
-static ecf_status publish(const ecf_arguments *arguments, const ecf_plan *plan, const console *out,
-                          ecf_error *error)
+static ecf_status publish(const ecf_arguments *arguments, const ecf_plan *plan,
+                          const ecf_console *console, ecf_error *error)
 {
     const char *const folder = plan->checks[0].done ? ecf_option_text(arguments, "out") : NULL;
-    json_t *const results = ecf_results_json(plan, out->command);
-    ecf_status status = results ? ECF_OK : ECF_FAIL_MEMORY(error);
-    if (status == ECF_OK && arguments->json)
-        status = ecf_json_print(stdout, results, error);
+    json_t *const results = ecf_results_json(plan, console->command);
+    if (!results)
+        return ECF_FAIL_MEMORY(error);
+    if (plan->checks[0].done)
+        ecf_console_verdict(console, results);
+    ecf_status status = arguments->json ? ecf_json_print(stdout, results, error) : ECF_OK;
     if (status == ECF_OK && folder)
         status = ecf_results_save(results, folder, error);
     if (status == ECF_OK && folder)
-        fprintf(out->stream, "Report: %s/index.html\n", folder);
+        fprintf(console->stream, "Report: %s/index.html\n", folder);
     json_decref(results);
     return status;
 }
@@ -179,17 +113,12 @@ static ecf_status list_or_run(const ecf_arguments *arguments, ecf_plan *plan, co
     ecf_option_list patterns;
     ECF_TRY(ecf_option_split(arguments, "only", &patterns, error));
     ECF_TRY(ecf_plan_select(plan, patterns.items, patterns.count, error));
-    console out = {.stream = arguments->json ? stderr : stdout, .command = command};
-    for (size_t i = 0; i < plan->count; i++)
-        if ((int)strlen(plan->checks[i].name) > out.name_width)
-            out.name_width = (int)strlen(plan->checks[i].name);
-
+    ecf_console console = ecf_console_for(plan, arguments->json ? stderr : stdout, command);
     if (!ecf_option_text(arguments, "list"))
-        ECF_TRY(run_plan(arguments, plan, &out, error));
+        ECF_TRY(run_plan(arguments, plan, &console, error));
     else if (!arguments->json)
-        for (size_t i = 0; i < plan->count; i++)
-            print_check(&out, &plan->checks[i]);
-    return publish(arguments, plan, &out, error);
+        ecf_console_list(&console);
+    return publish(arguments, plan, &console, error);
 }
 
 int ecf_run_gates(const ecf_gate_group *const *groups, const char *program,

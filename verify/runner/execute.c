@@ -6,6 +6,7 @@
 #include <omp.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     ecf_plan *plan;
@@ -29,7 +30,45 @@ static void run_check(const ecf_subject *subject, ecf_check *check)
         check->value = NAN;
         ecf_check_explain(check, "%s", error.message);
     }
+    check->exact &= check->verdict == ECF_PASSED;
+    check->within_accuracy &= check->verdict == ECF_PASSED;
     check->seconds = omp_get_wtime() - start;
+}
+
+static bool carries_order_for(const ecf_check *carrier, const ecf_check *exact)
+{
+    return carrier->group == exact->group && carrier->gate->bound == ECF_OF_ORDER &&
+           !carrier->exact && carrier->verdict == ECF_PASSED &&
+           strcmp(carrier->gas_name, exact->gas_name) == 0 &&
+           strcmp(carrier->flux_name, exact->flux_name) == 0 &&
+           strcmp(carrier->variant, exact->variant) == 0;
+}
+
+/* An exact check shows no order, so another of its group must. `end` is past the group. */
+static void demand_carriers(ecf_check *first, ecf_check *end)
+{
+    for (ecf_check *check = first; check < end; check++) {
+        const ecf_check *carrier = first;
+        while (check->exact && carrier < end && !carries_order_for(carrier, check))
+            carrier++;
+        if (carrier < end)
+            continue;
+        check->exact = false;
+        check->verdict = ECF_FAILED;
+        ecf_check_explain(
+            check, "the scheme solves this case to round-off, and no other case shows its order");
+    }
+}
+
+/* --only may have left a carrier out, and a rerun must not fail for that. */
+static void report(const work_queue *queue, size_t index)
+{
+    const ecf_plan *const plan = queue->plan;
+    ecf_check *const check = &plan->checks[index];
+    if (plan->not_selected == 0 && (index + 1 == plan->count || check[1].group != check->group))
+        demand_carriers(plan->checks, check + 1);
+    if (queue->finished)
+        queue->finished(queue->context, check);
 }
 
 static void *work(void *argument)
@@ -45,8 +84,7 @@ static void *work(void *argument)
         check->done = true;
         for (; queue->reported < plan->count && plan->checks[queue->reported].done;
              queue->reported++)
-            if (queue->finished)
-                queue->finished(queue->context, &plan->checks[queue->reported]);
+            report(queue, queue->reported);
     }
     pthread_mutex_unlock(&queue->lock);
     return NULL;

@@ -1,4 +1,6 @@
 /* index.html: the verdict, then what failed, then each group with its gates and figures. */
+#include "verify/runner/index_page.h"
+
 #include "text/json.h"
 #include "verify/runner/figures.h"
 #include "verify/runner/results.h"
@@ -22,6 +24,14 @@ static void add_verdict(ecf_page *page, const json_t *results)
                      "Checks: %g passed, %g failed, and %g reproduced a known limit of the method.",
                      ecf_json_get_number(results, "passed"), failed,
                      ecf_json_get_number(results, "known_limits"));
+    if (ecf_json_get_number(results, "exact") > 0)
+        ecf_page_paragraph(page,
+                           "Of the passes, %g are exact: the scheme solves the case to round-off, "
+                           "so it shows no order.",
+                           ecf_json_get_number(results, "exact"));
+    if (json_object_get(results, "need_own_gas"))
+        ecf_page_paragraph(page, ECF_NEED_OWN_GAS " %s.",
+                           ecf_json_get_text(results, "need_own_gas"));
     if (not_selected > 0)
         ecf_page_paragraph(page, "--only left out %g other checks.", not_selected);
 
@@ -34,6 +44,22 @@ static void add_verdict(ecf_page *page, const json_t *results)
     }
 }
 
+static void add_coverage(ecf_page *page, const json_t *coverage)
+{
+    ecf_page_section(page, "What was covered");
+    ecf_page_table(page, NULL, "Covered|By");
+    for (size_t i = 0; i < json_array_size(coverage); i++) {
+        const json_t *const entry = json_array_get(coverage, i);
+        ecf_page_cell(page, "%s", ecf_json_get_text(entry, "text"));
+        ecf_page_cell(page, "%s", ecf_coverage_source(entry).message);
+    }
+}
+
+static bool is_exact(const json_t *check)
+{
+    return json_is_true(json_object_get(check, "exact"));
+}
+
 static void add_measurement(ecf_page *page, const json_t *check)
 {
     const double limit = ecf_json_get_number(check, "limit");
@@ -43,7 +69,8 @@ static void add_measurement(ecf_page *page, const json_t *check)
     else
         ecf_page_cell(page, "%s\u00a0%s", ecf_result_is(check, "bound", "at most") ? "≤" : "≥",
                       ecf_pretty(limit, limit > 0.1 && limit < 1 ? 2 : 1).text);
-    ecf_page_cell_badge(page, tone_of(check), ecf_json_get_text(check, "verdict"));
+    ecf_page_cell_badge(page, tone_of(check),
+                        is_exact(check) ? "exact" : ecf_json_get_text(check, "verdict"));
 }
 
 static void add_failures(ecf_page *page, const json_t *checks)
@@ -90,6 +117,8 @@ static double share_of_limit(const json_t *check)
     const double limit = ecf_json_get_number(check, "limit");
     if (tone_of(check) == ECF_TONE_BAD)
         return INFINITY;
+    if (is_exact(check) || json_is_true(json_object_get(check, "within_accuracy")))
+        return -1;
     if (ecf_result_is(check, "bound", "order"))
         return fabs(value - limit) / ecf_json_get_number(check, "tolerance");
     return ecf_result_is(check, "bound", "at most") ? value / limit : limit / value;
@@ -135,6 +164,8 @@ ecf_status ecf_results_save_page(const json_t *results, const char *folder, ecf_
     add_verdict(page, results);
     if (ecf_json_get_number(results, "failed") > 0)
         add_failures(page, checks);
+    if (json_array_size(json_object_get(results, "coverage")) > 0)
+        add_coverage(page, json_object_get(results, "coverage"));
     if (ecf_json_get_number(results, "known_limits") > 0)
         add_known_limits(page, checks);
     for (size_t first = 0, end; first < json_array_size(checks); first = end) {

@@ -1,5 +1,8 @@
 /* The results as JUnit XML: a suite for each group. A known limit is a skipped test, so that a CI
- * server counts it neither as a pass nor as a failure. */
+ * server counts it neither as a pass nor as a failure. Jenkins's junit-10.xsd allows properties
+ * only in a suite, so a check's settings are lines of its output. */
+#include "verify/runner/junit.h"
+
 #include "text/files.h"
 #include "text/json.h"
 #include "verify/runner/results.h"
@@ -21,20 +24,43 @@ static void write_attribute(FILE *xml, const char *name, const char *text)
     fputc('"', xml);
 }
 
+static void write_value(FILE *xml, const json_t *value)
+{
+    char text[256] = "";
+    json_dumpb(value, text, sizeof text - 1, JSON_COMPACT | JSON_ENCODE_ANY);
+    write_escaped(xml, json_is_string(value) ? json_string_value(value) : text);
+}
+
 static void write_properties(FILE *xml, json_t *object)
 {
     const char *key;
     const json_t *value;
     fputs("<properties>", xml);
     json_object_foreach (object, key, value) {
-        char text[256] = "";
-        json_dumpb(value, text, sizeof text - 1, JSON_COMPACT | JSON_ENCODE_ANY);
         fputs("<property", xml);
         write_attribute(xml, "name", key);
-        write_attribute(xml, "value", json_is_string(value) ? json_string_value(value) : text);
-        fputs("/>", xml);
+        fputs(" value=\"", xml);
+        write_value(xml, value);
+        fputs("\"/>", xml);
     }
     fputs("</properties>\n", xml);
+}
+
+static void write_output(FILE *xml, const json_t *check, const char *measured)
+{
+    const char *key;
+    const json_t *value;
+    fputs("<system-out>", xml);
+    write_escaped(xml, measured);
+    json_object_foreach (json_object_get(check, "settings"), key, value) {
+        fprintf(xml, "\n%s = ", key);
+        write_value(xml, value);
+    }
+    if (json_object_get(check, "covered")) {
+        fputc('\n', xml);
+        write_escaped(xml, ecf_json_get_text(check, "covered"));
+    }
+    fputs("</system-out>\n", xml);
 }
 
 static void write_case(FILE *xml, const json_t *check)
@@ -42,11 +68,12 @@ static void write_case(FILE *xml, const json_t *check)
     ecf_error measured;
     ecf_error_set(&measured, "measured %g, limit %s", ecf_json_get_number(check, "value"),
                   ecf_json_get_text(check, "limit_text"));
+    if (json_is_true(json_object_get(check, "exact")))
+        ecf_error_set(&measured, "exact: the scheme solves this case to round-off");
     fputs("<testcase", xml);
     write_attribute(xml, "classname", ecf_json_get_text(check, "gate"));
     write_attribute(xml, "name", ecf_json_get_text(check, "name"));
     fprintf(xml, " time=\"%.3f\">\n", ecf_json_get_number(check, "seconds"));
-    write_properties(xml, json_object_get(check, "settings"));
     if (ecf_result_is(check, "verdict", "known limit")) {
         ecf_error_prepend(&measured, "known limit: ");
         fputs("<skipped", xml);
@@ -61,9 +88,8 @@ static void write_case(FILE *xml, const json_t *check)
         write_escaped(xml, ecf_json_get_text(check, "rerun"));
         fputs("</failure>\n", xml);
     }
-    fputs("<system-out>", xml);
-    write_escaped(xml, measured.message);
-    fputs("</system-out>\n</testcase>\n", xml);
+    write_output(xml, check, measured.message);
+    fputs("</testcase>\n", xml);
 }
 
 static void write_suite(FILE *xml, const json_t *results, size_t first, size_t end)

@@ -37,6 +37,16 @@ static bool takes_flux(const ecf_gate *gate, const ecf_subject *subject)
     return (gate->takes & ECF_ANY_FLUX) && (subject->traits & gate->claims) == gate->claims;
 }
 
+static bool takes_gas(const ecf_gate *gate, const ecf_subject *subject)
+{
+    if (!subject->has_gas || (gate->takes & ECF_ANY_GAS))
+        return subject->has_gas;
+    const bool needs_perfect = gate->gases && strcmp(gate->gases, "perfect") == 0;
+    const bool is_perfect = subject->gas.eos && strcmp(subject->gas.eos, "perfect") == 0;
+    return (gate->takes & ECF_ANY_FLUX) && takes_flux(gate, subject) &&
+           (is_perfect || !needs_perfect);
+}
+
 static void apply_variant(ecf_check *check)
 {
     static const char order[] = "order-";
@@ -78,18 +88,28 @@ static const char *or_blank(const char *list)
     return list ? list : "";
 }
 
+static void note_own_gas(ecf_plan *plan, const ecf_gate_group *group, const ecf_gate *gate)
+{
+    const size_t used = strlen(plan->need_own_gas);
+    snprintf(plan->need_own_gas + used, sizeof plan->need_own_gas - used, "%s%s/%s",
+             used ? ", " : "", group->name, gate->name);
+}
+
 static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ecf_gate *gate,
                            ecf_error *error)
 {
     const ecf_subject *const subject = plan->subject;
+    const bool users_flux = takes_flux(gate, subject);
     ecf_check check = {.group = group,
                        .gate = gate,
                        .setup = gate->setup,
-                       .users_gas = subject->has_gas && (gate->takes & ECF_ANY_GAS),
-                       .users_flux = takes_flux(gate, subject),
+                       .users_gas = takes_gas(gate, subject),
+                       .users_flux = users_flux,
                        .value = NAN,
                        .energy_offset = NAN};
-    if ((subject->has_gas || subject->has_flux) && !check.users_gas && !check.users_flux)
+    if (subject->has_gas && !check.users_gas && users_flux && (gate->takes & ECF_ANY_FLUX))
+        note_own_gas(plan, group, gate);
+    if (subject->has_gas ? !check.users_gas : subject->has_flux && !users_flux)
         return ECF_OK;
     check.differenced = check.users_gas && subject->differenced;
     const char *const gases = check.users_gas ? subject->gas_name : or_blank(gate->gases);

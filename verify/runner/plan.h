@@ -2,16 +2,17 @@
 #ifndef ECF_RUNNER_PLAN_H
 #define ECF_RUNNER_PLAN_H
 
-#include "verify/runner/subject.h"
+#include "verify/gates/subject.h"
 
 typedef struct {
     const ecf_subject *subject;
     ecf_check *checks; /* in the order of the table */
     size_t count, not_selected;
-    double seconds; /* of wall time, once it has run */
+    char need_own_gas[512]; /* names of the flux's gates that the user's gas rules out */
+    double seconds;         /* of wall time, once it has run */
 } ecf_plan;
 
-/* `groups` ends with NULL. With a user's gas or flux, plans the gates that take either. The
+/* `groups` ends with NULL. Plans the gates that take the user's gas, or else the user's flux. The
  * subject must have been inspected, and outlive the plan. Free the plan whatever the status. */
 ecf_status ecf_plan_create(const ecf_gate_group *const *groups, const ecf_subject *subject,
                            ecf_plan *plan, ecf_error *error);

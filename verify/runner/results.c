@@ -1,15 +1,11 @@
 #include "verify/runner/results.h"
 
 #include "run/provenance.h"
-#include "text/csv.h"
 #include "text/json.h"
 #include "verify/convergence.h"
 
-#include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 bool ecf_result_is(const json_t *object, const char *key, const char *text)
 {
@@ -35,6 +31,19 @@ ecf_limit_text ecf_check_limit_text(const ecf_check *check)
         snprintf(limit.text, sizeof limit.text, "%s %g",
                  check->gate->bound == ECF_AT_MOST ? "<=" : ">=", value);
     return limit;
+}
+
+ecf_error ecf_coverage_source(const json_t *entry)
+{
+    const json_t *const gates = json_object_get(entry, "gates");
+    const double checks = ecf_json_get_number(entry, "checks");
+    ecf_error source;
+    ecf_error_set(&source, "%g check%s of ", checks, checks == 1 ? "" : "s");
+    if (json_array_size(gates) == 1)
+        ecf_error_append(&source, "%s", json_string_value(json_array_get(gates, 0)));
+    else
+        ecf_error_append(&source, "%zu gates", json_array_size(gates));
+    return source;
 }
 
 static void set_if_given(json_t *object, const char *key, const char *text)
@@ -112,11 +121,7 @@ static json_t *check_json(const ecf_check *check, const char *command)
     if (gate->bound == ECF_OF_ORDER)
         ecf_json_set_number(object, "tolerance", ecf_order_tolerance(ecf_check_limit(check)));
     ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
-    ecf_error reason;
-    ecf_error_set(&reason, "%s", gate->reason);
-    if (check->differenced && gate->differenced_limit != 0)
-        ecf_error_append(&reason, " This gas's derivatives are finite differences, good to 1e-11.");
-    ecf_json_set_text(object, "reason", reason.message);
+    ecf_json_set_text(object, "reason", ecf_check_reason(check).message);
     set_if_given(object, "known_limit", gate->known_limit);
     if (!check->done)
         return object;
@@ -124,6 +129,13 @@ static json_t *check_json(const ecf_check *check, const char *command)
     ecf_json_set_number(object, "value", check->value);
     ecf_json_set_text(object, "verdict", ecf_verdict_name(check->verdict));
     ecf_json_set_text(object, "detail", check->detail);
+    if (check->exact)
+        json_object_set_new(object, "exact", json_true());
+    if (check->within_accuracy)
+        json_object_set_new(object, "within_accuracy", json_true());
+    if (check->floor != 0)
+        ecf_json_set_number(object, "floor", check->floor);
+    set_if_given(object, "covered", check->covered);
     char *rerun;
     if (asprintf(&rerun, "%s --only %s", command, check->name) >= 0) {
         ecf_json_set_text(object, "rerun", rerun);
@@ -150,19 +162,63 @@ static json_t *subject_json(const ecf_subject *subject)
     return object;
 }
 
+static void add_coverage(json_t *coverage, const char *sentence, const ecf_check *check)
+{
+    json_t *const text = ecf_json_text(sentence);
+    size_t i = 0;
+    while (i < json_array_size(coverage) &&
+           !json_equal(json_object_get(json_array_get(coverage, i), "text"), text))
+        i++;
+    if (i == json_array_size(coverage))
+        json_array_append_new(coverage,
+                              json_pack("{s:O, s:i, s:[]}", "text", text, "checks", 0, "gates"));
+    json_decref(text);
+
+    json_t *const entry = json_array_get(coverage, i);
+    json_t *const checks = json_object_get(entry, "checks");
+    json_integer_set(checks, json_integer_value(checks) + 1);
+    json_t *const gates = json_object_get(entry, "gates");
+    json_t *const gate = json_sprintf("%s/%s", check->group->name, check->gate->name);
+    if (!json_equal(json_array_get(gates, json_array_size(gates) - 1), gate))
+        json_array_append(gates, gate);
+    json_decref(gate);
+}
+
+/* Each distinct sentence of the checks once, with who said it. */
+static json_t *coverage_json(const ecf_plan *plan)
+{
+    json_t *const coverage = json_array();
+    for (const ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
+        char lines[sizeof check->covered], *rest;
+        memcpy(lines, check->covered, sizeof lines);
+        for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+            add_coverage(coverage, line, check);
+    }
+    return coverage;
+}
+
+static void set_outcome(json_t *results, const ecf_plan *plan)
+{
+    const size_t failed = ecf_plan_count(plan, ECF_FAILED);
+    int64_t exact = 0;
+    for (size_t i = 0; i < plan->count; i++)
+        exact += plan->checks[i].exact;
+    ecf_json_set_text(results, "verdict", ecf_verdict_name(failed ? ECF_FAILED : ECF_PASSED));
+    ecf_json_set_integer(results, "passed", (int64_t)ecf_plan_count(plan, ECF_PASSED));
+    ecf_json_set_integer(results, "exact", exact);
+    ecf_json_set_integer(results, "known_limits", (int64_t)ecf_plan_count(plan, ECF_KNOWN_LIMIT));
+    ecf_json_set_integer(results, "failed", (int64_t)failed);
+    ecf_json_set_integer(results, "not_selected", (int64_t)plan->not_selected);
+    ecf_json_set_number(results, "seconds", plan->seconds);
+    json_object_set_new(results, "coverage", coverage_json(plan));
+}
+
 json_t *ecf_results_json(const ecf_plan *plan, const char *command)
 {
     json_t *const results = ecf_json_document(ECF_RESULTS_FORMAT, ECF_RESULTS_VERSION);
-    if (plan->checks[0].done) {
-        const size_t failed = ecf_plan_count(plan, ECF_FAILED);
-        ecf_json_set_text(results, "verdict", ecf_verdict_name(failed ? ECF_FAILED : ECF_PASSED));
-        ecf_json_set_integer(results, "passed", (int64_t)ecf_plan_count(plan, ECF_PASSED));
-        ecf_json_set_integer(results, "known_limits",
-                             (int64_t)ecf_plan_count(plan, ECF_KNOWN_LIMIT));
-        ecf_json_set_integer(results, "failed", (int64_t)failed);
-        ecf_json_set_integer(results, "not_selected", (int64_t)plan->not_selected);
-        ecf_json_set_number(results, "seconds", plan->seconds);
-    }
+    if (plan->checks[0].done)
+        set_outcome(results, plan);
+    set_if_given(results, "need_own_gas", plan->need_own_gas);
     ecf_json_set_text(results, "command", command);
     json_object_set_new(results, "subject", subject_json(plan->subject));
     json_object_set_new(results, "provenance", ecf_provenance());
@@ -174,72 +230,4 @@ json_t *ecf_results_json(const ecf_plan *plan, const char *command)
         return results;
     json_decref(results);
     return NULL;
-}
-
-static void write_cell(ecf_csv_writer *csv, const json_t *value)
-{
-    if (json_is_number(value) || json_is_null(value)) {
-        ecf_csv_number(csv, json_is_null(value) ? NAN : json_number_value(value));
-    } else if (json_is_string(value) || !value) {
-        ecf_csv_text(csv, value ? json_string_value(value) : "");
-    } else {
-        char *const text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
-        ecf_csv_text(csv, text ? text : "");
-        free(text);
-    }
-}
-
-static ecf_status save_csv(const json_t *results, const char *path, ecf_error *error)
-{
-    static const char *const columns[] = {"name",      "verdict",  "value",    "bound",  "limit",
-                                          "tolerance", "quantity", "settings", "commit", "dirty",
-                                          "compiler",  "flags",    "processor"};
-    const json_t *const provenance = json_object_get(results, "provenance");
-    const json_t *const checks = json_object_get(results, "checks");
-    ecf_csv_writer csv;
-    ECF_TRY(ecf_csv_begin(&csv, path, ECF_RESULTS_VERSION, columns, ECF_COUNT(columns), error));
-    for (size_t row = 0; row < json_array_size(checks); row++) {
-        for (size_t i = 0; i < ECF_COUNT(columns); i++) {
-            const json_t *const own = json_object_get(json_array_get(checks, row), columns[i]);
-            write_cell(&csv, own ? own : json_object_get(provenance, columns[i]));
-        }
-        ecf_csv_end_row(&csv);
-    }
-    return ecf_csv_commit(&csv, error);
-}
-
-static ecf_status save_derived(const json_t *results, const char *folder, ecf_error *error)
-{
-    ecf_path path;
-    ECF_TRY(ecf_path_join(&path, folder, "verify.xml", error));
-    ECF_TRY(ecf_results_save_junit(results, path.text, error));
-    ECF_TRY(ecf_path_join(&path, folder, "verify.csv", error));
-    ECF_TRY(save_csv(results, path.text, error));
-    return ecf_results_save_page(results, folder, error);
-}
-
-ecf_status ecf_results_clear(const char *folder, ecf_error *error)
-{
-    static const char *const names[] = {ECF_RESULTS_FILE, "verify.xml", "verify.csv", "index.html"};
-    ECF_TRY(ecf_make_folders(folder, error));
-    for (size_t i = 0; i < ECF_COUNT(names); i++) {
-        ecf_path path;
-        ECF_TRY(ecf_path_join(&path, folder, names[i], error));
-        if (unlink(path.text) != 0 && errno != ENOENT)
-            return ecf_fail_file(error, "replace", path.text, errno);
-    }
-    return ECF_OK;
-}
-
-ecf_status ecf_results_save(const json_t *results, const char *folder, ecf_error *error)
-{
-    ecf_path path;
-    json_t *written;
-    ECF_TRY(ecf_make_folders(folder, error));
-    ECF_TRY(ecf_path_join(&path, folder, ECF_RESULTS_FILE, error));
-    ECF_TRY(ecf_json_save(path.text, results, error));
-    ECF_TRY(ecf_json_load(path.text, ECF_RESULTS_FORMAT, ECF_RESULTS_VERSION, &written, error));
-    const ecf_status status = save_derived(written, folder, error);
-    json_decref(written);
-    return status;
 }

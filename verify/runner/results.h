@@ -1,4 +1,4 @@
-/* The results of a plan as one JSON document, and the files that are made from that document. */
+/* The results of a plan as one JSON document. */
 #ifndef ECF_RUNNER_RESULTS_H
 #define ECF_RUNNER_RESULTS_H
 
@@ -7,7 +7,6 @@
 #include <jansson.h>
 
 #define ECF_RESULTS_FORMAT "ecflux-verify"
-#define ECF_RESULTS_FILE "verify.json"
 
 enum {
     ECF_RESULTS_VERSION = 1
@@ -24,16 +23,12 @@ typedef struct {
 
 ecf_limit_text ecf_check_limit_text(const ecf_check *check);
 
-/* Makes the folder and removes the verdicts of an earlier run, so that a run that is killed, or
- * that a plug-in crashes, leaves no stale pass behind. */
-ecf_status ecf_results_clear(const char *folder, ecf_error *error);
+/* Who stated an entry of "coverage": "12 checks of flux/symmetry", or "80 checks of 9 gates". */
+ecf_error ecf_coverage_source(const json_t *entry);
 
-/* Writes verify.json into the folder, reads it back, and from it writes verify.xml, verify.csv,
- * the figures and index.html. If gnuplot fails, all else is still written. */
-ecf_status ecf_results_save(const json_t *results, const char *folder, ecf_error *error);
-
-ecf_status ecf_results_save_junit(const json_t *results, const char *path, ecf_error *error);
-ecf_status ecf_results_save_page(const json_t *results, const char *folder, ecf_error *error);
+/* Goes before the document's "need_own_gas". */
+#define ECF_NEED_OWN_GAS                                                                           \
+    "Left out, for they need a perfect gas (run them without --eos and --fluid):"
 
 /* True if the member `key` of an object is this text. */
 bool ecf_result_is(const json_t *object, const char *key, const char *text);

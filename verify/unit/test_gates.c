@@ -1,4 +1,5 @@
 /* The real table of gates: that it is sound, and that it tells a user's true claims from false. */
+#include "text/json.h"
 #include "verify/gates/groups.h"
 #include "verify/runner/results.h"
 #include "verify/unit/programs.h"
@@ -31,19 +32,37 @@ START_TEST(no_name_is_the_start_of_another_so_a_rerun_is_alone)
 }
 END_TEST
 
-START_TEST(the_manual_has_every_gate_with_its_limit_and_reason)
+START_TEST(the_list_has_every_gate_with_its_quantity_limit_and_reason)
 {
-    const char *const manual = read_file("docs/gates.md", NULL);
+    const program_result run = run_program(ARGS("ecflux-verify", "--list"));
+    assert_exit(run, 0);
     ecf_plan plan = whole_plan();
     for (const ecf_check *check = plan.checks; check < plan.checks + plan.count; check++) {
         const ecf_gate *const gate = check->gate;
-        const bool by_variant = gate->bound == ECF_OF_ORDER && gate->limit == 0;
-        assert_contains(
-            manual,
-            text_of("| `%s/%s` | %s | %s | %s |", check->group->name, gate->name, gate->quantity,
-                    by_variant ? "design order" : ecf_check_limit_text(check).text, gate->reason));
+        ck_assert_msg(gate->quantity && gate->reason, "%s does not explain itself", check->name);
+        assert_contains(run.out, text_of("%s/%s: %s\n  Reason: %s", check->group->name, gate->name,
+                                         gate->quantity, gate->reason));
+        const char *line = strstr(run.out, text_of("\n  %s ", check->name));
+        ck_assert_ptr_nonnull(line++);
+        assert_contains(text_of("%.*s", (int)strcspn(line, "\n"), line),
+                        ecf_check_limit_text(check).text);
     }
     ecf_plan_free(&plan);
+}
+END_TEST
+
+START_TEST(with_a_gas_given_no_check_runs_on_another)
+{
+    const program_result run =
+        run_program(ARGS("ecflux-verify", "--flux", "ec-dg", "--eos", "srk", "--fluid",
+                         "fluids/hexane.ini", "--list", "--json"));
+    assert_exit(run, 0);
+    const json_t *const listing = parse_object(run.out);
+    const json_t *const checks = json_object_get(listing, "checks");
+    ck_assert_uint_gt(json_array_size(checks), 0);
+    for (size_t i = 0; i < json_array_size(checks); i++)
+        assert_contains(ecf_json_get_text(json_array_get(checks, i), "name"), "hexane+srk");
+    assert_contains(ecf_json_get_text(listing, "need_own_gas"), "flux/pressure-equilibrium");
 }
 END_TEST
 
@@ -281,7 +300,8 @@ Suite *test_suite(void)
     TCase *tests;
     Suite *const suite = suite_with_case("gates", &tests);
     tcase_add_test(tests, no_name_is_the_start_of_another_so_a_rerun_is_alone);
-    tcase_add_test(tests, the_manual_has_every_gate_with_its_limit_and_reason);
+    tcase_add_test(tests, the_list_has_every_gate_with_its_quantity_limit_and_reason);
+    tcase_add_test(tests, with_a_gas_given_no_check_runs_on_another);
     tcase_add_loop_test(tests, each_gate_tells_a_true_claim_from_a_false_one, 0, ECF_COUNT(trials));
     tcase_add_test(tests, the_tables_need_no_file_and_none_is_written);
     tcase_add_test(tests, a_false_claim_shows_its_pair_its_identity_and_a_rerun_that_works);

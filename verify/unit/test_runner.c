@@ -1,6 +1,8 @@
 /* The harness itself, on a table of gates whose answers are known. */
 #include "text/csv.h"
 #include "text/json.h"
+#include "verify/runner/console.h"
+#include "verify/runner/files.h"
 #include "verify/runner/mutant_page.h"
 #include "verify/runner/mutation.h"
 #include "verify/runner/results.h"
@@ -102,9 +104,55 @@ START_TEST(each_measurement_gets_its_verdict)
 }
 END_TEST
 
+static const struct {
+    readings given;
+    ecf_verdict verdict;
+    bool exact;
+} exact_cases[] = {
+    {{3, {1e-15, 0, 3e-15}}, ECF_PASSED, true},     {{3, {16, 4, 1}}, ECF_PASSED, false},
+    {{2, {1e-15, 1e-15}}, ECF_FAILED, false},       {{3, {1e-15, NAN, 1e-15}}, ECF_FAILED, false},
+    {{3, {1e-15, 1e-15, 1e-9}}, ECF_FAILED, false}, {{3, {1e-9, 1e-15, 1e-15}}, ECF_FAILED, false},
+};
+
+static ecf_status record_as_exact(ecf_check *check, ecf_error *error)
+{
+    check->exact = true;
+    return record_errors(check, error);
+}
+
+static const readings round_off = {3, {1e-15, 1e-15, 1e-15}}, second_order = {3, {16, 4, 1}};
+
+#define ORDER_2 .name = "gate", .bound = ECF_OF_ORDER, .limit = 2
+
+START_TEST(only_round_off_on_every_grid_is_exact)
+{
+    const ecf_gate gates[] = {{ORDER_2, .measure = record_as_exact, .data = &exact_cases[_i].given},
+                              {ORDER_2, .measure = record_errors, .data = &second_order}};
+    ecf_plan plan = plan_of(gates, 2, &nobody);
+    ecf_plan_run(&plan, 1, NULL, NULL);
+    ck_assert_int_eq(plan.checks[0].verdict, exact_cases[_i].verdict);
+    ck_assert(plan.checks[0].exact == exact_cases[_i].exact);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
+START_TEST(an_exact_check_fails_if_no_case_carries_its_order)
+{
+    const ecf_gate gates[] = {
+        {ORDER_2, .measure = record_as_exact, .data = &round_off, .fluxes = "keep keep1"},
+        {ORDER_2, .measure = record_errors, .data = &second_order, .fluxes = "keep"}};
+    ecf_plan plan = plan_of(gates, 2, &nobody);
+    ecf_plan_run(&plan, 2, NULL, NULL);
+    ck_assert_int_eq(plan.checks[0].verdict, ECF_PASSED);
+    ck_assert_int_eq(plan.checks[1].verdict, ECF_FAILED);
+    assert_contains(plan.checks[1].detail, "no other case");
+    ecf_plan_free(&plan);
+}
+END_TEST
+
 #define TOY(label) .name = (label), .quantity = "=1+1", .reason = "Because.", .limit = 2
 
-static const readings one = {1, {1}}, three = {1, {3}}, second_order = {3, {16, 4, 1}};
+static const readings one = {1, {1}}, three = {1, {3}};
 
 static const ecf_gate toys[] = {
     {TOY("passes"), .measure = record_values, .data = &one, .gases = "vdw pr",
@@ -155,7 +203,7 @@ static const struct {
     {NULL, "aec0", "passes/vdw/aec0 passes/pr/aec0"},
     {NULL, "ec-dg", "passes/vdw/ec-dg passes/pr/ec-dg claimed/pr/ec-dg"},
     {NULL, "ec", "claimed/pr/ec"},
-    {"srk", "ec-dg", "passes/nitrogen+srk/ec-dg claimed/pr/ec-dg"},
+    {"srk", "ec-dg", "passes/nitrogen+srk/ec-dg claimed/nitrogen+srk/ec-dg"},
     {"srk", NULL, "passes/nitrogen+srk/keep passes/nitrogen+srk/keep1 passes/nitrogen+srk/ec+log"},
 };
 
@@ -230,6 +278,111 @@ START_TEST(every_file_tells_of_the_failure_and_keeps_its_text_as_text)
 
     assert_ok(ecf_results_clear(folder, &error), &error);
     ck_assert(!file_exists(text_of("%s/verify.xml", folder)));
+}
+END_TEST
+
+/* Jenkins's junit-10.xsd allows a test case these children alone. */
+START_TEST(a_test_case_holds_only_what_the_junit_schema_allows)
+{
+    const char *const allowed = " skipped error failure system-out system-err ";
+    size_t children = 0;
+    bool inside = false;
+    const char *const xml = file_in(save_toys(ECF_OK), "verify.xml");
+    for (const char *tag = xml; (tag = strchr(tag, '<')); tag++) {
+        const char *const name = text_of(" %.*s ", (int)strcspn(tag + 1, " >"), tag + 1);
+        if (strstr(name, "testcase "))
+            inside = tag[1] != '/';
+        else if (inside && tag[1] != '/' && ++children)
+            assert_contains(allowed, name);
+    }
+    ck_assert_uint_eq(children, 11 + 2);
+    assert_contains(xml, "\ngas = vdw\nflux = keep\n");
+}
+END_TEST
+
+static ecf_status cover_and_record(ecf_check *check, ecf_error *error)
+{
+    for (int repeat = 0; repeat < 2; repeat++) {
+        ecf_check_cover(check, "T from %d to %d K", 100, 200);
+        ecf_check_cover(check, "<%s> is undefined when cold", check->gas_name);
+    }
+    return record_as_exact(check, error);
+}
+
+static const readings first_order = {3, {4, 2, 1}};
+
+static const ecf_gate covering[] = {
+    {TOY("exact"), .measure = cover_and_record, .data = &round_off, .bound = ECF_OF_ORDER,
+     .gases = "vdw pr", .fluxes = "keep keep1"},
+    {TOY("low"), .measure = record_errors, .data = &first_order, .bound = ECF_OF_ORDER,
+     .gases = "vdw pr"},
+};
+
+static size_t occurrences(const char *text, const char *piece)
+{
+    size_t count = 0;
+    for (; (text = strstr(text, piece)); text++)
+        count++;
+    return count;
+}
+
+/* Runs those gates into the folder, and gives what the terminal showed. */
+static const char *run_covering(ecf_finished_fn *print, const char *folder)
+{
+    ecf_plan plan = plan_of(covering, ECF_COUNT(covering), &nobody);
+    plan.not_selected = 1; /* as under --only, where the case that carries an order may be absent */
+    FILE *const terminal = fopen(text_of("%s/terminal", folder), "w");
+    ecf_console console = ecf_console_for(&plan, terminal, "toys");
+    ecf_plan_run(&plan, 2, print, &console);
+    json_t *const results = ecf_results_json(&plan, "toys");
+    ecf_console_verdict(&console, results);
+    fclose(terminal);
+    ecf_error error;
+    assert_ok(ecf_results_save(results, folder, &error), &error);
+    json_decref(results);
+    ecf_plan_free(&plan);
+    return file_in(folder, "terminal");
+}
+
+START_TEST(what_was_covered_is_stated_once)
+{
+    const char *const folder = scratch_folder();
+    const char *const terminal = run_covering(NULL, folder);
+    ck_assert_uint_eq(occurrences(terminal, "T from 100 to 200 K"), 1);
+    assert_contains(terminal, "<pr> is undefined when cold (2 checks of toy/exact)");
+    ck_assert_uint_eq(occurrences(file_in(folder, "index.html"), "T from 100 to 200 K"), 1);
+    assert_contains(file_in(folder, "index.html"), "&lt;pr&gt; is undefined");
+    const json_t *const coverage =
+        json_object_get(parse_object(file_in(folder, "verify.json")), "coverage");
+    ck_assert_uint_eq(json_array_size(coverage), 3);
+    assert_near(number_in(json_array_get(coverage, 0), "checks"), 4, 0);
+}
+END_TEST
+
+START_TEST(an_exact_check_is_shown_as_such_and_counts_as_a_pass)
+{
+    const char *const folder = scratch_folder();
+    ck_assert_uint_eq(occurrences(run_covering(ecf_console_check, folder), "  exact\n"), 4);
+    const json_t *const results = parse_object(file_in(folder, "verify.json"));
+    const json_t *const first = json_array_get(json_object_get(results, "checks"), 0);
+    ck_assert(ecf_result_is(first, "verdict", "pass"));
+    ck_assert(json_is_true(json_object_get(first, "exact")));
+    assert_near(number_in(results, "passed"), 4, 0);
+    assert_near(number_in(results, "exact"), 4, 0);
+    assert_contains(file_in(folder, "verify.xml"), "failures=\"2\" errors=\"0\" skipped=\"0\"");
+    assert_contains(file_in(folder, "verify.xml"), "<system-out>exact: ");
+    assert_contains(file_in(folder, "index.html"), ">exact</span>");
+}
+END_TEST
+
+START_TEST(a_group_gets_one_line_and_every_failure_is_given_in_full)
+{
+    const char *const terminal = run_covering(ecf_console_group, scratch_folder());
+    assert_contains(terminal, "FAIL  toy  Toys  4 passed (4 exact), 2 failed\n");
+    ck_assert_uint_eq(occurrences(terminal, "toy/exact/"), 0);
+    ck_assert_uint_eq(occurrences(terminal, "errors: 4 at 10"), 2);
+    assert_contains(terminal, "rerun: toys --only toy/low/vdw\n");
+    assert_contains(terminal, "rerun: toys --only toy/low/pr\n");
 }
 END_TEST
 
@@ -315,6 +468,12 @@ Suite *test_suite(void)
                         ECF_COUNT(selections));
     tcase_add_loop_test(tests, a_subject_gets_the_gates_that_apply, 0, ECF_COUNT(subjects));
     tcase_add_test(tests, every_file_tells_of_the_failure_and_keeps_its_text_as_text);
+    tcase_add_loop_test(tests, only_round_off_on_every_grid_is_exact, 0, ECF_COUNT(exact_cases));
+    tcase_add_test(tests, a_test_case_holds_only_what_the_junit_schema_allows);
+    tcase_add_test(tests, an_exact_check_fails_if_no_case_carries_its_order);
+    tcase_add_test(tests, what_was_covered_is_stated_once);
+    tcase_add_test(tests, an_exact_check_is_shown_as_such_and_counts_as_a_pass);
+    tcase_add_test(tests, a_group_gets_one_line_and_every_failure_is_given_in_full);
     tcase_add_test(tests, the_data_outlives_a_missing_gnuplot);
     tcase_add_test(tests, a_fault_applies_exactly_once);
     tcase_add_test(tests, only_a_failed_gate_is_a_catch);

@@ -1,4 +1,4 @@
-#include "verify/runner/subject.h"
+#include "verify/gates/subject.h"
 
 #include "cases/case.h"
 #include "verify/gates/states.h"
