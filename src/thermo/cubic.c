@@ -12,32 +12,37 @@ typedef struct {
     const char *name, *summary;
     double sigma1, sigma2, omega_a, omega_b;
     double kappa[4]; /* in powers of ω */
+    bool constant_cp;
 } equation_of_state;
 
 static const equation_of_state equations[] = {
-    {"ideal", "ideal gas with the fluid's cp(T)", 0, 0, 0, 0, {0}},
-    {"vdw", "van der Waals", 0, 0, 27.0 / 64, 1.0 / 8, {0}},
+    {"perfect", "ideal gas with constant cp: the fluid's at 298.15 K", .constant_cp = true},
+    {"ideal", "ideal gas with the fluid's cp(T)", .constant_cp = false},
+    {"vdw", "van der Waals", 0, 0, 27.0 / 64, 1.0 / 8, {0}, false},
     {"srk",
      "Soave-Redlich-Kwong",
      1,
      0,
      0.4274802335403414,
      0.08664034996495772,
-     {0.480, 1.574, -0.176}},
+     {0.480, 1.574, -0.176},
+     false},
     {"pr",
      "Peng-Robinson, with the constants of property libraries",
      1 + SQRT2,
      1 - SQRT2,
      0.4572355289213822,
      0.07779607390388846,
-     {0.37464, 1.54226, -0.26992}},
+     {0.37464, 1.54226, -0.26992},
+     false},
     {"pr-paper",
      "Peng-Robinson, with the constants of Aiello, De Michele and Coppola",
      1 + SQRT2,
      1 - SQRT2,
      0.45724,
      0.07780,
-     {0.379642, 1.48503, -0.164423, 0.016666}},
+     {0.379642, 1.48503, -0.164423, 0.016666},
+     false},
 };
 
 /* ---- The ideal part -------------------------------------------------------------------------- */
@@ -160,6 +165,23 @@ static void set_ideal_part(ecf_cubic *cubic, const ecf_fluid *fluid, double ener
     }
 }
 
+/* Holds cp at its value at room temperature, or at the nearest T of the fit. There s stays too. */
+static ecf_status freeze_cp(ecf_cubic *cubic, const ecf_fluid *fluid, double energy_offset,
+                            ecf_error *error)
+{
+    const double T = fmin(fmax(298.15, fluid->min_temperature), fluid->max_temperature);
+    const ecf_cp_range *const fit = range_of(cubic, T);
+    ecf_cp_range frozen = {INFINITY, {ideal_cp_over_r(fit, T)}, .e0 = energy_offset};
+    if (!(frozen.cp_over_r[0] > 1))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "a perfect gas takes cp at %g K, where cp/R = %g; it must be above 1", T,
+                        frozen.cp_over_r[0]);
+    frozen.s0 = ideal_entropy(fit, cubic->R, T) - ideal_entropy(&frozen, cubic->R, T);
+    cubic->ranges[0] = frozen;
+    cubic->range_count = 1;
+    return ECF_OK;
+}
+
 /* a = Ω_a (R Tc)²/pc · [1 + κ (1 − √(T/Tc))]² and b = Ω_b R Tc/pc */
 static void set_departure(ecf_cubic *cubic, const ecf_fluid *fluid, const equation_of_state *eos)
 {
@@ -219,17 +241,23 @@ ecf_status ecf_cubic_gas_create(const ecf_fluid *fluid, const char *eos, double 
     ECF_TRY(find_equation(eos, &equation, error));
     ECF_TRY(ecf_gas_init(&common, fluid, equation->name, energy_offset, error));
 
+    ecf_cubic cubic = {.R = common.gas_constant};
+    set_ideal_part(&cubic, fluid, energy_offset);
+    if (equation->constant_cp) {
+        ECF_TRY(freeze_cp(&cubic, fluid, energy_offset, error));
+    } else {
+        common.fit_min_temperature = ecf_given_or(fluid->min_temperature, 0);
+        common.fit_max_temperature = ecf_given_or(fluid->max_temperature, INFINITY);
+    }
+
     cubic_gas *made = malloc(sizeof *made);
     if (!made)
         return ECF_FAIL_MEMORY(error);
-    *made = (cubic_gas){common, {.R = common.gas_constant}};
-    set_ideal_part(&made->cubic, fluid, energy_offset);
+    *made = (cubic_gas){common, cubic};
     if (equation->omega_b > 0) {
         set_departure(&made->cubic, fluid, equation);
         made->gas.max_density = 1 / made->cubic.b;
     }
-    made->gas.fit_min_temperature = ecf_given_or(fluid->min_temperature, 0);
-    made->gas.fit_max_temperature = ecf_given_or(fluid->max_temperature, INFINITY);
     made->gas.evaluate = evaluate;
     made->gas.release = release;
     made->gas.cubic = &made->cubic;

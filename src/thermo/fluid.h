@@ -32,7 +32,7 @@ typedef struct {
     double seam_temperature;
     double max_temperature;  /* of the fit; cp is constant above it */
     double entropy_constant; /* a_7 of the lower range; default 0 */
-    double omega_a, omega_b; /* replace Ω_a and Ω_b of every cubic but `ideal` */
+    double omega_a, omega_b; /* replace Ω_a and Ω_b of vdw, srk, pr and pr-paper */
     double kappa;            /* likewise for κ */
 } ecf_fluid;
 

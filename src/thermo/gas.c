@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "thermo/fluid.h"
 
+#include <float.h>
 #include <stdio.h>
 
 ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, double energy_offset,
@@ -66,6 +67,12 @@ void ecf_point_append(const ecf_point *point, ecf_error *error)
 {
     ecf_error_append(error, "p = %g, e = %g, s = %g, cv = %g, dp/drho = %g, dp/dT = %g", point->p,
                      point->e, point->s, point->cv, point->dp_drho, point->dp_dT);
+}
+
+/* At the critical point ∂p/∂ρ is the rounding error of two terms of a few RT. */
+bool ecf_point_is_inside_spinodal(const ecf_gas *gas, const ecf_point *point)
+{
+    return point->dp_drho < -32 * DBL_EPSILON * gas->gas_constant * point->T;
 }
 
 double ecf_point_sound_speed_squared(const ecf_point *point)

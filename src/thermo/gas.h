@@ -53,6 +53,9 @@ bool ecf_point_is_finite(const ecf_point *point);
 /* Adds the values of the properties to a message. */
 void ecf_point_append(const ecf_point *point, ecf_error *error);
 
+/* Whether ∂p/∂ρ is negative by more than its rounding. */
+bool ecf_point_is_inside_spinodal(const ecf_gas *gas, const ecf_point *point);
+
 /* c² = (∂p/∂ρ)_T + T (∂p/∂T)_ρ² / (ρ² cv) */
 double ecf_point_sound_speed_squared(const ecf_point *point);
 double ecf_point_sound_speed(const ecf_point *point);

@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "thermo/root.h"
 
-#include <float.h>
 #include <math.h>
 
 /* Searches stay inside these, which is far outside any gas's validity. */
@@ -120,12 +119,6 @@ static search find_density(search s, root_finder *find, double start)
     return s;
 }
 
-/* At the critical point ∂p/∂ρ is the rounding error of two terms of a few RT. */
-static bool is_inside_spinodal(const ecf_gas *gas, const ecf_point *at)
-{
-    return at->dp_drho < -32 * DBL_EPSILON * gas->gas_constant * at->T;
-}
-
 /* Equilibrium has the least g at given (p, T), the least h at (p, s), and the most p at (h, s). */
 static double potential(const search *s)
 {
@@ -141,7 +134,7 @@ static int rank(const search *s)
 {
     switch (s->outcome) {
     case ECF_ROOT_FOUND:
-        return is_inside_spinodal(s->gas, &s->point) ? 3 : 4;
+        return ecf_point_is_inside_spinodal(s->gas, &s->point) ? 3 : 4;
     case ECF_ROOT_TURNED:
         return 1;
     case ECF_ROOT_UNDEFINED:
@@ -239,7 +232,7 @@ static ecf_status check_found(const search *s, ecf_error *error)
         ecf_point_append(at, error);
         return ECF_INVALID;
     }
-    if (is_inside_spinodal(s->gas, at))
+    if (ecf_point_is_inside_spinodal(s->gas, at))
         return ECF_FAIL(error, ECF_INVALID,
                         "inside the spinodal, where one phase is unstable: dp/drho = %g m2/s2 at "
                         "rho = %g kg/m3, T = %g K",

@@ -1,0 +1,84 @@
+#include "thermo/saturation.h"
+
+#include <math.h>
+
+typedef struct {
+    ecf_isotherm isotherm;
+    double p;
+    ecf_point vapour, liquid;
+} search;
+
+/* With the pressure that was asked for: a liquid's own is rounded far more coarsely. */
+static double gibbs_energy(const ecf_point *at, double p)
+{
+    return at->e - at->T * at->s + p / at->rho;
+}
+
+static bool move_to(const ecf_isotherm *isotherm, ecf_branch *branch, double p, ecf_point *point)
+{
+    if (ecf_isotherm_find(isotherm, branch, p, point) != ECF_ROOT_FOUND)
+        return false;
+    branch->start = point->rho;
+    return true;
+}
+
+/* dg = dp/ρ in each phase. */
+static ecf_residual excess_of_vapour(void *context, double p)
+{
+    search *const s = context;
+    s->p = p;
+    if (!move_to(&s->isotherm, &s->isotherm.vapour, p, &s->vapour) ||
+        !move_to(&s->isotherm, &s->isotherm.liquid, p, &s->liquid))
+        return (ecf_residual){NAN, NAN};
+    return (ecf_residual){gibbs_energy(&s->vapour, p) - gibbs_energy(&s->liquid, p),
+                          1 / s->vapour.rho - 1 / s->liquid.rho};
+}
+
+static bool saturate(const ecf_isotherm *isotherm, ecf_saturation *saturation)
+{
+    if (isotherm->branch_count < 2)
+        return false;
+    const ecf_gas *const gas = isotherm->gas;
+    const double T = isotherm->T;
+    search s = {.isotherm = *isotherm};
+    const ecf_root_problem problem = {
+        excess_of_vapour, &s, fmax(ecf_gas_point(gas, isotherm->liquid.lowest, T).p, 1e-200),
+        ecf_gas_point(gas, isotherm->vapour.highest, T).p};
+    if (!(problem.lowest < problem.highest))
+        return false;
+
+    /* Beside the critical point the two g differ by no more than their rounding at any p. */
+    if (ecf_root_near(&problem, (problem.lowest + problem.highest) / 2) != ECF_ROOT_FOUND) {
+        const double excess = excess_of_vapour(&s, (problem.lowest + problem.highest) / 2).value;
+        if (!(fabs(excess) <= 1e-14 * (fabs(s.liquid.e) + T * fabs(s.liquid.s))))
+            return false;
+    }
+    *saturation = (ecf_saturation){s.p, s.vapour.rho, s.liquid.rho};
+    return true;
+}
+
+bool ecf_gas_saturation(const ecf_gas *gas, double T, ecf_saturation *saturation)
+{
+    const ecf_isotherm isotherm = ecf_isotherm_of(gas, T);
+    return saturate(&isotherm, saturation);
+}
+
+ecf_stability ecf_gas_stability(const ecf_gas *gas, double rho, double T)
+{
+    const ecf_point at = ecf_gas_point(gas, rho, T);
+    if (!ecf_point_is_finite(&at))
+        return ECF_UNDEFINED;
+    if (at.cv <= 0 || ecf_point_is_inside_spinodal(gas, &at))
+        return ECF_UNSTABLE;
+
+    const ecf_isotherm isotherm = ecf_isotherm_of(gas, T);
+    ecf_saturation dome;
+    if (!saturate(&isotherm, &dome))
+        return at.p > 0 ? ECF_STABLE : ECF_METASTABLE;
+    if (!ecf_isotherm_holds(&isotherm, rho))
+        return ECF_UNSTABLE;
+    const double margin = 1e-9; /* a saturated phase is stable, however it was rounded */
+    const bool under_dome =
+        rho > dome.vapour_density * (1 + margin) && rho < dome.liquid_density * (1 - margin);
+    return under_dome || at.p <= 0 ? ECF_METASTABLE : ECF_STABLE;
+}
