@@ -16,7 +16,8 @@ EXAMPLE_PLUGINS := $(patsubst examples/plugins/%,$(BUILD)/examples/%.so, \
 faults_in = $(sort $(shell grep -o 'FAULT_[a-z_]*' verify/unit/plugins/broken_$1.c | \
                            sed '/_name$$/d; s/^FAULT_/broken_$1_/'))
 TEST_PLUGINS = $(patsubst %,$(BUILD)/test/plugins/%.so, \
-                 midpoint vdw_properties $(call faults_in,flux) $(call faults_in,gas))
+                 midpoint vdw_properties ismail_roe ismail_roe_short chandrashekar_short \
+                 $(call faults_in,flux) $(call faults_in,gas))
 
 ## examples: build the example plug-ins in build/examples/
 .PHONY: examples suite-plugins
@@ -33,6 +34,13 @@ $(BUILD)/examples/%.so: examples/plugins/%.f90 $(BUILD)/flags | need-examples
 
 $(BUILD)/test/plugins/%.so: verify/unit/plugins/%.c $(PLUGIN_HEADER) $(BUILD)/flags
 	$(call quiet,CC)$(call BUILD_PLUGIN)
+
+# A logarithmic mean that keeps to its series for too long.
+$(BUILD)/test/plugins/%_short.so: examples/plugins/%.c $(PLUGIN_HEADER) $(BUILD)/flags
+	$(call quiet,CC)$(call BUILD_PLUGIN,-DSERIES_BELOW=1e-2)
+
+$(BUILD)/test/plugins/%_short.so: verify/unit/plugins/%.c $(PLUGIN_HEADER) $(BUILD)/flags
+	$(call quiet,CC)$(call BUILD_PLUGIN,-DSERIES_BELOW=1e-2)
 
 $(BUILD)/test/plugins/broken_flux_%.so: verify/unit/plugins/broken_flux.c $(PLUGIN_HEADER) $(BUILD)/flags
 	$(call quiet,CC)$(call BUILD_PLUGIN,-DFAULT_$*)

@@ -21,7 +21,8 @@ enum {
     ECF_CONSERVES_ENTROPY = 1 << 0,
     ECF_PRESERVES_KINETIC_ENERGY = 1 << 1,
     ECF_KEEPS_PRESSURE_EQUILIBRIUM = 1 << 2, /* for a calorically perfect gas */
-    ECF_NEEDS_POSITIVE_ENERGY = 1 << 3
+    ECF_NEEDS_POSITIVE_ENERGY = 1 << 3,
+    ECF_CONSERVES_PERFECT_GAS_ENTROPY = 1 << 4
 };
 
 /* One side of a batch of pairs. velocity[0] is normal to the face. */
@@ -56,7 +57,6 @@ struct ecf_flux {
 
 /* The built-in fluxes alone: ecf_flux_create also takes plug-ins. */
 ecf_status ecf_builtin_flux_create(const ecf_flux_spec *spec, ecf_flux **flux, ecf_error *error);
-ecf_status ecf_plugin_flux_create(const char *path, ecf_flux **flux, ecf_error *error);
 
 /* Says why the flux cannot take this node, if it cannot. */
 ecf_status ecf_flux_check_node(const ecf_flux *flux, const ecf_gas *gas, const ecf_node *node,

@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "base/plugin.h"
-#include "flux/flux.h"
+#include "flux/plugin_flux.h"
 
 ecf_status ecf_flux_create(const ecf_flux_spec *spec, ecf_flux **flux, ecf_error *error)
 {

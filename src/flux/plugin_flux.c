@@ -1,19 +1,15 @@
+#include "flux/plugin_flux.h"
+
 #include "base/error.h"
 #include "base/plugin.h"
-#include "flux/flux.h"
 #include "thermo/custom.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-typedef void means_fn(const ecf_plugin_pairs *pairs, double *rho_tilde, double *eps_tilde);
-typedef void whole_fn(const ecf_plugin_pairs *pairs, const ecf_plugin_fluxes *out);
-
 typedef struct {
     ecf_flux flux;
-    means_fn *means;
-    whole_fn *whole;
-    void *library;
+    ecf_custom_flux functions;
 } plugin_flux;
 
 /* ---- Calling it ------------------------------------------------------------------------------ */
@@ -37,7 +33,7 @@ static void call_means(const ecf_flux *flux, const ecf_gas *gas, size_t n, const
     const ecf_plugin_pairs pairs = {n, nodes_of(left), nodes_of(right), gas, evaluate_gas};
     ecf_fill_nan(n, rho_tilde);
     ecf_fill_nan(n, eps_tilde);
-    ((const plugin_flux *)flux)->means(&pairs, rho_tilde, eps_tilde);
+    ((const plugin_flux *)flux)->functions.means(&pairs, rho_tilde, eps_tilde);
 }
 
 static void call_whole(const ecf_flux *flux, const ecf_gas *gas, size_t n, const ecf_nodes *left,
@@ -47,12 +43,12 @@ static void call_whole(const ecf_flux *flux, const ecf_gas *gas, size_t n, const
     for (int k = 0; k < 5; k++)
         ecf_fill_nan(n, out[k]);
     const ecf_plugin_fluxes fluxes = {out[0], out[1], out[2], out[3], out[4]};
-    ((const plugin_flux *)flux)->whole(&pairs, &fluxes);
+    ((const plugin_flux *)flux)->functions.whole(&pairs, &fluxes);
 }
 
 /* ---- Checking it ----------------------------------------------------------------------------- */
 
-static ecf_status read_claims(void *library, unsigned *traits, ecf_error *error)
+static ecf_status read_claims(int claims, unsigned *traits, ecf_error *error)
 {
     static const struct {
         int claim;
@@ -62,12 +58,8 @@ static ecf_status read_claims(void *library, unsigned *traits, ecf_error *error)
         {ECF_PLUGIN_PRESERVES_KINETIC_ENERGY, ECF_PRESERVES_KINETIC_ENERGY},
         {ECF_PLUGIN_KEEPS_PRESSURE_EQUILIBRIUM, ECF_KEEPS_PRESSURE_EQUILIBRIUM},
         {ECF_PLUGIN_NEEDS_POSITIVE_ENERGY, ECF_NEEDS_POSITIVE_ENERGY},
+        {ECF_PLUGIN_CONSERVES_PERFECT_GAS_ENTROPY, ECF_CONSERVES_PERFECT_GAS_ENTROPY},
     };
-    int (*get_claims)(void) = (int (*)(void))ecf_plugin_find(library, "ecf_plugin_claims");
-    if (!get_claims)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "missing symbol ecf_plugin_claims, which returns 0 to claim nothing");
-    int claims = get_claims();
     for (size_t i = 0; i < ECF_COUNT(known); i++) {
         *traits |= claims & known[i].claim ? known[i].trait : 0;
         claims &= ~known[i].claim;
@@ -110,48 +102,64 @@ static ecf_status probe(const ecf_flux *flux, const ecf_gas *gas, ecf_error *err
 
 static void release(ecf_flux *flux)
 {
-    ecf_plugin_close(((plugin_flux *)flux)->library);
+    void *const library = ((plugin_flux *)flux)->functions.library;
+    if (library)
+        ecf_plugin_close(library);
     free(flux);
 }
 
-static ecf_status adopt(plugin_flux *self, ecf_error *error)
+ecf_status ecf_custom_flux_create(const ecf_custom_flux *custom, ecf_flux **flux, ecf_error *error)
 {
-    ecf_plugin_function *forms[2];
-    ECF_TRY(ecf_plugin_find_form(self->library, ECF_PLUGIN_FLUX, forms, error));
-    ECF_TRY(read_claims(self->library, &self->flux.traits, error));
-    self->means = (means_fn *)forms[0];
-    self->whole = (whole_fn *)forms[1];
-    self->flux.means = self->means ? call_means : NULL;
-    self->flux.whole = self->whole ? call_whole : NULL;
+    *flux = NULL;
+    plugin_flux made = {.flux = {.means = custom->means ? call_means : NULL,
+                                 .whole = custom->whole ? call_whole : NULL,
+                                 .release = release,
+                                 .switch_threshold = ECF_DEFAULT_SWITCH_THRESHOLD},
+                        .functions = *custom};
+    snprintf(made.flux.name, sizeof made.flux.name, "%s", custom->name);
+    ECF_TRY(read_claims(custom->claims, &made.flux.traits, error));
 
     ecf_gas *gas;
     ECF_TRY(ecf_cubic_gas_create(ecf_fluid_find("nitrogen"), "ideal", 0, &gas, error));
-    const ecf_status status = probe(&self->flux, gas, error);
+    const ecf_status status = probe(&made.flux, gas, error);
     ecf_gas_free(gas);
-    return status;
+    ECF_TRY(status);
+
+    plugin_flux *const self = malloc(sizeof *self);
+    if (!self)
+        return ECF_FAIL_MEMORY(error);
+    *self = made;
+    *flux = &self->flux;
+    return ECF_OK;
+}
+
+static ecf_status adopt(void *library, const char *name, ecf_flux **flux, ecf_error *error)
+{
+    ecf_plugin_function *forms[2];
+    ECF_TRY(ecf_plugin_find_form(library, ECF_PLUGIN_FLUX, forms, error));
+    int (*const claims)(void) = (int (*)(void))ecf_plugin_find(library, "ecf_plugin_claims");
+    if (!claims)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "missing symbol ecf_plugin_claims, which returns 0 to claim nothing");
+    const ecf_custom_flux custom = {.name = name,
+                                    .means = (ecf_means_fn *)forms[0],
+                                    .whole = (ecf_whole_fn *)forms[1],
+                                    .claims = claims(),
+                                    .library = library};
+    return ecf_custom_flux_create(&custom, flux, error);
 }
 
 ecf_status ecf_plugin_flux_create(const char *path, ecf_flux **flux, ecf_error *error)
 {
     *flux = NULL;
-    plugin_flux *self = malloc(sizeof *self);
-    if (!self)
-        return ECF_FAIL_MEMORY(error);
-    *self = (plugin_flux){
-        .flux = {.release = release, .switch_threshold = ECF_DEFAULT_SWITCH_THRESHOLD}};
-    snprintf(self->flux.name, sizeof self->flux.name, "%s", ecf_plugin_name(path));
-
-    ecf_status status = ecf_plugin_open(path, &self->library, error);
+    void *library;
+    ecf_status status = ecf_plugin_open(path, &library, error);
     if (status == ECF_OK) {
-        status = adopt(self, error);
+        status = adopt(library, ecf_plugin_name(path), flux, error);
         if (status != ECF_OK)
-            ecf_plugin_close(self->library);
+            ecf_plugin_close(library);
     }
-    if (status != ECF_OK) {
+    if (status != ECF_OK)
         ecf_error_prepend(error, "plug-in '%.400s': ", path);
-        free(self);
-        return status;
-    }
-    *flux = &self->flux;
-    return ECF_OK;
+    return status;
 }

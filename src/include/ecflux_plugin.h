@@ -39,7 +39,7 @@ typedef struct {
     double max_density; /* where p is singular, as at a covolume; infinite unless you set it */
 } ecf_plugin_fluid;
 
-/* Optional, called once: overwrite the constants that your gas fixes itself. */
+/* Optional, called whenever a gas is made: overwrite the constants that your gas fixes itself. */
 ECF_PLUGIN_API void ecf_plugin_set_fluid(ecf_plugin_fluid *fluid);
 
 /* The Helmholtz energy a(ρ, T) and its partial derivatives: a_rho_T is ∂²a/∂ρ∂T. */
@@ -60,8 +60,9 @@ ECF_PLUGIN_API void ecf_plugin_properties(const ecf_plugin_fluid *fluid, size_t 
 enum {
     ECF_PLUGIN_CONSERVES_ENTROPY = 1, /* for any gas */
     ECF_PLUGIN_PRESERVES_KINETIC_ENERGY = 2,
-    ECF_PLUGIN_KEEPS_PRESSURE_EQUILIBRIUM = 4, /* for a calorically perfect gas */
-    ECF_PLUGIN_NEEDS_POSITIVE_ENERGY = 8       /* it takes ratios or logarithms of e */
+    ECF_PLUGIN_KEEPS_PRESSURE_EQUILIBRIUM = 4,    /* for a calorically perfect gas */
+    ECF_PLUGIN_NEEDS_POSITIVE_ENERGY = 8,         /* it takes ratios or logarithms of e */
+    ECF_PLUGIN_CONSERVES_PERFECT_GAS_ENTROPY = 16 /* for p = ρRT and e = cv T alone */
 };
 
 /* Required of a flux: the sum of the above that apply, or 0. ecflux-verify tests each claim. */

@@ -3,7 +3,7 @@
 #include "reference/tables.h"
 #include "verify/gates/groups.h"
 #include "verify/gates/pairs.h"
-#include "verify/runner/subject.h"
+#include "verify/gates/subject.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "verify/gates/pairs.h"
 
-#include "verify/runner/subject.h"
+#include "verify/gates/subject.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "reference/tables.h"
 #include "verify/gates/groups.h"
 #include "verify/gates/states.h"
-#include "verify/runner/subject.h"
+#include "verify/gates/subject.h"
 
 #include <gsl/gsl_integration.h>
 #include <math.h>
