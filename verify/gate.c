@@ -96,7 +96,7 @@ void ecf_check_release(ecf_check *check)
     check->flux = NULL;
 }
 
-double ecf_check_limit(const ecf_check *check)
+static double limit_of_exact_gas(const ecf_check *check)
 {
     const ecf_gate *const gate = check->gate;
     if (check->differenced && gate->differenced_limit != 0)
@@ -104,11 +104,32 @@ double ecf_check_limit(const ecf_check *check)
     return gate->bound == ECF_OF_ORDER && gate->limit == 0 ? check->setup.order : gate->limit;
 }
 
+static double limit_by_accuracy(const ecf_check *check)
+{
+    const ecf_gate *const gate = check->gate;
+    return gate->bound == ECF_AT_MOST && check->declared.accuracy > 0
+               ? gate->inexact.factor * pow(check->declared.accuracy, gate->inexact.power)
+               : 0;
+}
+
+static bool is_limited_by_accuracy(const ecf_check *check)
+{
+    return limit_by_accuracy(check) > fmax(limit_of_exact_gas(check), 0);
+}
+
+double ecf_check_limit(const ecf_check *check)
+{
+    return is_limited_by_accuracy(check) ? limit_by_accuracy(check) : limit_of_exact_gas(check);
+}
+
 ecf_error ecf_check_reason(const ecf_check *check)
 {
     ecf_error reason;
     ecf_error_set(&reason, "%s", check->gate->reason);
-    if (check->differenced && check->gate->differenced_limit != 0)
+    if (is_limited_by_accuracy(check))
+        ecf_error_append(&reason, " Under --accuracy the limit is %g * accuracy^%.3g.",
+                         check->gate->inexact.factor, check->gate->inexact.power);
+    else if (check->differenced && check->gate->differenced_limit != 0)
         ecf_error_append(&reason, " This gas's derivatives are finite differences, good to 1e-11.");
     return reason;
 }

@@ -46,6 +46,13 @@ typedef struct {
     bool relaxation;
 } ecf_trial_spec;
 
+/* What the user says of the gas, and where to try it. A zero member was not given. */
+typedef struct {
+    double accuracy; /* relative, of a table's p, e and s */
+    double rho[2], T[2];
+    double mach; /* the largest component of a velocity, over the speed of sound */
+} ecf_declared;
+
 typedef struct ecf_check ecf_check;
 
 /* Records values or curve points in the check. An error fails the check, with its message. */
@@ -73,6 +80,9 @@ typedef struct {
     ecf_bound bound;
     double limit;             /* for ECF_OF_ORDER the design order; zero is the setup's */
     double differenced_limit; /* if not zero, for a gas whose derivatives are finite differences */
+    struct {
+        double factor, power;
+    } inexact; /* a declared accuracy raises an upper limit to factor * accuracy^power */
     const char *reason;
     const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
     const char *figure;      /* gates of a group that name the same one are drawn together */
@@ -96,6 +106,7 @@ struct ecf_check {
     const ecf_gate *gate;
     char name[320], gas_name[96], flux_name[96], variant[32];
     bool users_gas, users_flux, differenced;
+    ecf_declared declared;
     ecf_trial_spec setup; /* `measure` leaves in it what it ran, for the record */
     const ecf_gas *gas;   /* these two live while `measure` runs */
     const ecf_flux *flux;

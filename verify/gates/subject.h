@@ -9,6 +9,7 @@ typedef struct {
     ecf_gas_spec gas;
     ecf_flux_spec flux;
     bool has_gas, has_flux;
+    ecf_declared declared;
 
     /* Set by ecf_subject_inspect. The names are fit to be part of a check's name. */
     char gas_name[96], flux_name[96];

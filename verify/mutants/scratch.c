@@ -1,5 +1,6 @@
 #include "verify/mutants/scratch.h"
 
+#include "base/child.h"
 #include "base/error.h"
 #include "text/text.h"
 #include "verify/runner/mutation.h"
@@ -20,18 +21,29 @@ enum {
     "env -u MAKEFLAGS make -s -j\"$(nproc)\" BUILD=build PORTABLE=1 CFLAGS=-O2 WERROR= MPI= "      \
     "SANITIZE= build/ecflux-verify >build.log 2>&1 || { tail -n 20 build.log >&2; exit 1; }"
 
+static void outlive_signal(int number)
+{
+    (void)number;
+}
+
+/* Ctrl-C ends the child alone, so that the scratch folder is still removed. A handler does that,
+ * for the child would inherit SIG_IGN. */
+static int run_child(const char *const *arguments)
+{
+    struct sigaction before;
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = outlive_signal}, &before);
+    pid_t pid;
+    const int status =
+        ecf_child_start(&(ecf_child){.arguments = arguments}, &pid) == 0 ? ecf_child_wait(pid) : -1;
+    sigaction(SIGINT, &before, NULL);
+    return status;
+}
+
 /* Runs a script in which $s is the scratch folder. Returns its exit status as the shell would. */
 static int run_script(ecf_scratch *scratch, const char *script)
 {
-    ecf_text_builder builder;
-    if (!ecf_text_begin(&builder))
-        return -1;
-    fputs("s=", builder.stream);
-    ecf_shell_quote(builder.stream, scratch->folder.text);
-    fprintf(builder.stream, "; %s", script);
-    char *const command = ecf_text_finish(&builder);
-    const int status = command ? system(command) : -1;
-    free(command);
+    const int status = run_child((const char *[]){"sh", "-c", "s=$1; eval \"$2\"", "sh",
+                                                  scratch->folder.text, script, NULL});
     if (status == -1)
         return -1;
     const int exit_status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);

@@ -1,13 +1,15 @@
 #include "verify/runner/command.h"
 
 #include "base/isa.h"
+#include "base/jobs.h"
+#include "base/plugin.h"
 #include "text/json.h"
+#include "text/number.h"
 #include "text/text.h"
 #include "verify/runner/console.h"
 #include "verify/runner/files.h"
 #include "verify/runner/results.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 const ecf_option ecf_gate_options[] = {
@@ -27,10 +29,51 @@ const ecf_option ecf_gate_options[] = {
     {"fluid", "NAME|FILE", "Likewise for this fluid, with --eos or else Peng-Robinson."},
     {"energy-offset", "J/kg",
      "Add this to that gas's energy. It is raised where a flux needs e > 0."},
+    {"accuracy", "X", "Hold a plug-in gas that is a table or a fit to this relative accuracy."},
+    {"density-range", "LOW,HIGH", "Try your gas at these densities, in kg/m3."},
+    {"temperature-range", "LOW,HIGH", "Try your gas at these temperatures, in K."},
+    {"mach", "M", "Try each component of the velocity up to M times the speed of sound."},
     {0},
 };
 
-static const char *const subject_options[] = {"fluid", "eos", "energy-offset", "flux"};
+static const char *const subject_options[] = {
+    "fluid",    "eos",           "energy-offset",     "flux",
+    "accuracy", "density-range", "temperature-range", "mach"};
+
+static ecf_status read_range(const ecf_arguments *arguments, const char *name, double range[2],
+                             ecf_error *error)
+{
+    if (!ecf_option_text(arguments, name))
+        return ECF_OK;
+    ecf_option_list ends;
+    ECF_TRY(ecf_option_split(arguments, name, &ends, error));
+    if (ends.count == 2 && ecf_number_parse(ends.items[0], &range[0], NULL) == ECF_OK &&
+        ecf_number_parse(ends.items[1], &range[1], NULL) == ECF_OK && 0 < range[0] &&
+        range[0] < range[1])
+        return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID,
+                    "--%s needs two numbers LOW,HIGH with 0 < LOW < HIGH, not '%s'", name,
+                    ecf_option_text(arguments, name));
+}
+
+static ecf_status read_declared(const ecf_arguments *arguments, ecf_declared *declared,
+                                ecf_error *error)
+{
+    ECF_TRY(read_range(arguments, "density-range", declared->rho, error));
+    ECF_TRY(read_range(arguments, "temperature-range", declared->T, error));
+    ECF_TRY(ecf_option_number(arguments, "mach", &declared->mach, error));
+    if (ecf_option_text(arguments, "mach") && !(declared->mach > 0))
+        return ECF_FAIL(error, ECF_INVALID, "--mach must be positive");
+    if (!ecf_option_text(arguments, "accuracy"))
+        return ECF_OK;
+    const char *const eos = ecf_option_text(arguments, "eos");
+    if (!eos || !ecf_names_plugin(eos))
+        return ECF_FAIL(error, ECF_INVALID, "--accuracy needs --eos PLUGIN.so");
+    ECF_TRY(ecf_option_number(arguments, "accuracy", &declared->accuracy, error));
+    if (!(declared->accuracy > 0 && declared->accuracy <= 0.1))
+        return ECF_FAIL(error, ECF_INVALID, "--accuracy is relative: above 0, and at most 0.1");
+    return ECF_OK;
+}
 
 static ecf_status read_subject(const ecf_arguments *arguments, ecf_subject *subject,
                                ecf_error *error)
@@ -44,8 +87,11 @@ static ecf_status read_subject(const ecf_arguments *arguments, ecf_subject *subj
     subject->has_flux = subject->flux.name != NULL;
     ecf_isa isa;
     ECF_TRY(ecf_isa_choose(&isa, error));
-    if (!subject->has_gas && ecf_option_text(arguments, "energy-offset"))
-        return ECF_FAIL(error, ECF_INVALID, "--energy-offset needs --eos or --fluid");
+    static const char *const need_gas[] = {"energy-offset", "density-range", "temperature-range"};
+    for (size_t i = 0; i < ECF_COUNT(need_gas); i++)
+        if (!subject->has_gas && ecf_option_text(arguments, need_gas[i]))
+            return ECF_FAIL(error, ECF_INVALID, "--%s needs --eos or --fluid", need_gas[i]);
+    ECF_TRY(read_declared(arguments, &subject->declared, error));
     ECF_TRY(ecf_option_number(arguments, "energy-offset", &subject->gas.energy_offset, error));
     return ecf_subject_inspect(subject, error);
 }
@@ -80,8 +126,8 @@ static ecf_status run_plan(const ecf_arguments *arguments, ecf_plan *plan, ecf_c
                            ecf_error *error)
 {
     const char *const folder = ecf_option_text(arguments, "out");
-    int64_t jobs = omp_get_max_threads();
-    ECF_TRY(ecf_option_integer(arguments, "jobs", 1, 1024, &jobs, error));
+    int64_t jobs = 0;
+    ECF_TRY(ecf_option_integer(arguments, "jobs", 1, ECF_WORKERS_MAX, &jobs, error));
     if (folder)
         ECF_TRY(ecf_results_clear(folder, error));
     ecf_finished_fn *const print = is_verbose(arguments) ? ecf_console_check : ecf_console_group;

@@ -1,20 +1,16 @@
-/* Runs the checks of a plan side by side. The workers are POSIX threads, so that a check of the
- * solver's own OpenMP threads is not a nested region. */
+/* Runs the checks of a plan side by side. */
+#include "base/jobs.h"
 #include "verify/runner/plan.h"
 
 #include <math.h>
 #include <omp.h>
-#include <pthread.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    ecf_plan *plan;
+    const ecf_plan *plan;
     ecf_finished_fn *finished;
     void *context;
-    pthread_mutex_t lock;
-    size_t started, reported;
-} work_queue;
+} execution;
 
 static void run_check(const ecf_subject *subject, ecf_check *check)
 {
@@ -33,6 +29,7 @@ static void run_check(const ecf_subject *subject, ecf_check *check)
     check->exact &= check->verdict == ECF_PASSED;
     check->within_accuracy &= check->verdict == ECF_PASSED;
     check->seconds = omp_get_wtime() - start;
+    check->done = true;
 }
 
 static bool carries_order_for(const ecf_check *carrier, const ecf_check *exact)
@@ -61,48 +58,35 @@ static void demand_carriers(ecf_check *first, ecf_check *end)
 }
 
 /* --only may have left a carrier out, and a rerun must not fail for that. */
-static void report(const work_queue *queue, size_t index)
+static void report(void *context, size_t job)
 {
-    const ecf_plan *const plan = queue->plan;
-    ecf_check *const check = &plan->checks[index];
-    if (plan->not_selected == 0 && (index + 1 == plan->count || check[1].group != check->group))
+    const execution *const run = context;
+    const ecf_plan *const plan = run->plan;
+    ecf_check *const check = &plan->checks[job];
+    if (plan->not_selected == 0 && (job + 1 == plan->count || check[1].group != check->group))
         demand_carriers(plan->checks, check + 1);
-    if (queue->finished)
-        queue->finished(queue->context, check);
+    if (run->finished)
+        run->finished(run->context, check);
 }
 
-static void *work(void *argument)
+/* A check that fails is a result, and the others go on. */
+static ecf_status run_job(void *context, size_t job, ecf_error *error)
 {
-    work_queue *const queue = argument;
-    const ecf_plan *const plan = queue->plan;
-    pthread_mutex_lock(&queue->lock);
-    while (queue->started < plan->count) {
-        ecf_check *const check = &plan->checks[queue->started++];
-        pthread_mutex_unlock(&queue->lock);
-        run_check(plan->subject, check);
-        pthread_mutex_lock(&queue->lock);
-        check->done = true;
-        for (; queue->reported < plan->count && plan->checks[queue->reported].done;
-             queue->reported++)
-            report(queue, queue->reported);
-    }
-    pthread_mutex_unlock(&queue->lock);
-    return NULL;
+    (void)error;
+    const ecf_plan *const plan = ((const execution *)context)->plan;
+    run_check(plan->subject, &plan->checks[job]);
+    return ECF_OK;
 }
 
-/* The caller works too, so the plan is run even if no thread can be started. */
 void ecf_plan_run(ecf_plan *plan, int jobs, ecf_finished_fn *finished, void *context)
 {
     const double start = omp_get_wtime();
-    work_queue queue = {plan, finished, context, PTHREAD_MUTEX_INITIALIZER, 0, 0};
-    pthread_t *const threads = calloc((size_t)jobs, sizeof *threads);
-    int count = 0;
-    while (threads && count < jobs - 1 && (size_t)count + 1 < plan->count &&
-           pthread_create(&threads[count], NULL, work, &queue) == 0)
-        count++;
-    work(&queue);
-    while (count > 0)
-        pthread_join(threads[--count], NULL);
-    free(threads);
+    execution run = {plan, finished, context};
+    ecf_jobs_run(&(ecf_jobs){.count = plan->count,
+                             .workers = jobs,
+                             .context = &run,
+                             .run = run_job,
+                             .finished = report},
+                 NULL);
     plan->seconds = omp_get_wtime() - start;
 }

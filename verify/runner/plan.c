@@ -105,6 +105,7 @@ static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ec
                        .setup = gate->setup,
                        .users_gas = takes_gas(gate, subject),
                        .users_flux = users_flux,
+                       .declared = subject->declared,
                        .value = NAN,
                        .energy_offset = NAN};
     if (subject->has_gas && !check.users_gas && users_flux && (gate->takes & ECF_ANY_FLUX))

@@ -23,8 +23,8 @@ void ecf_plan_free(ecf_plan *plan);
 ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t count,
                            ecf_error *error);
 
-/* Runs `jobs` checks at a time. Calls `finished`, unless NULL, once for each, in the plan's order
- * and never twice at once. */
+/* Runs `jobs` checks at a time, or the pool's default for 0. Calls `finished`, unless NULL, once
+ * for each, in the plan's order and never twice at once. */
 typedef void ecf_finished_fn(void *context, const ecf_check *check);
 void ecf_plan_run(ecf_plan *plan, int jobs, ecf_finished_fn *finished, void *context);
 

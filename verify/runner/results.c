@@ -28,7 +28,7 @@ ecf_limit_text ecf_check_limit_text(const ecf_check *check)
     if (check->gate->bound == ECF_OF_ORDER)
         snprintf(limit.text, sizeof limit.text, "%g +- %g", value, ecf_order_tolerance(value));
     else
-        snprintf(limit.text, sizeof limit.text, "%s %g",
+        snprintf(limit.text, sizeof limit.text, "%s %.3g",
                  check->gate->bound == ECF_AT_MOST ? "<=" : ">=", value);
     return limit;
 }
@@ -153,6 +153,15 @@ static json_t *subject_json(const ecf_subject *subject)
     json_t *const object = json_object();
     set_if_given(object, "gas", subject->gas_name);
     set_if_given(object, "flux", subject->flux_name);
+    const ecf_declared *const declared = &subject->declared;
+    if (declared->accuracy > 0)
+        ecf_json_set_number(object, "accuracy", declared->accuracy);
+    if (declared->rho[1] > 0)
+        json_object_set_new(object, "density_range", ecf_json_numbers(declared->rho, 2));
+    if (declared->T[1] > 0)
+        json_object_set_new(object, "temperature_range", ecf_json_numbers(declared->T, 2));
+    if (declared->mach > 0)
+        ecf_json_set_number(object, "mach", declared->mach);
     if (!subject->has_flux)
         return object;
     json_t *const claims = json_object();

@@ -3,6 +3,7 @@
 #include "run/provenance.h"
 #include "text/json.h"
 #include "text/text.h"
+#include "verify/studies/schedule.h"
 
 #include <signal.h>
 #include <stdlib.h>

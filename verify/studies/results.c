@@ -5,7 +5,6 @@
 #include "settings/case_file.h"
 #include "text/files.h"
 #include "text/json.h"
-#include "verify/studies/schedule.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -193,8 +192,11 @@ static ecf_status reuse(ecf_results *results, ecf_result *result, const json_t *
     return ECF_OK;
 }
 
-static ecf_status reuse_all(ecf_results *results, ecf_error *error)
+ecf_status ecf_results_reuse(ecf_results *results, ecf_error *error)
 {
+    ECF_TRY(ecf_results_status(results, error));
+    if (!results->folder)
+        return ECF_OK;
     ECF_TRY(ecf_make_folders(results->folder, error));
     json_t *const here = ecf_provenance();
     ecf_status status = ECF_OK;
@@ -204,12 +206,8 @@ static ecf_status reuse_all(ecf_results *results, ecf_error *error)
     return status;
 }
 
-ecf_status ecf_results_complete(ecf_results *results, const atomic_int *stop, ecf_error *error)
+ecf_status ecf_results_read(ecf_results *results, ecf_error *error)
 {
-    ECF_TRY(ecf_results_status(results, error));
-    if (results->folder)
-        ECF_TRY(reuse_all(results, error));
-    ECF_TRY(ecf_measure_missing(results, stop, error));
     for (ecf_result *result = results->first; result; result = result->next)
         if (!result->file)
             ECF_TRY(

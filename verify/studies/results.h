@@ -1,7 +1,7 @@
 /* A folder of results, one file for each measurement, named after its settings.
  *
  * Code that draws asks for the results it needs, and is run twice. The first time they are all
- * empty, and asking is what plans them. ecf_results_complete then measures those that have no
+ * empty, and asking is what plans them. The schedule then measures those that have no
  * current file, and reads every file. So one function says both what is run and what is drawn,
  * and what it asks for must not depend on the answers. */
 #ifndef ECF_STUDIES_RESULTS_H
@@ -55,8 +55,10 @@ const ecf_result *ecf_results_get(ecf_results *results, const ecf_settings *sett
 void ecf_results_note_status(ecf_results *results, ecf_status status, const ecf_error *error);
 ecf_status ecf_results_status(const ecf_results *results, ecf_error *error);
 
-/* When *stop turns non-zero it fails, and keeps the file of every run that had ended. */
-ecf_status ecf_results_complete(ecf_results *results, const atomic_int *stop, ecf_error *error);
+/* Before the measuring, reads the stored results that are current; after it, all the others. */
+ecf_status ecf_results_reuse(ecf_results *results, ecf_error *error);
+ecf_status ecf_results_read(ecf_results *results, ecf_error *error);
+
 void ecf_results_free(ecf_results *results);
 
 /* Takes one measurement and writes its file, unless it is stopped. Thread-safe. */

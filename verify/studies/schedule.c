@@ -1,5 +1,6 @@
-/* The workers are POSIX threads, so that each solver has OpenMP to itself. */
 #include "verify/studies/schedule.h"
+
+#include "base/jobs.h"
 
 #include <math.h>
 #include <omp.h>
@@ -7,10 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-enum {
-    MOST_WORKERS = 256
-};
 
 typedef struct schedule schedule;
 
@@ -30,10 +27,8 @@ struct schedule {
     bool terminal; /* there one line is redrawn; a log gets a new one now and then */
 
     pthread_mutex_t lock; /* over the rest, and each job's share_done */
-    size_t next, end, done;
+    size_t done;
     double start_time, shown_time;
-    ecf_status status;
-    ecf_error error;
 };
 
 /* ---- Progress -------------------------------------------------------------------------------- */
@@ -79,44 +74,35 @@ static void note_progress(void *context, double share)
 
 /* ---- Workers --------------------------------------------------------------------------------- */
 
-static job *take_job(schedule *plan)
+/* `context` is the first of the jobs that the pool was given. */
+static ecf_status measure(void *context, size_t index, ecf_error *error)
 {
+    job *const taken = (job *)context + index;
+    schedule *const plan = taken->owner;
+    const ecf_watch watch = {note_progress, taken, plan->stop};
+    const ecf_status status = ecf_result_measure(taken->result, &watch, error);
+    if (status != ECF_OK)
+        ecf_error_append(error, " (in %s)", taken->result->command);
     pthread_mutex_lock(&plan->lock);
-    const bool go_on = plan->next < plan->end && plan->status == ECF_OK && !atomic_load(plan->stop);
-    job *const taken = go_on ? &plan->jobs[plan->next++] : NULL;
+    taken->share_done = 1;
+    plan->done += taken->result->measured;
     pthread_mutex_unlock(&plan->lock);
-    return taken;
+    return status;
 }
 
-static void *work(void *context)
+static ecf_status measure_all(schedule *plan, int workers, ecf_error *error)
 {
-    schedule *const plan = context;
-    for (job *taken; (taken = take_job(plan));) {
-        ecf_error error;
-        const ecf_watch watch = {note_progress, taken, plan->stop};
-        const ecf_status status = ecf_result_measure(taken->result, &watch, &error);
-        pthread_mutex_lock(&plan->lock);
-        taken->share_done = 1;
-        plan->done += taken->result->measured;
-        if (status != ECF_OK && plan->status == ECF_OK)
-            plan->status =
-                ECF_FAIL(&plan->error, status, "%s (in %s)", error.message, taken->result->command);
-        pthread_mutex_unlock(&plan->lock);
-    }
-    return NULL;
-}
-
-/* The caller is one of the workers, so a thread that cannot start only costs time. */
-static void work_until(schedule *plan, size_t end, int workers)
-{
-    pthread_t threads[MOST_WORKERS];
-    int started = 0;
-    plan->end = end;
-    while (started < workers - 1 && pthread_create(&threads[started], NULL, work, plan) == 0)
-        started++;
-    work(plan);
-    while (started > 0)
-        pthread_join(threads[--started], NULL);
+    ecf_jobs jobs = {.count = plan->side_by_side,
+                     .workers = workers,
+                     .context = plan->jobs,
+                     .run = measure,
+                     .stop = plan->stop};
+    plan->workers = ecf_jobs_workers(&jobs);
+    ECF_TRY(ecf_jobs_run(&jobs, error));
+    jobs.context = plan->jobs + plan->side_by_side;
+    jobs.count = plan->count - plan->side_by_side;
+    jobs.workers = 1;
+    return ecf_jobs_run(&jobs, error);
 }
 
 /* ---- The order ------------------------------------------------------------------------------- */
@@ -143,11 +129,11 @@ static void list_jobs(schedule *plan, const ecf_results *results)
     }
     qsort(plan->jobs, plan->count, sizeof *plan->jobs, compare_jobs);
     plan->reused = results->count - plan->count;
-    const int wanted = results->jobs > 0 ? results->jobs : omp_get_max_threads();
-    plan->workers = (int)fmax(1, fmin(fmin(wanted, MOST_WORKERS), (double)plan->side_by_side));
 }
 
-ecf_status ecf_measure_missing(const ecf_results *results, const atomic_int *stop, ecf_error *error)
+/* Writes the file of every result that has not been read. */
+static ecf_status measure_missing(const ecf_results *results, const atomic_int *stop,
+                                  ecf_error *error)
 {
     schedule plan = {.jobs = calloc(results->count + 1, sizeof(job)),
                      .stop = stop,
@@ -161,13 +147,11 @@ ecf_status ecf_measure_missing(const ecf_results *results, const atomic_int *sto
         fprintf(plan.log, "Runs: %zu stored, %zu to do\n", plan.reused, plan.count);
     json_object_seed(0); /* Jansson's first use must not be from two threads at once */
     plan.start_time = plan.shown_time = omp_get_wtime();
-    work_until(&plan, plan.side_by_side, plan.workers);
-    work_until(&plan, plan.count, 1);
+    const ecf_status status = measure_all(&plan, results->jobs, error);
     free(plan.jobs);
     if (plan.terminal)
         fputs("\r\033[K", plan.log);
-    if (plan.status != ECF_OK)
-        return ECF_FAIL(error, plan.status, "%s", plan.error.message);
+    ECF_TRY(status);
     if (atomic_load(stop) && !results->folder)
         return ECF_FAIL(error, ECF_IO, "stopped");
     if (atomic_load(stop))
@@ -175,4 +159,11 @@ ecf_status ecf_measure_missing(const ecf_results *results, const atomic_int *sto
                         "stopped with %zu of %zu runs stored. The same command goes on from there",
                         plan.reused + plan.done, results->count);
     return ECF_OK;
+}
+
+ecf_status ecf_results_complete(ecf_results *results, const atomic_int *stop, ecf_error *error)
+{
+    ECF_TRY(ecf_results_reuse(results, error));
+    ECF_TRY(measure_missing(results, stop, error));
+    return ecf_results_read(results, error);
 }

@@ -4,8 +4,8 @@
 
 #include "verify/studies/results.h"
 
-/* Writes the file of every result that has not been read. */
-ecf_status ecf_measure_missing(const ecf_results *results, const atomic_int *stop,
-                               ecf_error *error);
+/* Measures the results that have no current file, and reads every file. When *stop turns non-zero
+ * it fails, and keeps the file of every run that had ended. */
+ecf_status ecf_results_complete(ecf_results *results, const atomic_int *stop, ecf_error *error);
 
 #endif

@@ -221,6 +221,21 @@ START_TEST(a_subject_gets_the_gates_that_apply)
 }
 END_TEST
 
+START_TEST(a_declared_accuracy_raises_only_the_limits_that_allow_it)
+{
+    const ecf_gate gates[] = {{TOY("raised"), .inexact = {300, 0.5}},
+                              {TOY("above-it"), .inexact = {300, 1}},
+                              {TOY("fixed")},
+                              {TOY("lower"), .inexact = {300, 0.5}, .bound = ECF_AT_LEAST}};
+    const ecf_subject table = {.declared.accuracy = 1e-4};
+    ecf_plan plan = plan_of(gates, ECF_COUNT(gates), &table);
+    for (size_t i = 0; i < plan.count; i++)
+        assert_near(ecf_check_limit(&plan.checks[i]), i == 0 ? 3 : 2, 1e-15);
+    assert_contains(ecf_check_reason(&plan.checks[0]).message, "--accuracy");
+    ecf_plan_free(&plan);
+}
+END_TEST
+
 static void expect_next(void *context, const ecf_check *check)
 {
     const ecf_check **const next = context;
@@ -471,6 +486,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, only_round_off_on_every_grid_is_exact, 0, ECF_COUNT(exact_cases));
     tcase_add_test(tests, a_test_case_holds_only_what_the_junit_schema_allows);
     tcase_add_test(tests, an_exact_check_fails_if_no_case_carries_its_order);
+    tcase_add_test(tests, a_declared_accuracy_raises_only_the_limits_that_allow_it);
     tcase_add_test(tests, what_was_covered_is_stated_once);
     tcase_add_test(tests, an_exact_check_is_shown_as_such_and_counts_as_a_pass);
     tcase_add_test(tests, a_group_gets_one_line_and_every_failure_is_given_in_full);
