@@ -16,7 +16,11 @@ src/store
 src/run
 src/cli
 reference reports
-verify bench/work
+verify verify/table bench/work
+verify/gates verify/order verify/studies
+verify/runner verify/converge verify/compare
+verify/report verify/mutants
+verify/main.c
 bench/timing
 bench/compare
 bench/history
@@ -26,10 +30,10 @@ bench
 verify/unit
 examples docs' exec awk '
 function folder_of(path) {
-    while (sub(/\/[^\/]*$/, "", path))
-        if (path in height)
-            return path
-    return ""
+    while (!(path in height))
+        if (!sub(/\/[^\/]*$/, "", path))
+            return ""
+    return path
 }
 function complain(message) {
     print FILENAME ":" FNR ": " message

@@ -1,8 +1,10 @@
 /* ecflux-verify: the gates, and the commands that study convergence and compare fluxes. */
+#include "verify/compare/command.h"
+#include "verify/converge/command.h"
 #include "verify/gates/groups.h"
 #include "verify/order/command.h"
+#include "verify/report/command.h"
 #include "verify/runner/command.h"
-#include "verify/studies/commands.h"
 
 #include <errno.h>
 

@@ -9,6 +9,7 @@
 
 const ecf_claim ecf_claims[] = {
     {ECF_CONSERVES_ENTROPY, "entropy conservation"},
+    {ECF_CONSERVES_PERFECT_GAS_ENTROPY, "entropy conservation in a perfect gas"},
     {ECF_PRESERVES_KINETIC_ENERGY, "kinetic-energy preservation"},
     {ECF_KEEPS_PRESSURE_EQUILIBRIUM, "pressure equilibrium"},
     {0},
@@ -69,20 +70,6 @@ ecf_status ecf_check_make_flux(ecf_check *check, const char *word, const ecf_flu
     return make_flux(check, &(ecf_flux_spec){.name = name, .mass_flux = mass_flux}, flux, error);
 }
 
-static ecf_status make_perfect_gas(ecf_check *check, ecf_error *error)
-{
-    ecf_fluid fluid = ecf_fluid_blank();
-    const ecf_fluid *const nitrogen = ecf_fluid_find("nitrogen");
-    snprintf(fluid.name, sizeof fluid.name, "perfect");
-    fluid.molar_mass = nitrogen->molar_mass;
-    fluid.critical_temperature = nitrogen->critical_temperature;
-    fluid.critical_pressure = nitrogen->critical_pressure;
-    fluid.critical_density = nitrogen->critical_density;
-    fluid.acentric_factor = 0;
-    memcpy(fluid.cp_over_r, (double[ECF_CP_TERMS]){3.5}, sizeof fluid.cp_over_r);
-    return ecf_check_make_cubic(check, &fluid, "ideal", &check->gas, error);
-}
-
 typedef struct {
     ecf_gas base;
     const ecf_gas *hidden;
@@ -128,9 +115,6 @@ static ecf_status make_own_gas(ecf_check *check, ecf_error *error)
     const bool is_general = strncmp(check->gas_name, general, strlen(general)) == 0;
     char word[sizeof check->gas_name];
     snprintf(word, sizeof word, "%s", check->gas_name + (is_general ? strlen(general) : 0));
-    if (strcmp(word, "perfect") == 0)
-        return make_perfect_gas(check, error);
-
     const char *const eos = split_word(word);
     ecf_gas_spec spec = {.fluid = eos ? word : NULL, .eos = eos ? eos : word};
     if (check->setup.flow) {
@@ -210,6 +194,8 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
         snprintf(subject->flux_name, sizeof subject->flux_name, "%s", flux->name);
         make_plain(subject->flux_name);
         subject->traits = flux->traits;
+        if (flux->traits & ECF_CONSERVES_ENTROPY)
+            subject->traits |= ECF_CONSERVES_PERFECT_GAS_ENTROPY;
         subject->builtin_flux = !flux->means && !flux->whole;
         ecf_flux_free(flux);
     }

@@ -134,6 +134,8 @@ static void print_coverage(const ecf_console *console, const json_t *results)
         if (!(plan->subject->traits & claim->trait))
             fprintf(console->stream, "%s does not claim %s, so no gate demands it.\n",
                     plan->subject->flux_name, claim->name);
+    if (ecf_claims_perfect_gas_alone(results))
+        fputs(ECF_PERFECT_GAS_ALONE "\n", console->stream);
     if (plan->need_own_gas[0])
         fprintf(console->stream, ECF_NEED_OWN_GAS " %s.\n", plan->need_own_gas);
     if (ecf_json_get_number(results, "exact") > 0)

@@ -42,6 +42,8 @@ static void add_verdict(ecf_page *page, const json_t *results)
         if (!json_is_true(claimed))
             ecf_page_paragraph(page, "The flux does not claim %s, so no gate demands it.", name);
     }
+    if (ecf_claims_perfect_gas_alone(results))
+        ecf_page_paragraph(page, ECF_PERFECT_GAS_ALONE);
 }
 
 static void add_coverage(ecf_page *page, const json_t *coverage)

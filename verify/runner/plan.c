@@ -26,25 +26,26 @@ static bool has_word(const char *list, const char *word)
     return false;
 }
 
-static bool takes_flux(const ecf_gate *gate, const ecf_subject *subject)
-{
-    if (!subject->has_flux)
-        return false;
-    if (subject->builtin_flux && has_word(gate->fluxes, subject->flux_name))
-        return true;
-    if (subject->builtin_flux && has_word(gate->except, subject->flux_name))
-        return false;
-    return (gate->takes & ECF_ANY_FLUX) && (subject->traits & gate->claims) == gate->claims;
-}
+typedef enum {
+    NOT_TAKEN,
+    TAKEN_IN_OWN_GASES, /* a built-in flux that the row names */
+    TAKEN_IN_PERFECT_GAS,
+    TAKEN_IN_ANY_GAS
+} flux_taking;
 
-static bool takes_gas(const ecf_gate *gate, const ecf_subject *subject)
+static flux_taking how_flux_is_taken(const ecf_gate *gate, const ecf_subject *subject)
 {
-    if (!subject->has_gas || (gate->takes & ECF_ANY_GAS))
-        return subject->has_gas;
-    const bool needs_perfect = gate->gases && strcmp(gate->gases, "perfect") == 0;
-    const bool is_perfect = subject->gas.eos && strcmp(subject->gas.eos, "perfect") == 0;
-    return (gate->takes & ECF_ANY_FLUX) && takes_flux(gate, subject) &&
-           (is_perfect || !needs_perfect);
+    const bool is_named = subject->builtin_flux && has_word(gate->fluxes, subject->flux_name);
+    const bool is_barred = subject->builtin_flux && has_word(gate->except, subject->flux_name);
+    if (!subject->has_flux || !(gate->takes & ECF_ANY_FLUX) || (is_barred && !is_named))
+        return is_named ? TAKEN_IN_OWN_GASES : NOT_TAKEN;
+    const unsigned unclaimed = is_named ? 0 : gate->claims & ~subject->traits;
+    if (unclaimed == ECF_CONSERVES_ENTROPY && (subject->traits & ECF_CONSERVES_PERFECT_GAS_ENTROPY))
+        return TAKEN_IN_PERFECT_GAS;
+    if (unclaimed)
+        return NOT_TAKEN;
+    return gate->gases && strcmp(gate->gases, "perfect") == 0 ? TAKEN_IN_PERFECT_GAS
+                                                              : TAKEN_IN_ANY_GAS;
 }
 
 static void apply_variant(ecf_check *check)
@@ -99,21 +100,27 @@ static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ec
                            ecf_error *error)
 {
     const ecf_subject *const subject = plan->subject;
-    const bool users_flux = takes_flux(gate, subject);
+    flux_taking taking = how_flux_is_taken(gate, subject);
+    const bool is_perfect = subject->gas.eos && strcmp(subject->gas.eos, "perfect") == 0;
+    if (taking == TAKEN_IN_PERFECT_GAS && subject->has_gas && !is_perfect) {
+        note_own_gas(plan, group, gate);
+        taking = NOT_TAKEN;
+    }
+    const bool takes_gas = (gate->takes & ECF_ANY_GAS) || taking >= TAKEN_IN_PERFECT_GAS;
     ecf_check check = {.group = group,
                        .gate = gate,
                        .setup = gate->setup,
-                       .users_gas = takes_gas(gate, subject),
-                       .users_flux = users_flux,
+                       .users_gas = subject->has_gas && takes_gas,
+                       .users_flux = taking != NOT_TAKEN,
                        .declared = subject->declared,
                        .value = NAN,
                        .energy_offset = NAN};
-    if (subject->has_gas && !check.users_gas && users_flux && (gate->takes & ECF_ANY_FLUX))
-        note_own_gas(plan, group, gate);
-    if (subject->has_gas ? !check.users_gas : subject->has_flux && !users_flux)
+    if (subject->has_gas ? !check.users_gas : subject->has_flux && !check.users_flux)
         return ECF_OK;
     check.differenced = check.users_gas && subject->differenced;
-    const char *const gases = check.users_gas ? subject->gas_name : or_blank(gate->gases);
+    const char *const own_gases =
+        taking == TAKEN_IN_PERFECT_GAS ? "perfect" : or_blank(gate->gases);
+    const char *const gases = check.users_gas ? subject->gas_name : own_gases;
     const char *const fluxes = check.users_flux ? subject->flux_name : or_blank(gate->fluxes);
     for (const char *gas = gases; gas; gas = next_word(gas))
         for (const char *flux = fluxes; flux; flux = next_word(flux))

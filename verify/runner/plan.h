@@ -8,8 +8,8 @@ typedef struct {
     const ecf_subject *subject;
     ecf_check *checks; /* in the order of the table */
     size_t count, not_selected;
-    char need_own_gas[512]; /* names of the flux's gates that the user's gas rules out */
-    double seconds;         /* of wall time, once it has run */
+    char need_own_gas[1024]; /* names of the flux's gates that the user's gas rules out */
+    double seconds;          /* of wall time, once it has run */
 } ecf_plan;
 
 /* `groups` ends with NULL. Plans the gates that take the user's gas, or else the user's flux. The

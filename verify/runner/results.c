@@ -46,6 +46,13 @@ ecf_error ecf_coverage_source(const json_t *entry)
     return source;
 }
 
+bool ecf_claims_perfect_gas_alone(const json_t *results)
+{
+    const json_t *const claims = json_object_get(json_object_get(results, "subject"), "claims");
+    return json_is_true(json_object_get(claims, "entropy conservation in a perfect gas")) &&
+           !json_is_true(json_object_get(claims, "entropy conservation"));
+}
+
 static void set_if_given(json_t *object, const char *key, const char *text)
 {
     if (text && text[0])

@@ -30,6 +30,11 @@ ecf_error ecf_coverage_source(const json_t *entry);
 #define ECF_NEED_OWN_GAS                                                                           \
     "Left out, for they need a perfect gas (run them without --eos and --fluid):"
 
+/* Whether the flux claims to conserve the entropy of no other gas, and what to say then. */
+bool ecf_claims_perfect_gas_alone(const json_t *results);
+#define ECF_PERFECT_GAS_ALONE                                                                      \
+    "The flux claims to conserve entropy in a perfect gas alone, and is held to that."
+
 /* True if the member `key` of an object is this text. */
 bool ecf_result_is(const json_t *object, const char *key, const char *text);
 

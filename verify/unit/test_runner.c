@@ -221,6 +221,31 @@ START_TEST(a_subject_gets_the_gates_that_apply)
 }
 END_TEST
 
+static const struct {
+    const char *eos, *names, *left_out;
+} perfect_claims[] = {
+    {NULL, "claimed/perfect/mine", ""},
+    {"perfect", "claimed/users/mine", ""},
+    {"srk", "claimed/users/ec", "toy/claimed"},
+};
+
+START_TEST(a_claim_for_a_perfect_gas_is_tried_in_no_other)
+{
+    const ecf_gate gate = {TOY("claimed"), .gases = "vdw pr", .fluxes = "ec",
+                           .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .claims = ECF_CONSERVES_ENTROPY};
+    const ecf_subject subject = {.gas.eos = perfect_claims[_i].eos,
+                                 .has_gas = perfect_claims[_i].eos,
+                                 .has_flux = true,
+                                 .gas_name = "users",
+                                 .flux_name = "mine",
+                                 .traits = ECF_CONSERVES_PERFECT_GAS_ENTROPY};
+    ecf_plan plan = plan_of(&gate, 1, &subject);
+    ck_assert_str_eq(names_in(&plan), perfect_claims[_i].names);
+    ck_assert_str_eq(plan.need_own_gas, perfect_claims[_i].left_out);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
 START_TEST(a_declared_accuracy_raises_only_the_limits_that_allow_it)
 {
     const ecf_gate gates[] = {{TOY("raised"), .inexact = {300, 0.5}},
@@ -487,6 +512,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_test_case_holds_only_what_the_junit_schema_allows);
     tcase_add_test(tests, an_exact_check_fails_if_no_case_carries_its_order);
     tcase_add_test(tests, a_declared_accuracy_raises_only_the_limits_that_allow_it);
+    tcase_add_loop_test(tests, a_claim_for_a_perfect_gas_is_tried_in_no_other, 0,
+                        ECF_COUNT(perfect_claims));
     tcase_add_test(tests, what_was_covered_is_stated_once);
     tcase_add_test(tests, an_exact_check_is_shown_as_such_and_counts_as_a_pass);
     tcase_add_test(tests, a_group_gets_one_line_and_every_failure_is_given_in_full);

@@ -1,7 +1,7 @@
 /* Stored results, and what the report concludes from them. */
 #include "text/json.h"
+#include "verify/report/summary.h"
 #include "verify/studies/schedule.h"
-#include "verify/studies/summary.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,5 +1,5 @@
 /* How the results move with the zero of the energy, which no physics depends on. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

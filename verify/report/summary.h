@@ -1,8 +1,8 @@
 /* What the report leads with: the verdict, the ranking and the paper's claims. */
-#ifndef ECF_STUDIES_SUMMARY_H
-#define ECF_STUDIES_SUMMARY_H
+#ifndef ECF_REPORT_SUMMARY_H
+#define ECF_REPORT_SUMMARY_H
 
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 /* No claims, and every score NaN. */
 ecf_findings ecf_findings_blank(void);

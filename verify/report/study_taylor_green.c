@@ -1,5 +1,5 @@
 /* The paper's supercritical Taylor-Green vortex. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* The paper's long density wave. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

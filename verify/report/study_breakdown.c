@@ -1,5 +1,5 @@
 /* How long the inviscid, under-resolved shear layer stays physical. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

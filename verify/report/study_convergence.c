@@ -1,5 +1,5 @@
 /* The paper's first test: orders 2 to 8 on the density wave, and the entropy drift at each. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

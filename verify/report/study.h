@@ -1,7 +1,7 @@
 /* A study is one section of the report: a function that asks for runs (see results.h), draws them,
  * and notes what it finds for the summary. It must cope with empty results and a NULL page. */
-#ifndef ECF_STUDIES_STUDY_H
-#define ECF_STUDIES_STUDY_H
+#ifndef ECF_REPORT_STUDY_H
+#define ECF_REPORT_STUDY_H
 
 #include "verify/studies/ladder.h"
 

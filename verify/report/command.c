@@ -1,11 +1,11 @@
 /* ecflux-verify report: every study, on one page. */
-#include "verify/studies/commands.h"
+#include "verify/report/command.h"
 
 #include "text/json.h"
 #include "verify/runner/mutant_page.h"
 
+#include "verify/report/summary.h"
 #include "verify/studies/document.h"
-#include "verify/studies/summary.h"
 
 #include <fnmatch.h>
 

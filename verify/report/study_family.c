@@ -1,5 +1,5 @@
 /* What the paper proves of its whole family of fluxes, put to the test. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include "flux/flux.h"
 #include "settings/case_file.h"

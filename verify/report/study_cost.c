@@ -1,5 +1,5 @@
 /* What each flux costs, and what error and drift that buys. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

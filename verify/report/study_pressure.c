@@ -1,5 +1,5 @@
 /* Spurious pressure oscillations in the density wave, whose exact pressure is uniform. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* The pole of ec: in the flux, in the choice of threshold, and in convergence. */
-#include "verify/studies/study.h"
+#include "verify/report/study.h"
 
 #include "flux/flux.h"
 

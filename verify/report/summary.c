@@ -1,4 +1,4 @@
-#include "verify/studies/summary.h"
+#include "verify/report/summary.h"
 
 #include "text/json.h"
 

@@ -1,5 +1,5 @@
 /* ecflux-verify converge: the order of convergence of a user's own case, gas, flux and settings. */
-#include "verify/studies/commands.h"
+#include "verify/converge/command.h"
 
 #include "flux/flux.h"
 #include "text/json.h"

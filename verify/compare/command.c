@@ -1,5 +1,5 @@
 /* ecflux-verify compare: several fluxes on a user's own case, gas and settings. */
-#include "verify/studies/commands.h"
+#include "verify/compare/command.h"
 
 #include "text/json.h"
 #include "verify/studies/document.h"
