@@ -12,7 +12,7 @@ AFTER_DEPS := $(filter-out deps,$(MAKECMDGOALS))
 .PHONY: deps after-deps $(AFTER_DEPS)
 deps:
 	@sh mk/packages.sh install build $(AFTER_DEPS) $(if $(AFTER_DEPS),,verify test) \
-	    $(if $(filter 1,$(MPI)),mpi)
+	    $(if $(filter 1,$(MPI)),mpi launcher)
 ifneq ($(AFTER_DEPS),)
 $(AFTER_DEPS): after-deps ; @:
 after-deps: deps
@@ -22,7 +22,7 @@ endif
 else
 
 include mk/build.mk
-include $(filter-out mk/build.mk,$(sort $(wildcard mk/*.mk)))
+include $(filter-out mk/build.mk mk/libraries.mk,$(sort $(wildcard mk/*.mk)))
 
 ## deps: install the missing Debian packages, for the goals named with it
 ## help: list the targets
@@ -30,6 +30,7 @@ include $(filter-out mk/build.mk,$(sort $(wildcard mk/*.mk)))
 help:
 	@sed -n 's/^## \([^:]*\): /\1\t/p' Makefile mk/*.mk | sort | \
 	    awk -F '\t' '{ printf "  make %-24s %s\n", $$1, $$2 }'
-	@echo 'Variables: CC, CFLAGS, BUILD (the build folder), MPI=1, SANITIZE=1, PORTABLE=1, V=1'
+	@echo 'Variables: CC, CFLAGS, CPPFLAGS, LDFLAGS, LDLIBS, BUILD (the build folder), MPI=1,'
+	@echo '           SANITIZE=1, PORTABLE=1, V=1'
 
 endif

@@ -1,15 +1,10 @@
 # The library and the three programs. Paths stay relative, so the checkout may have spaces in its own.
 
 CFLAGS ?= -O2 -g
-PKG_CONFIG ?= pkg-config
 quiet = $(if $(V),,@printf '  %-5s %s\n' '$1' '$@';)
 shell_quote = '$(subst ','\'',$1)'
 
-HDF5_PACKAGE := $(if $(filter 1,$(MPI)),hdf5-openmpi ompi-c,hdf5-serial)
-HDF5_PACKAGE := $(shell $(PKG_CONFIG) --exists $(HDF5_PACKAGE) 2>/dev/null && echo $(HDF5_PACKAGE) \
-                  || echo hdf5 $(if $(filter 1,$(MPI)),ompi-c))
-PACKAGES := gsl jansson inih $(HDF5_PACKAGE)
-package_includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1 2>/dev/null))
+include mk/libraries.mk
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat-security -Wvla $(if $(WERROR),-Werror)
@@ -18,7 +13,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 CODE_FLAGS := -std=c11 -fopenmp -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
 DEFINES := -D_GNU_SOURCE $(if $(filter 1,$(MPI)),-DECF_MPI)
 INCLUDES := -Isrc/include -Isrc -I. $(call package_includes,$(PACKAGES))
-LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -ldl -lm
+LIBS := $(call package_libs,$(PACKAGES)) -ldl -lm
 
 ifdef SANITIZE
 CODE_FLAGS += -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
@@ -40,6 +35,14 @@ SIMD_FLAGS := $(shell $(CC) -Werror $(SIMD_FLAGS) -E -x c /dev/null >/dev/null 2
 
 COMPILE = $(CC) $(CODE_FLAGS) $(CFLAGS) $(WARNINGS) $(DEFINES) $(CPPFLAGS) $(INCLUDES)
 LINK = $(CC) $(CODE_FLAGS) $(CFLAGS) $(LDFLAGS)
+
+# Most of these leave no trace that src/base/arithmetic.c could see, in one compiler or another.
+UNSAFE_FLAGS := $(sort $(filter -Ofast -ffast-math -funsafe-math-optimizations -fassociative-math \
+    -freciprocal-math -ffinite-math-only -fno-signed-zeros -fno-honor-nans -fno-honor-infinities \
+    -fapprox-func -ffp-model=fast -ffp-model=aggressive -fp-model=fast% -ffp-contract=fast% \
+    -ffp-contract=on -fsingle-precision-constant -mdaz-ftz,$(CPPFLAGS) $(LINK)))
+UNSAFE_MESSAGE := ecflux cannot be built with $(UNSAFE_FLAGS): its exact sums, its tests for NaN and \
+    its bit-identical results need IEEE arithmetic as written. -O3 and -march=native are safe
 
 sources_in = $(sort $(foreach folder,$1,$(wildcard $(folder)/*.c)))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$1)) \
@@ -72,6 +75,7 @@ write_if_changed = mkdir -p $(@D) && { $1; } > $@.$$$$ && \
     { cmp -s $@.$$$$ $@ && rm $@.$$$$ || mv $@.$$$$ $@; }
 
 $(BUILD)/flags: FORCE | need-build $(if $(filter 1,$(MPI)),need-mpi)
+	$(if $(UNSAFE_FLAGS),$(error $(UNSAFE_MESSAGE)))
 	@$(call write_if_changed,echo $(call shell_quote,$(COMPILE) $(SIMD_FLAGS) $(LINK) $(LIBS)))
 
 $(BUILD)/sources: FORCE

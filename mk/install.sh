@@ -48,6 +48,14 @@ put_tree() {
     [ "$action" = install ] || [ ! -d "$root$folder" ] || find "$root$folder" -type d -empty -delete
 }
 
+# What the manual links to outside docs/, which goes beside it so that the links hold.
+linked_files() {
+    {
+        grep -oh '](\.\./[^)#]*' docs/*.md | cut -c 6-
+        grep -oh '](\([^)#:]*\)[)#]' README.md | sed 's/^..//; s/.$//; /^docs\//d; /^$/d'
+    } | sort -u
+}
+
 escaped() {
     printf '%s' "$1" | sed "s/[ \\\\\"'#]/\\\\&/g"
 }
@@ -69,10 +77,10 @@ includedir=$(pc_folder "$include")
 Name: ecflux
 Description: Entropy-conservative solver of the Euler equations for any equation of state
 Version: $VERSION
-Requires.private: $PUBLIC_PACKAGES
+Requires.private: $PC_REQUIRES
 Cflags: -I\${includedir}
 Libs: -L\${libdir} -lecflux
-Libs.private: $PUBLIC_LIBS
+Libs.private: $PC_LIBS
 END
 }
 
@@ -93,7 +101,7 @@ put_link "libecflux.so.$VERSION" "$lib/$SONAME"
 put_link "$SONAME" "$lib/libecflux.so"
 put 644 "$pc_file" "$lib/pkgconfig/ecflux.pc"
 put_tree "$data/ecflux" cases fluids examples
-put_tree "$data/doc/ecflux" README.md docs
+put_tree "$data/doc/ecflux" README.md docs $(linked_files)
 
 if [ -z "$root" ] && [ "$(id -u)" -eq 0 ]; then
     $LDCONFIG || echo "Run ldconfig, so that programs find the shared library." >&2

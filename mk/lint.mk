@@ -2,7 +2,7 @@
 
 C_FILES := $(sort $(shell find $(wildcard src reference reports verify bench examples docs) \
                      -path reports/out -prune -o -name '*.[ch]' -print))
-TIDY_FLAGS = -std=c11 -fopenmp $(DEFINES) $(INCLUDES) $(CHECK_INCLUDES) \
+TIDY_FLAGS = -std=c11 -fopenmp $(DEFINES) $(CPPFLAGS) $(INCLUDES) $(CHECK_INCLUDES) \
              $(if $(filter %.simd.c,$<),-DECF_ISA=$(TIDY_ISA) $(ISA_FLAGS_$(TIDY_ISA)))
 TIDY_ISA := $(or $(filter avx2,$(ISAS)),baseline)
 

@@ -8,33 +8,37 @@ table() {
     cat <<'END'
 gcc                 build                                   has ${CC:-cc}
 libc6-dev           build                                   header stdio.h
-pkgconf             build                                   has ${PKG_CONFIG:-pkg-config}
-libgsl-dev          build                                   library gsl
-libjansson-dev      build                                   library jansson
-libinih-dev         build                                   library inih
-libhdf5-dev         build                                   library hdf5-serial || library hdf5
-check               test,verify-mpi                         library check
+pkgconf             build                                   has ${PKG_CONFIG:-pkg-config} || header H5pubconf.h
+libgsl-dev          build                                   library gsl || header gsl/gsl_version.h
+libjansson-dev      build                                   library jansson || header jansson.h
+libinih-dev         build                                   library inih || header ini.h
+libhdf5-dev         build                                   library hdf5-serial || library hdf5 || header H5pubconf.h
+check               test,verify-mpi                         library check || header check.h
 gfortran            test,examples                           has ${FC:-gfortran}
 gnuplot-nox         test,verify,report,bench,mutants        has gnuplot
 fonts-dejavu-core   report                                  has fc-list && fc-list | grep -q .
-libopenmpi-dev      mpi,verify-mpi,bench-mpi,lint-mpi       library ompi-c
-openmpi-bin         mpi,verify-mpi,bench-mpi,lint-mpi       has mpirun
-libhdf5-openmpi-dev mpi,verify-mpi,bench-mpi,lint-mpi       library hdf5-openmpi || h5pcc -show
+libopenmpi-dev      mpi,verify-mpi,bench-mpi,lint-mpi       library ompi-c || library mpich || library mpi || header mpi.h
+openmpi-bin         verify-mpi,bench-mpi,launcher           has ${MPIEXEC:-mpirun}
+libhdf5-openmpi-dev mpi,verify-mpi,bench-mpi,lint-mpi       parallel_hdf5
 git                 test,test-install,dist,bench-compare    has git
 groff-base          test-install                            has groff
 valgrind            bench-operations                        has valgrind
 g++                 test-install                            has ${CXX:-c++}
 python3-h5py        test,check-paraview                     /usr/bin/python3 -c 'import h5py'
 python3-paraview    check-paraview                          has pvpython
+clang               verify-clang                            has clang
 clang-format        lint,format                             has clang-format
 clang-tidy          lint                                    has clang-tidy
-libomp-dev          lint                                    ls /usr/lib/llvm-*/lib/clang/*/include/omp.h
+libomp-dev          lint,verify-clang                       ls /usr/lib/llvm-*/lib/clang/*/include/omp.h
 END
 }
 
 has() { command -v "$1"; }
-header() { echo "#include <$1>" | ${CC:-cc} -E -; }
+header() { eval "${CC:-cc} ${CPPFLAGS:-} -include $1 -E -dM -x c /dev/null"; }
 library() { ${PKG_CONFIG:-pkg-config} --exists "$1"; }
+parallel_hdf5() {
+    library hdf5-openmpi || library hdf5-mpich || h5pcc -show || header H5pubconf.h | grep -w H5_HAVE_PARALLEL
+}
 
 missing_in() {
     table | while read -r package groups probe; do
@@ -56,6 +60,7 @@ missing=$(missing_in "$@")
 if [ "$action" = check ]; then
     echo "Missing Debian packages:$missing" >&2
     echo "Put 'deps' before the target, as in 'make deps verify', or install them yourself." >&2
+    echo "For libraries in other places, set CPPFLAGS and LDFLAGS: see docs/library.md." >&2
     exit 1
 fi
 

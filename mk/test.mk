@@ -3,7 +3,7 @@
 TEST_NAMES := $(patsubst verify/unit/test_%.c,%,$(wildcard verify/unit/test_*.c))
 TEST_SUPPORT := $(call objects_of,$(filter-out verify/unit/test_%,$(wildcard verify/unit/*.c)))
 CHECK_INCLUDES = $(call package_includes,check)
-CHECK_LIBS = $(shell $(PKG_CONFIG) --libs check)
+CHECK_LIBS = $(call package_libs,check)
 
 $(BUILD)/obj/verify/unit/%.o: OBJECT_FLAGS = $(CHECK_INCLUDES)
 $(TEST_SUPPORT) $(TEST_NAMES:%=$(BUILD)/obj/verify/unit/test_%.o): | need-test

@@ -58,15 +58,33 @@ check_man_pages() {
     grep -q 'checkpoint\\-every' "$prefix/share/man/man1/ecflux.1" || fail "ecflux.1 lacks run"
 }
 
+check_links() {
+    step "the links of the manual"
+    find "$prefix/share/doc/ecflux" -name '*.md' >"$work/pages"
+    while IFS= read -r page; do
+        for link in $(grep -o '](\([^)#: ]*\)[)#]' "$page" | sed 's/^..//; s/.$//'); do
+            [ -e "${page%/*}/$link" ] || fail "${page##*/} has a dead link to $link"
+        done
+    done <"$work/pages"
+}
+
+build_with_lto() {
+    step "the static library under -flto"
+    make_in "$1" BUILD=lto PORTABLE=1 CFLAGS='-O0 -flto' lto/libecflux-public.a
+    mv "$1/lto/libecflux-public.a" "$work/lto.a"
+}
+
 check_symbols() {
     step "the exported symbols"
     ${CC:-cc} -E -P "$prefix/include/ecflux.h" | tr -d '\n' | tr ';' '\n' |
         sed -n 's/.*visibility("default"))) [^(]*[ *]\(ecf_[a-z0-9_]*\)(.*/\1/p' | sort >"$work/public"
     grep -qx ecf_solver_create "$work/public" || fail "found no public functions in ecflux.h"
     nm -D --defined-only "$prefix/lib/libecflux.so" | awk '{ print $3 }' | sort >"$work/shared"
-    nm -g --defined-only "$prefix/lib/libecflux.a" | awk 'NF == 3 { print $3 }' | sort >"$work/static"
     quietly diff "$work/public" "$work/shared"
-    quietly diff "$work/public" "$work/static"
+    for archive in "$prefix/lib/libecflux.a" "$work/lto.a"; do
+        nm -g --defined-only "$archive" | awk 'NF == 3 { print $3 }' | sort >"$work/static"
+        quietly diff "$work/public" "$work/static"
+    done
 }
 
 # pkg-config puts a backslash before a space in a path, which only eval honours.
@@ -119,11 +137,13 @@ try() {
     quietly diff -r "$stage$prefix" "$prefix"
     make_in "$1" uninstall DESTDIR="$stage" PREFIX="$prefix"
     [ -z "$(files_under "$stage")" ] || fail "uninstall left: $(files_under "$stage")"
+    build_with_lto "$1"
     rm -rf "$1" "$stage"
 
     cd "$(mktemp -d "$work/empty.XXXXXX")"
     check_programs "$(printf %.12s "$2")"
     check_man_pages
+    check_links
     check_symbols
     check_linking
 
