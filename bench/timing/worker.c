@@ -1,13 +1,14 @@
 #include "bench/timing/worker.h"
 
+#include "base/child.h"
 #include "bench/timing/protocol.h"
+#include "text/files.h"
 #include "text/json.h"
 
 #include <errno.h>
 #include <math.h>
 #include <sched.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -17,7 +18,11 @@
 /* With the socket as its standard input and output. Returns an errno. */
 static int spawn_server(ecf_worker *worker, const ecf_bench_plugins *plugins, int socket)
 {
-    const char *arguments[7] = {"ecflux-bench", "serve"};
+    ecf_path file; /* a bare name is a file here, and not a command on the PATH */
+    if (ecf_path_join(&file, strchr(worker->program, '/') ? "" : ".", worker->program, NULL) !=
+        ECF_OK)
+        return ENAMETOOLONG;
+    const char *arguments[7] = {file.text, "serve"};
     size_t count = 2;
     if (plugins->flux) {
         arguments[count++] = "--flux";
@@ -27,16 +32,8 @@ static int spawn_server(ecf_worker *worker, const ecf_bench_plugins *plugins, in
         arguments[count++] = "--eos";
         arguments[count++] = plugins->eos;
     }
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, socket, STDOUT_FILENO);
-    pid_t pid;
-    const int cause =
-        posix_spawn(&pid, worker->program, &actions, NULL, (char *const *)arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    worker->pid = cause ? 0 : pid;
-    return cause;
+    const ecf_child child = {.arguments = arguments, .input = socket, .output = socket};
+    return ecf_child_start(&child, &worker->pid);
 }
 
 static ecf_status read_greeting(ecf_worker *worker, ecf_error *error)
@@ -80,8 +77,7 @@ static int finish(ecf_worker *worker)
     if (worker->channel)
         fclose(worker->channel);
     if (worker->pid > 0)
-        while (waitpid(worker->pid, &status, 0) < 0 && errno == EINTR)
-            continue;
+        status = ecf_child_wait(worker->pid);
     worker->channel = NULL;
     worker->pid = 0;
     return status;

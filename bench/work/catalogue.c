@@ -1,11 +1,12 @@
 #include "bench/work/benchmark.h"
 
 #include "base/isa.h"
+#include "base/plugin.h"
+#include "base/processors.h"
 #include "flux/flux.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
-#include <omp.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,7 +56,7 @@ static label_text number_label(int number)
 static label_text plugin_label(const char *path)
 {
     label_text label;
-    snprintf(label.text, sizeof label.text, "user:%s", basename(path));
+    snprintf(label.text, sizeof label.text, "user:%s", ecf_plugin_name(path));
     for (char *c = label.text + strlen("user:"); *c; c++)
         if (!isalnum((unsigned char)*c) && !strchr(".-", *c))
             *c = '_';
@@ -70,7 +71,7 @@ static void add_one_and_all_threads(builder *build, const ecf_bench_kind *kind,
     ecf_benchmark *const one = add(build, "one-thread", "%s threads=1", settings);
     one->kind = kind;
     one->baseline = true;
-    add(build, "all-threads", "%s threads=%d", settings, omp_get_max_threads())->kind = kind;
+    add(build, "all-threads", "%s threads=%d", settings, ecf_threads_granted(0))->kind = kind;
 }
 
 static void fill_machine(builder *build)
@@ -177,7 +178,7 @@ static void fill_size(builder *build)
 static void fill_threads(builder *build)
 {
     static const char *const sizes[] = {"64", "96"};
-    const int most = omp_get_max_threads();
+    const int most = ecf_threads_granted(0);
     for (size_t i = 0; i < ECF_COUNT(sizes); i++) {
         build->series = sizes[i];
         for (int power = 1; power < 2 * most; power *= 2) {

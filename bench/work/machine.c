@@ -3,6 +3,7 @@
 #include "bench/work/machine.h"
 
 #include "base/memory.h"
+#include "base/processors.h"
 #include "bench/work/benchmark.h"
 
 #include <math.h>
@@ -32,7 +33,7 @@ static ecf_status choose_loops(const ecf_benchmark *benchmark, machine_work *sel
     ECF_TRY(ecf_benchmark_settings(benchmark, &settings, error));
     ECF_TRY(ecf_isa_choose(&isa, error));
     self->loops = copies[isa];
-    self->work.threads = (int)settings.threads;
+    self->work.threads = ecf_threads_granted((int)settings.threads);
     return ECF_OK;
 }
 

@@ -7,6 +7,7 @@
 #include "verify/unit/suite.h"
 
 #include <glob.h>
+#include <omp.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -159,6 +160,25 @@ START_TEST(a_run_is_printed_saved_and_drawn)
     ck_assert_uint_eq(count_files(text_of("%s/bench-history/*.json", folder)), 1);
     ck_assert_str_eq(read_file(text_of("%s/bench-history/.gitignore", folder), NULL), "*\n");
     assert_contains(read_file(text_of("%s/reports/out/bench/index.html", folder), NULL), "<figure");
+}
+END_TEST
+
+static double threads_of_all(const char *setting)
+{
+    const program_result result =
+        run_program_in(scratch_folder(), ARGS(setting, "ECFLUX_GNUPLOT=true", "ecflux-bench",
+                                              "--only", "machine/flops/all-threads", "--json"));
+    assert_exit(result, 0);
+    return number_in(json_array_get(ecf_bench_entries(parse_object(result.out)), 0), "threads");
+}
+
+/* The workers are children of a process whose thread OpenMP has bound to one processor. */
+START_TEST(all_threads_are_those_that_openmp_grants)
+{
+    unsetenv("OMP_NUM_THREADS");
+    unsetenv("OMP_THREAD_LIMIT");
+    ck_assert(threads_of_all("OMP_PROC_BIND=true") == omp_get_num_procs());
+    ck_assert(threads_of_all("OMP_THREAD_LIMIT=1") == 1);
 }
 END_TEST
 
@@ -501,6 +521,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, checks_notice_work_that_was_not_done, 0, 2);
     tcase_add_loop_test(tests, the_solver_passes_its_check, 0, 4);
     tcase_add_test(tests, a_run_is_printed_saved_and_drawn);
+    tcase_add_test(tests, all_threads_are_those_that_openmp_grants);
     tcase_add_test(tests, the_data_stays_without_gnuplot);
     tcase_add_test(tests, bad_requests_are_refused_before_any_timing);
     tcase_add_test(tests, plug_ins_join_the_catalogue);
