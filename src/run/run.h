@@ -56,6 +56,9 @@ ecf_status ecf_run(const ecf_settings *settings, ecf_team *team, const ecf_run_h
                    ecf_run_result *result, ecf_error *error);
 void ecf_run_result_free(ecf_run_result *result);
 
+/* Whether `share`, a run's switched_share, is large. If so, writes what to tell the user. */
+bool ecf_switch_notice(double share, double threshold, char *notice, size_t size);
+
 /* A new object, as in result.json: the keys of `ecflux run --json`, settings and provenance. */
 json_t *ecf_run_result_json(const ecf_run_result *result);
 

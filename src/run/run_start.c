@@ -3,7 +3,6 @@
 #include "mpi/ranks.h"
 #include "run/restart.h"
 #include "run/run_state.h"
-#include "store/initial.h"
 
 #include <inttypes.h>
 
@@ -145,6 +144,7 @@ static ecf_status load_file(ecf_run_state *run, ecf_initial *initial, const ecf_
     ECF_TRY(create_solver(run, error));
     ECF_TRY(ecf_initial_load(initial, run->solver, run->team, error));
     tell_of_file(run, initial);
+    ecf_run_doubt_initial(run, initial);
     return begin_output(run, &(ecf_series){0}, error);
 }
 

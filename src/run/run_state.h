@@ -1,9 +1,10 @@
-/* A run in progress, shared by run_start.c and run.c. */
+/* A run in progress, shared by the files of this folder. */
 #ifndef ECF_RUN_RUN_STATE_H
 #define ECF_RUN_RUN_STATE_H
 
 #include "run/output.h"
 #include "run/run.h"
+#include "store/initial.h"
 
 typedef struct {
     ecf_team *team;
@@ -16,12 +17,15 @@ typedef struct {
 
     int64_t first_step;     /* of this call: after a restart it is not zero */
     double snapshot_period; /* the number of whole snapshot intervals that have passed */
-    bool told_of_fit;
+    bool told_of_fit, told_of_switch;
 } ecf_run_state;
 
 /* Makes the setup and a solver that holds the case's state, a file's or a checkpoint's, and begins
  * the output. Collective. */
 ecf_status ecf_run_start(ecf_run_state *run, const ecf_settings *settings, ecf_error *error);
+
+/* Notes what suggests that a loaded file means another state than the run took from it. */
+void ecf_run_doubt_initial(const ecf_run_state *run, ecf_initial *initial);
 
 void ecf_run_notice(const ecf_run_state *run, const char *format, ...) ECF_PRINTF(2, 3);
 

@@ -51,6 +51,12 @@ ecf_status ecf_h5_status(const ecf_h5 *file, ecf_error *error)
         return ECF_OK;
     if (file->writing)
         return ECF_FAIL(error, ECF_IO, "cannot write '%s': %s", file->path, file->cause);
+    if (file->lacks_filter)
+        return ECF_FAIL(
+            error, ECF_INVALID,
+            "cannot read '%s': %s, which this HDF5 library lacks. Write it with gzip or "
+            "no compression, or name the folder of the filter's plug-in in HDF5_PLUGIN_PATH",
+            file->path, file->cause);
     if (strstr(file->cause, "truncated file"))
         return ECF_FAIL(error, ECF_INVALID, "'%s' is truncated: part of it is missing", file->path);
     if (strstr(file->cause, "signature not found"))
@@ -58,6 +64,31 @@ ecf_status ecf_h5_status(const ecf_h5 *file, ecf_error *error)
                         file->path);
     return ECF_FAIL(error, ECF_INVALID, "'%s' is damaged, or not as expected: %s", file->path,
                     file->cause);
+}
+
+/* Asked only after a read has failed: a chunk that a filter could not shrink is stored without it.
+ */
+static void blame_missing_filter(ecf_h5 *file, hid_t set, const char *name)
+{
+    const hid_t list = H5Dget_create_plist(set);
+    for (int i = 0; !file->lacks_filter && i < H5Pget_nfilters(list); ++i) {
+        char label[64] = "";
+        const H5Z_filter_t filter =
+            H5Pget_filter2(list, (unsigned)i, NULL, NULL, NULL, sizeof label, label, NULL);
+        file->lacks_filter = filter >= 0 && H5Zfilter_avail(filter) <= 0;
+        if (file->lacks_filter)
+            snprintf(file->cause, sizeof file->cause, "'%s' needs the filter '%s' (number %d)",
+                     name, label, filter);
+    }
+    ecf_h5_release(file, list);
+}
+
+static void read_set(ecf_h5 *file, hid_t set, const char *name, hid_t type, hid_t dense,
+                     hid_t stored, void *data)
+{
+    if (!file->failed &&
+        ecf_h5_check(file, H5Dread(set, type, dense, stored, H5P_DEFAULT, data)) < 0)
+        blame_missing_filter(file, set, name);
 }
 
 /* ---- Opening and closing -------------------------------------------------------------------- */
@@ -157,15 +188,32 @@ bool ecf_h5_has_attribute(ecf_h5 *file, const char *name)
     return ecf_h5_check(file, H5Aexists(file->id, name)) > 0;
 }
 
-static hid_t open_attribute(ecf_h5 *file, const char *name, int count)
+hssize_t ecf_h5_attribute_size(ecf_h5 *file, const char *name)
 {
     const hid_t attribute = ecf_h5_check(file, H5Aopen(file->id, name, H5P_DEFAULT));
     const hid_t space = ecf_h5_check(file, H5Aget_space(attribute));
-    if (ecf_h5_check(file, H5Sget_simple_extent_npoints(space)) != count)
+    const hssize_t size = ecf_h5_check(file, H5Sget_simple_extent_npoints(space));
+    ecf_h5_release(file, space);
+    ecf_h5_release(file, attribute);
+    return size < 0 ? 0 : size;
+}
+
+H5T_class_t ecf_h5_attribute_class(ecf_h5 *file, const char *name)
+{
+    const hid_t attribute = ecf_h5_check(file, H5Aopen(file->id, name, H5P_DEFAULT));
+    const hid_t type = ecf_h5_check(file, H5Aget_type(attribute));
+    const H5T_class_t kind = H5Tget_class(type);
+    ecf_h5_release(file, type);
+    ecf_h5_release(file, attribute);
+    return kind;
+}
+
+static hid_t open_attribute(ecf_h5 *file, const char *name, int count)
+{
+    if (ecf_h5_attribute_size(file, name) != count)
         note_failure(file, "the attribute '%s' must have %d value%s", name, count,
                      count == 1 ? "" : "s");
-    ecf_h5_release(file, space);
-    return attribute;
+    return ecf_h5_check(file, H5Aopen(file->id, name, H5P_DEFAULT));
 }
 
 static void get_attribute(ecf_h5 *file, const char *name, hid_t type, void *values, int count)
@@ -262,7 +310,7 @@ static void *get_dataset(ecf_h5 *file, const char *name, hid_t type, size_t *cou
     if (!data)
         note_failure(file, "there is no memory for '%s'", name);
     else
-        ecf_h5_check(file, H5Dread(set, wanted, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+        read_set(file, set, name, wanted, H5S_ALL, H5S_ALL, data);
     ecf_h5_release(file, stored);
     ecf_h5_release(file, space);
     ecf_h5_release(file, set);
@@ -335,8 +383,7 @@ void ecf_h5_read(ecf_h5 *file, const char *name, const ecf_h5_selection *selecti
     if (!file->failed && selection->rank > 0)
         ecf_h5_check(file, H5Sselect_hyperslab(stored, H5S_SELECT_SET, selection->first, NULL,
                                                selection->count, NULL));
-    if (!file->failed)
-        ecf_h5_check(file, H5Dread(set, H5T_NATIVE_DOUBLE, dense, stored, H5P_DEFAULT, values));
+    read_set(file, set, name, H5T_NATIVE_DOUBLE, dense, stored, values);
     ecf_h5_release(file, dense);
     ecf_h5_release(file, stored);
     ecf_h5_release(file, set);

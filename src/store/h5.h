@@ -13,6 +13,7 @@ typedef struct {
     hid_t id;
     const char *path; /* borrowed, for messages */
     bool writing, failed;
+    bool lacks_filter; /* the failure is this HDF5's, and the file may be whole */
     char cause[256];
     H5E_auto2_t handler; /* HDF5's own, put back at the close */
     void *handler_data;
@@ -34,8 +35,10 @@ hid_t ecf_h5_check(ecf_h5 *file, hid_t result);
 void ecf_h5_release(ecf_h5 *file, hid_t id); /* of any kind; ignores a negative one */
 hid_t ecf_h5_access_list(ecf_h5 *file);
 
-/* Attributes of the root group. Reading expects exactly `count` numbers, or one string. */
+/* Attributes of the object `id`. Reading expects exactly `count` numbers, or one string. */
 bool ecf_h5_has_attribute(ecf_h5 *file, const char *name);
+hssize_t ecf_h5_attribute_size(ecf_h5 *file, const char *name); /* how many values */
+H5T_class_t ecf_h5_attribute_class(ecf_h5 *file, const char *name);
 void ecf_h5_put_integers(ecf_h5 *file, const char *name, const int64_t *values, int count);
 void ecf_h5_put_numbers(ecf_h5 *file, const char *name, const double *values, int count);
 void ecf_h5_put_word(ecf_h5 *file, const char *name, const char *word);

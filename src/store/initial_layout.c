@@ -35,20 +35,19 @@ static herr_t match_name(hid_t group, const char *name, const H5L_info_t *link, 
     return 0;
 }
 
-static ecf_status read_shape(ecf_h5 *file, ecf_initial_source *source, ecf_error *error)
+static ecf_status read_shape(ecf_h5 *file, hid_t set, ecf_initial_source *source, ecf_error *error)
 {
-    const hid_t set = H5Dopen2(file->id, source->name, H5P_DEFAULT);
     const hid_t type = H5Dget_type(set), space = H5Dget_space(set);
     const H5T_class_t kind = H5Tget_class(type);
     const hssize_t values = H5Sget_simple_extent_npoints(space);
     source->rank = H5Sget_simple_extent_ndims(space);
+    source->uniform = values == 1;
     const bool usable = (kind == H5T_FLOAT || kind == H5T_INTEGER) && values > 0 &&
                         source->rank <= (int)ECF_COUNT(source->shape);
     if (usable)
         H5Sget_simple_extent_dims(space, source->shape, NULL);
     ecf_h5_release(file, space);
     ecf_h5_release(file, type);
-    ecf_h5_release(file, set);
     if (!usable)
         return ECF_FAIL(error, ECF_INVALID,
                         "'%s' in '%s' is not an array of real numbers on a grid", source->name,
@@ -56,18 +55,30 @@ static ecf_status read_shape(ecf_h5 *file, ecf_initial_source *source, ecf_error
     return ECF_OK;
 }
 
+static ecf_status describe_source(ecf_h5 *file, ecf_initial_source *source, ecf_error *error)
+{
+    ecf_h5 set = {.id = H5Dopen2(file->id, source->name, H5P_DEFAULT)};
+    ecf_status status = read_shape(file, set.id, source, error);
+    if (status == ECF_OK)
+        status = ecf_packing_read(file, set.id, source->name, &source->packing, error);
+    if (status == ECF_OK && ecf_h5_has_attribute(&set, "units"))
+        ecf_h5_get_word(&set, "units", source->units, sizeof source->units);
+    ecf_h5_release(file, set.id);
+    return status;
+}
+
 /* Leaves the source's name empty if the file has none of `names`. */
 static ecf_status find(ecf_h5 *file, const char *const *names, ecf_initial_source *source,
                        ecf_error *error)
 {
-    *source = (ecf_initial_source){.component_axis = -1};
+    *source = (ecf_initial_source){.uniform = true, .component_axis = -1};
     search wanted = {names, source, 0};
     ecf_h5_check(file, H5Literate(file->id, H5_INDEX_NAME, H5_ITER_INC, NULL, match_name, &wanted));
     ECF_TRY(ecf_h5_status(file, error));
     if (wanted.matches > 1)
         return ECF_FAIL(error, ECF_INVALID, "'%s' gives '%s' under more than one name", file->path,
                         names[0]);
-    return wanted.matches == 1 ? read_shape(file, source, error) : ECF_OK;
+    return wanted.matches == 1 ? describe_source(file, source, error) : ECF_OK;
 }
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -121,6 +132,8 @@ static ecf_status find_datasets(ecf_initial *initial, ecf_initial_source *vector
 /* Whether the source has the field's shape, apart from its component axis. */
 static bool fits(const ecf_initial *initial, const ecf_initial_source *source)
 {
+    if (source->uniform)
+        return true;
     int matched = 0;
     for (int axis = 0; axis < source->rank; ++axis) {
         if (axis == source->component_axis)
@@ -128,7 +141,7 @@ static bool fits(const ecf_initial *initial, const ecf_initial_source *source)
         if (matched == initial->rank || source->shape[axis] != initial->shape[matched++])
             return false;
     }
-    return matched == initial->rank || source->rank == 0;
+    return matched == initial->rank;
 }
 
 static void append_shape(ecf_error *error, const hsize_t *shape, int rank)
@@ -155,11 +168,11 @@ static ecf_status choose_shape(ecf_initial *initial, const ecf_initial_source *v
 {
     const ecf_initial_source *model = vector;
     for (int q = ECF_INITIAL_QUANTITIES - 1; q >= 0; --q)
-        if (initial->sources[q].rank > 0)
+        if (!initial->sources[q].uniform)
             model = &initial->sources[q];
     const bool has_components = model == vector && model->rank > 1;
     const bool leading = has_components && model->shape[model->rank - 1] > 3;
-    initial->rank = model->rank - has_components;
+    initial->rank = model->uniform ? 0 : model->rank - has_components;
     if (initial->rank < 1 || initial->rank > 3)
         return ECF_FAIL(error, ECF_INVALID, "the fields of '%s' have %d axes, and must have 1 to 3",
                         initial->file.path, initial->rank);
@@ -168,24 +181,53 @@ static ecf_status choose_shape(ecf_initial *initial, const ecf_initial_source *v
     return ECF_OK;
 }
 
-/* The components are the last axis, as in a snapshot, or the first, as from np.array([u, v]). */
-static ecf_status split_vector(ecf_initial *initial, ecf_initial_source *vector, ecf_error *error)
+/* The axis of a vector that is all there is to its dataset, as (3,) or (1, 3), or else -1. */
+static int only_axis(const ecf_initial_source *vector)
 {
-    const int candidates[] = {-1, vector->rank - 1, 0};
-    for (size_t i = 0; i < ECF_COUNT(candidates); ++i) {
-        const int axis = vector->component_axis = candidates[i];
-        const hsize_t components = axis >= 0 ? vector->shape[axis] : vector->rank == 0 ? 3 : 1;
-        if (!fits(initial, vector) || components > 3 || components < (hsize_t)initial->grid.dims)
-            continue;
-        for (int c = 0; c < (int)components; ++c) {
-            initial->sources[U + c] = *vector;
-            initial->sources[U + c].component = c;
+    int found = -1, long_axes = 0;
+    for (int axis = 0; axis < vector->rank; ++axis) {
+        if (vector->shape[axis] > 1) {
+            found = axis;
+            ++long_axes;
         }
-        return ECF_OK;
     }
+    return long_axes == 1 ? found : -1;
+}
+
+/* Takes the components along `axis` if they make a velocity. Without an axis there is one, but a
+ * single number holds for every direction. */
+static bool take_components(ecf_initial *initial, ecf_initial_source vector, int axis, bool uniform)
+{
+    const hsize_t dims = (hsize_t)initial->grid.dims;
+    const hsize_t components = axis >= 0 ? vector.shape[axis] : uniform ? dims : 1;
+    vector.component_axis = axis;
+    vector.uniform = uniform;
+    if (!fits(initial, &vector) || components > 3 || components < dims)
+        return false;
+    for (vector.component = 0; vector.component < (int)components; ++vector.component)
+        initial->sources[U + vector.component] = vector;
+    return true;
+}
+
+/* The components are the last axis, as in a snapshot, or the first, as from np.array([u, v]). */
+static ecf_status split_vector(ecf_initial *initial, const ecf_initial_source *vector,
+                               ecf_error *error)
+{
+    if (take_components(initial, *vector, -1, vector->uniform) ||
+        take_components(initial, *vector, vector->rank - 1, false) ||
+        take_components(initial, *vector, 0, false) ||
+        (only_axis(vector) >= 0 && take_components(initial, *vector, only_axis(vector), true)))
+        return ECF_OK;
     return fail_shape(
         initial, vector,
         ". It needs one more axis, first or last, with a component for each direction", error);
+}
+
+/* The run does not need a spare field, so one that is unusable is passed over. */
+static void find_spare(ecf_initial *initial, const char *const *names, ecf_initial_source *spare)
+{
+    if (find(&initial->file, names, spare, NULL) != ECF_OK || !fits(initial, spare))
+        *spare = (ecf_initial_source){0};
 }
 
 /* ---- The grid ------------------------------------------------------------------------------- */
@@ -251,7 +293,8 @@ static ecf_status read_layout(ecf_initial *initial, ecf_error *error)
     if (ecf_h5_has_format(file, ECF_CHECKPOINT_FORMAT))
         return ECF_FAIL(error, ECF_INVALID, "'%s' is a checkpoint: give it to --restart",
                         file->path);
-    if (ecf_h5_has_format(file, ECF_SNAPSHOT_FORMAT))
+    initial->is_snapshot = ecf_h5_has_format(file, ECF_SNAPSHOT_FORMAT);
+    if (initial->is_snapshot)
         ECF_TRY(ecf_h5_check_version(file, ECF_SNAPSHOT_VERSION, error));
 
     ecf_initial_source vector;
@@ -266,6 +309,10 @@ static ecf_status read_layout(ecf_initial *initial, ecf_error *error)
     for (int d = 0; d < initial->grid.dims; ++d)
         if (!*initial->sources[U + d].name)
             return fail_missing(file, (const char *[]){"'u'", "'v'", "'w'"}[d], error);
+    if (!initial->from_pressure)
+        find_spare(initial, NAMES("p", "pressure"), &initial->sources[ECF_INITIAL_SPARE_P]);
+    if (initial->is_snapshot) /* other programs have other zeros of entropy */
+        find_spare(initial, NAMES("s"), &initial->sources[ECF_INITIAL_SPARE_S]);
     return read_box(initial, error);
 }
 

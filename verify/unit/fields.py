@@ -1,5 +1,6 @@
 """Checks ecflux's HDF5 files against h5py. Usage: fields.py ECFLUX CHECK, in an empty folder."""
 
+import os
 import re
 import subprocess
 import sys
@@ -24,20 +25,26 @@ PLAIN: Fields = {"rho": RHO, "velocity": VELOCITY, "T": T}
 
 def ecflux(words: str) -> subprocess.CompletedProcess[str]:
     command = [sys.argv[1], "run", "--eos", "ideal", "--order", "2", *words.split()]
-    return subprocess.run(command, capture_output=True, text=True, check=False)
+    without_filters = {**os.environ, "HDF5_PLUGIN_PRELOAD": "::"}
+    return subprocess.run(command, capture_output=True, text=True, check=False, env=without_filters)
 
 
-def succeed(words: str) -> None:
+def succeed(words: str) -> str:
+    """Gives the run's notes."""
     run = ecflux(words)
     assert run.returncode == 0, run.stderr
+    return run.stderr
 
 
 def write(fields: Fields) -> None:
-    """A name that starts with @ is an attribute, and None leaves the name out."""
+    """DATASET@NAME is an attribute, a dict holds h5py's arguments, and None leaves a name out."""
     with h5py.File("user.h5", "w") as file:
         for name, values in fields.items():
-            if name.startswith("@"):
-                file.attrs[name[1:]] = values
+            if "@" in name:
+                owner, attribute = name.split("@")
+                file[owner or "/"].attrs[attribute] = values
+            elif isinstance(values, dict):
+                file.create_dataset(name, **values)
             elif values is not None:
                 packed = "gzip" if np.ndim(values) == 4 else None
                 file.create_dataset(name, data=values, compression=packed)
@@ -73,11 +80,18 @@ def forms() -> None:
     assert_read_as({"rho": 5, "velocity": VELOCITY, "T": 300.0}, 0 * X + 5, VELOCITY, 0 * X + 300)
     assert_read_as({**PLAIN, "velocity": 0}, RHO, 0 * VELOCITY, T)
 
+    for wind in [np.array([1, 2, 3]), np.array([[1, 2, 3]]), np.array([[1], [2], [3]])]:
+        fields = {"rho": [[5]], "velocity": wind, "T": T}
+        assert_read_as(fields, 0 * X + 5, 0 * VELOCITY + [1, 2, 3], T)
+
     plane = (RHO[0], VELOCITY[0] * [1, 1, 0], T[0])
     assert_read_as({"rho": RHO[0], "velocity": VELOCITY[0, ..., :2], "T": T[0]}, *plane)
     assert_read_as({"rho": RHO[:1], "u": U[:1], "v": V[:1], "T": T[:1]}, *plane)
     line = (RHO[0, 0], VELOCITY[0, 0] * [1, 0, 0], T[0, 0])
     assert_read_as({"rho": RHO[0, 0], "velocity": U[0, 0], "T": T[0, 0]}, *line)
+    for name in ["u", "velocity"]:  # as MATLAB writes a row and two numbers
+        fields = {"rho": RHO[0, :1], name: [[4]], "T": [[300]]}
+        assert_read_as(fields, RHO[0, 0], 0 * VELOCITY[0, 0] + [4, 0, 0], 0 * X[0, 0] + 300)
 
     z, y, x = np.indices((23, 29, 31))  # several slabs
     rho, velocity = 9.0 + x + 0.5 * y + 0.25 * z, np.stack([y, z, x], axis=-1) * 1.0
@@ -87,6 +101,49 @@ def forms() -> None:
     with h5py.File("out/fields/step-000000000.h5") as file:
         assert list(file.attrs["length"]) == [1, 2, 4]
         assert list(file.attrs["origin"]) == [-1, 0, 0.5]
+
+
+def packing() -> None:
+    """netCDF's conventions: value = scale_factor * stored + add_offset."""
+    changes: list[Fields] = [
+        {"rho": (2 * (RHO - 100)).astype("i2"), "rho@scale_factor": 0.5, "rho@add_offset": 100.0,
+         "rho@_FillValue": np.int16(-32767), "rho@valid_range": [RHO.min(), RHO.max()]},
+        {"velocity": (-4 * VELOCITY).astype("i1"), "velocity@scale_factor": np.float32([-0.25])},
+        {"T": T - 273, "T@add_offset": 273, "T@_FillValue": np.nan, "T@valid_max": 51.0},
+        {"T": (T - 100).astype("u1").view("i1"), "T@add_offset": 100, "T@_Unsigned": "true",
+         "T@valid_range": np.uint8([1, 254]).view("i1")},
+        {"T": {"data": T, "fillvalue": 300}},
+        {"p": {"data": 0 * X, "compression": "lzf"}},  # not needed, so it need not be readable
+    ]
+    for change in changes:
+        assert_read_as({**PLAIN, **change}, RHO, VELOCITY, T)
+
+
+def doubts() -> None:
+    """A file that may mean another state gets a note, and only such a file."""
+    start = "--initial out/fields/step-000000003.h5 --steps 1"
+    for eos in ["pr", "vdw", "ideal"]:
+        succeed(f"shear-layer --eos {eos} --cells 16 --steps 3 --snapshot-every 3 --out out "
+                "--overwrite --fluid carbon-dioxide")
+        assert "another gas" not in succeed(f"{start} --eos {eos} --fluid carbon-dioxide")
+    assert ("another gas (fluid = carbon-dioxide, eos = ideal) than this run's (fluid = nitrogen, "
+            "eos = ideal). The run keeps rho and T, so p changes by up to 36%"  # 1 - 28.0 / 44.0
+            ) in succeed(start)
+    with h5py.File("out/fields/step-000000003.h5", "r+") as file:
+        file["s"][2, 3] += 1
+    assert "so s changes" in succeed(f"{start} --fluid carbon-dioxide")
+
+    cases: list[tuple[Fields, str]] = [
+        ({"p": (RHO * R * T).astype("f4"), "rho@units": "kg m**-3", "velocity@units": "m s-1",
+          "T@units": np.bytes_("K")}, ""),
+        ({"p": 1.05 * RHO * R * T}, "p changes by up to 5%"),
+        ({"T@units": "degC"}, "'T' in 'user.h5' has the units \"degC\", but is read as K"),
+        ({"velocity@units": "cm/s"}, "but is read as m/s"),
+    ]
+    for changes, note in cases:
+        write({**PLAIN, **changes})
+        notes = succeed("--initial user.h5 --steps 1")
+        assert note in notes and len(notes.splitlines()) == 1 + bool(note), notes
 
 
 def refusals() -> None:
@@ -106,6 +163,16 @@ def refusals() -> None:
         ({"T": np.where(bad_node, np.nan, T)}, "", "at [1, 2, 3]: 'T' is NaN"),
         ({"rho": np.where(bad_node, -1, RHO)}, "", "at [1, 2, 3]: "),
         ({"rho": RHO[0], "velocity": VELOCITY[0], "T": T[0]}, "", "velocity along z"),
+        ({"T": np.where(bad_node, 1e20, T).astype("f4"), "T@_FillValue": 1e20}, "",
+         "at [1, 2, 3]: 'T' is missing"),
+        ({"T": np.where(bad_node, 999, T), "T@missing_value": [998, 999], "T@add_offset": 1}, "",
+         "at [1, 2, 3]: 'T' is missing"),
+        ({"velocity": {"shape": VELOCITY.shape, "dtype": "i2", "fillvalue": -32767}}, "",
+         "at [0, 0, 0]: 'velocity' is missing"),
+        ({"T": np.where(bad_node, 999, T), "T@valid_max": 400}, "", "[1, 2, 3]: 'T' is outside"),
+        ({"T@scale_factor": "two"}, "", "'T' in 'user.h5': the attribute 'scale_factor' must hold"),
+        ({"T@add_offset": np.nan}, "", "must be finite"),
+        ({"T": {"data": T, "compression": "lzf"}}, "", "'T' needs the filter 'lzf' (number 32000)"),
         ({}, "--cells 5x6x7", "has 7x6x5 cells, not 5x6x7"),
         ({}, "density-wave", "density-wave"),
         ({"@axes": "xxy"}, "", "attribute 'axes'"),
@@ -149,7 +216,8 @@ def manual() -> None:
     subprocess.run([sys.argv[1], "run", "--initial", "start.h5", "--steps", "20"], check=True)
 
 
-CHECKS: dict[str, Callable[[], None]] = {f.__name__: f for f in (forms, refusals, series, manual)}
+CHECKS: dict[str, Callable[[], None]] = {
+    f.__name__: f for f in (forms, packing, doubts, refusals, series, manual)}
 
 if __name__ == "__main__":
     CHECKS[sys.argv[2]]()

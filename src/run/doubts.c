@@ -1,0 +1,102 @@
+/* What a run can go on with, but a user would want to hear of. */
+#include "run/run_state.h"
+#include "settings/case_file.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+/* A snapshot holds doubles, which the same gas gives again to the accuracy of its inversion. A
+ * user's fields may have been rounded or packed, which a liquid's pressure magnifies. */
+#define SNAPSHOT_MISMATCH 1e-7
+#define USER_FILE_MISMATCH 1e-2
+
+/* A smooth field switches only the pairs across its crests: 2 in 40 on a coarse density wave. */
+#define LARGE_SWITCHED_SHARE 0.1
+
+bool ecf_switch_notice(double share, double threshold, char *notice, size_t size)
+{
+    if (!(share > LARGE_SWITCHED_SHARE))
+        return false;
+    snprintf(
+        notice, size,
+        "ec has switched %.0f%% of its pairs to its fallback, which does not conserve entropy, "
+        "because their temperatures differ by less than --switch-threshold (%g K). Lower that, "
+        "or use --flux ec-dg, which has no switch",
+        100 * share, threshold);
+    return true;
+}
+
+/* ---- An initial file ------------------------------------------------------------------------ */
+
+static const char *fluid_of(const ecf_settings *settings)
+{
+    return settings->has_fluid_data ? settings->fluid_data.name
+           : *settings->fluid       ? settings->fluid
+                                    : "its own";
+}
+
+static void append_gas(ecf_error *text, const ecf_settings *settings)
+{
+    ecf_error_append(text, " (fluid = %s, eos = %s)", fluid_of(settings), settings->eos);
+}
+
+/* The fields decide, and not the names: a fluid file or a plug-in may have changed under its name.
+ */
+static void doubt_gas(const ecf_run_state *run, ecf_initial *initial)
+{
+    const double limit = initial->is_snapshot ? SNAPSHOT_MISMATCH : USER_FILE_MISMATCH;
+    const bool p_differs = initial->p_mismatch > limit;
+    if (!p_differs && !(initial->s_mismatch > limit))
+        return;
+    ecf_error text;
+    ecf_error_set(&text, "'%s' %s made with another gas", initial->file.path,
+                  initial->is_snapshot ? "was" : "may have been");
+    char *const saved = initial->is_snapshot ? ecf_h5_get_text(&initial->file, "settings") : NULL;
+    ecf_settings then;
+    if (saved && ecf_case_file_parse(saved, initial->file.path, &then, NULL) == ECF_OK)
+        append_gas(&text, &then);
+    free(saved);
+    ecf_error_append(&text, " than this run's");
+    append_gas(&text, &run->setup->settings);
+    ecf_run_notice(run, "%s. The run keeps rho and T, so %s changes by up to %.2g%%%s",
+                   text.message, p_differs ? "p" : "s",
+                   100 * (p_differs ? initial->p_mismatch : initial->s_mismatch),
+                   p_differs ? "" : " of cv");
+}
+
+typedef struct {
+    const char *name;
+    const char *spellings; /* between bars, in lower case, without signs of product and power */
+} unit;
+
+static bool spelled_as(const char *units, const char *spellings)
+{
+    ecf_error word = {"|"};
+    for (const char *c = units; *c; ++c)
+        if (!strchr(" .*^_{}()[]", *c))
+            ecf_error_append(&word, "%c", tolower((unsigned char)*c));
+    ecf_error_append(&word, "|");
+    return strstr(spellings, word.message);
+}
+
+static void doubt_units(const ecf_run_state *run, const ecf_initial *initial)
+{
+    static const unit density = {"kg/m3", "|kg/m3|kgm-3|kg/m³|kgm⁻³|"};
+    static const unit speed = {"m/s", "|m/s|ms-1|ms⁻¹|m/sec|"};
+    static const unit temperature = {"K", "|k|kelvin|degk|"};
+    static const unit pressure = {"Pa", "|pa|pascal|n/m2|nm-2|"};
+    const unit si[] = {density, speed, speed, speed,
+                       initial->from_pressure ? pressure : temperature};
+    for (int q = 0; q < ECF_INITIAL_QUANTITIES; ++q) {
+        const ecf_initial_source *const source = &initial->sources[q];
+        if (*source->units && source->component == 0 && !spelled_as(source->units, si[q].spellings))
+            ecf_run_notice(run, "'%s' in '%s' has the units \"%s\", but is read as %s",
+                           source->name, initial->file.path, source->units, si[q].name);
+    }
+}
+
+void ecf_run_doubt_initial(const ecf_run_state *run, ecf_initial *initial)
+{
+    doubt_units(run, initial);
+    doubt_gas(run, initial);
+}
