@@ -5,8 +5,8 @@
 #include "ecflux.h"
 #include "solver/team.h"
 
-/* Call once in a process. *team is NULL unless a launcher started several processes. A build
- * without MPI refuses to be one of several. */
+/* Call once in a process. *team is NULL unless a launcher started several processes. It refuses
+ * to be one of several that MPI does not join, as in a build without it. */
 ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error);
 
 /* Call before exit, with a NULL team too. Waits for all ranks, so print before it. */

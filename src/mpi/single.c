@@ -3,22 +3,14 @@
 
 #ifndef ECF_MPI
 
-#include "base/error.h"
+#include "mpi/launcher.h"
 #include "mpi/ranks.h"
 #include "mpi/split.h"
-
-#include <stdlib.h>
 
 ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error)
 {
     *team = NULL;
-    const char *const launched = getenv("OMPI_COMM_WORLD_SIZE");
-    if (launched && strtol(launched, NULL, 10) > 1)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "mpirun started %s copies of a build without MPI, which would each do the "
-                        "whole run. Build with 'make MPI=1'",
-                        launched);
-    return ECF_OK;
+    return ecf_check_alone("This is a build without MPI: build with 'make MPI=1'", error);
 }
 
 void ecf_mpi_leave(ecf_team *team)

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/processors.h"
 #include "mpi/halo.h"
+#include "mpi/launcher.h"
 #include "mpi/ranks.h"
 #include "mpi/split.h"
 
@@ -94,23 +95,18 @@ static void share_processors(MPI_Comm node)
 
 /* ---- Joining and leaving -------------------------------------------------------------------- */
 
-/* Started any other way, the program skips MPI, whose start-up takes a good part of a second. */
-static bool launched(void)
-{
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
-}
-
 /* When a write fails on one rank, Open MPI 4.1's own I/O library never returns, on any rank. Its
- * other one, ROMIO, does. A user's --mca io still decides. */
+ * other one, ROMIO, does, and has another name in Open MPI 5. A user's --mca io still decides. */
 static void prefer_romio(void)
 {
     setenv("OMPI_MCA_io_romio321_priority", "100", false);
+    setenv("OMPI_MCA_io_romio341_priority", "100", false);
 }
 
 ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error)
 {
     *team = NULL;
-    if (!launched())
+    if (!ecf_launched()) /* MPI's start-up takes a good part of a second */
         return ECF_OK;
     int support, size;
     prefer_romio();
@@ -119,7 +115,9 @@ ecf_status ecf_mpi_join(ecf_team **team, ecf_error *error)
     if (support < MPI_THREAD_FUNNELED)
         return ECF_FAIL(error, ECF_INVALID, "this MPI library does not allow threads");
     if (size == 1)
-        return ECF_OK;
+        return ecf_check_alone("MPI has not joined them: use the mpirun of the MPI that ecflux was "
+                               "built with, or give srun the right --mpi",
+                               error);
 
     mpi_team *const joined = calloc(1, sizeof *joined);
     if (!joined)

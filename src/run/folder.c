@@ -3,8 +3,8 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <inttypes.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -20,17 +20,48 @@ ecf_snapshot_name ecf_folder_snapshot_name(int64_t step)
 
 /* ---- The files that are a run's ------------------------------------------------------------- */
 
-/* Patterns of fnmatch, with GNU's extensions. A draft has its file's name and an ending. */
-#define TOP_FILES                                                                                  \
-    "@(" ECF_CASE_NAME "|" ECF_HISTORY_NAME "|" ECF_RESULT_NAME "|" ECF_CHECKPOINT_NAME            \
-    "|" ECF_INDEX_NAME "|" ECF_LAST_GOOD_NAME "|" ECF_LAST_GOOD_INDEX_NAME ")"
-#define SNAPSHOT_FILES "step-+([0-9]).h5"
-#define DRAFT_ENDING "?(.+([0-9]))" ECF_DRAFT_SUFFIX
+static const char *const top_files[] = {
+    ECF_CASE_NAME,  ECF_HISTORY_NAME,   ECF_RESULT_NAME,         ECF_CHECKPOINT_NAME,
+    ECF_INDEX_NAME, ECF_LAST_GOOD_NAME, ECF_LAST_GOOD_INDEX_NAME};
+
+/* These give what follows their part at the start of `text`: NULL without it, or for NULL. */
+static const char *after(const char *text, const char *part)
+{
+    return text && strncmp(text, part, strlen(part)) == 0 ? text + strlen(part) : NULL;
+}
+
+static const char *after_digits(const char *text)
+{
+    const size_t digits = text ? strspn(text, "0123456789") : 0;
+    return digits > 0 ? text + digits : NULL;
+}
+
+static const char *after_top_file(const char *text)
+{
+    const char *rest = NULL;
+    for (size_t i = 0; !rest && i < ECF_COUNT(top_files); ++i)
+        rest = after(text, top_files[i]);
+    return rest;
+}
+
+static const char *after_snapshot(const char *text)
+{
+    return after(after_digits(after(text, "step-")), ".h5");
+}
+
+/* A draft has its file's name, perhaps a number, and a suffix. */
+static bool ends_name(const char *rest, bool draft)
+{
+    const char *const numbered = after_digits(after(rest, "."));
+    if (draft)
+        rest = after(numbered ? numbered : rest, ECF_DRAFT_SUFFIX);
+    return rest && *rest == '\0';
+}
 
 typedef ecf_status visitor(const char *path, const char *context, ecf_error *error);
 
-static ecf_status visit_matches(const char *folder, const char *pattern, visitor *visit,
-                                const char *context, ecf_error *error)
+static ecf_status visit_matches(const char *folder, const char *(*after_name)(const char *),
+                                bool drafts, visitor *visit, const char *context, ecf_error *error)
 {
     DIR *const entries = opendir(folder);
     if (!entries && (errno == ENOENT || errno == ENOTDIR))
@@ -39,7 +70,7 @@ static ecf_status visit_matches(const char *folder, const char *pattern, visitor
         return ecf_fail_file(error, "list the folder", folder, errno);
     ecf_status status = ECF_OK;
     for (const struct dirent *entry; status == ECF_OK && (entry = readdir(entries));) {
-        if (fnmatch(pattern, entry->d_name, FNM_EXTMATCH) != 0)
+        if (!ends_name(after_name(entry->d_name), drafts))
             continue;
         ecf_path path;
         status = ecf_path_join(&path, folder, entry->d_name, error);
@@ -55,10 +86,8 @@ static ecf_status visit_files(const ecf_folder *folder, bool drafts, visitor *vi
 {
     ecf_path snapshots;
     ECF_TRY(ecf_path_join(&snapshots, folder->path, ECF_SNAPSHOTS_NAME, error));
-    ECF_TRY(visit_matches(folder->path, drafts ? TOP_FILES DRAFT_ENDING : TOP_FILES, visit, context,
-                          error));
-    return visit_matches(snapshots.text, drafts ? SNAPSHOT_FILES DRAFT_ENDING : SNAPSHOT_FILES,
-                         visit, context, error);
+    ECF_TRY(visit_matches(folder->path, after_top_file, drafts, visit, context, error));
+    return visit_matches(snapshots.text, after_snapshot, drafts, visit, context, error);
 }
 
 static bool same_inode(const struct stat *a, const struct stat *b)

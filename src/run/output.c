@@ -44,9 +44,34 @@ ecf_status ecf_output_claim(ecf_output *output, const ecf_settings *settings, ec
         team, leads(output) ? ecf_folder_claim(&output->folder, settings, error) : ECF_OK, error);
 }
 
+static ecf_instant present(const ecf_output *output)
+{
+    const ecf_progress *const progress = ecf_solver_progress(output->solver);
+    return (ecf_instant){progress->steps, progress->time};
+}
+
+static ecf_status make_snapshot_folder(const ecf_output *output, ecf_error *error)
+{
+    const ecf_path folder = path_of(output, ECF_SNAPSHOTS_NAME);
+    return ecf_team_agree(output->team,
+                          leads(output) ? ecf_make_folders(folder.text, error) : ECF_OK, error);
+}
+
+/* So that fields that cannot be written fail the run before its first step, and not after its last.
+ */
+static ecf_status rehearse(ecf_output *output, const ecf_settings *settings, ecf_error *error)
+{
+    ECF_TRY(ecf_checkpoint_rehearse(path_of(output, ECF_CHECKPOINT_NAME).text, output->solver,
+                                    output->team, error));
+    if (!ecf_output_wants_snapshots(settings))
+        return ECF_OK;
+    ECF_TRY(make_snapshot_folder(output, error));
+    const ecf_path path = path_of(output, ecf_folder_snapshot_name(present(output).step).text);
+    return ecf_snapshot_rehearse(path.text, output->solver, output->team, error);
+}
+
 static ecf_status begin_folder(ecf_output *output, const ecf_series *earlier, ecf_error *error)
 {
-    ECF_TRY(ecf_folder_clear(&output->folder, error));
     for (size_t i = 0; i < earlier->count; ++i) {
         const ecf_instant instant = earlier->instants[i];
         if (ecf_path_exists(path_of(output, ecf_folder_snapshot_name(instant.step).text).text)) {
@@ -70,16 +95,14 @@ ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solv
 
     ecf_status status = output->header.settings ? ECF_OK : ECF_FAIL_MEMORY(error);
     if (status == ECF_OK && leads(output))
+        status = ecf_folder_clear(&output->folder, error);
+    ECF_TRY(ecf_team_agree(output->team, status, error));
+    ECF_TRY(rehearse(output, &setup->settings, error));
+    if (leads(output))
         status = begin_folder(output, earlier, error);
     output->snapshot_step = (int64_t)ecf_team_largest(output->team, (double)output->snapshot_step);
     output->history_due = omp_get_wtime() + HISTORY_PAUSE_SECONDS;
     return ecf_team_agree(output->team, status, error);
-}
-
-static ecf_instant present(const ecf_output *output)
-{
-    const ecf_progress *const progress = ecf_solver_progress(output->solver);
-    return (ecf_instant){progress->steps, progress->time};
 }
 
 static ecf_status add_to_index(ecf_output *output, ecf_error *error)
@@ -97,10 +120,8 @@ ecf_status ecf_output_snapshot(ecf_output *output, ecf_error *error)
     output->checkpoint_step = -1; /* a checkpoint lists the snapshots */
 
     ecf_team *const team = output->team;
-    const ecf_path folder = path_of(output, ECF_SNAPSHOTS_NAME);
     const ecf_path path = path_of(output, ecf_folder_snapshot_name(output->snapshot_step).text);
-    ECF_TRY(
-        ecf_team_agree(team, leads(output) ? ecf_make_folders(folder.text, error) : ECF_OK, error));
+    ECF_TRY(make_snapshot_folder(output, error));
     ECF_TRY(ecf_snapshot_write(path.text, output->header.settings, output->solver, team, error));
     return ecf_team_agree(team, leads(output) ? add_to_index(output, error) : ECF_OK, error);
 }

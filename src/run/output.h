@@ -17,11 +17,17 @@ typedef struct {
     double history_due;           /* the clock's time from which history.csv is stale */
 } ecf_output;
 
+static inline bool ecf_output_wants_snapshots(const ecf_settings *settings)
+{
+    return settings->snapshot_every > 0 || settings->snapshot_interval > 0;
+}
+
 /* Before the solver is made, so that a run that cannot write fails at once. */
 ecf_status ecf_output_claim(ecf_output *output, const ecf_settings *settings, ecf_team *team,
                             ecf_error *error);
 
-/* Once the solver holds its first state. `earlier` are the snapshots that a checkpoint lists. */
+/* Once the solver holds its first state: tries the writes of fields that the run will need.
+ * `earlier` are the snapshots that a checkpoint lists. */
 ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solver *solver,
                             const ecf_series *earlier, ecf_error *error);
 

@@ -46,7 +46,7 @@ static bool sample_due(const ecf_run_state *run)
 
 static bool wants_snapshots(const ecf_run_state *run)
 {
-    return run->setup->settings.snapshot_every > 0 || run->setup->settings.snapshot_interval > 0;
+    return ecf_output_wants_snapshots(&run->setup->settings);
 }
 
 static double snapshot_period(const ecf_run_state *run)
@@ -103,6 +103,16 @@ static ecf_status tell_of_fit(ecf_run_state *run, ecf_error *error)
     return ECF_OK;
 }
 
+static void tell_of_switch(ecf_run_state *run, double share)
+{
+    char notice[sizeof(ecf_error)];
+    if (run->told_of_switch ||
+        !ecf_switch_notice(share, run->setup->settings.switch_threshold, notice, sizeof notice))
+        return;
+    run->told_of_switch = true;
+    ecf_run_notice(run, "by step %" PRId64 ", %s", progress_of(run)->steps, notice);
+}
+
 /* Adds the present step to the history, unless it is there. */
 static ecf_status take_sample(ecf_run_state *run, ecf_error *error)
 {
@@ -128,6 +138,7 @@ static ecf_status take_sample(ecf_run_state *run, ecf_error *error)
                                .switched_share = now.switched_share};
     ECF_TRY(ecf_team_agree(run->team, ecf_history_add(history, &sample, error), error));
     ECF_TRY(tell_of_fit(run, error));
+    tell_of_switch(run, sample.switched_share);
     if (run->hooks.progress && ecf_team_leads(run->team))
         run->hooks.progress(run->hooks.context, &sample, share_done(run));
     return ECF_OK;

@@ -146,6 +146,16 @@ ecf_status ecf_checkpoint_write(const char *path, const ecf_checkpoint_header *h
     return ecf_grid_file_write(path, &content, solver, team, error);
 }
 
+ecf_status ecf_checkpoint_rehearse(const char *path, ecf_solver *solver, ecf_team *team,
+                                   ecf_error *error)
+{
+    ecf_grid_dataset variables[ECF_STORED_COUNT];
+    const ecf_grid_file content = {.datasets = variables,
+                                   .dataset_count = list_variables(solver, variables),
+                                   .read = read_stored};
+    return ecf_grid_file_rehearse(path, &content, solver, team, error);
+}
+
 /* ---- Reading -------------------------------------------------------------------------------- */
 
 static ecf_status fail_damaged(const ecf_h5 *file, const char *part, ecf_error *error)

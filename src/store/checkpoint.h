@@ -29,6 +29,10 @@ typedef struct {
 ecf_status ecf_checkpoint_write(const char *path, const ecf_checkpoint_header *header,
                                 ecf_solver *solver, ecf_team *team, ecf_error *error);
 
+/* Collective. Fails as that would, and leaves `path` as it is. */
+ecf_status ecf_checkpoint_rehearse(const char *path, ecf_solver *solver, ecf_team *team,
+                                   ecf_error *error);
+
 typedef struct {
     ecf_h5 file;
     ecf_checkpoint_header header;

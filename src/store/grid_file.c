@@ -11,6 +11,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -83,7 +84,8 @@ static ecf_status build_header(const char *path, const char *draft, const ecf_gr
     ecf_h5_put_integers(&file, "cells", grid->cells, grid->dims);
     ecf_h5_put_numbers(&file, "origin", grid->origin, grid->dims);
     ecf_h5_put_numbers(&file, "length", grid->length, grid->dims);
-    content->describe(&file, content->context);
+    if (content->describe)
+        content->describe(&file, content->context);
     return ecf_h5_close(&file, error);
 }
 
@@ -128,12 +130,15 @@ static ecf_status start_draft(const char *path, const char *draft, const ecf_gri
 typedef struct {
     ecf_h5 file;
     hid_t transfer;
+    ecf_path name; /* under which HDF5 opens the draft */
+    int folder;    /* a descriptor on which that name depends, or -1 */
     const ecf_grid_file *content;
     ecf_solver *solver;
     ecf_team *team;
     const ecf_grid *grid;
     ecf_slabs slabs;
     int64_t most_slabs;                   /* of any rank */
+    int64_t stride;                       /* from one slab that is written to the next */
     double *component, *values, *written; /* of one slab */
 } writer;
 
@@ -187,26 +192,58 @@ static void write_dataset(writer *w, const ecf_grid_dataset *dataset)
     const hid_t stored = ecf_h5_check(file, H5Screate_simple(whole.rank, whole.count, NULL));
     const hid_t set = ecf_h5_check(file, H5Dcreate2(file->id, dataset->name, H5T_IEEE_F64LE, stored,
                                                     H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-    for (int64_t index = 0; all_well(w) && index < w->most_slabs; ++index)
+    for (int64_t index = 0; all_well(w) && index < w->most_slabs; index += w->stride)
         write_slab(w, dataset, set, stored, index);
     ecf_h5_release(file, set);
     ecf_h5_release(file, stored);
 }
 
-static ecf_status add_fields(writer *w, const char *path, const char *draft, ecf_error *error)
+#ifdef ECF_MPI
+#ifndef H5_HAVE_PARALLEL
+#error "MPI=1 needs an HDF5 that was built with --enable-parallel, and this one was not"
+#endif
+
+static void write_collectively(writer *w, hid_t access)
+{
+    /* ROMIO's data sieving needs file locks, and aborts on a file system without them. */
+    MPI_Info hints;
+    MPI_Info_create(&hints);
+    MPI_Info_set(hints, "romio_ds_write", "disable");
+    ecf_h5_check(&w->file, H5Pset_fapl_mpio(access, ecf_ranks_communicator(w->team), hints));
+    ecf_h5_check(&w->file, H5Pset_dxpl_mpio(w->transfer, H5FD_MPIO_COLLECTIVE));
+    MPI_Info_free(&hints);
+}
+#endif
+
+/* MPI-IO reads what stands before a colon as the kind of file system. Naming the kind ourselves
+ * would turn off its tuning for the true one, so such a folder is reached by its descriptor. */
+static ecf_status name_for_mpi(writer *w, const char *draft, ecf_error *error)
+{
+    if (!w->team || !strchr(draft, ':')) {
+        snprintf(w->name.text, sizeof w->name.text, "%s", draft);
+        return ECF_OK;
+    }
+    const ecf_path folder = ecf_path_folder(draft);
+    const char *const slash = strrchr(draft, '/');
+    w->folder = open(folder.text, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (w->folder < 0)
+        return ecf_fail_file(error, "write in the folder", folder.text, errno);
+    snprintf(w->name.text, sizeof w->name.text, "/proc/self/fd/%d/%.*s", w->folder, NAME_MAX,
+             slash ? slash + 1 : draft);
+    return ECF_OK;
+}
+
+static ecf_status add_fields(writer *w, const char *path, ecf_error *error)
 {
     ecf_h5 *const file = &w->file;
     ecf_h5_begin(file, path, true);
     const hid_t access = ecf_h5_access_list(file);
     w->transfer = ecf_h5_check(file, H5Pcreate(H5P_DATASET_XFER));
 #ifdef ECF_MPI
-    if (w->team) {
-        ecf_h5_check(file,
-                     H5Pset_fapl_mpio(access, ecf_ranks_communicator(w->team), MPI_INFO_NULL));
-        ecf_h5_check(file, H5Pset_dxpl_mpio(w->transfer, H5FD_MPIO_COLLECTIVE));
-    }
+    if (w->team)
+        write_collectively(w, access);
 #endif
-    file->id = ecf_h5_check(file, H5Fopen(draft, H5F_ACC_RDWR, access));
+    file->id = ecf_h5_check(file, H5Fopen(w->name.text, H5F_ACC_RDWR, access));
     for (size_t i = 0; i < w->content->dataset_count && all_well(w); ++i)
         write_dataset(w, &w->content->datasets[i]);
     ecf_h5_release(file, w->transfer);
@@ -233,7 +270,7 @@ static ecf_status read_back(writer *w, const char *path, const char *draft, ecf_
     const bool opened = ecf_h5_open(&w->file, draft, NULL) == ECF_OK;
     bool same = opened;
     for (size_t i = 0; i < w->content->dataset_count; ++i)
-        for (int64_t index = 0; same && index < w->slabs.count; ++index)
+        for (int64_t index = 0; same && index < w->slabs.count; index += w->stride)
             same = reads_back(w, &w->content->datasets[i], index);
     if (opened)
         ecf_h5_close(&w->file, NULL);
@@ -244,45 +281,50 @@ static ecf_status read_back(writer *w, const char *path, const char *draft, ecf_
     return ECF_OK;
 }
 
-static ecf_status check_ready(const writer *w, const char *draft, ecf_error *error)
+static ecf_status get_ready(writer *w, const char *draft, ecf_error *error)
 {
     if (!w->component)
         return ECF_FAIL_MEMORY(error);
     if (access(draft, W_OK) == 0)
-        return ECF_OK;
+        return name_for_mpi(w, draft, error);
     ecf_fail_file(error, "write", draft, errno);
     ecf_error_append(error, ". The output folder must be one that all ranks share");
     return ECF_IO;
 }
 
 static ecf_status fill_draft(const char *path, const char *draft, const ecf_grid_file *content,
-                             ecf_solver *solver, ecf_team *team, ecf_error *error)
+                             bool whole, ecf_solver *solver, ecf_team *team, ecf_error *error)
 {
     const ecf_box box = ecf_solver_box(solver);
-    writer w = {.content = content,
+    writer w = {.folder = -1,
+                .content = content,
                 .solver = solver,
                 .team = team,
                 .grid = &ecf_solver_spec_of(solver)->grid,
                 .slabs = ecf_slabs_of(&box)};
     w.most_slabs = (int64_t)ecf_team_largest(team, (double)w.slabs.count);
+    w.stride = whole || w.most_slabs == 1 ? 1 : w.most_slabs - 1;
     w.component = calloc((1 + 2 * COMPONENTS_MAX) * w.slabs.largest, sizeof *w.component);
-    ecf_status status = ecf_team_agree(team, check_ready(&w, draft, error), error);
+    ecf_status status = ecf_team_agree(team, get_ready(&w, draft, error), error);
     if (status == ECF_OK && w.component) {
         w.values = w.component + w.slabs.largest;
         w.written = w.values + COMPONENTS_MAX * w.slabs.largest;
-        status = ecf_team_agree(team, add_fields(&w, path, draft, error), error);
+        status = ecf_team_agree(team, add_fields(&w, path, error), error);
         if (status == ECF_OK && team)
             status = ecf_team_agree(team, read_back(&w, path, draft, error), error);
     }
+    if (w.folder >= 0)
+        close(w.folder);
     free(w.component);
     return status;
 }
 
-ecf_status ecf_grid_file_write(const char *path, const ecf_grid_file *content, ecf_solver *solver,
-                               ecf_team *team, ecf_error *error)
+static ecf_status write_file(const char *path, const ecf_grid_file *content, bool whole,
+                             ecf_solver *solver, ecf_team *team, ecf_error *error)
 {
-    char draft[sizeof(ecf_path) + sizeof ECF_DRAFT_SUFFIX];
-    snprintf(draft, sizeof draft, "%s" ECF_DRAFT_SUFFIX, path);
+    char draft[sizeof(ecf_path)];
+    if (snprintf(draft, sizeof draft, "%s" ECF_DRAFT_SUFFIX, path) >= (int)sizeof draft)
+        return ecf_fail_file(error, "write", path, ENAMETOOLONG);
     const bool leads = ecf_team_leads(team);
 
     ecf_status status = ECF_OK;
@@ -290,11 +332,23 @@ ecf_status ecf_grid_file_write(const char *path, const ecf_grid_file *content, e
         status = start_draft(path, draft, content, &ecf_solver_spec_of(solver)->grid, error);
     status = ecf_team_agree(team, status, error);
     if (status == ECF_OK)
-        status = fill_draft(path, draft, content, solver, team, error);
+        status = fill_draft(path, draft, content, whole, solver, team, error);
 
-    if (leads && status == ECF_OK)
+    if (leads && whole && status == ECF_OK)
         status = ecf_publish_file(draft, path, error);
     else if (leads)
         unlink(draft);
     return ecf_team_agree(team, status, error);
+}
+
+ecf_status ecf_grid_file_write(const char *path, const ecf_grid_file *content, ecf_solver *solver,
+                               ecf_team *team, ecf_error *error)
+{
+    return write_file(path, content, true, solver, team, error);
+}
+
+ecf_status ecf_grid_file_rehearse(const char *path, const ecf_grid_file *content,
+                                  ecf_solver *solver, ecf_team *team, ecf_error *error)
+{
+    return write_file(path, content, false, solver, team, error);
 }

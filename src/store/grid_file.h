@@ -11,7 +11,8 @@ typedef struct {
 } ecf_grid_dataset;
 
 typedef struct {
-    /* Writes the attributes and small datasets, on rank 0. The grid's are already there. */
+    /* Writes the attributes and small datasets, on rank 0. The grid's are already there.
+     * May be NULL. */
     void (*describe)(ecf_h5 *file, const void *context);
     const void *context;
 
@@ -23,6 +24,11 @@ typedef struct {
 /* Collective. Only one run at a time may write to a path. */
 ecf_status ecf_grid_file_write(const char *path, const ecf_grid_file *content, ecf_solver *solver,
                                ecf_team *team, ecf_error *error);
+
+/* Collective. Takes the route of that write, and leaves no file: it reserves the whole space, and
+ * the ranks write the first and the last slab of each dataset. */
+ecf_status ecf_grid_file_rehearse(const char *path, const ecf_grid_file *content,
+                                  ecf_solver *solver, ecf_team *team, ecf_error *error);
 
 /* All nodes of a grid. */
 ecf_box ecf_grid_box(const ecf_grid *grid);

@@ -68,6 +68,14 @@ ecf_status ecf_snapshot_write(const char *path, const char *settings, ecf_solver
     return ecf_grid_file_write(path, &content, solver, team, error);
 }
 
+ecf_status ecf_snapshot_rehearse(const char *path, ecf_solver *solver, ecf_team *team,
+                                 ecf_error *error)
+{
+    const ecf_grid_file content = {
+        .datasets = datasets, .dataset_count = ECF_COUNT(datasets), .read = read_field};
+    return ecf_grid_file_rehearse(path, &content, solver, team, error);
+}
+
 /* ---- XDMF, which lists directions as z, y, x. Every grid is given as three-dimensional. ----- */
 
 #define DOUBLES "NumberType=\"Float\" Precision=\"8\""

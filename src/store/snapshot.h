@@ -32,6 +32,10 @@ typedef struct {
 ecf_status ecf_snapshot_write(const char *path, const char *settings, ecf_solver *solver,
                               ecf_team *team, ecf_error *error);
 
+/* Collective. Fails as that would, and leaves `path` as it is. */
+ecf_status ecf_snapshot_rehearse(const char *path, ecf_solver *solver, ecf_team *team,
+                                 ecf_error *error);
+
 /* `name_of` gives each snapshot's path from the index's folder, with nothing for XML to escape. */
 ecf_status ecf_snapshot_index_write(const char *path, const ecf_grid *grid,
                                     const ecf_series *series,

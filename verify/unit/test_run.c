@@ -207,20 +207,82 @@ START_TEST(an_unwritable_folder_fails_before_the_first_step)
 END_TEST
 
 /* A limit on the size of files fails the same calls as a full disk, and needs no privileges. */
-START_TEST(a_disk_that_fills_keeps_the_earlier_files)
+static const struct rlimit small_disk = {50000, 50000};
+
+static void assert_full_disk_kept_the_checkpoint(program_result run)
 {
-    assert_exit(RUN_WORDS(VORTICES " --steps 2 --out a"), 0);
-    assert_exit(RUN_WORDS("cp a/checkpoint.h5 before.h5"), 0);
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){50000, 50000});
-    const char *const more = _i == 0 ? "--checkpoint-every 1" : "--snapshot-every 1";
-    const program_result run =
-        RUN_WORDS("ecflux run --restart a/checkpoint.h5 --steps 9 --out a %s", more);
     assert_exit(run, 3);
     assert_contains(run.err, ".h5': File too large");
     ck_assert_int_eq(count_of(run.err, "HDF5"), 0);
     assert_exit(RUN_WORDS("cmp a/checkpoint.h5 before.h5"), 0);
     ck_assert_str_eq(RUN_WORDS("find a -name *.part").out, "");
+}
+
+#define GO_ON "ecflux run --restart a/checkpoint.h5 --cfl 0.01 --steps 1e9 --out a"
+
+START_TEST(a_disk_that_fills_keeps_the_earlier_files)
+{
+    assert_exit(RUN_WORDS(VORTICES " --steps 2 --out a"), 0);
+    assert_exit(RUN_WORDS("cp a/checkpoint.h5 before.h5"), 0);
+    ck_assert_int_eq(unlink(scratch_path("a/case.ini")), 0);
+    const program running = start_words(GO_ON " %s", _i == 0 ? "" : "--snapshot-every 20");
+    wait_for_file("a/case.ini");
+    ck_assert_int_eq(prlimit(running.pid, RLIMIT_FSIZE, &small_disk, NULL), 0);
+    if (_i == 0)
+        kill(running.pid, SIGTERM);
+    assert_full_disk_kept_the_checkpoint(finish_program(running));
     assert_contains(text_in("a/result.json"), "\"failed\"");
+}
+END_TEST
+
+/* These runs would otherwise never come to their first write. */
+START_TEST(fields_that_cannot_be_written_fail_before_the_first_step)
+{
+    assert_exit(RUN_WORDS(VORTICES " --steps 2 --out a"), 0);
+    assert_exit(RUN_WORDS("cp a/checkpoint.h5 before.h5"), 0);
+    write_file(scratch_path("a/fields"), "");
+    const program_result run = RUN_WORDS(GO_ON " --snapshot-every 1e8");
+    assert_exit(run, 3);
+    assert_contains(run.err, "'a/fields': Not a directory");
+
+    setrlimit(RLIMIT_FSIZE, &small_disk);
+    assert_full_disk_kept_the_checkpoint(RUN_WORDS(GO_ON));
+    assert_exit(RUN_WORDS(VORTICES " --cfl 0.01 --steps 1e9 --out b"), 3);
+    ck_assert_str_eq(RUN_WORDS("ls -A b").out, ""); /* so the next try needs no --overwrite */
+}
+END_TEST
+
+#ifndef ECF_MPI
+static const struct {
+    const char *variables;
+    const char *refusal; /* NULL for a process that is alone */
+} launches[] = {
+    {"SLURM_STEP_NUM_TASKS=4", "srun started 4 copies"},
+    {"OMPI_COMM_WORLD_SIZE=2", "mpirun started 2 copies"},
+    {"PMI_SIZE=3", "started 3 copies"},
+    {"SLURM_STEP_NUM_TASKS=1", NULL},
+    {"SLURM_NTASKS=4 SLURM_PROCID=0", NULL}, /* a batch script */
+    {"SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=1", NULL},
+    {"SLURM_STEP_NUM_TASKS=4 OMPI_COMM_WORLD_SIZE=1", NULL},
+};
+
+START_TEST(several_copies_without_mpi_are_refused)
+{
+    const program_result run = RUN_WORDS("%s " WAVE " --steps 1", launches[_i].variables);
+    assert_exit(run, launches[_i].refusal ? 2 : 0);
+    assert_contains(run.err, launches[_i].refusal ? launches[_i].refusal : "");
+}
+END_TEST
+#endif
+
+/* The wave's temperatures span less than 1000 K, so at that threshold every pair is switched. */
+START_TEST(a_run_says_once_that_ec_switches_much)
+{
+    const program_result all = RUN_WORDS(WAVE " --flux ec --switch-threshold 1000 --steps 30");
+    assert_exit(all, 0);
+    assert_contains(all.err, "switched 100% of its pairs");
+    ck_assert_int_eq(count_of(all.err, "--switch-threshold (1000 K)"), 1);
+    ck_assert_int_eq(count_of(RUN_WORDS(WAVE " --flux ec --steps 30").err, "switch"), 0);
 }
 END_TEST
 
@@ -247,6 +309,11 @@ Suite *test_suite(void)
     tcase_add_test(tests, two_runs_cannot_share_a_folder);
     tcase_add_test(tests, an_unwritable_folder_fails_before_the_first_step);
     tcase_add_loop_test(tests, a_disk_that_fills_keeps_the_earlier_files, 0, 2);
+    tcase_add_test(tests, fields_that_cannot_be_written_fail_before_the_first_step);
+#ifndef ECF_MPI
+    tcase_add_loop_test(tests, several_copies_without_mpi_are_refused, 0, ECF_COUNT(launches));
+#endif
+    tcase_add_test(tests, a_run_says_once_that_ec_switches_much);
     tcase_add_test(tests, a_grid_that_cannot_fit_is_refused_at_once);
     return suite;
 }

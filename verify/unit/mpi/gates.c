@@ -1,5 +1,6 @@
 /* The gates of `make verify-mpi`, which run the MPI build of ecflux on this machine alone. A rank
- * that hangs fails its gate by the time limit of mpirun. */
+ * that hangs fails its gate by the time limit of mpirun. mk/mpi.mk sets that, and whatever else
+ * belongs to one MPI, in the environment. */
 #include "text/json.h"
 #include "verify/unit/runs.h"
 #include "verify/unit/suite.h"
@@ -8,14 +9,15 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* The words that start `ranks` ranks of ecflux run; `before` goes between mpirun and ecflux. */
 static const char *launch_with(int ranks, const char *before)
 {
-    return text_of("mpirun --host localhost:%d --bind-to none --timeout 60 "
-                   "--mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0 %s ./ecflux run",
-                   ranks, before);
+    const char *const launcher = getenv("MPIEXEC");
+    return text_of("%s -n %d -host localhost:%d --bind-to none %s ./ecflux run",
+                   launcher ? launcher : "mpirun", ranks, ranks, before);
 }
 
 static const char *launch(int ranks)
@@ -127,6 +129,35 @@ START_TEST(ranks_start_from_a_file)
 }
 END_TEST
 
+/* ---- Other file systems --------------------------------------------------------------------- */
+
+static void gate_output(const char *name, const char *before, const char *split, const char *out)
+{
+    const char *const run = "taylor-green --cells 37x29x31 --steps 1 --snapshot-every 1";
+    assert_exit(RUN_WORDS("ecflux run %s --out alone", run), 0);
+    assert_exit(RUN_WORDS("%s %s --ranks %s --out %s", launch_with(2, before), run, split, out), 0);
+    gate_same_run(text_of("%s, --ranks %s", name, split), "alone", out);
+}
+
+/* In these the slabs of a rank have gaps that no other rank fills at the same time. */
+static const char *const splits[] = {"1x1x2", "1x2x1"};
+
+START_TEST(output_needs_no_locks)
+{
+    ck_assert_int_eq(symlink(build_path("no_locks.so"), scratch_path("no_locks.so")), 0);
+    ck_assert_int_ne(RUN_WORDS("LD_PRELOAD=./no_locks.so flock . true").status, 0);
+    gate_output("a file system without locks", "env LD_PRELOAD=./no_locks.so", splits[_i], "team");
+}
+END_TEST
+
+static const char *const folders_with_colons[] = {"tg-12:30", "nfs:a/b:c"};
+
+START_TEST(a_colon_is_part_of_a_name)
+{
+    gate_output(text_of("--out %s", folders_with_colons[_i]), "", "1x1x2", folders_with_colons[_i]);
+}
+END_TEST
+
 /* ---- Failures ------------------------------------------------------------------------------- */
 
 static const char *line_with(const char *text, const char *part)
@@ -151,8 +182,10 @@ END_TEST
 /* Rank 1 alone runs this line of shell first. */
 static const char *launch_where_one_rank(const char *line)
 {
-    write_file(scratch_path("rank.sh"),
-               text_of("if [ \"$OMPI_COMM_WORLD_RANK\" = 1 ]; then %s; fi\nexec \"$@\"\n", line));
+    write_file(
+        scratch_path("rank.sh"),
+        text_of("if [ \"${OMPI_COMM_WORLD_RANK:-$PMI_RANK}\" = 1 ]; then %s; fi\nexec \"$@\"\n",
+                line));
     return launch_with(3, "sh rank.sh");
 }
 
@@ -184,8 +217,9 @@ START_TEST(files_that_one_rank_cannot_see_stop_all)
                      "ecflux run: ");
     gate_one_message("a checkpoint missing on one rank",
                      RUN_WORDS("%s --restart a/checkpoint.h5", apart), 2, "cannot read");
-    gate_one_message("an output folder missing on one rank",
-                     RUN_WORDS("%s " VORTICES " --steps 1 --out b", apart), 3, "all ranks share");
+    gate_one_message("an output folder missing on one rank, before the first step",
+                     RUN_WORDS("%s " VORTICES " --cfl 0.01 --steps 1e9 --out b", apart), 3,
+                     "all ranks share");
 }
 END_TEST
 
@@ -201,19 +235,32 @@ START_TEST(damage_in_one_ranks_part_stops_all)
 }
 END_TEST
 
-/* In the first the other ranks are left stuck, and in the second they are not. */
+/* With Open MPI, in the first the other ranks are left stuck, and in the second they are not. */
 static const char *const io_libraries[] = {"", "OMPI_MCA_io=ompio OMPI_MCA_fcoll=individual"};
 
-/* The limit of 5 MB on files leaves room for those of Open MPI's shared memory. */
+#define GO_ON "--restart a/checkpoint.h5 --cfl 0.01 --steps 1e9 --out a"
+
+/* The limit of 5 MB on files leaves room for those of MPI's shared memory. */
 START_TEST(a_write_that_fails_on_one_rank_stops_all)
 {
+    const char *const library = io_libraries[_i], *const suffix =
+                                                      _i ? ", with OMPIO if it is there" : "";
     assert_exit(RUN_WORDS("ecflux run taylor-green --cells 56 --order 2 --steps 1 --out a"), 0);
     assert_exit(RUN_WORDS("cp a/checkpoint.h5 before.h5"), 0);
-    const program_result run =
-        RUN_WORDS("%s %s --restart a/checkpoint.h5 --steps 2 --out a", io_libraries[_i],
-                  launch_where_one_rank("ulimit -f 10000"));
-    gate_one_message(text_of("a write that fails on one rank, with %s", _i ? "OMPIO" : "ROMIO"),
-                     run, 3, "cannot write");
+    ck_assert_int_eq(unlink(scratch_path("a/case.ini")), 0);
+    gate_one_message(
+        text_of("a write that would fail on one rank, before the first step%s", suffix),
+        RUN_WORDS("%s %s " GO_ON, library, launch_where_one_rank("ulimit -f 10000")), 3,
+        "cannot write");
+
+    const program running =
+        start_words("%s %s " GO_ON, library, launch_where_one_rank("echo $$ > pid"));
+    wait_for_file("a/case.ini");
+    const pid_t rank = (pid_t)strtol(text_in("pid"), NULL, 10);
+    ck_assert_int_eq(prlimit(rank, RLIMIT_FSIZE, &(struct rlimit){5120000, 5120000}, NULL), 0);
+    kill(rank, SIGTERM);
+    gate_one_message(text_of("a write that fails on one rank, later%s", suffix),
+                     finish_program(running), 3, "cannot write");
     assert_exit(RUN_WORDS("cmp a/checkpoint.h5 before.h5"), 0);
 }
 END_TEST
@@ -228,6 +275,16 @@ START_TEST(impossible_runs_are_refused_once)
     gate_one_message("ranks that together overfill a node",
                      RUN_WORDS("%s taylor-green --cells %.0f", launch(4), cbrt(2 * memory / 165)),
                      2, "GiB of memory");
+}
+END_TEST
+
+/* As under the launcher of another MPI: its count says two, and this MPI sees one. */
+START_TEST(copies_that_mpi_does_not_join_are_refused)
+{
+    gate_one_message(
+        "copies that are no team",
+        RUN_WORDS("%s density-wave --steps 1", launch_with(1, "env OMPI_COMM_WORLD_SIZE=2")), 2,
+        "MPI has not joined them");
 }
 END_TEST
 
@@ -282,12 +339,15 @@ Suite *test_suite(void)
     add_gate(suite, fields_do_not_depend_on_the_ranks, ECF_COUNT(comparisons));
     add_gate(suite, a_checkpoint_restarts_on_any_ranks, 1);
     add_gate(suite, ranks_start_from_a_file, 1);
+    add_gate(suite, output_needs_no_locks, ECF_COUNT(splits));
+    add_gate(suite, a_colon_is_part_of_a_name, ECF_COUNT(folders_with_colons));
     add_gate(suite, a_breakdown_stops_all_with_one_message, 1);
     add_gate(suite, a_signal_to_one_rank_stops_all_with_a_checkpoint, 1);
     add_gate(suite, files_that_one_rank_cannot_see_stop_all, 1);
     add_gate(suite, damage_in_one_ranks_part_stops_all, 1);
     add_gate(suite, a_write_that_fails_on_one_rank_stops_all, ECF_COUNT(io_libraries));
     add_gate(suite, impossible_runs_are_refused_once, 1);
+    add_gate(suite, copies_that_mpi_does_not_join_are_refused, 1);
     add_gate(suite, no_rank_holds_the_whole_grid, 1);
     add_gate(suite, threads_do_not_outnumber_the_processors, 1);
     return suite;
