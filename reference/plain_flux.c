@@ -38,7 +38,7 @@ static double mean(double a, double b)
 /* δφ / δ ln φ */
 static double log_mean(double a, double b)
 {
-    return a == b ? a : (b - a) / log1p((b - a) / a);
+    return a == b ? a : fabs(b - a) / log1p(fabs(b - a) / fmin(a, b));
 }
 
 /* φ̂ = δφ / (2φ̄) */

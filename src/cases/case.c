@@ -94,12 +94,20 @@ static ecf_status prepare(ecf_flow *flow, const double *parameters, ecf_error *e
 ecf_status ecf_flow_create(const ecf_case *definition, const ecf_gas *gas, int dims,
                            const double *parameters, ecf_flow **flow, ecf_error *error)
 {
+    return ecf_flow_create_inexact(definition, gas, 0, dims, parameters, flow, error);
+}
+
+ecf_status ecf_flow_create_inexact(const ecf_case *definition, const ecf_gas *gas, double accuracy,
+                                   int dims, const double *parameters, ecf_flow **flow,
+                                   ecf_error *error)
+{
     *flow = malloc(sizeof **flow);
     if (!*flow)
         return ECF_FAIL_MEMORY(error);
     **flow = (ecf_flow){
         .definition = definition,
         .gas = gas,
+        .accuracy = accuracy,
         .dims = dims ? dims : definition->min_dims,
         .length = {1, 1, 1},
         .breaking_time = INFINITY,

@@ -57,6 +57,7 @@ typedef struct {
 struct ecf_flow {
     const ecf_case *definition;
     const ecf_gas *gas;
+    double accuracy; /* of the gas's values, if it is a table; otherwise zero */
     int dims;
     double parameters[ECF_CASE_PARAMETERS_MAX]; /* in the case's order, with defaults filled in */
 
@@ -81,6 +82,11 @@ ecf_status ecf_case_find_parameter(const ecf_case *definition, const char *name,
  * dims = 0 is the case's min_dims. The gas must outlive the flow. */
 ecf_status ecf_flow_create(const ecf_case *definition, const ecf_gas *gas, int dims,
                            const double *parameters, ecf_flow **flow, ecf_error *error);
+
+/* The same for a gas whose values have only this relative accuracy, and whose slopes may jump. */
+ecf_status ecf_flow_create_inexact(const ecf_case *definition, const ecf_gas *gas, double accuracy,
+                                   int dims, const double *parameters, ecf_flow **flow,
+                                   ecf_error *error);
 void ecf_flow_free(ecf_flow *flow);
 
 /* Sets the spec's gas, grid, initial state, source and context. Reads flow->dims cell counts. */

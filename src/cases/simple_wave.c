@@ -135,6 +135,15 @@ static bool has_converged(const series *fitted)
     return fabs(c[DEGREE - 2]) + fabs(c[DEGREE - 1]) + fabs(c[DEGREE]) <= 1e-10 * fabs(c[0]);
 }
 
+/* Term k is about Aᵏ. A table's sound speed is good to about the root of its accuracy, and terms
+ * under that would fit its steps, which would break the wave at once. */
+static void drop_noise(const ecf_flow *flow, series *fitted)
+{
+    for (int k = 3; k <= DEGREE; k++)
+        if (pow(flow->parameters[AMPLITUDE], k - 1) < sqrt(flow->accuracy))
+            fitted->coefficients[k] = 0;
+}
+
 static ecf_status fit_isentrope(const ecf_flow *flow, simple_wave *wave, ecf_error *error)
 {
     fit job = {flow, ECF_OK, error};
@@ -143,6 +152,7 @@ static ecf_status fit_isentrope(const ecf_flow *flow, simple_wave *wave, ecf_err
     sound_speed_of(&job, 1);
     gsl_cheb_init(init_series(&slope), &(gsl_function){du_dsigma, &job}, -1, 1);
     ECF_TRY(job.status);
+    drop_noise(flow, &slope);
     if (!has_converged(&slope))
         return ECF_FAIL(error, ECF_INVALID,
                         "the sound speed is not smooth enough along this isentrope for an exact "
@@ -151,6 +161,7 @@ static ecf_status fit_isentrope(const ecf_flow *flow, simple_wave *wave, ecf_err
     gsl_cheb_calc_integ(init_series(&wave->u), &slope.gsl);
     wave->u_at_zero = gsl_cheb_eval(&wave->u.gsl, 0);
     gsl_cheb_init(init_series(&wave->lambda), &(gsl_function){lambda_of, &job}, -1, 1);
+    drop_noise(flow, &wave->lambda);
     gsl_cheb_calc_deriv(init_series(&wave->dlambda), &wave->lambda.gsl);
     wave->mean_lambda = gsl_cheb_eval(&wave->lambda.gsl, 0);
     return job.status;

@@ -1,6 +1,7 @@
-/* What the right-hand side R(U) conserves, on rough random fields in 1-D to 3-D at every order. */
+/* What the right-hand side R(U) conserves, on rough random fields in 1-D to 3-D at every order. No
+ * two temperatures are close, so ec switches no pair. */
 #include "verify/gates/groups.h"
-#include "verify/gates/trial.h"
+#include "verify/gates/survey.h"
 
 #include <math.h>
 
@@ -209,9 +210,6 @@ static ecf_status local_entropy(ecf_check *check, const rough_rate *field, doubl
     return ECF_OK;
 }
 
-#define ENTROPY_RATE "entropy_rate: the total entropy's rate of change over the sizes of its terms"
-#define LOCAL_ENTROPY "largest residual of a node's entropy balance, with the paper's entropy flux"
-
 static const ecf_gate gates[] = {
     {
         .name = "conservation",
@@ -219,7 +217,7 @@ static const ecf_gate gates[] = {
         .measure = measure_everywhere,
         .data = &(const field_measure){conserved_rates},
         .gases = "pr",
-        .fluxes = "ec ec-dg " ECF_RIVALS,
+        .fluxes = "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-14,
         .reason = "Round-off: what leaves one node enters another.",
@@ -230,38 +228,41 @@ static const ecf_gate gates[] = {
         .measure = measure_everywhere,
         .data = &(const field_measure){convected_kinetic_energy},
         .gases = "pr",
-        .fluxes = "ec ec-dg " ECF_RIVALS " ec+product",
+        .fluxes = "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe ec+product",
         .takes = ECF_ANY_FLUX,
         .claims = ECF_PRESERVES_KINETIC_ENERGY,
         .limit = 1e-14,
-        .reason = "Round-off.",
+        .reason = "Round-off: convection only moves kinetic energy between nodes.",
     },
     {
         .name = "entropy-rate",
-        .quantity = ENTROPY_RATE,
+        .quantity = "entropy_rate: the total entropy's rate of change over the sizes of its terms",
         .measure = measure_everywhere,
         .data = &(const field_measure){entropy_rate},
-        .gases = ECF_EVERY_GAS_PATH,
-        .fluxes = "ec ec-dg " ECF_OTHER_MASS_FLUXES,
+        .gases = "ideal vdw carbon-dioxide+srk pr general-pr",
+        .fluxes = "ec ec-dg ec+log ec+geometric ec+product",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .claims = ECF_CONSERVES_ENTROPY,
         .limit = 1e-14,
-        .reason = "Round-off, five decades under the least that the other fluxes must show.",
+        .inexact = {.factor = 1e-8, .power = 0.5},
+        .reason =
+            "Round-off, five decades under the least that the other fluxes must show. In a table, "
+            "Newton's last step of 1e-8 follows a slope that is good to the root of the accuracy.",
     },
     {
         .name = "entropy-rate-rivals",
-        .quantity = ENTROPY_RATE,
+        .quantity = "entropy_rate: the total entropy's rate of change over the sizes of its terms",
         .measure = measure_everywhere,
         .data = &(const field_measure){entropy_rate},
         .gases = "vdw pr",
-        .fluxes = ECF_RIVALS,
+        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe",
         .bound = ECF_AT_LEAST,
         .limit = 1e-9,
         .reason = "They do not conserve a real gas's entropy, and the measure must show it.",
     },
     {
         .name = "local-entropy",
-        .quantity = LOCAL_ENTROPY,
+        .quantity = "largest residual of a node's entropy balance, with the paper's entropy flux",
         .measure = measure_everywhere,
         .data = &(const field_measure){local_entropy},
         .gases = "vdw pr general-pr",
@@ -271,19 +272,24 @@ static const ecf_gate gates[] = {
         .except = "ec",
         .limit = 1e-12,
         .differenced_limit = 1e-10,
+        .inexact = {.factor = 1e-4, .power = 0.5},
         .reason =
-            "Round-off at the worst node; quotients of jumps in a general gas cost two digits.",
+            "Round-off at the worst node; quotients of jumps in a general gas cost two digits. In "
+            "a table, a quotient of jumps magnifies the error of Newton's last step by up to 1e4.",
     },
     {
         .name = "local-entropy-ec",
-        .quantity = LOCAL_ENTROPY,
+        .quantity = "largest residual of a node's entropy balance, with the paper's entropy flux",
         .measure = measure_everywhere,
         .data = &(const field_measure){local_entropy},
         .gases = "vdw pr",
         .fluxes = "ec",
         .takes = ECF_ANY_GAS,
         .limit = 1e-10,
-        .reason = "The gate finds T anew, and ec magnifies an ulp of it by T over the jump in T.",
+        .inexact = {.factor = 1e-4, .power = 0.5},
+        .reason =
+            "The gate finds T anew, and ec magnifies an ulp of it by T over the jump in T. In a "
+            "table, a quotient of jumps magnifies the error of Newton's last step by up to 1e4.",
     },
     {
         .name = "entropy-form",
@@ -296,7 +302,10 @@ static const ecf_gate gates[] = {
         .fluxes = "ec ec-dg",
         .takes = ECF_ANY_GAS,
         .limit = 1e-14,
-        .reason = "Round-off.",
+        .inexact = {.factor = 1e-8, .power = 0.5},
+        .reason = "Round-off: a flux that conserves entropy in one form conserves energy in the "
+                  "other. In a table, Newton's last step of 1e-8 follows a slope that is good to "
+                  "the root of the accuracy.",
     },
 };
 

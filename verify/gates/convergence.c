@@ -1,45 +1,55 @@
 /* Orders in space: the largest error of ρe against an exact solution, on refined grids. */
+#include "verify/convergence.h"
 #include "verify/gates/groups.h"
+#include "verify/gates/ladder.h"
 #include "verify/gates/trial.h"
 
 #include <math.h>
-#include <string.h>
 
-static ecf_status add_grid(ecf_check *check, int64_t cells, ecf_error *error)
+/* A table's slopes are good to about the root of its accuracy, and their error gathers as sound
+ * crosses the box. A flux that conserves entropy is made of slopes, so its error gathers with each
+ * cell that the flow crosses, at Mach 0.1. The first grid sets the floor for all. */
+static void allow_for_accuracy(ecf_check *check, const ecf_trial *trial)
 {
-    ecf_trial_spec setup = check->setup;
-    setup.cells[0] = cells;
-    ecf_trial trial;
-    ECF_TRY(ecf_trial_prepare(check, &setup, &trial, error));
-    if (check->setup.end_time == 0)
-        trial.advance.end_time = check->setup.end_time = trial.flow->convergence_time;
-    ECF_TRY(ecf_trial_start(check, &trial, error));
-    ECF_TRY(ecf_solver_advance(trial.solver, &trial.advance, error));
-    double found;
-    ECF_TRY(ecf_flow_error_rho_e(trial.flow, trial.solver, NULL, &found, error));
-    check->setup.refinements[check->points] = cells;
-    ecf_check_add_point(check, (double)cells, found);
-    return ECF_OK;
+    if (check->declared.accuracy == 0 || check->points > 0)
+        return;
+    double crossings = trial->advance.end_time * trial->pace * ECF_NITROGEN_SOUND_SPEED;
+    if (check->flux->traits & ECF_CONSERVES_ENTROPY)
+        crossings *= 1 + 0.1 * (double)trial->spec.grid.cells[0];
+    check->floor = fmax(sqrt(check->declared.accuracy) * crossings, ECF_DEFAULT_FLOOR);
 }
 
+/* A setup with no end time takes the case's own. */
+static ecf_status error_on_grid(ecf_check *check, const ecf_rung *rung, double *found,
+                                ecf_error *error)
+{
+    ecf_trial_spec setup = check->gate->setup;
+    setup.order = check->setup.order;
+    setup.cells[0] = rung->count;
+    ecf_trial trial;
+    ECF_TRY(ecf_trial_prepare(check, &setup, &trial, error));
+    if (check->gate->setup.end_time == 0)
+        trial.advance.end_time = trial.flow->convergence_time;
+    check->setup.end_time = trial.advance.end_time;
+    check->setup.dt = check->gate->setup.dt ? setup.dt : 0;
+    allow_for_accuracy(check, &trial);
+    ECF_TRY(ecf_trial_start(check, &trial, error));
+    ECF_TRY(ecf_solver_advance(trial.solver, &trial.advance, error));
+    return ecf_flow_error_rho_e(trial.flow, trial.solver, NULL, found, error);
+}
+
+/* The budget is a million nodes. */
 static ecf_status measure_order(ecf_check *check, ecf_error *error)
 {
-    const ecf_case *definition;
-    ECF_TRY(ecf_case_find(check->setup.flow, &definition, error));
-    int64_t grids[ECF_GRIDS_MAX + 1] = {0};
-    if (check->setup.refinements[0])
-        memcpy(grids, check->setup.refinements, sizeof check->setup.refinements);
-    else
-        memcpy(grids, definition->convergence_cells, sizeof definition->convergence_cells);
-    for (const int64_t *cells = grids; *cells; cells++)
-        ECF_TRY(add_grid(check, *cells, error));
-    return ECF_OK;
+    const int dims = check->setup.dims ? check->setup.dims : 1;
+    const ecf_ladder ladder = {.error_at = error_on_grid, .finest = llround(pow(1e6, 1.0 / dims))};
+    return ecf_ladder_climb(check, &ladder, error);
 }
 
 /* The largest distance of any pair's order from the design order. */
 static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
 {
-    ECF_TRY(measure_order(check, error));
+    ECF_TRY(ecf_ladder_climb(check, &(ecf_ladder){.error_at = error_on_grid}, error));
     ecf_error orders = {"orders:"};
     for (size_t i = 1; i < check->points; i++) {
         const double order =
@@ -52,73 +62,281 @@ static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-/* An end time of zero is the case's own. In 2-D and 3-D the order shows within a few steps. */
-#define DENSITY_WAVE .figure = "density-wave", .setup = {.flow = "density-wave"}
-#define MANUFACTURED_1D .figure = "manufactured-1d", .setup = {.flow = "manufactured", .dims = 1}
-#define MANUFACTURED_2D                                                                            \
-    .figure = "manufactured-2d", .setup = {.flow = "manufactured", .dims = 2, .end_time = 1e-4}
-#define MANUFACTURED_3D                                                                            \
-    .figure = "manufactured-3d", .setup = {.flow = "manufactured", .dims = 3, .end_time = 8e-6}
-#define SIMPLE_WAVE .figure = "simple-wave", .setup = {.flow = "simple-wave"}
-#define VORTEX .figure = "vortex", .setup = {.flow = "vortex", .end_time = 5e-5}
-
-#define ORDER_IN_SPACE                                                                             \
-    .quantity = "order of error_rho_e on the finest pair of grids", .measure = measure_order,      \
-    .bound = ECF_OF_ORDER, .plot = ECF_ERROR_BY_CELLS,                                             \
-    .reason = "Higher terms still show on these grids; the next even order is far outside."
-
-#define CONVERGES                                                                                  \
-    ORDER_IN_SPACE, .fluxes = "ec-dg keep", .variants = ECF_EVERY_ORDER,                           \
-                    .takes = ECF_ANY_GAS | ECF_ANY_FLUX, .except = "ec"
-
-/* A user's gas is tried in 2-D and 3-D with keep alone: ec-dg would call it a hundred times a node.
- */
-#define CONVERGES_WITH(flux, holds_for)                                                            \
-    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = (flux), .variants = ECF_EVERY_ORDER,            \
-                    .takes = (holds_for), .except = "ec"
-
-/* On an isentrope, as in the density wave, ρ and T peak together. */
-#define EC_CONVERGES                                                                               \
-    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = ECF_EVERY_ORDER
-
-#define POLE "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec."
-#define EC_MEETS_POLE                                                                              \
-    ORDER_IN_SPACE, .gases = "pr-paper", .fluxes = "ec", .variants = "order-4 order-6 order-8",    \
-                    .known_limit = POLE
-
-/* At order 2 the pole's error is about the truncation error, so a single pair can look converged.
- */
-#define STEADY_AT_ORDER_2                                                                          \
-    .quantity = "largest distance of any pair's order from 2", .measure = measure_steadiness,      \
-    .setup = {.flow = "manufactured", .order = 2, .refinements = {24, 48, 96, 192}},               \
-    .gases = "pr-paper", .limit = 0.25,                                                            \
-    .reason = "The tolerance of the finest pair, on every pair."
-
+/* In 2-D and 3-D the order shows within a few steps. There a user's gas is tried with keep alone:
+ * ec-dg would call it a hundred times a node. */
 static const ecf_gate gates[] = {
     {
         .name = "density-wave",
-        DENSITY_WAVE,
-        ORDER_IN_SPACE,
-        .gases = ECF_PAPER_GASES,
-        .fluxes = "ec ec-dg " ECF_PAPER_RIVALS,
-        .variants = ECF_EVERY_ORDER,
+        .quantity = "order of error_rho_e in the density wave, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "density-wave", .refinements = {16, 24, 34, 48}, .end_time = 1e-3},
+        .gases = "vdw pr-paper",
+        .fluxes = "ec ec-dg ranocha aec0 keep",
+        .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "density-wave",
     },
-    {.name = "manufactured-1d", MANUFACTURED_1D, CONVERGES, .gases = ECF_PAPER_GASES},
-    {.name = "manufactured-1d-pole", MANUFACTURED_1D, EC_MEETS_POLE},
-    {.name = "manufactured-2d", MANUFACTURED_2D, CONVERGES_WITH("ec-dg", ECF_ANY_FLUX)},
-    {.name = "manufactured-2d-keep", MANUFACTURED_2D, CONVERGES_WITH("keep", ECF_ANY_GAS)},
-    {.name = "manufactured-2d-pole", MANUFACTURED_2D, EC_MEETS_POLE},
-    {.name = "manufactured-3d", MANUFACTURED_3D, CONVERGES_WITH("ec-dg", ECF_ANY_FLUX)},
-    {.name = "manufactured-3d-keep", MANUFACTURED_3D, CONVERGES_WITH("keep", ECF_ANY_GAS)},
-    {.name = "manufactured-3d-pole", MANUFACTURED_3D, EC_MEETS_POLE},
-    {.name = "steady-order", STEADY_AT_ORDER_2, .fluxes = "ec-dg"},
-    {.name = "steady-order-pole", STEADY_AT_ORDER_2, .fluxes = "ec", .known_limit = POLE},
-    {.name = "simple-wave", SIMPLE_WAVE, CONVERGES, .gases = ECF_PAPER_GASES},
-    {.name = "simple-wave-ec", SIMPLE_WAVE, EC_CONVERGES},
-    {.name = "vortex", VORTEX, CONVERGES_WITH("ec-dg", ECF_ANY_FLUX)},
-    {.name = "vortex-keep", VORTEX, CONVERGES_WITH("keep", ECF_ANY_GAS)},
-    {.name = "vortex-ec", VORTEX, EC_CONVERGES},
+    {
+        .name = "manufactured-1d",
+        .quantity =
+            "order of error_rho_e in the 1-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup =
+            {.flow = "manufactured", .dims = 1, .refinements = {16, 24, 32, 48}, .end_time = 1e-3},
+        .gases = "vdw pr-paper",
+        .fluxes = "ec-dg keep",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-1d",
+    },
+    {
+        .name = "manufactured-1d-pole",
+        .quantity =
+            "order of error_rho_e in the 1-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup =
+            {.flow = "manufactured", .dims = 1, .refinements = {16, 24, 32, 48}, .end_time = 1e-3},
+        .gases = "pr-paper",
+        .fluxes = "ec",
+        .variants = "order-4 order-6 order-8",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-1d",
+    },
+    {
+        .name = "manufactured-2d",
+        .quantity =
+            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup =
+            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_FLUX,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-2d",
+    },
+    {
+        .name = "manufactured-2d-keep",
+        .quantity =
+            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup =
+            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
+        .gases = "pr-paper",
+        .fluxes = "keep",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_GAS,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-2d",
+    },
+    {
+        .name = "manufactured-2d-pole",
+        .quantity =
+            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup =
+            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
+        .gases = "pr-paper",
+        .fluxes = "ec",
+        .variants = "order-4 order-6 order-8",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-2d",
+    },
+    {
+        .name = "manufactured-3d",
+        .quantity =
+            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "manufactured",
+                  .dims = 3,
+                  .refinements = {16, 24, 32, 48},
+                  .dt = 8e-6,
+                  .end_time = 8e-6},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_FLUX,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-3d",
+    },
+    {
+        .name = "manufactured-3d-keep",
+        .quantity =
+            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "manufactured",
+                  .dims = 3,
+                  .refinements = {16, 24, 32, 48},
+                  .dt = 8e-6,
+                  .end_time = 8e-6},
+        .gases = "pr-paper",
+        .fluxes = "keep",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_GAS,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-3d",
+    },
+    {
+        .name = "manufactured-3d-pole",
+        .quantity =
+            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "manufactured",
+                  .dims = 3,
+                  .refinements = {16, 24, 32, 48},
+                  .dt = 8e-6,
+                  .end_time = 8e-6},
+        .gases = "pr-paper",
+        .fluxes = "ec",
+        .variants = "order-4 order-6 order-8",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-3d",
+    },
+    {
+        .name = "steady-order",
+        .quantity = "largest distance of any pair's order from 2, in the 1-D manufactured solution",
+        .measure = measure_steadiness,
+        .setup = {.flow = "manufactured",
+                  .order = 2,
+                  .refinements = {24, 48, 96, 192},
+                  .end_time = 1e-3},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .limit = 0.25,
+        .reason = "The tolerance of the finest pair, on every pair: at order 2 a pole's error is "
+                  "about the truncation error, so one pair can look converged.",
+    },
+    {
+        .name = "steady-order-pole",
+        .quantity = "largest distance of any pair's order from 2, in the 1-D manufactured solution",
+        .measure = measure_steadiness,
+        .setup = {.flow = "manufactured",
+                  .order = 2,
+                  .refinements = {24, 48, 96, 192},
+                  .end_time = 1e-3},
+        .gases = "pr-paper",
+        .fluxes = "ec",
+        .limit = 0.25,
+        .reason = "The tolerance of the finest pair, on every pair: at order 2 a pole's error is "
+                  "about the truncation error, so one pair can look converged.",
+        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
+    },
+    {
+        .name = "simple-wave",
+        .quantity = "order of error_rho_e in the simple wave, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
+        .gases = "vdw pr-paper",
+        .fluxes = "ec-dg keep",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "simple-wave",
+    },
+    {
+        .name = "simple-wave-ec",
+        .quantity = "order of error_rho_e in the simple wave, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
+        .gases = "pr-paper",
+        .fluxes = "ec",
+        .variants = "order-2 order-4 order-6 order-8",
+        .bound = ECF_OF_ORDER,
+        .reason =
+            "Higher terms still show on the grids that can be afforded; the next even order is far "
+            "outside. On an isentrope rho and T peak together, so ec does not meet its pole.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "simple-wave",
+    },
+    {
+        .name = "vortex",
+        .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_FLUX,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "vortex",
+    },
+    {
+        .name = "vortex-keep",
+        .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
+        .gases = "pr-paper",
+        .fluxes = "keep",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_GAS,
+        .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "vortex",
+    },
+    {
+        .name = "vortex-ec",
+        .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
+        .gases = "pr-paper",
+        .fluxes = "ec",
+        .variants = "order-2 order-4 order-6 order-8",
+        .bound = ECF_OF_ORDER,
+        .reason =
+            "Higher terms still show on the grids that can be afforded; the next even order is far "
+            "outside. On an isentrope rho and T peak together, so ec does not meet its pole.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "vortex",
+    },
 };
 
 const ecf_gate_group ecf_convergence_gates = {"convergence", "Order in space", gates,

@@ -1,8 +1,30 @@
-/* The drift of total entropy over whole runs, summed from the scalar gas. */
+/* The drift of total entropy over whole runs, summed from the scalar gas. It is relative to the
+ * magnitude of Σρs, or to 10 R Σρ if a gas's zero of entropy makes that greater. */
 #include "verify/gates/groups.h"
-#include "verify/gates/trial.h"
+#include "verify/gates/survey.h"
 
 #include <math.h>
+
+/* A gas without closed forms costs up to a hundred times more a node. */
+static void fit_to_gas(ecf_check *check, ecf_trial *trial)
+{
+    ecf_advance_spec *const run = &trial->advance;
+    const double budget = 2e5; /* nodes times steps */
+    const double steps = run->steps ? (double)run->steps : run->end_time / run->dt;
+    const double share = budget / (steps * (double)trial->count);
+    if (!check->gas->cubic && share < 1) {
+        check->setup.end_time = run->end_time *= share;
+        check->setup.steps = run->steps = 10 * llround((double)run->steps * share / 10);
+        ecf_check_cover(
+            check,
+            "The runs of drift were cut to 200,000 node-steps, for the gas has no closed forms.");
+    }
+    if (check->declared.accuracy > 0 && trial->spec.relaxation) {
+        check->setup.relaxation = trial->spec.relaxation = false;
+        ecf_check_cover(check, "The runs of drift were not relaxed: relaxation needs an entropy "
+                               "that is consistent to round-off.");
+    }
+}
 
 /* Conservation must hold at every sample. A rival's drift is taken at the end. */
 static ecf_status measure_drift(ecf_check *check, ecf_error *error)
@@ -10,6 +32,7 @@ static ecf_status measure_drift(ecf_check *check, ecf_error *error)
     const int samples = check->setup.steps ? 10 : 40;
     ecf_trial trial;
     ECF_TRY(ecf_trial_prepare(check, &check->setup, &trial, error));
+    fit_to_gas(check, &trial);
     ECF_TRY(ecf_trial_start(check, &trial, error));
     ECF_TRY(ecf_trial_survey(check, &trial, error));
     const ecf_totals first = ecf_trial_totals(&trial);
@@ -31,100 +54,171 @@ static ecf_status measure_drift(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-/* A run that the fluxes of the next two macros share. */
-#define LONG_WAVE(in_order, step)                                                                  \
-    {                                                                                              \
-        .flow = "density-wave", .order = (in_order), .cells = {40}, .dt = (step), .end_time = 0.6  \
-    }
-#define SHEAR_LAYER(in_order)                                                                      \
-    {                                                                                              \
-        .flow = "shear-layer", .order = (in_order), .cells = {32, 16}, .dt = 7.8125e-6,            \
-        .end_time = 1.0 / 15                                                                       \
-    }
-#define TAYLOR_GREEN                                                                               \
-    {                                                                                              \
-        .flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2             \
-    }
-
-#define LARGEST_DRIFT "largest magnitude of entropy_drift"
-#define FINAL_DRIFT "magnitude of entropy_drift at the end"
-#define ROUND_OFF "Round-off: an independent solver drifts by 1e-15 to 5e-15."
-
-#define CONSERVES(label, suffix, gas, ...)                                                         \
-    {                                                                                              \
-        .name = label suffix, .figure = (label), .quantity = LARGEST_DRIFT,                        \
-        .measure = measure_drift, .setup = __VA_ARGS__, .gases = (gas), .fluxes = "ec ec-dg",      \
-        .takes = ECF_ANY_FLUX, .claims = ECF_CONSERVES_ENTROPY, .limit = 2e-14,                    \
-        .reason = ROUND_OFF, .plot = ECF_DRIFT_BY_TIME,                                            \
-    }
-
-#define RIVALS_DRIFT(label, suffix, gas, least, ...)                                               \
-    {                                                                                              \
-        .name = label suffix "-rivals", .figure = (label), .quantity = FINAL_DRIFT,                \
-        .measure = measure_drift, .setup = __VA_ARGS__, .gases = (gas),                            \
-        .fluxes = ECF_PAPER_RIVALS, .bound = ECF_AT_LEAST, .limit = (least),                       \
-        .reason = "The same run must tell a flux that does not conserve entropy from one that "    \
-                  "does.",                                                                         \
-        .plot = ECF_DRIFT_BY_TIME,                                                                 \
-    }
-
-/* A count of zero is the case's own grid. */
-#define LARGE_STEPS(label, count, run_steps, relaxed)                                              \
-    .figure = "relaxed-" label, .measure = measure_drift, .plot = ECF_DRIFT_BY_TIME,               \
-    .setup = {.flow = (label),                                                                     \
-              .cells = {count},                                                                    \
-              .cfl = 1,                                                                            \
-              .steps = (run_steps),                                                                \
-              .relaxation = (relaxed)},                                                            \
-    .gases = "pr-paper"
-
-#define RELAXED(label, count, run_steps, holds_for)                                                \
-    {                                                                                              \
-        .name = "relaxed-" label, LARGE_STEPS(label, count, run_steps, true),                      \
-        .quantity = LARGEST_DRIFT " with relaxation at CFL 1", .fluxes = "ec-dg",                  \
-        .variants = "rk4 rk3", .takes = (holds_for), .claims = ECF_CONSERVES_ENTROPY,              \
-        .except = "ec", .limit = 2e-14,                                                            \
-        .reason = "Round-off, as at the paper's far smaller steps.",                               \
-    }
-
-/* RK4 is left out where its own drift is too near round-off to tell. */
-#define UNRELAXED(label, count, run_steps, integrators)                                            \
-    {                                                                                              \
-        .name = "unrelaxed-" label, LARGE_STEPS(label, count, run_steps, false),                   \
-        .quantity = FINAL_DRIFT ", without relaxation at CFL 1", .fluxes = "ec-dg",                \
-        .variants = (integrators), .bound = ECF_AT_LEAST, .limit = 2e-13,                          \
-        .reason = "Ten times the limit of the relaxed run, which must not pass by itself.",        \
-    }
-
 static const ecf_gate gates[] = {
-    CONSERVES("density-wave", "-2", "vdw", LONG_WAVE(2, 1.25e-5)),
-    RIVALS_DRIFT("density-wave", "-2", "vdw", 1e-10, LONG_WAVE(2, 1.25e-5)),
-    CONSERVES("density-wave", "-4", "pr-paper", LONG_WAVE(4, 5e-6)),
-    RIVALS_DRIFT("density-wave", "-4", "pr-paper", 1e-10, LONG_WAVE(4, 5e-6)),
-    CONSERVES("shear-layer", "-4", "vdw", SHEAR_LAYER(4)),
-    RIVALS_DRIFT("shear-layer", "-4", "vdw", 1e-8, SHEAR_LAYER(4)),
-    CONSERVES("shear-layer", "-2", "pr-paper", SHEAR_LAYER(2)),
-    RIVALS_DRIFT("shear-layer", "-2", "pr-paper", 1e-8, SHEAR_LAYER(2)),
+    {
+        .name = "density-wave-2",
+        .quantity =
+            "largest magnitude of entropy_drift in six periods of the density wave, at order 2",
+        .measure = measure_drift,
+        .setup =
+            {.flow = "density-wave", .order = 2, .cells = {40}, .dt = 1.25e-5, .end_time = 0.6},
+        .gases = "vdw",
+        .fluxes = "ec ec-dg",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
+                  "off by its accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "density-wave",
+    },
+    {
+        .name = "density-wave-2-rivals",
+        .quantity =
+            "magnitude of entropy_drift at the end of six periods of the density wave, at order 2",
+        .measure = measure_drift,
+        .setup =
+            {.flow = "density-wave", .order = 2, .cells = {40}, .dt = 1.25e-5, .end_time = 0.6},
+        .gases = "vdw",
+        .fluxes = "ranocha aec0 keep",
+        .bound = ECF_AT_LEAST,
+        .limit = 1e-10,
+        .reason =
+            "The same run must tell a flux that does not conserve entropy from one that does.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "density-wave",
+    },
+    {
+        .name = "density-wave-4",
+        .quantity =
+            "largest magnitude of entropy_drift in six periods of the density wave, at order 4",
+        .measure = measure_drift,
+        .setup = {.flow = "density-wave", .order = 4, .cells = {40}, .dt = 5e-6, .end_time = 0.6},
+        .gases = "pr-paper",
+        .fluxes = "ec ec-dg",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
+                  "off by its accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "density-wave",
+    },
+    {
+        .name = "density-wave-4-rivals",
+        .quantity =
+            "magnitude of entropy_drift at the end of six periods of the density wave, at order 4",
+        .measure = measure_drift,
+        .setup = {.flow = "density-wave", .order = 4, .cells = {40}, .dt = 5e-6, .end_time = 0.6},
+        .gases = "pr-paper",
+        .fluxes = "ranocha aec0 keep",
+        .bound = ECF_AT_LEAST,
+        .limit = 1e-10,
+        .reason =
+            "The same run must tell a flux that does not conserve entropy from one that does.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "density-wave",
+    },
+    {
+        .name = "shear-layer-4",
+        .quantity = "largest magnitude of entropy_drift in the shear layer, at order 4",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer",
+                  .order = 4,
+                  .cells = {32, 16},
+                  .dt = 7.8125e-6,
+                  .end_time = 1.0 / 15},
+        .gases = "vdw",
+        .fluxes = "ec ec-dg",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
+                  "off by its accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "shear-layer",
+    },
+    {
+        .name = "shear-layer-4-rivals",
+        .quantity = "magnitude of entropy_drift at the end of the shear layer, at order 4",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer",
+                  .order = 4,
+                  .cells = {32, 16},
+                  .dt = 7.8125e-6,
+                  .end_time = 1.0 / 15},
+        .gases = "vdw",
+        .fluxes = "ranocha aec0 keep",
+        .bound = ECF_AT_LEAST,
+        .limit = 1e-8,
+        .reason =
+            "The same run must tell a flux that does not conserve entropy from one that does.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "shear-layer",
+    },
+    {
+        .name = "shear-layer-2",
+        .quantity = "largest magnitude of entropy_drift in the shear layer, at order 2",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer",
+                  .order = 2,
+                  .cells = {32, 16},
+                  .dt = 7.8125e-6,
+                  .end_time = 1.0 / 15},
+        .gases = "pr-paper",
+        .fluxes = "ec ec-dg",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
+                  "off by its accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "shear-layer",
+    },
+    {
+        .name = "shear-layer-2-rivals",
+        .quantity = "magnitude of entropy_drift at the end of the shear layer, at order 2",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer",
+                  .order = 2,
+                  .cells = {32, 16},
+                  .dt = 7.8125e-6,
+                  .end_time = 1.0 / 15},
+        .gases = "pr-paper",
+        .fluxes = "ranocha aec0 keep",
+        .bound = ECF_AT_LEAST,
+        .limit = 1e-8,
+        .reason =
+            "The same run must tell a flux that does not conserve entropy from one that does.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "shear-layer",
+    },
     {
         .name = "taylor-green",
-        .quantity = LARGEST_DRIFT,
+        .quantity = "largest magnitude of entropy_drift in the Taylor-Green vortex, at order 6",
         .measure = measure_drift,
-        .setup = TAYLOR_GREEN,
+        .setup = {.flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2},
         .gases = "pr-paper",
         .fluxes = "ec-dg",
         .takes = ECF_ANY_FLUX,
         .claims = ECF_CONSERVES_ENTROPY,
         .except = "ec",
         .limit = 2e-14,
-        .reason = ROUND_OFF,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
+                  "off by its accuracy at each end.",
         .plot = ECF_DRIFT_BY_TIME,
         .figure = "taylor-green",
     },
     {
         .name = "taylor-green-ec",
-        .quantity = LARGEST_DRIFT,
+        .quantity = "largest magnitude of entropy_drift in the Taylor-Green vortex, at order 6",
         .measure = measure_drift,
-        .setup = TAYLOR_GREEN,
+        .setup = {.flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2},
         .gases = "pr-paper",
         .fluxes = "ec",
         .limit = 1e-13,
@@ -133,23 +227,140 @@ static const ecf_gate gates[] = {
         .plot = ECF_DRIFT_BY_TIME,
         .figure = "taylor-green",
     },
-    RIVALS_DRIFT("taylor-green", "", "pr-paper", 1e-13, TAYLOR_GREEN),
-    RELAXED("density-wave", 0, 2000, ECF_ANY_GAS | ECF_ANY_FLUX),
-    UNRELAXED("density-wave", 0, 2000, "rk3"),
-    RELAXED("shear-layer", 0, 2000, ECF_ANY_FLUX),
-    UNRELAXED("shear-layer", 0, 2000, "rk4 rk3"),
+    {
+        .name = "taylor-green-rivals",
+        .quantity = "magnitude of entropy_drift at the end of the Taylor-Green vortex, at order 6",
+        .measure = measure_drift,
+        .setup = {.flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2},
+        .gases = "pr-paper",
+        .fluxes = "keep",
+        .bound = ECF_AT_LEAST,
+        .limit = 1e-13,
+        .reason = "The same run must tell a flux that does not conserve entropy from one that "
+                  "does. This one drifts least of the paper's rivals.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "taylor-green",
+    },
+    {
+        .name = "relaxed-density-wave",
+        .quantity = "largest magnitude of entropy_drift in 2000 steps of the density wave at CFL "
+                    "1, with relaxation",
+        .measure = measure_drift,
+        .setup = {.flow = "density-wave", .cfl = 1, .steps = 2000, .relaxation = true},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "rk4 rk3",
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .except = "ec",
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off, as at the paper's far smaller steps. A table's s may be off by its "
+                  "accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-density-wave",
+    },
+    {
+        .name = "unrelaxed-density-wave",
+        .quantity = "magnitude of entropy_drift after 2000 steps of the density wave at CFL 1, "
+                    "without relaxation",
+        .measure = measure_drift,
+        .setup = {.flow = "density-wave", .cfl = 1, .steps = 2000},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "rk3",
+        .bound = ECF_AT_LEAST,
+        .limit = 2e-13,
+        .reason = "Ten times the limit of the relaxed run, which must not pass by itself. RK4's "
+                  "own drift is too near round-off to tell.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-density-wave",
+    },
+    {
+        .name = "relaxed-shear-layer",
+        .quantity = "largest magnitude of entropy_drift in 2000 steps of the shear layer at CFL 1, "
+                    "with relaxation",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000, .relaxation = true},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "rk4 rk3",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .except = "ec",
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off, as at the paper's far smaller steps. A table's s may be off by its "
+                  "accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-shear-layer",
+    },
+    {
+        .name = "unrelaxed-shear-layer",
+        .quantity = "magnitude of entropy_drift after 2000 steps of the shear layer at CFL 1, "
+                    "without relaxation",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "rk4 rk3",
+        .bound = ECF_AT_LEAST,
+        .limit = 2e-13,
+        .reason = "Ten times the limit of the relaxed run, which must not pass by itself.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-shear-layer",
+    },
     {
         .name = "relaxed-shear-layer-rivals",
-        LARGE_STEPS("shear-layer", 0, 2000, true),
-        .quantity = FINAL_DRIFT ", with relaxation at CFL 1",
+        .quantity = "magnitude of entropy_drift after 2000 steps of the shear layer at CFL 1, with "
+                    "relaxation",
+        .measure = measure_drift,
+        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000, .relaxation = true},
+        .gases = "pr-paper",
         .fluxes = "keep",
         .variants = "rk4 rk3",
         .bound = ECF_AT_LEAST,
         .limit = 1e-8,
         .reason = "A relaxation that forced the entropy constant would hide the flux's own drift.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-shear-layer",
     },
-    RELAXED("taylor-green", 16, 500, ECF_ANY_FLUX),
-    UNRELAXED("taylor-green", 16, 500, "rk3"),
+    {
+        .name = "relaxed-taylor-green",
+        .quantity = "largest magnitude of entropy_drift in 500 steps of the Taylor-Green vortex at "
+                    "CFL 1, with relaxation",
+        .measure = measure_drift,
+        .setup =
+            {.flow = "taylor-green", .cells = {16}, .cfl = 1, .steps = 500, .relaxation = true},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "rk4 rk3",
+        .takes = ECF_ANY_FLUX,
+        .claims = ECF_CONSERVES_ENTROPY,
+        .except = "ec",
+        .limit = 2e-14,
+        .inexact = {.factor = 2, .power = 1},
+        .reason = "Round-off, as at the paper's far smaller steps. A table's s may be off by its "
+                  "accuracy at each end.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-taylor-green",
+    },
+    {
+        .name = "unrelaxed-taylor-green",
+        .quantity = "magnitude of entropy_drift after 500 steps of the Taylor-Green vortex at CFL "
+                    "1, without relaxation",
+        .measure = measure_drift,
+        .setup = {.flow = "taylor-green", .cells = {16}, .cfl = 1, .steps = 500},
+        .gases = "pr-paper",
+        .fluxes = "ec-dg",
+        .variants = "rk3",
+        .bound = ECF_AT_LEAST,
+        .limit = 2e-13,
+        .reason = "Ten times the limit of the relaxed run, which must not pass by itself. RK4's "
+                  "own drift is too near round-off to tell.",
+        .plot = ECF_DRIFT_BY_TIME,
+        .figure = "relaxed-taylor-green",
+    },
 };
 
 const ecf_gate_group ecf_drift_gates = {"drift", "Entropy drift", gates, ECF_COUNT(gates)};

@@ -1,0 +1,104 @@
+#include "verify/gates/ladder.h"
+
+#include "verify/convergence.h"
+
+#include <math.h>
+#include <string.h>
+
+/* What the rungs so far show. */
+typedef struct {
+    ecf_convergence result;
+    double coarser_order; /* of the pair before the finest */
+    size_t at_floor;      /* the finest rungs in a row whose errors show nothing */
+} reading;
+
+static ecf_status read_curve(const ecf_check *check, reading *found, ecf_error *error)
+{
+    ecf_grid_error grids[ECF_GRIDS_MAX];
+    const size_t count = check->points;
+    for (size_t i = 0; i < count; i++)
+        grids[i] = (ecf_grid_error){.spacing = 1 / check->x[i], .error = check->y[i]};
+    const ecf_convergence_spec spec = {
+        .expected = ecf_check_limit(check), .floor = check->floor, .allow_floor = true};
+    ECF_TRY(ecf_convergence_analyse(grids, count, &spec, &found->result, error));
+    found->coarser_order = count > 2 ? grids[count - 2].order : NAN;
+    found->at_floor = 0;
+    for (size_t i = 0; i < count; i++) {
+        const bool shows_nothing =
+            grids[i].use == ECF_GRID_AT_FLOOR || grids[i].use == ECF_GRID_ZERO;
+        found->at_floor = shows_nothing ? found->at_floor + 1 : 0;
+    }
+    return ECF_OK;
+}
+
+static ecf_status add_rung(ecf_check *check, const ecf_ladder *ladder, int64_t count,
+                           ecf_error *error)
+{
+    double found;
+    ECF_TRY(ladder->error_at(check, &(ecf_rung){count, ladder->context}, &found, error));
+    check->setup.refinements[check->points] = count;
+    ecf_check_add_point(check, (double)count, found);
+    return ECF_OK;
+}
+
+static bool meets_floor_too_soon(const ecf_check *check, const reading *found)
+{
+    return found->at_floor > 0 && check->points - found->at_floor < ECF_DEFAULT_MIN_GRIDS;
+}
+
+/* An order on its way to a wrong value may pass through the right one. So once in doubt, one pair
+ * is not enough. */
+static bool is_settled(const ecf_check *check, const reading *found, bool was_in_doubt)
+{
+    const ecf_convergence *const result = &found->result;
+    const double design = ecf_check_limit(check);
+    if (meets_floor_too_soon(check, found))
+        return found->at_floor >= ECF_DEFAULT_MIN_GRIDS;
+    if (found->at_floor > 0 || result->verdict == ECF_ORDER_INVALID)
+        return true;
+    if (result->verdict == ECF_ORDER_PASS)
+        return !was_in_doubt || fabs(found->coarser_order - design) <= result->tolerance;
+    return fabs(result->order - found->coarser_order) < 0.1 && fabs(result->order - design) > 0.9;
+}
+
+/* Leaves only the rungs at the floor to be judged. */
+static void mark_exact(ecf_check *check, size_t at_floor)
+{
+    const size_t above = check->points - at_floor;
+    if (above > 0)
+        ecf_check_explain(check,
+                          "too few errors are above that to show an order; the first is %.3g at %g",
+                          check->y[0], check->x[0]);
+    memmove(check->x, check->x + above, at_floor * sizeof *check->x);
+    memmove(check->y, check->y + above, at_floor * sizeof *check->y);
+    check->points = at_floor;
+    check->within_accuracy = check->floor > ECF_DEFAULT_FLOOR && check->declared.accuracy > 0;
+    check->exact = !check->within_accuracy;
+    if (check->within_accuracy)
+        ecf_check_cover(check, "Some orders were not measured: their errors are under what the "
+                               "accuracy of the gas allows.");
+}
+
+ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_error *error)
+{
+    const int64_t *const counts = check->setup.refinements;
+    while (check->points < ECF_GRIDS_MAX && counts[check->points])
+        ECF_TRY(add_rung(check, ladder, counts[check->points], error));
+    if (ladder->finest == 0 || check->gate->known_limit || check->points == 0)
+        return ECF_OK;
+
+    reading found;
+    ECF_TRY(read_curve(check, &found, error));
+    for (bool in_doubt = false; !is_settled(check, &found, in_doubt); in_doubt = true) {
+        const int64_t next = 2 * llround(check->x[check->points - 1] / sqrt(2));
+        if (check->points == ECF_GRIDS_MAX || next > ladder->finest) {
+            ecf_check_explain(check, "the budget allows nothing finer");
+            break;
+        }
+        ECF_TRY(add_rung(check, ladder, next, error));
+        ECF_TRY(read_curve(check, &found, error));
+    }
+    if (meets_floor_too_soon(check, &found) && found.at_floor >= ECF_DEFAULT_MIN_GRIDS)
+        mark_exact(check, found.at_floor);
+    return ECF_OK;
+}
