@@ -2,6 +2,7 @@
 #include "verify/converge/command.h"
 
 #include "flux/flux.h"
+#include "run/run.h"
 #include "text/json.h"
 #include "verify/studies/document.h"
 #include "verify/studies/ladder.h"
@@ -156,26 +157,48 @@ static ecf_ladder climb(const choices *chosen, ecf_results *results, size_t flux
     return ladder;
 }
 
+/* A switched pair takes another flux, which can stall the order. The note is empty unless some
+ * grid switched many. */
+static ecf_error switch_note(const ecf_ladder *ladder)
+{
+    size_t worst = 0;
+    double share = 0;
+    for (size_t i = 0; i < ladder->count; i++) {
+        const double own = ecf_result_final(ladder->runs[i], "switched_share");
+        if (own > share) {
+            worst = i;
+            share = own;
+        }
+    }
+    ecf_error note = {""};
+    if (ecf_switch_notice(share, ladder->runs[worst]->settings.switch_threshold, note.message,
+                          sizeof note.message))
+        ecf_error_prepend(&note, "On %.0f cells ", ladder->cells[worst]);
+    return note;
+}
+
 static json_t *ladder_json(const ecf_ladder *ladder)
 {
     json_t *const grids = json_array();
     for (size_t i = 0; i < ladder->count; i++) {
         const ecf_result *const run = ladder->runs[i];
         json_array_append_new(
-            grids, json_pack("{sI so so ss so so so}", "cells", (json_int_t)ladder->cells[i],
+            grids, json_pack("{sI so so ss so so so so}", "cells", (json_int_t)ladder->cells[i],
                              "error_rho_e", ecf_json_number(ladder->grids[i].error), "order",
                              ecf_json_number(ladder->grids[i].order), "use",
                              ecf_grid_use_name(ladder->grids[i].use), "entropy_drift_max",
-                             ecf_json_number(ecf_drift_of(run)), "cause",
+                             ecf_json_number(ecf_drift_of(run)), "switched_share",
+                             ecf_json_number(ecf_result_final(run, "switched_share")), "cause",
                              ecf_json_text(ecf_result_finished(run) ? NULL : ecf_result_cause(run)),
                              "command", ecf_json_text(run->command)));
     }
     const ecf_convergence *const found = &ladder->convergence;
-    return json_pack("{so si so so ss so so}", "flux", ecf_json_text(ladder->flux), "expected",
+    const ecf_error note = switch_note(ladder);
+    return json_pack("{so si so so ss so so so}", "flux", ecf_json_text(ladder->flux), "expected",
                      ladder->order, "order", ecf_json_number(found->order), "fitted_order",
                      ecf_json_number(found->fitted_order), "verdict",
                      ecf_order_verdict_name(found->verdict), "reason", ecf_json_text(found->reason),
-                     "grids", grids);
+                     "note", ecf_json_text(*note.message ? note.message : NULL), "grids", grids);
 }
 
 static void write_tables(ecf_page *page, const ecf_ladder *ladders, size_t count)
@@ -188,6 +211,11 @@ static void write_tables(ecf_page *page, const ecf_ladder *ladders, size_t count
         ecf_ladder_cell(page, ladder);
         ecf_page_cell_number(page, ladder->convergence.fitted_order, 3);
         ecf_page_cell(page, "%s", ladder->convergence.reason);
+    }
+    for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++) {
+        const ecf_error note = switch_note(ladder);
+        if (*note.message)
+            ecf_page_paragraph(page, "Order %d: %s.", ladder->order, note.message);
     }
     ecf_page_fold(page, "Every run");
     ecf_page_table(page, NULL, "Flux|>Order|>Cells|>Error|>Observed order|>Entropy drift|Note");
@@ -297,7 +325,10 @@ static void print_study(const json_t *json)
         const json_t *const grids = json_object_get(row, "grids");
         for (size_t j = 0; j < json_array_size(grids); j++)
             print_grid(json_array_get(grids, j));
-        printf("  %s\n\n", ecf_json_get_text(row, "reason"));
+        printf("  %s\n", ecf_json_get_text(row, "reason"));
+        if (*ecf_json_get_text(row, "note"))
+            printf("  %s.\n", ecf_json_get_text(row, "note"));
+        putchar('\n');
     }
     printf("verdict: %s\n", ecf_json_get_text(json, "verdict"));
 }

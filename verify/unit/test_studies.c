@@ -79,6 +79,20 @@ START_TEST(converge_fails_where_the_pole_stops_it)
 }
 END_TEST
 
+/* The wave's temperatures span less than 1000 K, so at that threshold every pair is switched. */
+START_TEST(converge_says_when_ec_switches_much)
+{
+    const program_result all = VERIFY("converge", SHORT_WAVE, "--order", "2", "--flux", "ec",
+                                      "--switch-threshold", "1000", "--out", "out");
+    assert_contains(all.out, "switched 100% of its pairs");
+    assert_contains(all.out, "--switch-threshold (1000 K)");
+    assert_contains(read_file(scratch_path("out/index.html"), NULL), "--switch-threshold (1000 K)");
+    const program_result few = VERIFY("converge", SHORT_WAVE, "--order", "2", "--flux", "ec");
+    assert_exit(few, 0);
+    ck_assert_ptr_null(strstr(few.out, "switch"));
+}
+END_TEST
+
 START_TEST(converge_does_not_pass_on_round_off)
 {
     const program_result result =
@@ -235,6 +249,7 @@ Suite *test_suite(void)
     Suite *const suite = suite_with_case("studies", &tests);
     tcase_add_test(tests, converge_finds_the_design_orders_of_a_users_case);
     tcase_add_test(tests, converge_fails_where_the_pole_stops_it);
+    tcase_add_test(tests, converge_says_when_ec_switches_much);
     tcase_add_test(tests, converge_does_not_pass_on_round_off);
     tcase_add_test(tests, one_count_keeps_the_shape_of_the_case_files_grid);
     tcase_add_loop_test(tests, bad_input_is_refused_before_anything_is_written, 0,
