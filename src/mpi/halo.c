@@ -108,19 +108,21 @@ int64_t ecf_halo_begin(ecf_halo *halo, const ecf_halo_array *arrays, int count)
 
 void ecf_halo_poll(ecf_halo *halo)
 {
+    MPI_Status unread[ECF_HALO_REQUESTS_MAX]; /* GCC warns of MPICH's MPI_STATUSES_IGNORE */
     for (ecf_halo_plan *plan = halo->plans; plan < halo->plans + halo->plan_count; ++plan) {
         int done = 1;
         if (plan->open)
-            MPI_Testall(plan->count, plan->requests, &done, MPI_STATUSES_IGNORE);
+            MPI_Testall(plan->count, plan->requests, &done, unread);
         plan->open = !done;
     }
 }
 
 void ecf_halo_end(ecf_halo *halo)
 {
+    MPI_Status unread[ECF_HALO_REQUESTS_MAX];
     for (ecf_halo_plan *plan = halo->plans; plan < halo->plans + halo->plan_count; ++plan) {
         if (plan->open) /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): see MPI_Startall */
-            MPI_Waitall(plan->count, plan->requests, MPI_STATUSES_IGNORE);
+            MPI_Waitall(plan->count, plan->requests, unread);
         plan->open = false;
     }
 }

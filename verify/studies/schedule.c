@@ -1,6 +1,7 @@
 #include "verify/studies/schedule.h"
 
 #include "base/jobs.h"
+#include "base/plugin.h"
 
 #include <math.h>
 #include <omp.h>
@@ -60,7 +61,7 @@ static void show_progress(schedule *plan, const job *running)
     fprintf(plan->log, "%s%3.0f%%  %zu of %zu runs  about %.0f:%02.0f left  %s, %.20s%s",
             plan->terminal ? "\r\033[K" : "", floor(100 * share), plan->reused + plan->done,
             plan->reused + plan->count, floor(left / 60), fmod(left, 60), settings->case_name,
-            basename(settings->flux), plan->terminal ? "" : "\n");
+            ecf_plugin_name(settings->flux), plan->terminal ? "" : "\n");
 }
 
 static void note_progress(void *context, double share)

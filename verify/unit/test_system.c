@@ -1,4 +1,4 @@
-/* Processors, child processes and the text of an errno. */
+/* Processors, child processes, the text of an errno, and the flags that the build refuses. */
 #include "base/child.h"
 #include "base/errno_text.h"
 #include "base/processors.h"
@@ -106,6 +106,43 @@ START_TEST(an_errno_has_its_text)
 }
 END_TEST
 
+static program_result make_flags(const char *variable, const char *flags)
+{
+    const char *const folder = scratch_folder();
+    return run_program(ARGS("MAKEFLAGS=", "make", text_of("BUILD=%s", folder),
+                            text_of("%s=%s", variable, flags), text_of("%s/flags", folder)));
+}
+
+static const char *const unsafe_flags[][2] = {{"CFLAGS", "-Ofast"},
+                                              {"CFLAGS", "-ffp-contract=fast"},
+                                              {"CPPFLAGS", "-fassociative-math"},
+                                              {"LDFLAGS", "-ffast-math"}};
+
+START_TEST(make_refuses_unsafe_arithmetic_by_name)
+{
+    const program_result result = make_flags(unsafe_flags[_i][0], unsafe_flags[_i][1]);
+    assert_exit(result, 2);
+    assert_contains(result.err, text_of("cannot be built with %s:", unsafe_flags[_i][1]));
+}
+END_TEST
+
+START_TEST(make_takes_safe_flags)
+{
+    assert_exit(make_flags("CFLAGS", "-O3 -flto -fno-fast-math -fno-trapping-math"), 0);
+}
+END_TEST
+
+/* As when a wrapper or another build system adds the flag. */
+START_TEST(the_source_refuses_unsafe_arithmetic_by_name)
+{
+    const char *const flag = _i ? "-ffinite-math-only" : "-ffast-math";
+    const program_result result =
+        run_program(ARGS("cc", flag, "-fsyntax-only", "src/base/arithmetic.c"));
+    assert_exit(result, 1);
+    assert_contains(result.err, text_of("cannot be built with %s", flag));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests, *const processors = tcase_create("processors");
@@ -114,6 +151,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_child_starts_in_its_folder_and_is_named_from_ours);
     tcase_add_test(tests, a_child_that_cannot_start_gives_the_cause);
     tcase_add_test(tests, an_errno_has_its_text);
+    tcase_add_loop_test(tests, make_refuses_unsafe_arithmetic_by_name, 0, ECF_COUNT(unsafe_flags));
+    tcase_add_test(tests, make_takes_safe_flags);
+    tcase_add_loop_test(tests, the_source_refuses_unsafe_arithmetic_by_name, 0, 2);
     tcase_add_test(processors, threads_and_children_get_every_processor);
     tcase_set_timeout(processors, 120);
     suite_add_tcase(suite, processors);
