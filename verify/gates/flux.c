@@ -83,7 +83,7 @@ static ecf_status entropy_production(const ecf_check *check, const void *context
     *sides = (ecf_sides){.expected = Pu_left - Pu_right, .size = fabs(Pu_left) + fabs(Pu_right)};
     for (int c = 0; c < 5; c++) {
         sides->found += (r->w[c] - l->w[c]) * pair->F[c];
-        sides->size += (r->w_size[c] + l->w_size[c]) * fabs(pair->F[c]);
+        sides->size += (r->w_size[c] + l->w_size[c]) * pair->size[c];
     }
     return ECF_OK;
 }
@@ -206,18 +206,12 @@ static ecf_status measure_pole(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-#define POLE_QUANTITY                                                                              \
-    "distance of the energy that the flux carries from the mean of its nodes', over their jump"
-#define POLE_REASON "A mean lies between its two values."
-#define EC_ROUND_OFF                                                                               \
-    "ec divides by the jump in 1/T, which magnifies round-off by up to T/threshold."
-
 static const ecf_gate gates[] = {
     {
         .name = "table",
         .quantity = "relative error against reference/fluxes.csv",
         .measure = measure_table,
-        .fluxes = "ec-dg " ECF_RIVALS,
+        .fluxes = "ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe",
         .limit = 1e-12,
         .reason = "The table is exact to 17 digits, at every jump down to zero.",
     },
@@ -227,7 +221,7 @@ static const ecf_gate gates[] = {
         .measure = measure_table,
         .fluxes = "ec",
         .limit = 1e-10,
-        .reason = EC_ROUND_OFF,
+        .reason = "ec divides by the jump in 1/T, which magnifies round-off by up to T/threshold.",
     },
     {
         .name = "consistency",
@@ -235,7 +229,8 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &consistency,
         .gases = "vdw pr",
-        .fluxes = "ec ec-dg " ECF_RIVALS " " ECF_OTHER_MASS_FLUXES,
+        .fluxes =
+            "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe ec+log ec+geometric ec+product",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-13,
         .reason = "Round-off, with the cancellation in dp/drho near the critical point.",
@@ -250,6 +245,7 @@ static const ecf_gate gates[] = {
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-10,
         .differenced_limit = 1e-9,
+        .inexact = {.factor = 1, .power = 1},
         .reason = "The true distance is under 1e-12. A bare quotient of jumps loses every digit.",
     },
     {
@@ -258,7 +254,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &symmetry,
         .gases = "pr",
-        .fluxes = "ec ec-dg " ECF_RIVALS,
+        .fluxes = "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-13,
         .reason = "Round-off, for the order of the operations may change.",
@@ -269,20 +265,21 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &symmetry,
         .gases = "pr",
-        .fluxes = ECF_OTHER_MASS_FLUXES,
-        .limit = 1e-8,
-        .reason = EC_ROUND_OFF,
+        .fluxes = "ec+log ec+geometric ec+product",
+        .limit = 1e-13,
+        .reason = "Round-off, against the terms that ec divides by the jump in 1/T.",
     },
     {
         .name = "entropy-condition",
         .quantity = "residual of the two-point entropy condition, over the size of its terms",
         .measure = measure_identity,
         .data = &entropy_condition,
-        .gases = ECF_EVERY_GAS_PATH,
-        .fluxes = "ec ec-dg " ECF_OTHER_MASS_FLUXES,
+        .gases = "ideal vdw carbon-dioxide+srk pr general-pr",
+        .fluxes = "ec ec-dg ec+log ec+geometric ec+product",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .claims = ECF_CONSERVES_ENTROPY,
         .limit = 1e-14,
+        .inexact = {.factor = 1, .power = 1},
         .reason =
             "Round-off. The size includes the terms of g/T, so the zeros of e and s do not matter.",
     },
@@ -357,8 +354,8 @@ static const ecf_gate gates[] = {
         .measure = measure_against_ranocha,
         .gases = "perfect",
         .fluxes = "ec+log",
-        .limit = 1e-8,
-        .reason = EC_ROUND_OFF,
+        .limit = 1e-13,
+        .reason = "Round-off, against the terms that ec divides by the jump in 1/T.",
     },
     {
         .name = "twin",
@@ -367,7 +364,7 @@ static const ecf_gate gates[] = {
         .data = &twin,
         .gases = "ideal vdw carbon-dioxide+srk pr",
         .fluxes = "ec-dg",
-        .variants = "dense hot",
+        .variants = "whole hot",
         .limit = 1e-12,
         .reason = "The plain ec-dg takes quotients of jumps down to 2%, which cost three digits.",
     },
@@ -377,7 +374,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &twin,
         .gases = "pr",
-        .fluxes = ECF_RIVALS,
+        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe",
         .limit = 1e-14,
         .reason = "Both are good to a few ulp at any jump, so a series that is cut short shows.",
     },
@@ -388,7 +385,7 @@ static const ecf_gate gates[] = {
         .data = &twin,
         .gases = "general-pr",
         .fluxes = "ec-dg",
-        .variants = "dense hot",
+        .variants = "whole hot",
         .limit = 1e-10,
         .reason = "Beside a seam of cp, quadrature meets a kink and quotients a small jump.",
     },
@@ -398,27 +395,29 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &twin,
         .gases = "pr",
-        .fluxes = "ec " ECF_OTHER_MASS_FLUXES,
-        .limit = 1e-8,
-        .reason = EC_ROUND_OFF,
+        .fluxes = "ec ec+log ec+geometric ec+product",
+        .limit = 1e-13,
+        .reason = "Round-off, against the terms that ec divides by the jump in 1/T.",
     },
     {
         .name = "no-pole",
-        .quantity = POLE_QUANTITY,
+        .quantity = "distance of the energy that the flux carries from the mean of its nodes', "
+                    "over their jump",
         .measure = measure_pole,
         .gases = "vdw",
         .fluxes = "ec-dg",
         .limit = 0.5,
-        .reason = POLE_REASON,
+        .reason = "A mean lies between its two values.",
     },
     {
         .name = "pole",
-        .quantity = POLE_QUANTITY,
+        .quantity = "distance of the energy that the flux carries from the mean of its nodes', "
+                    "over their jump",
         .measure = measure_pole,
         .gases = "vdw",
         .fluxes = "ec",
         .limit = 0.5,
-        .reason = POLE_REASON,
+        .reason = "A mean lies between its two values.",
         .known_limit = "ec has a pole where the jump in T vanishes and that in rho does not.",
     },
 };

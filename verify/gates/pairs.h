@@ -1,11 +1,12 @@
-/* Testing an identity of a two-point flux on seeded random pairs of states. */
+/* Testing an identity of a two-point flux on seeded pairs of states, from the whole stable region.
+ */
 #ifndef ECF_GATES_PAIRS_H
 #define ECF_GATES_PAIRS_H
 
 #include "verify/gates/states.h"
 
 typedef enum {
-    ECF_ANY_JUMPS,  /* in ρ and in T independently: none, or from one ulp to the whole range */
+    ECF_ANY_JUMPS,  /* in ρ and in T independently: none, or from one ulp to a ratio of 1000 */
     ECF_UNSWITCHED, /* the same, less the pairs that `ec` hands to another flux */
     ECF_TINY_JUMPS, /* from one ulp to 1e-7 */
     ECF_EQUAL_STATES,
@@ -16,7 +17,8 @@ typedef struct {
     ecf_full_state left, right;
     ecf_pair_flux flux; /* of the check's flux */
     double F[5];
-    double size[5]; /* of the terms of each component */
+    double size[5];       /* of the terms of each component */
+    double quotient_size; /* of those that `ec` divides by δβ, in its flux of energy */
 } ecf_pair;
 
 /* The two sides of an identity, and the size by which their round-off goes. */

@@ -1,26 +1,6 @@
 #include "verify/gates/states.h"
 
 #include <math.h>
-#include <string.h>
-
-ecf_state_range ecf_state_range_of(const ecf_gas *gas)
-{
-    const double Tc = gas->critical_temperature;
-    const double densest = fmin(1.5 * gas->critical_density, 0.8 * gas->max_density);
-    return (ecf_state_range){
-        .rho = {densest / 15, densest},
-        .T = {1.15 * Tc, 2.5 * Tc},
-        .speed = 0.5 * sqrt(gas->gas_constant * Tc),
-    };
-}
-
-ecf_state_range ecf_check_range(const ecf_check *check)
-{
-    ecf_state_range range = ecf_state_range_of(check->gas);
-    if (strcmp(check->variant, "hot") == 0)
-        range.T[1] = 8000;
-    return range;
-}
 
 static void release_random(void *random)
 {
@@ -38,16 +18,6 @@ ecf_status ecf_random_create(ecf_check *check, gsl_rng **random, ecf_error *erro
 double ecf_random_between(gsl_rng *random, double low, double high)
 {
     return low + (high - low) * gsl_rng_uniform(random);
-}
-
-ecf_node ecf_random_node(gsl_rng *random, const ecf_state_range *range)
-{
-    ecf_node node;
-    node.rho = ecf_random_between(random, range->rho[0], range->rho[1]);
-    node.T = ecf_random_between(random, range->T[0], range->T[1]);
-    for (int d = 0; d < 3; d++)
-        node.velocity[d] = ecf_random_between(random, -range->speed, range->speed);
-    return node;
 }
 
 ecf_full_state ecf_full_state_of(const ecf_gas *gas, const ecf_node *node)

@@ -1,5 +1,5 @@
-/* Seeded random states of any gas, scaled by its critical point, and what the scalar gas says of
- * them. Nothing here goes through the solver. */
+/* Seeded random numbers, and what the scalar gas says of a node. Nothing here goes through the
+ * solver. */
 #ifndef ECF_GATES_STATES_H
 #define ECF_GATES_STATES_H
 
@@ -7,21 +7,9 @@
 
 #include <gsl/gsl_rng.h>
 
-/* A box of dense supercritical states, all of them stable. */
-typedef struct {
-    double rho[2], T[2];
-    double speed; /* the largest component of a velocity */
-} ecf_state_range;
-
-ecf_state_range ecf_state_range_of(const ecf_gas *gas);
-
-/* That of the check's gas. The variant "hot" reaches past both seams of the built-in cp fits. */
-ecf_state_range ecf_check_range(const ecf_check *check);
-
 /* A generator that the check owns. Every check draws the same numbers. */
 ecf_status ecf_random_create(ecf_check *check, gsl_rng **random, ecf_error *error);
 double ecf_random_between(gsl_rng *random, double low, double high);
-ecf_node ecf_random_node(gsl_rng *random, const ecf_state_range *range);
 
 /* A node with its thermodynamics. Vectors are in the order ρ, ρu, ρv, ρw, ρE. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "verify/gates/subject.h"
 
 #include "cases/case.h"
-#include "verify/gates/states.h"
+#include "verify/gates/region.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -90,22 +90,28 @@ static ecf_status hide_closed_forms(ecf_check *check, ecf_error *error)
     *gas = (general_gas){*check->gas, check->gas};
     gas->base.evaluate = evaluate_hidden;
     gas->base.cubic = NULL;
+    gas->base.fit_min_temperature = 0; /* it is still a cubic, whose cp may be extrapolated */
     check->gas = &gas->base;
     return ECF_OK;
 }
 
-/* Some fluxes need e > 0. Raises the energy's zero until e >= R Tc at the coldest and densest of
- * the random states, where it is lowest. */
+/* Some fluxes need e > 0. If a state comes near that, which none of a perfect gas does, raises the
+ * energy's zero by a round figure until e >= R Tc in all of them. */
 static ecf_status make_gas_of_positive_energy(ecf_check *check, ecf_gas_spec spec, ecf_error *error)
 {
+    ecf_region *region;
     ECF_TRY(ecf_check_make_gas(check, &spec, &check->gas, error));
-    const ecf_gas *const gas = check->gas;
-    const ecf_state_range range = ecf_state_range_of(gas);
-    const double lack = gas->gas_constant * gas->critical_temperature -
-                        ecf_gas_point(gas, range.rho[1], range.T[0]).e;
+    ECF_TRY(ecf_region_create(check, check->gas, &region, error));
+    const double R = check->gas->gas_constant;
+    double lowest = INFINITY;
+    for (const ecf_point *at = region->sample; at < region->sample + ECF_SAMPLE_STATES; at++)
+        if (at->e < R * at->T / 2)
+            lowest = fmin(lowest, at->e);
+    const double lack = R * check->gas->critical_temperature - lowest;
     if (!(lack > 0))
         return ECF_OK;
-    spec.energy_offset += 1000 * ceil(lack / 1000);
+    const double unit = pow(10, floor(log10(lack)) - 1);
+    spec.energy_offset += unit * ceil(lack / unit);
     return ecf_check_make_gas(check, &spec, &check->gas, error);
 }
 

@@ -231,7 +231,7 @@ static const struct {
     {"--flux", "test/plugins/broken_flux_nan_when_dense", "symmetry", 1, "left:  rho = "},
     {"--eos", "test/plugins/broken_gas_wrong_entropy", "gibbs", 1, "d(e - Ts) = "},
     {"--eos", "test/plugins/broken_gas_jump", "gibbs", 1, "d(e - Ts) = "},
-    {"--eos", "test/plugins/broken_gas_nan_when_hot", "gibbs", 1, "FAIL"},
+    {"--eos", "test/plugins/broken_gas_nan_when_hot", "gibbs", 0, "undefined (NaN)"},
     {"--flux", "examples/kgp", "flux", 0, "does not claim entropy conservation"},
     {"--flux", "examples/geometric", "flux", 0, "flux/pressure-equilibrium/perfect/geometric.so"},
     {"--eos", "examples/virial", "gibbs,maxwell,entropy-condition/*/ec-dg", 0, "3 passed"},
