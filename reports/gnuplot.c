@@ -1,11 +1,10 @@
 #include "reports/gnuplot.h"
 
+#include "base/child.h"
 #include "base/error.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -37,30 +36,6 @@ void ecf_gnuplot_print_format(FILE *script, const char *text)
     print_string(script, text, true);
 }
 
-/* Returns 0 or an errno. */
-static int spawn(pid_t *child, const char *program, const char *folder, const char *script,
-                 int output)
-{
-    /* The child starts in another folder, where a relative path means something else. */
-    char absolute[PATH_MAX];
-    if (strchr(program, '/') && realpath(program, absolute))
-        program = absolute;
-    char *const arguments[] = {(char *)program, "--default-settings", (char *)script, NULL};
-    posix_spawn_file_actions_t actions;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause != 0)
-        return cause;
-    if (posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) ||
-        posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO) ||
-        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0) ||
-        posix_spawn_file_actions_addchdir_np(&actions, folder))
-        cause = ENOMEM;
-    else
-        cause = posix_spawnp(child, program, &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
-
 /* Reads to the end. An error comes last, after any warnings and an echo of the command. */
 static void read_last_line(FILE *stream, char *last, size_t size)
 {
@@ -77,10 +52,9 @@ static void read_last_line(FILE *stream, char *last, size_t size)
 
 static ecf_status wait_for(pid_t child, const char *script, const char *said, ecf_error *error)
 {
-    int status;
-    while (waitpid(child, &status, 0) < 0)
-        if (errno != EINTR)
-            return ECF_FAIL(error, ECF_IO, "cannot wait for gnuplot: %s", strerror(errno));
+    const int status = ecf_child_wait(child);
+    if (status < 0)
+        return ECF_FAIL(error, ECF_IO, "cannot wait for gnuplot: %s", strerror(errno));
     if (WIFSIGNALED(status))
         return ECF_FAIL(error, ECF_IO, "gnuplot was ended by a signal (%s) while running %s",
                         strsignal(WTERMSIG(status)), script);
@@ -98,7 +72,11 @@ ecf_status ecf_gnuplot_run(const char *folder, const char *script, ecf_error *er
     if (pipe2(ends, O_CLOEXEC) != 0)
         return ECF_FAIL(error, ECF_IO, "cannot make a pipe to gnuplot: %s", strerror(errno));
     pid_t child = 0;
-    const int cause = spawn(&child, program, folder, script, ends[1]);
+    const char *const arguments[] = {program, "--default-settings", script, NULL};
+    const int cause = ecf_child_start(
+        &(ecf_child){
+            .arguments = arguments, .folder = folder, .output = ends[1], .errors = ends[1]},
+        &child);
     close(ends[1]);
 
     char said[400] = "it gave no reason";

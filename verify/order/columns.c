@@ -1,11 +1,9 @@
+/* In doubt a column is judged, since leaving one out could turn a failure into a pass. */
 #include "verify/order/columns.h"
 
 #include "base/error.h"
 #include "text/csv.h"
-#include "text/number.h"
 #include "text/text.h"
-#include "verify/order/cell.h"
-#include "verify/order/heading.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,241 +12,193 @@ enum {
     TABLE_VERSION = 1
 };
 
-ecf_column_name ecf_name_column(const ecf_table *table, size_t column)
+static double value_at(const ecf_table *table, size_t row, size_t column)
 {
-    ecf_column_name name;
-    const char *const heading = ecf_table_heading(table, column);
-    if (*heading)
-        snprintf(name.text, sizeof name.text, "%s", heading);
-    else
-        snprintf(name.text, sizeof name.text, "column %zu", column + 1);
-    return name;
+    const ecf_cell *const cell = ecf_table_cell(table, row, column);
+    return cell->ambiguous && table->decimal_comma ? ecf_cell_with_comma(cell) : cell->value;
 }
 
-static ecf_status find_named(const ecf_table *table, const char *name, size_t *column,
-                             ecf_error *error)
+/* As "4 Pa", "<1e-3" or "$1.5\pm0.1$", and not as "weno5" or "12:30". */
+static bool is_like_number(const char *text)
 {
-    size_t matches = 0;
-    for (size_t i = 0; i < table->width; i++)
-        if (ecf_names_match(name, ecf_table_heading(table, i))) {
-            *column = i;
-            matches++;
-        }
-    if (matches > 1)
-        return ECF_FAIL(error, ECF_INVALID, "%s has %zu columns named '%s': give its number",
-                        table->path, matches, name);
-    int64_t number;
-    if (matches == 0 && ecf_integer_parse(name, 1, (int64_t)table->width, &number, NULL) == ECF_OK)
-        *column = (size_t)number - 1;
-    else if (matches == 0) {
-        ecf_error_set(error, "%s has no column '%s'; it has", table->path, name);
-        for (size_t i = 0; i < table->width; i++)
-            ecf_error_append(error, "%s %zu (%s)", i ? "," : "", i + 1,
-                             ecf_name_column(table, i).text);
-        return ECF_INVALID;
-    }
-    return ECF_OK;
+    const char *const digits = text + strspn(text, "<>=~([{$*_+-. \u2248\u2212");
+    return *digits && strchr("0123456789", *digits) && !strpbrk(text, ":/") &&
+           strspn(text, "0123456789-.") < strlen(text);
 }
 
-/* ---- What a column holds --------------------------------------------------------------------- */
-
-typedef struct {
-    ecf_heading heading;
-    size_t numbers, missing;
-    bool varies;
-    bool counts_rows; /* 0, 1, 2... or 1, 2, 3... */
-    bool has_unit;    /* some text starts as a number does, and is no date or time */
-    bool has_small;   /* some number is nearer to zero than an order would be */
-} survey;
-
-static survey survey_column(const ecf_table *table, size_t column)
+ecf_column_survey ecf_survey_column(const ecf_table *table, size_t column)
 {
-    survey s = {.heading = ecf_heading_read(ecf_table_heading(table, column))};
-    const double first = ecf_cell_read(ecf_row_cell(table->data[0], column)).with_point;
-    s.counts_rows = first == 0 || first == 1;
+    ecf_column_survey s = {.heading = ecf_heading_read(table->columns[column].heading),
+                           .whole = true};
+    double lowest = INFINITY, highest = -INFINITY;
+    bool all_round = true;
     for (size_t row = 0; row < table->count; row++) {
-        const char *const text = ecf_row_cell(table->data[row], column);
-        const ecf_cell cell = ecf_cell_read(text);
-        s.numbers += cell.kind == ECF_CELL_NUMBER;
-        s.missing += cell.kind == ECF_CELL_MISSING ||
-                     (cell.kind == ECF_CELL_NUMBER && isnan(cell.with_point));
-        s.varies |= cell.with_point != first;
-        s.counts_rows &= cell.with_point == first + (double)row;
-        s.has_unit |= cell.kind == ECF_CELL_TEXT && strchr("0123456789", *text) &&
-                      !strpbrk(text, ":/") && strspn(text, "0123456789-.") < strlen(text);
-        s.has_small |= cell.with_point != 0 && fabs(cell.with_point) < 0.01;
+        const ecf_cell *const cell = ecf_table_cell(table, row, column);
+        const double value = value_at(table, row, column);
+        s.numbers += cell->kind == ECF_CELL_NUMBER;
+        s.missing += cell->kind != ECF_CELL_TEXT && isnan(value);
+        s.small += value != 0 && fabs(value) < 0.01;
+        s.varies |= value != value_at(table, 0, column);
+        s.whole &= cell->integer || (cell->ambiguous && value >= 1000);
+        s.has_unit |= cell->kind == ECF_CELL_TEXT && is_like_number(cell->text);
+        all_round &= value == floor(value);
+        lowest = fmin(lowest, value);
+        highest = fmax(highest, value);
     }
+    s.consecutive = all_round && highest - lowest == (double)table->count - 1;
     return s;
 }
 
-static bool is_version(const ecf_table *table, size_t column)
+/* ---- Rates without a heading ----------------------------------------------------------------- */
+
+/* Whether a column holds the orders of the errors, for grids that step as those of `reference` to
+ * this power, or by 2 if that is the table's width. With a power of zero: their bare ratios. */
+static bool holds_rates(const ecf_table *table, size_t column, size_t errors, size_t reference,
+                        double power)
 {
-    return ecf_names_match(ecf_table_heading(table, column), ECF_CSV_VERSION_COLUMN);
+    for (size_t row = 1; row < table->count; row++) {
+        const double gain = value_at(table, row - 1, errors) / value_at(table, row, errors);
+        const double step = reference == table->width ? 2
+                                                      : value_at(table, row, reference) /
+                                                            value_at(table, row - 1, reference);
+        const double rate = power == 0 ? gain : log(gain) / fabs(power * log(step));
+        /* Errors of two digits leave an order uncertain by a tenth. */
+        if (!isfinite(rate) ||
+            !(fabs(value_at(table, row, column) - rate) <= 0.1 + 0.02 * fabs(rate)))
+            return false;
+    }
+    return true;
 }
 
-/* In doubt a column is judged, since leaving one out could turn a failure into a pass. */
-static bool holds_errors(const ecf_table *table, size_t column)
+/* A column is known to be rates, whatever its heading, if it follows from the errors beside it. */
+static bool follows_from_errors(const ecf_table *table, const ecf_table_grids *grids,
+                                const bool *is_error, size_t column)
 {
-    const survey s = survey_column(table, column);
-    const bool named = *ecf_table_heading(table, column) != '\0';
-    if (s.heading == ECF_HEADING_ERROR)
-        return true;
-    if (s.heading == ECF_HEADING_ORDER)
-        return s.has_small && s.missing == 0;
-    if (s.heading != ECF_HEADING_UNKNOWN || is_version(table, column) ||
-        (s.counts_rows && table->count > 1))
+    size_t errors = column;
+    while (errors > 0 && !is_error[errors])
+        errors--;
+    if (!is_error[errors] || table->count < 2 || fabs(value_at(table, 0, column)) > 0)
         return false;
-    return s.numbers > 0 || s.has_unit || (named && s.missing == table->count);
+    bool follows = holds_rates(table, column, errors, table->width, 0) ||
+                   holds_rates(table, column, errors, table->width, 1);
+    for (size_t reference = 0; reference < errors; reference++)
+        for (int dims = 1; dims <= 3 && !is_error[reference]; dims++)
+            follows |= holds_rates(table, column, errors, reference, 1.0 / dims);
+    return follows || (grids->ratio > 0 &&
+                       holds_rates(table, column, errors, table->width, log2(grids->ratio)));
+}
+
+/* ---- Errors ---------------------------------------------------------------------------------- */
+
+static bool is_version(const ecf_table *table, size_t column)
+{
+    return ecf_names_match(table->columns[column].heading, ECF_CSV_VERSION_COLUMN);
 }
 
 static ecf_status check_version(const ecf_table *table, ecf_error *error)
 {
-    for (size_t column = 0; column < table->width; column++) {
-        const char *const version = ecf_row_cell(table->data[0], column);
-        if (is_version(table, column) && ecf_cell_read(version).with_point > TABLE_VERSION)
-            return ECF_TABLE_FAIL(table, table->data[0], error,
+    for (size_t column = 0; column < table->width; column++)
+        if (is_version(table, column) && value_at(table, 0, column) > TABLE_VERSION)
+            return ECF_TABLE_FAIL(table, ecf_table_line(table, 0, column), error,
                                   "format version %s is newer than this ecflux reads, which is %d",
-                                  version, TABLE_VERSION);
+                                  ecf_table_cell(table, 0, column)->text, TABLE_VERSION);
+    return ECF_OK;
+}
+
+static bool falls_throughout(const ecf_table *table, const ecf_table_grids *grids, size_t column)
+{
+    for (size_t i = 1; i < table->count; i++)
+        if (!(value_at(table, grids->from_coarse[i], column) <
+              value_at(table, grids->from_coarse[i - 1], column)))
+            return false;
+    return table->count > 1;
+}
+
+/* Cells, steps and iterations are whole and do not fall at each refinement. A bare 0 is how many
+ * programs print an error of zero. */
+static bool holds_counts(const ecf_table *table, const ecf_table_grids *grids, size_t column,
+                         const ecf_column_survey *s)
+{
+    if (s->heading == ECF_HEADING_FIELD && s->varies)
+        return false;
+    return s->whole && !falls_throughout(table, grids, column) &&
+           (s->varies || value_at(table, 0, column) != 0);
+}
+
+/* Beside cell counts, "h" is their spacing only if it falls as a power of them from 1/3 to 1, give
+ * or take the scatter of an unstructured grid. Shallow-water codes call their depth so. */
+static bool is_water_depth(const ecf_table *table, const ecf_table_grids *grids, size_t column)
+{
+    if (grids->measure != ECF_MEASURE_CELLS || table->count < 2 ||
+        !ecf_names_match(table->columns[column].heading, "h"))
+        return false;
+    const size_t coarse = grids->from_coarse[table->count - 2],
+                 fine = grids->from_coarse[table->count - 1];
+    const double power = log(value_at(table, coarse, column) / value_at(table, fine, column)) /
+                         log(grids->sizes[fine] / grids->sizes[coarse]);
+    return !(power > 0.2 && power < 1.3);
+}
+
+/* A heading that says otherwise is believed only if the values are not like errors. */
+static bool holds_errors(const ecf_table *table, const ecf_table_grids *grids, size_t column,
+                         bool has_fractions)
+{
+    const ecf_column_survey s = ecf_survey_column(table, column);
+    const bool named = *table->columns[column].heading != '\0';
+    switch (table->columns[column].unsure ? ECF_HEADING_UNKNOWN : s.heading) {
+    case ECF_HEADING_ERROR:
+        return true;
+    case ECF_HEADING_ORDER:
+        return s.small > (s.missing > 0);
+    case ECF_HEADING_SPACING:
+        return s.varies && is_water_depth(table, grids, column);
+    case ECF_HEADING_STEP:
+        return false;
+    case ECF_HEADING_CELLS:
+    case ECF_HEADING_TOTAL:
+    case ECF_HEADING_LEVEL:
+        return s.small > 0;
+    case ECF_HEADING_ASIDE:
+        return s.small > 0 && falls_throughout(table, grids, column);
+    default:
+        break;
     }
-    return ECF_OK;
+    const bool is_index = s.consecutive && table->count > 1 && value_at(table, 0, column) <= 1;
+    if (is_version(table, column) || is_index ||
+        (has_fractions && holds_counts(table, grids, column, &s)))
+        return false;
+    return s.numbers > 0 || s.has_unit || (named && s.missing == table->count);
 }
 
-/* ---- The grids ------------------------------------------------------------------------------- */
-
-/* The best heading among the columns that vary; or else the first numbers with no known heading. */
-static ecf_status guess_size_column(const ecf_table *table, size_t *column, ecf_heading *heading,
-                                    ecf_error *error)
+static void guess_errors(const ecf_table *table, const ecf_table_grids *grids, bool *is_error)
 {
-    *column = table->width;
-    int best_rank = INT32_MAX;
-    for (size_t i = 0; i < table->width; i++) {
-        const survey s = survey_column(table, i);
-        const bool named = ecf_heading_measures_grid(s.heading);
-        const bool is_index = !named && s.counts_rows && table->count > 1;
-        const int rank = (int)s.heading + (named && !s.varies ? ECF_HEADING_ERROR : 0) +
-                         (named ? 0 : ECF_HEADING_ERROR);
-        if ((named || s.heading == ECF_HEADING_UNKNOWN) && s.numbers > 0 && !is_index &&
-            rank < best_rank) {
-            best_rank = rank;
-            *column = i;
-            *heading = s.heading;
-        }
-    }
-    if (*column == table->width)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "%s: no column is clearly a cell count or a spacing (a level is neither): "
-                        "name it with --cells or --spacing",
-                        table->path);
-    return ECF_OK;
+    bool has_fractions = false;
+    for (size_t i = 0; i < table->width; i++)
+        has_fractions |= !ecf_table_grids_are_in(table, grids, i) &&
+                         holds_errors(table, grids, i, false) && !ecf_survey_column(table, i).whole;
+    for (size_t i = 0; i < table->width; i++)
+        is_error[i] = !ecf_table_grids_are_in(table, grids, i) &&
+                      holds_errors(table, grids, i, has_fractions) &&
+                      !follows_from_errors(table, grids, is_error, i);
 }
 
-static ecf_status read_sizes(const ecf_table *table, ecf_columns *columns, ecf_error *error)
+ecf_status ecf_find_errors(const ecf_table *table, const ecf_column_choice *choice,
+                           const ecf_table_grids *grids, bool *is_error, ecf_error *error)
 {
-    for (size_t row = 0; row < table->count; row++) {
-        const char *const text = ecf_row_cell(table->data[row], columns->size_column);
-        double *const size = &columns->sizes[row];
-        ECF_TRY(ecf_table_value(table, row, columns->size_column, size, error));
-        if (!(*size > 0 && isfinite(*size)))
-            return ECF_TABLE_FAIL(table, table->data[row], error,
-                                  "the cell count or spacing must be positive, and is '%s'", text);
-        for (size_t above = 0; above < row; above++)
-            if (columns->sizes[above] == *size)
-                return ECF_TABLE_FAIL(table, table->data[row], error,
-                                      "the grid %s is on line %d too: give each grid one row, and "
-                                      "each series of errors a column",
-                                      text, table->data[above]->line);
-    }
-    return ECF_OK;
-}
-
-static bool is_count(const ecf_table *table, const ecf_columns *columns, size_t row)
-{
-    return columns->sizes[row] == floor(columns->sizes[row]) ||
-           strpbrk(ecf_row_cell(table->data[row], columns->size_column), "xX\u00d7");
-}
-
-/* Never from the way that the errors run, which would turn divergence into convergence. */
-static ecf_status infer_measure(const ecf_table *table, ecf_columns *columns, ecf_error *error)
-{
-    bool has_one = false;
-    columns->inferred = columns->counts_cells = true;
-    for (size_t row = 0; row < table->count; row++) {
-        columns->counts_cells &= is_count(table, columns, row);
-        has_one |= columns->sizes[row] == 1;
-    }
-    if (columns->counts_cells && has_one)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "%s: '%s' is ambiguous: whole numbers down to 1 may be cell counts or "
-                        "spacings; say which with --cells %zu or --spacing %zu",
-                        table->path, ecf_name_column(table, columns->size_column).text,
-                        columns->size_column + 1, columns->size_column + 1);
-    return ECF_OK;
-}
-
-static ecf_status check_counts(const ecf_table *table, const ecf_columns *columns, ecf_error *error)
-{
-    for (size_t row = 0; row < table->count; row++)
-        if (!is_count(table, columns, row))
-            return ECF_TABLE_FAIL(table, table->data[row], error,
-                                  "the cell count '%s' is not a whole number: write it without a "
-                                  "thousands separator, or give --spacing %zu if it is a spacing",
-                                  ecf_row_cell(table->data[row], columns->size_column),
-                                  columns->size_column + 1);
-    return ECF_OK;
-}
-
-static ecf_status find_grids(const ecf_table *table, const ecf_column_choice *choice,
-                             ecf_columns *columns, ecf_error *error)
-{
-    ecf_heading heading = choice->cells ? ECF_HEADING_CELLS : ECF_HEADING_SPACING;
-    if (choice->cells || choice->spacing)
-        ECF_TRY(find_named(table, choice->cells ? choice->cells : choice->spacing,
-                           &columns->size_column, error));
-    else
-        ECF_TRY(guess_size_column(table, &columns->size_column, &heading, error));
-    ECF_TRY(read_sizes(table, columns, error));
-    columns->counts_cells = heading == ECF_HEADING_CELLS || heading == ECF_HEADING_TOTAL;
-    if (heading == ECF_HEADING_UNKNOWN)
-        ECF_TRY(infer_measure(table, columns, error));
-
-    const ecf_column_name name = ecf_name_column(table, columns->size_column);
-    if (heading == ECF_HEADING_TOTAL && choice->dims == 0)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "%s: '%s' is ambiguous: it counts over all directions, so give their "
-                        "number with --dims",
-                        table->path, name.text);
-    if (!columns->counts_cells && choice->dims > 1)
-        return ECF_FAIL(error, ECF_INVALID, "--dims is for cell counts, and '%s' is a spacing",
-                        name.text);
-    return columns->counts_cells ? check_counts(table, columns, error) : ECF_OK;
-}
-
-ecf_status ecf_columns_find(const ecf_table *table, const ecf_column_choice *choice,
-                            ecf_columns *columns, ecf_error *error)
-{
-    *columns = (ecf_columns){.dims = choice->dims ? choice->dims : 1};
     ECF_TRY(check_version(table, error));
-    ECF_TRY(find_grids(table, choice, columns, error));
     for (size_t i = 0; i < choice->error_count; i++) {
         size_t column = 0;
-        ECF_TRY(find_named(table, choice->errors[i], &column, error));
-        if (column == columns->size_column)
+        ECF_TRY(ecf_table_find(table, choice->errors[i], &column, error));
+        if (column == grids->column)
             return ECF_FAIL(error, ECF_INVALID, "'%s' measures the grids, so it is not an error",
                             choice->errors[i]);
-        columns->is_error[column] = true;
+        is_error[column] = true;
     }
-    bool any = choice->error_count > 0;
-    for (size_t i = 0; i < table->width && choice->error_count == 0; i++)
-        any |= columns->is_error[i] = i != columns->size_column && holds_errors(table, i);
-    if (!any)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "%s: no column beside '%s' seems to hold errors: name one with --errors",
-                        table->path, ecf_name_column(table, columns->size_column).text);
-    return ECF_OK;
-}
-
-double ecf_columns_spacing(const ecf_columns *columns, size_t row)
-{
-    const double size = columns->sizes[row];
-    return columns->counts_cells ? pow(size, -1.0 / columns->dims) : size;
+    if (choice->error_count == 0)
+        guess_errors(table, grids, is_error);
+    for (size_t i = 0; i < table->width; i++)
+        if (is_error[i])
+            return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID,
+                    "%s: no column seems to hold errors: name one with --errors", table->path);
 }

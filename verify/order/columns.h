@@ -1,38 +1,24 @@
-/* Which column of a table measures the grids, and which hold errors. */
+/* What the columns of a table hold, and which of them are errors. */
 #ifndef ECF_VERIFY_ORDER_COLUMNS_H
 #define ECF_VERIFY_ORDER_COLUMNS_H
 
-#include "verify/convergence.h"
-#include "verify/order/table.h"
-
-/* What the user has said. A column is given by its heading or its number from 1. */
-typedef struct {
-    const char *cells, *spacing; /* at most one of them */
-    const char *const *errors;
-    size_t error_count;
-    int dims; /* if not zero, a count is the total over so many directions */
-} ecf_column_choice;
+#include "verify/order/grids.h"
+#include "verify/order/heading.h"
 
 typedef struct {
-    size_t size_column;
-    bool counts_cells; /* or else it is a spacing */
-    bool inferred;     /* that was told from its values alone */
-    int dims;
-    double sizes[ECF_TABLE_MAX_ROWS]; /* by row, as written */
-    bool is_error[ECF_TABLE_MAX_COLUMNS];
-} ecf_columns;
+    ecf_heading heading;
+    size_t numbers, missing; /* NaN is both */
+    size_t small;            /* numbers that are nearer to zero than an order would be */
+    bool varies;
+    bool whole;       /* every cell is written as a whole number */
+    bool consecutive; /* as 2, 3, 4, in any order */
+    bool has_unit;    /* some text is much like a number, and is no date or time */
+} ecf_column_survey;
 
-ecf_status ecf_columns_find(const ecf_table *table, const ecf_column_choice *choice,
-                            ecf_columns *columns, ecf_error *error);
+ecf_column_survey ecf_survey_column(const ecf_table *table, size_t column);
 
-/* The spacing of the grid in a row, up to a constant factor. */
-double ecf_columns_spacing(const ecf_columns *columns, size_t row);
-
-/* Its heading, or "column 3". */
-typedef struct {
-    char text[256];
-} ecf_column_name;
-
-ecf_column_name ecf_name_column(const ecf_table *table, size_t column);
+/* Sets `is_error[table->width]`, which must start as false. */
+ecf_status ecf_find_errors(const ecf_table *table, const ecf_column_choice *choice,
+                           const ecf_table_grids *grids, bool *is_error, ecf_error *error);
 
 #endif

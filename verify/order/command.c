@@ -27,7 +27,7 @@ static ecf_status read_spec(const ecf_arguments *arguments, ecf_convergence_spec
     ECF_TRY(read_positive(arguments, "expect", &spec->expected, error));
     ECF_TRY(read_positive(arguments, "tolerance", &spec->tolerance, error));
     ECF_TRY(ecf_option_number(arguments, "floor", &spec->floor, error));
-    ECF_TRY(ecf_option_integer(arguments, "min-grids", 2, ECF_TABLE_MAX_ROWS, &min_grids, error));
+    ECF_TRY(ecf_option_integer(arguments, "min-grids", 2, ECF_ORDER_MAX_ROWS, &min_grids, error));
     if (spec->tolerance > 0 && spec->expected == 0)
         return ECF_FAIL(error, ECF_INVALID, "--tolerance needs --expect");
     if (spec->floor < 0)
@@ -43,14 +43,20 @@ static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study *
     ecf_convergence_spec spec;
     ecf_option_list errors;
     int64_t dims = 0;
+    double ratio = 0;
     ECF_TRY(read_spec(arguments, &spec, error));
     ECF_TRY(ecf_option_split(arguments, "errors", &errors, error));
     ECF_TRY(ecf_option_integer(arguments, "dims", 1, 3, &dims, error));
+    ECF_TRY(ecf_option_number(arguments, "ratio", &ratio, error));
+    if (ecf_option_text(arguments, "ratio") && !(ratio > 1))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "--ratio must be more than 1: it is 2 where each grid halves the spacing");
     const ecf_column_choice choice = {.cells = ecf_option_text(arguments, "cells"),
                                       .spacing = ecf_option_text(arguments, "spacing"),
                                       .errors = errors.items,
                                       .error_count = errors.count,
-                                      .dims = (int)dims};
+                                      .dims = (int)dims,
+                                      .ratio = ratio};
     if (choice.cells && choice.spacing)
         return ECF_FAIL(error, ECF_INVALID, "give --cells or --spacing, not both");
     return ecf_order_study_create(arguments->operands[0], &choice, &spec, study, error);
@@ -58,14 +64,27 @@ static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study *
 
 static void note_readings(const ecf_arguments *arguments, const ecf_order_study *study)
 {
-    const ecf_columns *const columns = &study->columns;
+    const ecf_table_grids *const grids = &study->grids;
+    const bool counts = grids->measure == ECF_MEASURE_CELLS;
     char note[512];
-    if (columns->inferred) {
+    if (grids->inferred) {
         snprintf(note, sizeof note, "'%s' is read as %s; if it holds %s, give --%s %zu",
-                 ecf_name_column(&study->table, columns->size_column).text,
-                 columns->counts_cells ? "cell counts" : "spacings",
-                 columns->counts_cells ? "spacings" : "cell counts",
-                 columns->counts_cells ? "spacing" : "cells", columns->size_column + 1);
+                 study->table.columns[grids->column].name, counts ? "cell counts" : "spacings",
+                 counts ? "spacings" : "cell counts", counts ? "spacing" : "cells",
+                 grids->column + 1);
+        ecf_command_note(arguments, note);
+    }
+    const int dims = ecf_option_text(arguments, "dims") ? 0 : ecf_order_study_likely_dims(study);
+    if (dims) {
+        snprintf(note, sizeof note,
+                 "'%s' is read as cells along one direction; if it counts all the cells of a %d-D "
+                 "grid, give --dims %d",
+                 study->table.columns[grids->column].name, dims, dims);
+        ecf_command_note(arguments, note);
+    }
+    if (study->table.first_commented) {
+        snprintf(note, sizeof note, "the numbers on line %d are a comment, and are not judged",
+                 study->table.first_commented);
         ecf_command_note(arguments, note);
     }
     if (study->table.first_footer) {
@@ -137,6 +156,8 @@ static const ecf_option options[] = {
     {"cells", "COLUMN", "The column of cell counts, by its heading or its number from 1."},
     {"spacing", "COLUMN", "The column of spacings or time steps, in place of cell counts."},
     {"dims", "1|2|3", "The counts are totals over this many directions."},
+    {"ratio", "R",
+     "For a table without grids: each row, or level, is R times finer than the last."},
     {"errors", "COLUMN,...", "The columns to judge. Default: all that may hold errors."},
     {"out", "DIR", "The folder for the plot. Default: " DEFAULT_FOLDER "."},
     {"no-plot", NULL, "Write no file."},
@@ -151,13 +172,16 @@ int ecf_order_command(int argc, char **argv)
         .summary = "Find the order of convergence in a table of errors from any solver.",
         .description =
             "FILE, or - for standard input, has a row for each grid: a cell count or a spacing, "
-            "and one or more errors. Commas, semicolons, tabs or spaces separate them.\n"
+            "and one or more errors. Commas, semicolons, tabs or spaces separate them, or it is a "
+            "table of Markdown or LaTeX.\n"
             "It gives the order of each pair of grids, the fitted order and a plot. A stalled "
             "error, a round-off floor, a zero, a NaN or too few grids fail.",
         .examples = "ecflux-verify order errors.csv --expect 4\n"
                     "ecflux-verify order study.dat --spacing dx --errors L2,Linf --json\n"
                     "# Counts of all the cells of a 3-D grid\n"
-                    "ecflux-verify order study.dat --cells 1 --dims 3 --expect 2\n",
+                    "ecflux-verify order study.dat --cells 1 --dims 3 --expect 2\n"
+                    "# Errors alone, as Trixi.jl prints them\n"
+                    "ecflux-verify order trixi.txt --ratio 2 --expect 4\n",
         .min_operands = 1,
         .max_operands = 1,
         .options = options,

@@ -1,6 +1,7 @@
 #include "verify/order/heading.h"
 
 #include "text/text.h"
+#include "verify/table/markup.h"
 
 #include <string.h>
 
@@ -14,6 +15,8 @@ static words words_of(const char *heading, size_t length)
     words result = {" "};
     char *out = result.text + 1;
     for (size_t i = 0; i < length && i < sizeof result.text - 3; i++) {
+        if (heading[i] == '^')
+            continue;
         if (!strchr(" \t_-.,:()[]{}$\\#\"'", heading[i]))
             *out++ = heading[i];
         else if (out[-1] != ' ')
@@ -51,15 +54,33 @@ static ecf_heading grid_measure(const words *all, const words *without_unit)
             "cell width|mesh width",
             false))
         return ECF_HEADING_SPACING;
-    if (has(without_unit, "n|nx|ny|nz|n x|1/h|grid size", true) ||
+    if (has(without_unit, "n|nx|ny|nz|nx1|nx2|nx3|n x|1/h|grid size", true) ||
         has(all, "cells|ncells|ncell|cell count|elements|nelem|points|npoints|nodes|intervals",
             false))
         return ECF_HEADING_CELLS;
     return ECF_HEADING_UNKNOWN;
 }
 
-ecf_heading ecf_heading_read(const char *text)
+static ecf_heading other_heading(const words *all, const words *without_unit)
 {
+    if (has(all, "level|levels|lvl|refinements", false) ||
+        has(without_unit, "refinement|cycle", true))
+        return ECF_HEADING_LEVEL;
+    if (has(without_unit, "time|index|id|run|steps|ncycle|cfl|date|degree|wall", true) ||
+        has(all,
+            "cpu|wall time|wall clock|walltime|runtime|run time|elapsed|seconds|iterations|memory",
+            false))
+        return ECF_HEADING_ASIDE;
+    if (has(without_unit, "u|v|w|p|e|t|s|mass|scalar", true) || strstr(all->text, " rho") ||
+        has(all, "\u03c1|density|pressure|velocity|momentum|mom|energy|temperature|entropy", false))
+        return ECF_HEADING_FIELD;
+    return ECF_HEADING_UNKNOWN;
+}
+
+ecf_heading ecf_heading_read(const char *heading)
+{
+    const ecf_plain_text plain = ecf_markup_strip(heading);
+    const char *const text = plain.text;
     const words all = words_of(text, strlen(text));
     const words without_unit = words_of(text, strcspn(text, "(["));
 
@@ -69,17 +90,17 @@ ecf_heading ecf_heading_read(const char *text)
             "order 1|order 2|order 3|order 4|order 5|order 6|order 7|order 8|1st|2nd|3rd|"
             "4th|5th|6th|7th|8th|first|second|third|fourth|fifth|sixth|eighth|high|low",
             false);
+    if (has(&all, "largest max/l1", true)) /* Athena++'s ratio of two norms */
+        return ECF_HEADING_ORDER;
     if (has(&all, "order|orders|rate|rates|eoc|slope|ratio", false))
-        return names_scheme ? ECF_HEADING_ERROR : ECF_HEADING_ORDER;
+        return names_scheme || has(&all, "rate error|ratio error|slope error", false)
+                   ? ECF_HEADING_ERROR
+                   : ECF_HEADING_ORDER;
     if (strstr(all.text, "err") ||
-        has(&all, "norm|l1|l2|linf|l inf|l\u221e|h1|rms|rmse|residual", false))
+        has(&all, "norm|l1|l2|l 1|l 2|linf|linfty|l inf|l infty|l\u221e|h1|rms|rmse|residual",
+            false))
         return ECF_HEADING_ERROR;
 
     const ecf_heading measure = grid_measure(&all, &without_unit);
-    if (measure != ECF_HEADING_UNKNOWN)
-        return measure;
-    if (has(&without_unit, "time|level|lvl|refinement|cycle|index|id|run|steps|cfl|date", true) ||
-        has(&all, "cpu|wall|walltime|runtime|run time|elapsed|seconds|iterations|memory", false))
-        return ECF_HEADING_ASIDE;
-    return ECF_HEADING_UNKNOWN;
+    return measure != ECF_HEADING_UNKNOWN ? measure : other_heading(&all, &without_unit);
 }

@@ -12,7 +12,9 @@ typedef enum {
     ECF_HEADING_STEP,    /* in time */
     ECF_HEADING_ERROR,
     ECF_HEADING_ORDER, /* an observed order, or a ratio of errors */
-    ECF_HEADING_ASIDE, /* a level, a cost or the like */
+    ECF_HEADING_LEVEL, /* of refinement */
+    ECF_HEADING_ASIDE, /* a cost, a setting or the like */
+    ECF_HEADING_FIELD, /* a variable of a flow, which is never a grid */
     ECF_HEADING_UNKNOWN
 } ecf_heading;
 

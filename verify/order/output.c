@@ -6,21 +6,27 @@
 
 #include <math.h>
 
+enum {
+    MOST_DRAWN = 8 /* more curves cannot be told apart, and gnuplot reads all the data for each */
+};
+
 static const char *measure_of(const ecf_order_study *study)
 {
-    return study->columns.counts_cells ? "cells" : "spacing";
+    static const char *const names[] = {"cells", "spacing", "refinement"};
+    return names[study->grids.measure];
 }
 
 static bool is_left_out(const ecf_order_study *study, size_t column)
 {
-    return column != study->columns.size_column && !study->columns.is_error[column];
+    return !ecf_table_grids_are_in(&study->table, &study->grids, column) &&
+           !study->is_error[column];
 }
 
 /* ---- Text ------------------------------------------------------------------------------------ */
 
 static void print_series(const ecf_order_study *study, const ecf_order_series *series)
 {
-    printf("\n%s\n  %12s  %12s  %6s\n", series->name.text, measure_of(study), "error", "order");
+    printf("\n%s\n  %12s  %12s  %6s\n", series->name, measure_of(study), "error", "order");
     for (size_t i = 0; i < study->table.count; i++) {
         const ecf_grid_error *const grid = &series->grids[i];
         printf("  %12.8g  %12.4e", study->sizes[i], grid->error);
@@ -38,12 +44,18 @@ static void print_series(const ecf_order_study *study, const ecf_order_series *s
 void ecf_order_study_print(const ecf_order_study *study)
 {
     const ecf_table *const table = &study->table;
-    printf("grids: %s, read as %s\n", ecf_name_column(table, study->columns.size_column).text,
-           study->columns.counts_cells ? "cell counts" : "spacings");
+    const ecf_table_grids *const grids = &study->grids;
+    const char *const name =
+        grids->column < table->width ? table->columns[grids->column].name : "the rows";
+    if (grids->measure == ECF_MEASURE_REFINEMENT)
+        printf("grids: %s, each %g times finer than the last\n", name, grids->ratio);
+    else
+        printf("grids: %s, read as %s\n", name,
+               grids->measure == ECF_MEASURE_CELLS ? "cell counts" : "spacings");
     size_t left_out = 0;
     for (size_t column = 0; column < table->width; column++)
         if (is_left_out(study, column))
-            printf("%s%s", left_out++ ? ", " : "not judged: ", ecf_name_column(table, column).text);
+            printf("%s%s", left_out++ ? ", " : "not judged: ", table->columns[column].name);
     if (left_out)
         putchar('\n');
     for (size_t i = 0; i < study->series_count; i++)
@@ -51,7 +63,7 @@ void ecf_order_study_print(const ecf_order_study *study)
     if (study->deciding->result.verdict == ECF_ORDER_PASS)
         puts("\nPASS");
     else
-        printf("\nFAIL: %s: %s\n", study->deciding->name.text, study->deciding->result.reason);
+        printf("\nFAIL: %s: %s\n", study->deciding->name, study->deciding->result.reason);
 }
 
 /* ---- JSON ------------------------------------------------------------------------------------ */
@@ -69,7 +81,7 @@ static void set_result(json_t *object, const ecf_order_study *study, const ecf_o
                                                    "fine", study->sizes[i], "order",
                                                    ecf_json_number(grid->order)));
     }
-    ecf_json_set_text(object, "column", series->name.text);
+    ecf_json_set_text(object, "column", series->name);
     ecf_json_set_text(object, "verdict", ecf_order_verdict_name(series->result.verdict));
     ecf_json_set_text(object, "reason", series->result.reason);
     ecf_json_set_number(object, "order", series->result.order);
@@ -95,8 +107,7 @@ json_t *ecf_order_study_json(const ecf_order_study *study)
     }
     for (size_t column = 0; column < study->table.width; column++)
         if (is_left_out(study, column))
-            json_array_append_new(left_out,
-                                  ecf_json_text(ecf_name_column(&study->table, column).text));
+            json_array_append_new(left_out, ecf_json_text(study->table.columns[column].name));
     json_object_set_new(object, "columns", columns);
     json_object_set_new(object, "not_judged", left_out);
     return object;
@@ -107,11 +118,11 @@ json_t *ecf_order_study_json(const ecf_order_study *study)
 static void draw_series(ecf_figure *figure, const ecf_order_study *study,
                         const ecf_order_series *series)
 {
-    double errors[ECF_TABLE_MAX_ROWS];
+    double errors[ECF_ORDER_MAX_ROWS];
     for (size_t i = 0; i < study->table.count; i++)
         errors[i] = series->grids[i].error;
-    char label[sizeof series->name.text + 64];
-    snprintf(label, sizeof label, "%s (%s)", series->name.text,
+    char label[sizeof study->table.columns->name + 64];
+    snprintf(label, sizeof label, "%s (%s)", series->name,
              ecf_order_verdict_name(series->result.verdict));
     ecf_figure_series(
         figure,
@@ -133,27 +144,50 @@ static void draw_slope(ecf_figure *figure, const ecf_order_study *study)
     const double last = fmin(grids[fine].error, grids[fine - 1].error * pow(ratio, order)) / 3;
     char text[64];
     snprintf(text, sizeof text, "order %.3g", order);
-    ecf_figure_slope(figure, study->columns.counts_cells ? -order / study->columns.dims : order,
-                     study->sizes[fine - 1], study->sizes[fine], last, text);
+    ecf_figure_slope(
+        figure, study->grids.measure == ECF_MEASURE_SPACING ? order : -order / study->grids.dims,
+        study->sizes[fine - 1], study->sizes[fine], last, text);
+}
+
+/* The deciding column, then those that fail, then the rest; drawn in the table's order. Returns
+ * whether one of them reaches the floor. */
+static bool draw_chosen(ecf_figure *figure, const ecf_order_study *study)
+{
+    bool chosen[ECF_TABLE_MAX_COLUMNS] = {false}, at_floor = false;
+    chosen[study->deciding - study->series] = true;
+    for (size_t round = 0, count = 1; round < 2; round++)
+        for (size_t i = 0; i < study->series_count && count < MOST_DRAWN; i++)
+            if (!chosen[i] && (round > 0 || study->series[i].result.verdict != ECF_ORDER_PASS)) {
+                chosen[i] = true;
+                count++;
+            }
+    for (size_t i = 0; i < study->series_count; i++)
+        if (chosen[i]) {
+            draw_series(figure, study, &study->series[i]);
+            at_floor |= study->series[i].result.at_floor > 0;
+        }
+    return at_floor;
 }
 
 ecf_status ecf_order_study_plot(const ecf_order_study *study, const char *folder, const char *name,
                                 ecf_path *picture, ecf_error *error)
 {
-    const char *const heading = ecf_table_heading(&study->table, study->columns.size_column);
+    const char *const heading = study->grids.measure == ECF_MEASURE_REFINEMENT
+                                    ? ""
+                                    : study->table.columns[study->grids.column].heading;
+    char title[96];
+    snprintf(title, sizeof title, "%d of %zu columns, with those that fail chosen first",
+             MOST_DRAWN, study->series_count);
     const bool few = study->table.count <= 8;
     ecf_figure *const figure = ecf_figure_create(name, 1);
     ecf_figure_panel(figure,
-                     &(ecf_panel_spec){.x = {.label = *heading ? heading : measure_of(study),
+                     &(ecf_panel_spec){.title = study->series_count > MOST_DRAWN ? title : NULL,
+                                       .x = {.label = *heading ? heading : measure_of(study),
                                              .log = true,
                                              .tick_count = few ? study->table.count : 0,
                                              .ticks = few ? study->sizes : NULL},
                                        .y = {.label = "Error", .log = true}});
-    bool at_floor = false;
-    for (size_t i = 0; i < study->series_count; i++) {
-        draw_series(figure, study, &study->series[i]);
-        at_floor |= study->series[i].result.at_floor > 0;
-    }
+    const bool at_floor = draw_chosen(figure, study);
     draw_slope(figure, study);
     if (at_floor)
         ecf_figure_level(figure, study->deciding->result.floor, "round-off floor");

@@ -3,12 +3,13 @@
 #define ECF_VERIFY_ORDER_STUDY_H
 
 #include "text/files.h"
-#include "verify/order/columns.h"
+#include "verify/convergence.h"
+#include "verify/order/grids.h"
 
 #include <jansson.h>
 
 typedef struct {
-    ecf_column_name name;
+    const char *name;
     ecf_grid_error *grids; /* from coarse to fine */
     ecf_convergence result;
 } ecf_order_series;
@@ -16,8 +17,9 @@ typedef struct {
 typedef struct {
     ecf_convergence_spec spec;
     ecf_table table;
-    ecf_columns columns;
-    double sizes[ECF_TABLE_MAX_ROWS]; /* as written, from coarse to fine */
+    ecf_table_grids grids;
+    bool is_error[ECF_TABLE_MAX_COLUMNS];
+    double sizes[ECF_ORDER_MAX_ROWS]; /* as written, from coarse to fine */
     size_t series_count;
     ecf_order_series series[ECF_TABLE_MAX_COLUMNS];
     const ecf_order_series *deciding; /* the first that fails, or else the one of lowest order */
@@ -27,6 +29,9 @@ ecf_status ecf_order_study_create(const char *path, const ecf_column_choice *cho
                                   const ecf_convergence_spec *spec, ecf_order_study **study,
                                   ecf_error *error);
 void ecf_order_study_free(ecf_order_study *study);
+
+/* 2 or 3 if the cell counts look like totals over so many directions, and otherwise zero. */
+int ecf_order_study_likely_dims(const ecf_order_study *study);
 
 void ecf_order_study_print(const ecf_order_study *study);
 json_t *ecf_order_study_json(const ecf_order_study *study);
