@@ -16,7 +16,7 @@ EXAMPLE_PLUGINS := $(patsubst examples/plugins/%,$(BUILD)/examples/%.so, \
 faults_in = $(sort $(shell grep -o 'FAULT_[a-z_]*' verify/unit/plugins/broken_$1.c | \
                            sed '/_name$$/d; s/^FAULT_/broken_$1_/'))
 TEST_PLUGINS = $(patsubst %,$(BUILD)/test/plugins/%.so, \
-                 midpoint vdw_properties ismail_roe ismail_roe_short chandrashekar_short \
+                 midpoint vdw_properties stiffened ismail_roe ismail_roe_short chandrashekar_short \
                  $(call faults_in,flux) $(call faults_in,gas))
 
 ## examples: build the example plug-ins in build/examples/

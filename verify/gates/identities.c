@@ -163,6 +163,16 @@ typedef struct {
     path line;
 } worst_path;
 
+/* Each digit is dear on a rough gas, such as a table's slopes. Once a check fails, one will do. */
+static double precision_for(const ecf_check *check, const worst_path *worst)
+{
+    const double limit = ecf_check_limit(check);
+    if (worst->residual > limit)
+        return worst->residual / 3;
+    return limit > check->declared.accuracy && check->declared.accuracy > 0 ? limit / 10
+                                                                            : limit / 100;
+}
+
 static void release_workspace(void *workspace)
 {
     gsl_integration_cquad_workspace_free(workspace);
@@ -181,8 +191,7 @@ static ecf_status find_worst(ecf_check *check, const ecf_region *region, const i
             continue;
         const double size = size_at(check, &line, &line.from) + size_at(check, &line, &line.to);
         const double change = law->terms(&line.to).potential - law->terms(&line.from).potential;
-        const double integral =
-            integrate(&line, fmax(ecf_check_limit(check), worst->residual) / 100 * size, workspace);
+        const double integral = integrate(&line, precision_for(check, worst) * size, workspace);
         const double residual = fabs(change - integral) / size;
         if (line.undefined)
             continue;

@@ -80,6 +80,21 @@ static void choose_temperatures(const ecf_check *check, ecf_region *region)
     region->T[1] = given[1] > 0 ? given[1] : hottest;
 }
 
+/* A gas need not declare its covolume, but differences fail beside it. It shows as a ∂p/∂ρ that
+ * grows by half in two steps of 2% running, which happens about 6% short of it. */
+static double short_of_a_pole(const ecf_gas *gas, double T, double densest)
+{
+    double slope = NAN, growth = NAN;
+    for (int k = 0; gas->critical_density * pow(1.02, k) < densest; k++) {
+        const ecf_point at = ecf_gas_point(gas, gas->critical_density * pow(1.02, k), T);
+        if (growth > 1.5 && at.dp_drho / slope > growth)
+            return at.rho;
+        growth = at.dp_drho / slope;
+        slope = at.dp_drho;
+    }
+    return densest;
+}
+
 /* Up to the coldest liquid, compressed by a tenth or halfway to the covolume. */
 static void choose_densities(const ecf_check *check, ecf_region *region)
 {
@@ -88,7 +103,9 @@ static void choose_densities(const ecf_check *check, ecf_region *region)
     const double packed = fmax(0.9 * gas->max_density, (liquid + gas->max_density) / 2);
     const double densest = fmin(fmax(1.1 * liquid, 3.5 * gas->critical_density), packed);
     region->rho[0] = given[1] > 0 ? given[0] : 1e-4 * gas->critical_density;
-    region->rho[1] = given[1] > 0 ? given[1] : densest;
+    region->rho[1] = given[1] > 0       ? given[1]
+                     : isfinite(packed) ? densest
+                                        : short_of_a_pole(gas, region->T[1], densest);
 }
 
 /* ---- The sample ------------------------------------------------------------------------------ */

@@ -30,9 +30,14 @@ const ecf_option ecf_gate_options[] = {
     {"energy-offset", "J/kg",
      "Add this to that gas's energy. It is raised where a flux needs e > 0."},
     {"accuracy", "X", "Hold a plug-in gas that is a table or a fit to this relative accuracy."},
-    {"density-range", "LOW,HIGH", "Try your gas at these densities, in kg/m3."},
-    {"temperature-range", "LOW,HIGH", "Try your gas at these temperatures, in K."},
-    {"mach", "M", "Try each component of the velocity up to M times the speed of sound."},
+    {"density-range", "LOW,HIGH",
+     "Try your gas at these densities, in kg/m3. The default is from 1e-4 of the critical density "
+     "to the dense liquid."},
+    {"temperature-range", "LOW,HIGH",
+     "Try your gas at these temperatures, in K. The default is from 0.5 to 20 times the critical "
+     "one."},
+    {"mach", "M",
+     "Try each component of the velocity up to M times the speed of sound. The default is 10."},
     {0},
 };
 

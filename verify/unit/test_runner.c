@@ -136,6 +136,37 @@ START_TEST(only_round_off_on_every_grid_is_exact)
 }
 END_TEST
 
+static const struct {
+    readings given;
+    ecf_verdict verdict;
+    bool within_accuracy;
+} floor_cases[] = {
+    {{3, {2e-5, 9e-5, 3e-5}}, ECF_PASSED, true},
+    {{3, {2e-5, 9e-5, 2e-3}}, ECF_FAILED, false},
+    {{2, {2e-5, 9e-5}}, ECF_FAILED, false},
+    {{4, {16e-3, 4e-3, 1e-3, 9e-5}}, ECF_PASSED, false}, /* the last would bend the order */
+    {{4, {4e-3, 2e-3, 1e-3, 9e-5}}, ECF_FAILED, false},
+};
+
+static ecf_status record_above_a_floor(ecf_check *check, ecf_error *error)
+{
+    check->floor = 1e-4;
+    check->within_accuracy = true;
+    return record_errors(check, error);
+}
+
+START_TEST(errors_under_a_tables_floor_are_not_fitted)
+{
+    const ecf_gate gate = {ORDER_2, .measure = record_above_a_floor,
+                           .data = &floor_cases[_i].given};
+    ecf_plan plan = plan_of(&gate, 1, &nobody);
+    ecf_plan_run(&plan, 1, NULL, NULL);
+    ck_assert_int_eq(plan.checks[0].verdict, floor_cases[_i].verdict);
+    ck_assert(plan.checks[0].within_accuracy == floor_cases[_i].within_accuracy);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
 START_TEST(an_exact_check_fails_if_no_case_carries_its_order)
 {
     const ecf_gate gates[] = {
@@ -510,6 +541,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_file_tells_of_the_failure_and_keeps_its_text_as_text);
     tcase_add_loop_test(tests, only_round_off_on_every_grid_is_exact, 0, ECF_COUNT(exact_cases));
     tcase_add_test(tests, a_test_case_holds_only_what_the_junit_schema_allows);
+    tcase_add_loop_test(tests, errors_under_a_tables_floor_are_not_fitted, 0,
+                        ECF_COUNT(floor_cases));
     tcase_add_test(tests, an_exact_check_fails_if_no_case_carries_its_order);
     tcase_add_test(tests, a_declared_accuracy_raises_only_the_limits_that_allow_it);
     tcase_add_loop_test(tests, a_claim_for_a_perfect_gas_is_tried_in_no_other, 0,
