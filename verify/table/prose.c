@@ -99,6 +99,11 @@ bool ecf_line_might_be_data(const char *line, const char *summary_words)
     return c.numbers >= c.words || (c.has_exponent && (c.numbers >= 2 || c.words <= 4));
 }
 
+bool ecf_line_is_summary(const char *line, const char *summary_words)
+{
+    return summary_words && take_census(line, summary_words).starts_as_summary;
+}
+
 bool ecf_line_is_numbers(const char *line)
 {
     const census c = take_census(line, NULL);

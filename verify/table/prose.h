@@ -9,6 +9,9 @@
  * numbers are about the table and not part of it. */
 bool ecf_line_might_be_data(const char *line, const char *summary_words);
 
+/* Whether the line starts with one of the `summary_words`. */
+bool ecf_line_is_summary(const char *line, const char *summary_words);
+
 /* For a line above the header, where settings and logs stand: two numbers or more, and no word. */
 bool ecf_line_is_numbers(const char *line);
 

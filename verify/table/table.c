@@ -118,9 +118,15 @@ static ecf_status refuse_line(const reader *r, const ecf_row *row, ecf_error *er
                           cell->text);
 }
 
-static bool might_be_data(const reader *r, const ecf_row *row)
+/* Between separators, a row as wide as the data needs only one decimal, whatever its words. */
+static bool might_be_data(const reader *r, const ecf_block *block, const ecf_row *row)
 {
-    return !row->comment && ecf_line_might_be_data(row->text, r->spec->summary_words);
+    bool has_decimal = false;
+    for (size_t i = 0; i < row->count && row->count == block->width && block->separator != ' '; i++)
+        has_decimal |= ecf_row_cell(row, i)->mark != '\0';
+    return !row->comment &&
+           (ecf_line_might_be_data(row->text, r->spec->summary_words) ||
+            (has_decimal && !ecf_line_is_summary(row->text, r->spec->summary_words)));
 }
 
 /* Under the data, a row as wide as the others is one of them if its first number is absent or
@@ -137,8 +143,14 @@ static ecf_status check_text_below(const reader *r, const ecf_block *block, cons
                                    const ecf_row *to, ecf_error *error)
 {
     for (const ecf_row *row = from; row < to; row++)
-        if (might_be_data(r, row) || has_shape_of_data(r, block, row))
+        if (might_be_data(r, block, row) || has_shape_of_data(r, block, row))
             return refuse_line(r, row, error);
+    const ecf_row *const last = block->data[block->count - 1];
+    if (ecf_line_is_summary(last->text, r->spec->summary_words) &&
+        !ecf_line_is_summary(block->start->text, r->spec->summary_words))
+        return ECF_TABLE_FAIL(
+            r->table, last->line, error,
+            "this row may be data, or may sum up the others: rename it, or start it with #");
     return ECF_OK;
 }
 
@@ -154,7 +166,7 @@ static ecf_status check_text_above(const reader *r, const ecf_block *block, ecf_
         const bool is_preamble = header && row < header && (is_sure || row + 1 < header);
         if (row->comment || (row == header && is_sure))
             continue;
-        if (is_preamble ? ecf_line_is_numbers(row->text) : might_be_data(r, row))
+        if (is_preamble ? ecf_line_is_numbers(row->text) : might_be_data(r, block, row))
             return refuse_line(r, row, error);
     }
     return ECF_OK;

@@ -162,6 +162,10 @@ static const char *const refusals[][2] = {
     {"m,L2\n2,25.6\n3,1.6\n4,0.1\n", "--ratio"},
     {"rho 4.8e+09 4.0 3e+08\nmom 6.4e+15 4.0 4e+14\nener 1.6e+22 4.0 1e+21\n", "along the rows"},
     {"N e\n10 256\n20 16\n40 1\nnext\nN e\n10 256\n30 16\n90 1\n", "line 7: this table does not"},
+    {"s,h,e\nweno,\uff10.4,25.6\nweno,0.2,1.6\nweno,0.1,0.1\n", "line 2"},
+    {"s,h,e\nweno,0.2,1.6\nweno,0.1,0.1\nTotal,0.3,1.7\n", "line 4: this row may be data"},
+    {"N,a,b\n10,256,256\n20,16,16\n40,1,1\nfine,no value,0.9\n", "line 5"},
+    {"N,e\n10,256\n20,16\n40,1\n8x3,0.9\n", "line 5: '8x3' is written in another way"},
     {"N,e,format_version\n10,256,2\n", "format version 2 is newer"},
 };
 
