@@ -18,7 +18,7 @@ typedef enum {
     ECF_HEADING_UNKNOWN
 } ecf_heading;
 
-ecf_heading ecf_heading_read(const char *text);
+ecf_heading ecf_heading_read(const char *heading);
 
 static inline bool ecf_heading_measures_grid(ecf_heading heading)
 {

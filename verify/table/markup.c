@@ -17,7 +17,7 @@ typedef struct {
 /* Past the {...} or [...] at `text`, or `text` if it is not closed soon. */
 static const char *skip_group(const char *text)
 {
-    const char open = *text, close = open == '{' ? '}' : open == '[' ? ']' : ')';
+    const char open = *text, close = (char)(open == '{' ? '}' : open == '[' ? ']' : ')');
     int depth = 0;
     for (const char *c = text; *c && *c != '&' && c - text < 1000; c++)
         if ((depth += (*c == open) - (*c == close)) == 0)

@@ -223,6 +223,7 @@ static ecf_status find_rows(ecf_rows *rows, size_t max_rows, ecf_error *error)
         if (rows->count == max_rows)
             return ECF_FAIL(error, ECF_INVALID, "there are more than %zu lines that are not empty",
                             max_rows);
+        row.count = most_cells(row.text); /* until it is split */
         rows->rows[rows->count++] = row;
     }
     return ECF_OK;
@@ -232,7 +233,7 @@ static ecf_status make_room_for_cells(ecf_rows *rows, ecf_error *error)
 {
     size_t total = 0;
     for (size_t i = 0; i < rows->count; i++)
-        total += rows->rows[i].count = most_cells(rows->rows[i].text);
+        total += rows->rows[i].count;
     ecf_cell *next = rows->cells = calloc(total + 1, sizeof *rows->cells);
     if (!next)
         return ECF_FAIL_MEMORY(error);
