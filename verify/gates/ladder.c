@@ -61,6 +61,11 @@ static bool is_settled(const ecf_check *check, const reading *found, bool was_in
     return fabs(result->order - found->coarser_order) < 0.1 && fabs(result->order - design) > 0.9;
 }
 
+static bool has_floor_of_table(const ecf_check *check)
+{
+    return check->floor > ECF_DEFAULT_FLOOR && check->declared.accuracy > 0;
+}
+
 /* Leaves only the rungs at the floor to be judged. */
 static void mark_exact(ecf_check *check, size_t at_floor)
 {
@@ -72,11 +77,27 @@ static void mark_exact(ecf_check *check, size_t at_floor)
     memmove(check->x, check->x + above, at_floor * sizeof *check->x);
     memmove(check->y, check->y + above, at_floor * sizeof *check->y);
     check->points = at_floor;
-    check->within_accuracy = check->floor > ECF_DEFAULT_FLOOR && check->declared.accuracy > 0;
+    check->within_accuracy = has_floor_of_table(check);
     check->exact = !check->within_accuracy;
     if (check->within_accuracy)
         ecf_check_cover(check, "Some orders were not measured: their errors are under what the "
                                "accuracy of the gas allows.");
+}
+
+static ecf_status refine(ecf_check *check, const ecf_ladder *ladder, reading *found,
+                         ecf_error *error)
+{
+    ECF_TRY(read_curve(check, found, error));
+    for (bool in_doubt = false; !is_settled(check, found, in_doubt); in_doubt = true) {
+        const int64_t next = 2 * llround(check->x[check->points - 1] / sqrt(2));
+        if (check->points == ECF_GRIDS_MAX || next > ladder->finest) {
+            ecf_check_explain(check, "the budget allows nothing finer");
+            break;
+        }
+        ECF_TRY(add_rung(check, ladder, next, error));
+        ECF_TRY(read_curve(check, found, error));
+    }
+    return ECF_OK;
 }
 
 ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_error *error)
@@ -88,15 +109,13 @@ ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_erro
         return ECF_OK;
 
     reading found;
-    ECF_TRY(read_curve(check, &found, error));
-    for (bool in_doubt = false; !is_settled(check, &found, in_doubt); in_doubt = true) {
-        const int64_t next = 2 * llround(check->x[check->points - 1] / sqrt(2));
-        if (check->points == ECF_GRIDS_MAX || next > ladder->finest) {
-            ecf_check_explain(check, "the budget allows nothing finer");
-            break;
-        }
-        ECF_TRY(add_rung(check, ladder, next, error));
-        ECF_TRY(read_curve(check, &found, error));
+    ECF_TRY(refine(check, ladder, &found, error));
+
+    /* A table's noise may be as high as its floor, and so bend an order just above it. */
+    if (has_floor_of_table(check) && found.at_floor > 0 && !meets_floor_too_soon(check, &found) &&
+        found.result.verdict != ECF_ORDER_PASS) {
+        check->floor *= 10;
+        ECF_TRY(refine(check, ladder, &found, error));
     }
     if (meets_floor_too_soon(check, &found) && found.at_floor >= ECF_DEFAULT_MIN_GRIDS)
         mark_exact(check, found.at_floor);
