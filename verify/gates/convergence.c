@@ -265,13 +265,14 @@ static const ecf_gate gates[] = {
         .measure = measure_order,
         .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
         .gases = "vdw pr-paper",
-        .fluxes = "ec-dg keep",
+        .fluxes = "ec-dg ranocha aec0 keep",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .except = "ec",
         .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
+        .reason =
+            "Higher terms still show on the grids that can be afforded; the next even order "
+            "is far outside. It carries the order of a flux that solves the density wave exactly.",
         .plot = ECF_ERROR_BY_CELLS,
         .figure = "simple-wave",
     },

@@ -82,7 +82,7 @@ static ecf_status admit_flow(const ecf_check *check, const ecf_flow *flow, ecf_e
     const int samples = 64;
     for (int i = 0; i < samples; i++) {
         double x[3] = {0};
-        for (int d = 0; d < flow->dims; d++)
+        for (int d = 0; d < 3 && d < flow->dims; d++)
             x[d] = flow->origin[d] + flow->length[d] * fmod(windings[d] * i / samples, 1);
         ecf_node node;
         ecf_state state;

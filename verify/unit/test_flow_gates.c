@@ -34,6 +34,18 @@ START_TEST(an_ordinary_fluid_passes)
 }
 END_TEST
 
+/* With constant cp these three keep pressure equilibrium, and so solve the density wave exactly. */
+START_TEST(another_case_carries_the_order_of_each_exact_flux)
+{
+    const program_result run =
+        run_program(ARGS("ecflux-verify", "--eos", "perfect", "--only",
+                         "simple-wave/*/ec-dg,simple-wave/*/ranocha,simple-wave/*/aec0", "--json"));
+    assert_exit(run, 0);
+    assert_near(number_in(parse_object(run.out), "passed"), 12, 0);
+    assert_near(number_in(parse_object(run.out), "exact"), 0, 0);
+}
+END_TEST
+
 START_TEST(a_flux_that_nears_its_order_slowly_gets_finer_grids)
 {
     const program_result run = run_program(
@@ -92,6 +104,7 @@ Suite *test_suite(void)
     TCase *tests;
     Suite *const suite = suite_with_case("flow gates", &tests);
     tcase_add_loop_test(tests, an_ordinary_fluid_passes, 0, ECF_COUNT(fluids));
+    tcase_add_test(tests, another_case_carries_the_order_of_each_exact_flux);
     tcase_add_test(tests, a_flux_that_nears_its_order_slowly_gets_finer_grids);
     tcase_add_test(tests, the_twins_distance_does_not_depend_on_the_zero_of_entropy);
     tcase_add_loop_test(tests, a_gas_is_tried_where_it_holds_and_to_its_accuracy, 0,
