@@ -38,7 +38,22 @@ typedef struct {
     double dt, end_time, kinetic_energy, temperature_rms, entropy_drift;
 } ecf_flows_row;
 
-/* Each table ends with a row whose eos is NULL. */
+typedef struct {
+    const char *fluid, *phase;
+    double rho, T, p, e, s, cv, cp, c;
+} ecf_reference_gases_row;
+
+/* `state` is "rho" or "p", which is then `given`; or "liquid" or "vapour", for a saturated one. */
+typedef struct {
+    const char *fluid, *state;
+    double T, given;
+    const char *quantity;
+    double value, last_digit;
+} ecf_check_values_row;
+
+/* Each table ends with a row whose texts are NULL. */
+extern const ecf_reference_gases_row ecf_reference_gases_table[];
+extern const ecf_check_values_row ecf_check_values_table[];
 extern const ecf_states_row ecf_states_table[];
 extern const ecf_departures_row ecf_departures_table[];
 extern const ecf_fluxes_row ecf_fluxes_table[];

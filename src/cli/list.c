@@ -37,10 +37,13 @@ static json_t *list_fluids(void)
     const ecf_fluid *fluid;
     for (size_t i = 0; (fluid = ecf_fluid_at(i)); i++) {
         char summary[128];
-        snprintf(summary, sizeof summary, "critical at %s K and %s Pa",
+        snprintf(summary, sizeof summary, "%s, critical at %s K and %s Pa", fluid->formula,
                  ecf_number_format(fluid->critical_temperature).text,
                  ecf_number_format(fluid->critical_pressure).text);
-        json_object_update_new(add_item(list, fluid->name, summary), ecf_fluid_json(fluid));
+        json_t *const item = add_item(list, fluid->name, summary);
+        ecf_json_set_text(item, "formula", fluid->formula);
+        json_object_update_new(item, ecf_fluid_json(fluid));
+        json_object_del(item, "terms");
     }
     return list;
 }

@@ -6,6 +6,7 @@
 #include "cli/help.h"
 #include "settings/case_file.h"
 #include "text/number.h"
+#include "thermo/units.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -177,6 +178,15 @@ static int print_version(const ecf_command *command, bool json)
     return ecf_command_exit(&arguments, ecf_command_print(&arguments, object, &error), &error);
 }
 
+static void doubt_units(const ecf_arguments *arguments, const ecf_settings *settings)
+{
+    ecf_error notice;
+    if (!settings->has_fluid_data || !ecf_fluid_unit_notice(&settings->fluid_data, &notice))
+        return;
+    ecf_error_prepend(&notice, "%s: ", settings->fluid);
+    ecf_command_note(arguments, notice.message);
+}
+
 static int parse_and_run(const ecf_command *command, int argc, char **argv)
 {
     ecf_arguments arguments = {.command = command,
@@ -185,6 +195,8 @@ static int parse_and_run(const ecf_command *command, int argc, char **argv)
     if (!arguments.operands)
         return ecf_command_exit(&arguments, ECF_FAIL_MEMORY(&error), &error);
     const ecf_status status = parse(&arguments, (word_list){argv + 1, argv + argc, NULL}, &error);
+    if (status == ECF_OK)
+        doubt_units(&arguments, &arguments.settings);
     const int exit_status =
         status == ECF_OK ? command->run(&arguments) : ecf_command_exit(&arguments, status, &error);
     free(arguments.operands);
@@ -268,5 +280,7 @@ ecf_status ecf_arguments_case(const ecf_arguments *arguments, ecf_settings *sett
     *settings = (ecf_settings){0};
     if (arguments->operand_count > 0)
         ECF_TRY(ecf_case_load(arguments->operands[0], settings, error));
+    if (!ecf_settings_has(&arguments->settings, "fluid"))
+        doubt_units(arguments, settings);
     return ecf_settings_merge(settings, &arguments->settings, error);
 }

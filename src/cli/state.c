@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "settings/setup.h"
-#include "thermo/gas.h"
+#include "thermo/saturation.h"
 
 static const ecf_option properties[] = {
     {"rho", "kg/m3", "Density."},
@@ -20,7 +20,7 @@ static const struct {
 } pairs[] = {
     {"rho", "T", ECF_RHO_T}, {"rho", "p", ECF_RHO_P}, {"rho", "e", ECF_RHO_E},
     {"rho", "s", ECF_RHO_S}, {"p", "T", ECF_P_T},     {"p", "s", ECF_P_S},
-    {"h", "s", ECF_H_S},
+    {"p", "h", ECF_P_H},     {"h", "s", ECF_H_S},
 };
 
 static ecf_status find_state(const ecf_arguments *arguments, const ecf_gas *gas, ecf_state *state,
@@ -48,8 +48,12 @@ static ecf_status print_state(const ecf_arguments *arguments, const ecf_gas *gas
 {
     ecf_state s;
     ECF_TRY(find_state(arguments, gas, &s, error));
-    char notice[256];
+    char notice[512];
     if (ecf_gas_fit_notice(gas, s.T, s.T, notice, sizeof notice))
+        ecf_command_note(arguments, notice);
+    if (ecf_gas_pressure_notice(gas, s.p, notice, sizeof notice))
+        ecf_command_note(arguments, notice);
+    if (ecf_gas_metastable_notice(gas, s.rho, s.T, notice, sizeof notice))
         ecf_command_note(arguments, notice);
 
     const ecf_quantity quantities[] = {
@@ -76,11 +80,12 @@ int ecf_cli_state(int argc, char **argv)
     static const ecf_command command = {
         .name = "ecflux state",
         .summary = "Find the state of a gas from two of its properties.",
-        .description = "Give rho with T, p, e or s; p with T or s; or h with s. Where several "
+        .description = "Give rho with T, p, e or s; p with T, h or s; or h with s. Where several "
                        "densities fit p and T, the stable one is taken.\n"
                        "It prints rho, T, p, e, h, s, cv, cp and the speed of sound c.",
         .examples = "ecflux state --rho 300 --T 150\n"
-                    "ecflux state --fluid carbon-dioxide --eos srk --p 8e6 --T 310 --json\n",
+                    "ecflux state --fluid carbon-dioxide --eos srk --p 8e6 --T 310 --json\n"
+                    "ecflux state --fluid H2O --eos reference --p 25e6 --h 2e6\n",
         .options = properties,
         .settings = ECF_KEYS_GAS,
         .run = run,

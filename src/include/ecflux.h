@@ -2,7 +2,9 @@
  *
  * Units are SI, per unit mass. Objects are made from specs in which a zero member means "the
  * default", so write specs with designated initialisers. The library keeps no global state and
- * never prints or aborts. A gas or a flux is immutable and may be shared between threads. */
+ * never prints or aborts, but the OpenMP runtime does both if the system refuses it a thread; a
+ * solver with threads = 1 starts none. A gas or a flux is immutable and may be shared between
+ * threads. */
 #ifndef ECFLUX_H
 #define ECFLUX_H
 
@@ -45,7 +47,7 @@ typedef struct ecf_gas ecf_gas;
 
 typedef struct {
     const char *fluid;    /* a name or a fluid file; default "nitrogen" */
-    const char *eos;      /* a name or a plug-in; default "pr" */
+    const char *eos;      /* a name or a plug-in; default "pr", or "reference" for JSON */
     double energy_offset; /* added to e, J/kg */
     void *reserved[4];
 } ecf_gas_spec;
@@ -62,7 +64,8 @@ typedef enum {
     ECF_RHO_S,
     ECF_P_T,
     ECF_P_S,
-    ECF_H_S
+    ECF_H_S,
+    ECF_P_H
 } ecf_state_inputs;
 
 ECF_API ecf_status ecf_gas_create(const ecf_gas_spec *spec, ecf_gas **gas, ecf_error *error);

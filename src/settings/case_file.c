@@ -9,24 +9,6 @@
 
 /* ---- Reading --------------------------------------------------------------------------------- */
 
-/* A path as the file means it: from the file's folder, or from the home folder after "~/". */
-static ecf_status anchor_path(const char *source, const char *value, ecf_path *path,
-                              ecf_error *error)
-{
-    const char *const home = getenv("HOME");
-    const char *const slash = strrchr(source, '/');
-    int length;
-    if (home && strncmp(value, "~/", 2) == 0)
-        length = snprintf(path->text, sizeof path->text, "%s%s", home, value + 1);
-    else
-        length = snprintf(path->text, sizeof path->text, "%.*s%s",
-                          slash && *value != '/' ? (int)(slash + 1 - source) : 0, source, value);
-    if (length >= (int)sizeof path->text)
-        return ECF_FAIL(error, ECF_INVALID, "the path is longer than %zu bytes",
-                        sizeof path->text - 1);
-    return ECF_OK;
-}
-
 static ecf_status set_entry(const ecf_ini *ini, const ecf_ini_entry *entry, ecf_settings *settings,
                             ecf_error *error)
 {
@@ -37,11 +19,15 @@ static ecf_status set_entry(const ecf_ini *ini, const ecf_ini_entry *entry, ecf_
         return ECF_FAIL(error, ECF_INVALID, "give %s or %s, not both", key->rival, key->name);
     if (key && key->kind == ECF_KEY_FLUID && ecf_ini_has_section(ini, ECF_INI_FLUID))
         return ECF_FAIL(error, ECF_INVALID, "give the key fluid or a [fluid] section, not both");
-    if (!key || !ecf_key_is_path(key, entry->value))
+    const bool is_path = key && ecf_key_is_path(key, entry->value);
+    if (!is_path && !(key && key->kind == ECF_KEY_FLUID))
         return ecf_settings_set(settings, entry->key, entry->value, error);
     ecf_path path;
-    ECF_TRY(anchor_path(ini->source, entry->value, &path, error));
-    return ecf_settings_set(settings, entry->key, path.text, error);
+    ECF_TRY(ecf_ini_path(ini, entry->value, &path, error));
+    if (is_path || ecf_fluid_file_hides(entry->value, path.text))
+        return ecf_settings_set(settings, entry->key, path.text, error);
+    ecf_settings_set_fluid(settings, ecf_fluid_find(entry->value), NULL);
+    return ECF_OK;
 }
 
 /* The key of the case may come after its parameters, so they are checked last. */
@@ -63,10 +49,9 @@ static ecf_status check_parameters(const ecf_ini *ini, const ecf_settings *setti
 
 static ecf_status take_fluid_section(const ecf_ini *ini, ecf_settings *settings, ecf_error *error)
 {
-    ECF_TRY(ecf_fluid_from_ini(ini, ECF_INI_FLUID, &settings->fluid_data, error));
-    snprintf(settings->fluid, sizeof settings->fluid, "%s", ini->source);
-    settings->has_fluid_data = true;
-    settings->given |= ecf_key_bit(ecf_key_find("fluid"));
+    ecf_fluid fluid;
+    ECF_TRY(ecf_fluid_from_ini(ini, ECF_INI_FLUID, &fluid, error));
+    ecf_settings_set_fluid(settings, &fluid, ini->source);
     return ECF_OK;
 }
 

@@ -46,7 +46,7 @@ void ecf_key_copy(const ecf_key *key, const ecf_settings *from, ecf_settings *to
 
 bool ecf_key_is_path(const ecf_key *key, const char *text)
 {
-    return key->kind == ECF_KEY_PATH || (key->kind == ECF_KEY_FLUID && !ecf_fluid_named(text)) ||
+    return key->kind == ECF_KEY_PATH || (key->kind == ECF_KEY_FLUID && !ecf_fluid_find(text)) ||
            (key->kind == ECF_KEY_PLUGIN && ecf_names_plugin(text));
 }
 
@@ -81,8 +81,10 @@ static ecf_status read_fluid(const ecf_key *key, const char *text, ecf_settings 
                              ecf_error *error)
 {
     ECF_TRY(read_text(key, text, settings->fluid, error));
-    settings->has_fluid_data = ecf_key_is_path(key, text);
-    return ecf_fluid_load(text, &settings->fluid_data, error);
+    ecf_fluid fluid;
+    ECF_TRY(ecf_fluid_load(text, &fluid, error));
+    ecf_settings_set_fluid(settings, &fluid, *fluid.formula ? NULL : text);
+    return ECF_OK;
 }
 
 static ecf_status read_choice(const char *choices, const char *text, int *index, ecf_error *error)

@@ -2,6 +2,7 @@
 
 #include "base/plugin.h"
 #include "flux/flux.h"
+#include "thermo/gas_create.h"
 
 #include <string.h>
 
@@ -16,7 +17,7 @@ static ecf_status check_eos(const ecf_settings *settings, ecf_error *error)
     if (ecf_names_plugin(settings->eos))
         return ECF_OK;
     ecf_gas *gas;
-    ECF_TRY(ecf_cubic_gas_create(ecf_fluid_at(0), settings->eos, 0, &gas, error));
+    ECF_TRY(ecf_gas_create_for(NULL, settings->eos, 0, &gas, error));
     ecf_gas_free(gas);
     return ECF_OK;
 }
@@ -48,10 +49,14 @@ static const ecf_key keys[] = {
     {"case", "NAME", "The case to run.", ECF_KEYS_CASE, ECF_KEY_NAME, AT(case_name),
      .check = check_case},
 
-    {"fluid", "NAME|FILE", "A built-in fluid or a fluid file. Default: " ECF_DEFAULT_FLUID ".",
+    {"fluid", "NAME|FILE",
+     "A built-in fluid, a fluid file, or one of CoolProp's JSON files. Default: " ECF_DEFAULT_FLUID
+     ".",
      ECF_KEYS_GAS, ECF_KEY_FLUID, AT(fluid)},
-    {"eos", "NAME|PLUGIN.so", "The equation of state. Default: " ECF_DEFAULT_EOS ".", ECF_KEYS_GAS,
-     ECF_KEY_PLUGIN, AT(eos), .check = check_eos},
+    {"eos", "NAME|PLUGIN.so",
+     "The equation of state. Default: " ECF_DEFAULT_EOS ", or " ECF_REFERENCE_EOS
+     " for a file of CoolProp's.",
+     ECF_KEYS_GAS, ECF_KEY_PLUGIN, AT(eos), .check = check_eos},
     {"energy-offset", "J/kg",
      "Added to the internal energy, for the fluxes that need e > 0. Default: 0, or the case's.",
      ECF_KEYS_GAS, ECF_KEY_NUMBER, AT(energy_offset)},

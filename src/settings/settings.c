@@ -104,6 +104,14 @@ ecf_status ecf_settings_set(ecf_settings *settings, const char *key, const char 
     return put_parameter(settings, parameter->name, value, error);
 }
 
+void ecf_settings_set_fluid(ecf_settings *settings, const ecf_fluid *fluid, const char *path)
+{
+    snprintf(settings->fluid, sizeof settings->fluid, "%s", path ? path : fluid->name);
+    settings->fluid_data = *fluid;
+    settings->has_fluid_data = path != NULL;
+    settings->given |= ecf_key_bit(ecf_key_find("fluid"));
+}
+
 ecf_status ecf_settings_set_number(ecf_settings *settings, const char *key, double value,
                                    ecf_error *error)
 {

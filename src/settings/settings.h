@@ -80,6 +80,9 @@ ecf_status ecf_settings_set(ecf_settings *settings, const char *key, const char 
 ecf_status ecf_settings_set_number(ecf_settings *settings, const char *key, double value,
                                    ecf_error *error);
 
+/* The data of the file at `path`, or with a NULL path a built-in fluid. */
+void ecf_settings_set_fluid(ecf_settings *settings, const ecf_fluid *fluid, const char *path);
+
 /* Sets several from words without spaces in them: "case=vortex order=4 cells=32x32". */
 ecf_status ecf_settings_set_all(ecf_settings *settings, ecf_error *error, const char *format, ...)
     ECF_PRINTF(3, 4);

@@ -45,8 +45,8 @@ static ecf_status default_number(ecf_settings *settings, const char *key, double
 
 static ecf_status default_method(ecf_settings *s, const ecf_case *definition, ecf_error *error)
 {
-    ECF_TRY(default_text(s, "eos", ECF_DEFAULT_EOS, error));
     ECF_TRY(default_text(s, "fluid", ECF_DEFAULT_FLUID, error));
+    ECF_TRY(default_text(s, "eos", ecf_fluid_default_eos(&s->fluid_data), error));
     ECF_TRY(default_number(s, "energy-offset", definition->energy_offset, error));
     ECF_TRY(default_text(s, "flux", ECF_DEFAULT_FLUX, error));
     if (strcmp(s->flux, "ec") == 0) {

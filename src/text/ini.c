@@ -29,6 +29,23 @@ ecf_status ecf_ini_locate(const ecf_ini *ini, int line, ecf_status status, ecf_e
     return status;
 }
 
+ecf_status ecf_ini_path(const ecf_ini *ini, const char *value, ecf_path *path, ecf_error *error)
+{
+    const char *const source = ini->source;
+    const char *const home = getenv("HOME");
+    const char *const slash = strrchr(source, '/');
+    int length;
+    if (home && strncmp(value, "~/", 2) == 0)
+        length = snprintf(path->text, sizeof path->text, "%s%s", home, value + 1);
+    else
+        length = snprintf(path->text, sizeof path->text, "%.*s%s",
+                          slash && *value != '/' ? (int)(slash + 1 - source) : 0, source, value);
+    if (length >= (int)sizeof path->text)
+        return ECF_FAIL(error, ECF_INVALID, "the path is longer than %zu bytes",
+                        sizeof path->text - 1);
+    return ECF_OK;
+}
+
 /* ---- Values ---------------------------------------------------------------------------------- */
 
 static bool is_comment_mark(char c)

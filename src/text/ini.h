@@ -2,7 +2,7 @@
 #ifndef ECF_TEXT_INI_H
 #define ECF_TEXT_INI_H
 
-#include "ecflux.h"
+#include "text/files.h"
 
 #include <stdio.h>
 
@@ -43,6 +43,9 @@ bool ecf_ini_has_section(const ecf_ini *ini, ecf_ini_section section);
 
 /* Returns `status`, and if that is a failure, puts the file and the line before its message. */
 ecf_status ecf_ini_locate(const ecf_ini *ini, int line, ecf_status status, ecf_error *error);
+
+/* A path as the file means it: from the file's folder, or from the home folder after "~/". */
+ecf_status ecf_ini_path(const ecf_ini *ini, const char *value, ecf_path *path, ecf_error *error);
 
 /* Writes "key = value", in quotes if the value would not read back without them. */
 void ecf_ini_write(FILE *stream, const char *key, const char *value);

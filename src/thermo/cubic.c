@@ -1,6 +1,6 @@
-/* The built-in gases, one state at a time. The formulas are in cubic.h. */
+/* The cubic gases, one state at a time. The formulas are in cubic.h. */
 #include "base/error.h"
-#include "thermo/fluid.h"
+#include "thermo/reference/plan.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -115,17 +115,49 @@ static ecf_point point_of(const ecf_cubic *cubic, double rho, double T)
     };
 }
 
-static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
-                     const ecf_properties *out)
+typedef struct {
+    ecf_gas gas;
+    ecf_cubic cubic;
+    ecf_reference_plan ideal[]; /* one, if the fluid has no fit of cp: the cubic then has cp = 0 */
+} cubic_gas;
+
+static void evaluate_cubic(const ecf_cubic *cubic, size_t n, const double *rho, const double *T,
+                           const ecf_properties *out)
 {
     for (size_t i = 0; i < n; i++) {
-        const ecf_point point = point_of(gas->cubic, rho[i], T[i]);
+        const ecf_point point = point_of(cubic, rho[i], T[i]);
         out->p[i] = point.p;
         out->e[i] = point.e;
         out->s[i] = point.s;
         out->cv[i] = point.cv;
         out->dp_drho[i] = point.dp_drho;
         out->dp_dT[i] = point.dp_dT;
+    }
+}
+
+static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
+                     const ecf_properties *out)
+{
+    evaluate_cubic(gas->cubic, n, rho, T, out);
+}
+
+/* Adds h, s and cp of the reference equation's ideal gas at p°. */
+static void evaluate_with_ideal_terms(const ecf_gas *gas, size_t n, const double *rho,
+                                      const double *T, const ecf_properties *out)
+{
+    const cubic_gas *const self = (const cubic_gas *)gas;
+    const double R = self->ideal->R;
+    double standard[ECF_BATCH_MAX] = {0}, e[ECF_BATCH_MAX], s[ECF_BATCH_MAX], cv[ECF_BATCH_MAX],
+           unused[ECF_BATCH_MAX];
+    for (size_t i = 0; i < n; i++)
+        standard[i] = ECF_STANDARD_PRESSURE / (R * T[i]);
+    self->ideal->evaluate(self->ideal, n, standard, T,
+                          &(ecf_properties){unused, e, s, cv, unused, unused});
+    evaluate_cubic(&self->cubic, n, rho, T, out);
+    for (size_t i = 0; i < n; i++) {
+        out->e[i] += e[i] + R * T[i];
+        out->s[i] += s[i];
+        out->cv[i] += cv[i] + R;
     }
 }
 
@@ -165,23 +197,6 @@ static void set_ideal_part(ecf_cubic *cubic, const ecf_fluid *fluid, double ener
     }
 }
 
-/* Holds cp at its value at room temperature, or at the nearest T of the fit. There s stays too. */
-static ecf_status freeze_cp(ecf_cubic *cubic, const ecf_fluid *fluid, double energy_offset,
-                            ecf_error *error)
-{
-    const double T = fmin(fmax(298.15, fluid->min_temperature), fluid->max_temperature);
-    const ecf_cp_range *const fit = range_of(cubic, T);
-    ecf_cp_range frozen = {INFINITY, {ideal_cp_over_r(fit, T)}, .e0 = energy_offset};
-    if (!(frozen.cp_over_r[0] > 1))
-        return ECF_FAIL(error, ECF_INVALID,
-                        "a perfect gas takes cp at %g K, where cp/R = %g; it must be above 1", T,
-                        frozen.cp_over_r[0]);
-    frozen.s0 = ideal_entropy(fit, cubic->R, T) - ideal_entropy(&frozen, cubic->R, T);
-    cubic->ranges[0] = frozen;
-    cubic->range_count = 1;
-    return ECF_OK;
-}
-
 /* a = Ω_a (R Tc)²/pc · [1 + κ (1 − √(T/Tc))]² and b = Ω_b R Tc/pc */
 static void set_departure(ecf_cubic *cubic, const ecf_fluid *fluid, const equation_of_state *eos)
 {
@@ -199,11 +214,6 @@ static void set_departure(ecf_cubic *cubic, const ecf_fluid *fluid, const equati
 
 /* ---- The gas --------------------------------------------------------------------------------- */
 
-typedef struct {
-    ecf_gas gas;
-    ecf_cubic cubic;
-} cubic_gas;
-
 static void release(ecf_gas *gas)
 {
     free(gas);
@@ -211,11 +221,11 @@ static void release(ecf_gas *gas)
 
 bool ecf_eos_describe(size_t index, const char **name, const char **summary)
 {
-    if (index >= ECF_COUNT(equations))
-        return false;
-    *name = equations[index].name;
-    *summary = equations[index].summary;
-    return true;
+    const bool is_cubic = index < ECF_COUNT(equations);
+    *name = is_cubic ? equations[index].name : ECF_REFERENCE_EOS;
+    *summary =
+        is_cubic ? equations[index].summary : "the fluid's multiparameter reference equation";
+    return index <= ECF_COUNT(equations);
 }
 
 static ecf_status find_equation(const char *name, const equation_of_state **eos, ecf_error *error)
@@ -228,39 +238,79 @@ static ecf_status find_equation(const char *name, const equation_of_state **eos,
     ecf_error_set(error, "unknown equation of state '%.200s'; known: ", name);
     for (size_t i = 0; i < ECF_COUNT(equations); i++)
         ecf_error_append(error, "%s, ", equations[i].name);
-    ecf_error_append(error, "or the path of a plug-in");
+    ecf_error_append(error, ECF_REFERENCE_EOS ", or the path of a plug-in");
     return ECF_INVALID;
+}
+
+static ecf_status set_ideal_gas(cubic_gas *made, const ecf_fluid *fluid, ecf_error *error)
+{
+    ecf_gas *const gas = &made->gas;
+    made->cubic = (ecf_cubic){.R = gas->gas_constant};
+    set_ideal_part(&made->cubic, fluid, gas->energy_offset);
+    const bool has_fit = ecf_fluid_has_cp_fit(fluid);
+    gas->fit_min_temperature =
+        ecf_given_or(has_fit ? fluid->min_temperature : fluid->reference_min_temperature, 0);
+    gas->fit_max_temperature =
+        ecf_given_or(has_fit ? fluid->max_temperature : fluid->reference_max_temperature, INFINITY);
+    gas->fit_name = has_fit ? NULL : "the ideal gas's cp";
+    gas->evaluate = has_fit ? evaluate : evaluate_with_ideal_terms;
+    gas->cubic = has_fit ? &made->cubic : NULL;
+    return has_fit ? ECF_OK : ecf_reference_plan_make(fluid, true, 0, made->ideal, error);
+}
+
+/* Holds cp at its value at room temperature, or at the nearest T of the fit. There s stays too. A
+ * diatomic gas gets its 7R/2 exactly, since codes for a perfect gas have γ = 1.4 written in. */
+static ecf_status freeze_cp(cubic_gas *made, ecf_error *error)
+{
+    ecf_gas *const gas = &made->gas;
+    const double R = gas->gas_constant;
+    const double T = fmin(fmax(298.15, gas->fit_min_temperature), gas->fit_max_temperature);
+    const ecf_point room = ecf_gas_point(gas, ECF_STANDARD_PRESSURE / (R * T), T);
+    double cp_over_r = gas->cubic ? ideal_cp_over_r(range_of(gas->cubic, T), T) : room.cv / R + 1;
+    const bool is_constant = cp_over_r == made->cubic.ranges[0].cp_over_r[0];
+    if (!is_constant && fabs(cp_over_r - 3.5) < 0.035)
+        cp_over_r = 3.5;
+    if (!(cp_over_r > 1))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "a perfect gas takes cp at %g K, where cp/R = %g; it must be above 1", T,
+                        cp_over_r);
+    made->cubic.ranges[0] =
+        (ecf_cp_range){INFINITY, {cp_over_r}, gas->energy_offset, room.s - R * cp_over_r * log(T)};
+    made->cubic.range_count = 1;
+    gas->fit_min_temperature = 0;
+    gas->fit_max_temperature = INFINITY;
+    gas->evaluate = evaluate;
+    gas->cubic = &made->cubic;
+    return ECF_OK;
+}
+
+static ecf_status fill(cubic_gas *made, const ecf_fluid *fluid, const char *eos,
+                       double energy_offset, ecf_error *error)
+{
+    const equation_of_state *equation;
+    ECF_TRY(find_equation(eos, &equation, error));
+    ECF_TRY(ecf_gas_init(&made->gas, fluid, equation->name, energy_offset, error));
+    made->gas.release = release;
+    ECF_TRY(set_ideal_gas(made, fluid, error));
+    if (equation->omega_b > 0) {
+        set_departure(&made->cubic, fluid, equation);
+        made->gas.max_density = 1 / made->cubic.b;
+    }
+    return equation->constant_cp ? freeze_cp(made, error) : ECF_OK;
 }
 
 ecf_status ecf_cubic_gas_create(const ecf_fluid *fluid, const char *eos, double energy_offset,
                                 ecf_gas **gas, ecf_error *error)
 {
     *gas = NULL;
-    const equation_of_state *equation;
-    ecf_gas common;
-    ECF_TRY(find_equation(eos, &equation, error));
-    ECF_TRY(ecf_gas_init(&common, fluid, equation->name, energy_offset, error));
-
-    ecf_cubic cubic = {.R = common.gas_constant};
-    set_ideal_part(&cubic, fluid, energy_offset);
-    if (equation->constant_cp) {
-        ECF_TRY(freeze_cp(&cubic, fluid, energy_offset, error));
-    } else {
-        common.fit_min_temperature = ecf_given_or(fluid->min_temperature, 0);
-        common.fit_max_temperature = ecf_given_or(fluid->max_temperature, INFINITY);
-    }
-
-    cubic_gas *made = malloc(sizeof *made);
+    cubic_gas *const made =
+        malloc(sizeof *made + (ecf_fluid_has_cp_fit(fluid) ? 0 : sizeof *made->ideal));
     if (!made)
         return ECF_FAIL_MEMORY(error);
-    *made = (cubic_gas){common, cubic};
-    if (equation->omega_b > 0) {
-        set_departure(&made->cubic, fluid, equation);
-        made->gas.max_density = 1 / made->cubic.b;
-    }
-    made->gas.evaluate = evaluate;
-    made->gas.release = release;
-    made->gas.cubic = &made->cubic;
-    *gas = &made->gas;
-    return ECF_OK;
+    const ecf_status status = fill(made, fluid, eos, energy_offset, error);
+    if (status == ECF_OK)
+        *gas = &made->gas;
+    else
+        free(made);
+    return status;
 }

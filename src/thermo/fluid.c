@@ -1,60 +1,25 @@
 #include "thermo/fluid.h"
 
 #include "base/error.h"
+#include "text/text.h"
+#include "thermo/fluids/fluids.h"
 
 #include <math.h>
-#include <strings.h>
+#include <string.h>
 
-/* cp is from McBride, Gordon and Reno, NASA TM-4513 (1993). */
-static const ecf_fluid fluids[] = {
-    {
-        .name = "nitrogen",
-        .molar_mass = 0.02801348,
-        .critical_temperature = ECF_NITROGEN_CRITICAL_TEMPERATURE,
-        .critical_pressure = ECF_NITROGEN_CRITICAL_PRESSURE,
-        .critical_density = ECF_NITROGEN_CRITICAL_DENSITY,
-        .acentric_factor = 0.0372,
-        .cp_over_r = {3.53100528, -1.23660987e-4, -5.02999437e-7, 2.43530612e-9, -1.40881235e-12},
-        .cp_over_r_upper = {2.95257626, 1.39690057e-3, -4.92631691e-7, 7.86010367e-11,
-                            -4.60755321e-15},
-        .min_temperature = 200,
-        .seam_temperature = 1000,
-        .max_temperature = 6000,
-        .entropy_constant = 2.96747468,
-        .omega_a = NAN,
-        .omega_b = NAN,
-        .kappa = NAN,
-    },
-    {
-        .name = "carbon-dioxide",
-        .molar_mass = 0.0440098,
-        .critical_temperature = 304.1282,
-        .critical_pressure = 7377300,
-        .critical_density = 467.6,
-        .acentric_factor = 0.22394,
-        .cp_over_r = {2.35677352, 8.98459677e-3, -7.12356269e-6, 2.45919022e-9, -1.43699548e-13},
-        .cp_over_r_upper = {4.63659493, 2.74131991e-3, -9.95828531e-7, 1.60373011e-10,
-                            -9.16103468e-15},
-        .min_temperature = 200,
-        .seam_temperature = 1000,
-        .max_temperature = 6000,
-        .entropy_constant = 9.90105222,
-        .omega_a = NAN,
-        .omega_b = NAN,
-        .kappa = NAN,
-    },
-};
+static const ecf_fluid *const fluids[] = {&ecf_nitrogen, &ecf_carbon_dioxide, &ecf_oxygen,
+                                          &ecf_methane,  &ecf_hydrogen,       &ecf_water};
 
 const ecf_fluid *ecf_fluid_at(size_t index)
 {
-    return index < ECF_COUNT(fluids) ? &fluids[index] : NULL;
+    return index < ECF_COUNT(fluids) ? fluids[index] : NULL;
 }
 
 const ecf_fluid *ecf_fluid_find(const char *name)
 {
     for (size_t i = 0; i < ECF_COUNT(fluids); i++)
-        if (strcasecmp(name, fluids[i].name) == 0)
-            return &fluids[i];
+        if (ecf_names_match(name, fluids[i]->name) || ecf_names_match(name, fluids[i]->formula))
+            return fluids[i];
     return NULL;
 }
 
@@ -75,12 +40,36 @@ ecf_fluid ecf_fluid_blank(void)
         .omega_a = NAN,
         .omega_b = NAN,
         .kappa = NAN,
+        .molar_gas_constant = NAN,
+        .reducing_temperature = NAN,
+        .reducing_density = NAN,
+        .reference_min_temperature = NAN,
+        .reference_max_temperature = NAN,
+        .reference_max_pressure = NAN,
     };
 }
 
 double ecf_fluid_gas_constant(const ecf_fluid *fluid)
 {
     return ECF_MOLAR_GAS_CONSTANT / fluid->molar_mass;
+}
+
+double ecf_fluid_reference_gas_constant(const ecf_fluid *fluid)
+{
+    return ecf_given_or(fluid->molar_gas_constant, ECF_MOLAR_GAS_CONSTANT) / fluid->molar_mass;
+}
+
+const char *ecf_fluid_default_eos(const ecf_fluid *fluid)
+{
+    return ecf_fluid_has_cp_fit(fluid) ? ECF_DEFAULT_EOS : ECF_REFERENCE_EOS;
+}
+
+double ecf_cp_polynomial(const double terms[ECF_CP_TERMS], double T)
+{
+    double cp_over_r = 0;
+    for (int n = ECF_CP_TERMS - 1; n >= 0; n--)
+        cp_over_r = cp_over_r * T + ecf_given_or(terms[n], 0);
+    return cp_over_r;
 }
 
 double ecf_fluid_critical_density(const ecf_fluid *fluid)
@@ -108,21 +97,25 @@ static ecf_status check_bounded(const bounded *item, ecf_error *error)
     if (isinf(item->value))
         return ECF_FAIL(error, ECF_INVALID, "%s must be finite", item->key);
     if (isinf(item->below))
-        return ECF_FAIL(error, ECF_INVALID, "%s must be above %g, not %g", item->key, item->above,
-                        item->value);
+        return ECF_FAIL(error, ECF_INVALID, "%s must be above %g, not %g%s", item->key, item->above,
+                        item->value,
+                        item->value <= 0 && strstr(item->key, "temperature")
+                            ? ": it is in kelvin, not Celsius"
+                            : "");
     return ECF_FAIL(error, ECF_INVALID, "%s must lie between %g and %g, not %g", item->key,
                     item->above, item->below, item->value);
 }
 
 static ecf_status check_bounds(const ecf_fluid *fluid, ecf_error *error)
 {
+    const bool has_terms = ecf_fluid_has_reference(fluid);
     const bounded items[] = {
         {"molar_mass", fluid->molar_mass, true, 0, INFINITY},
         {"critical_temperature", fluid->critical_temperature, true, 0, INFINITY},
         {"critical_pressure", fluid->critical_pressure, true, 0, INFINITY},
         /* ω = −1 − log₁₀(p_sat/pc) at 0.7 Tc exceeds −1, and the heaviest fluids stay under 3. */
         {"acentric_factor", fluid->acentric_factor, true, -1, 3},
-        {"cp_over_r", fluid->cp_over_r[0], true, -INFINITY, INFINITY},
+        {"cp_over_r", fluid->cp_over_r[0], !has_terms, -INFINITY, INFINITY},
         {"critical_density", fluid->critical_density, false, 0, INFINITY},
         {"min_temperature", fluid->min_temperature, false, 0, INFINITY},
         {"seam_temperature", fluid->seam_temperature, false, 0, INFINITY},
@@ -131,6 +124,13 @@ static ecf_status check_bounds(const ecf_fluid *fluid, ecf_error *error)
         {"omega_a", fluid->omega_a, false, 0, INFINITY},
         {"omega_b", fluid->omega_b, false, 0, INFINITY},
         {"kappa", fluid->kappa, false, -1, INFINITY},
+        {"molar_gas_constant", fluid->molar_gas_constant, false, 8, 9},
+        {"reducing_temperature", fluid->reducing_temperature, has_terms, 0, INFINITY},
+        {"reducing_density", fluid->reducing_density, has_terms, 0, INFINITY},
+        {"reference_min_temperature", fluid->reference_min_temperature, false, 0, INFINITY},
+        {"reference_max_temperature", fluid->reference_max_temperature, false,
+         ecf_given_or(fluid->reference_min_temperature, 0), INFINITY},
+        {"reference_max_pressure", fluid->reference_max_pressure, false, 0, INFINITY},
     };
     for (size_t i = 0; i < ECF_COUNT(items); i++)
         ECF_TRY(check_bounded(&items[i], error));
@@ -162,13 +162,12 @@ static ecf_status check_fit(const char *key, const double terms[ECF_CP_TERMS], d
     const int intervals = 32;
     for (int i = 0; i <= intervals; i++) {
         const double T = low + (high - low) * i / intervals;
-        double cp_over_r = 0;
-        for (int n = ECF_CP_TERMS - 1; n >= 0; n--)
-            cp_over_r = cp_over_r * T + ecf_given_or(terms[n], 0);
+        const double cp_over_r = ecf_cp_polynomial(terms, T);
         if (!(cp_over_r > 1 && isfinite(cp_over_r)))
-            return ECF_FAIL(error, ECF_INVALID,
-                            "%s gives cp/R = %g at %g K; it must be finite and above 1", key,
-                            cp_over_r, T);
+            return ECF_FAIL(
+                error, ECF_INVALID,
+                "%s gives cp/R = %g at %g K; it must be finite and above 1, and has no unit", key,
+                cp_over_r, T);
     }
     return ECF_OK;
 }
@@ -177,6 +176,12 @@ ecf_status ecf_fluid_check(const ecf_fluid *fluid, ecf_error *error)
 {
     ECF_TRY(check_bounds(fluid, error));
     ECF_TRY(check_ranges(fluid, error));
+    if (!ecf_fluid_has_cp_fit(fluid))
+        return isnan(fmax(fmax(fluid->min_temperature, fluid->max_temperature),
+                          fmax(fluid->seam_temperature, fluid->entropy_constant)))
+                   ? ECF_OK
+                   : ECF_FAIL(error, ECF_INVALID,
+                              "cp_over_r is missing, though other keys of its fit are given");
 
     /* The critical temperature stands in for a limit that is not given. fmin and fmax skip NaN. */
     const double seam = fluid->seam_temperature, Tc = fluid->critical_temperature;

@@ -3,6 +3,7 @@
 #define ECF_THERMO_FLUID_H
 
 #include "thermo/gas.h"
+#include "thermo/reference/terms.h"
 
 #include <math.h>
 
@@ -15,10 +16,17 @@
 
 #define ECF_DEFAULT_FLUID "nitrogen"
 #define ECF_DEFAULT_EOS "pr"
+#define ECF_REFERENCE_EOS "reference"
+
+#define ECF_FLUID_FILE_NEEDS                                                                       \
+    "A fluid file is one of CoolProp's JSON files, or has lines 'key = value' for "                \
+    "molar_mass, critical_temperature, critical_pressure, acentric_factor and cp_over_r, in SI "   \
+    "units"
 
 /* Each member is named as its key in a fluid file. NaN means "not given". */
 typedef struct {
     char name[64];
+    char formula[8];                /* of a built-in fluid; not a key */
     double molar_mass;              /* kg/mol */
     double critical_temperature;    /* K */
     double critical_pressure;       /* Pa */
@@ -34,11 +42,28 @@ typedef struct {
     double entropy_constant; /* a_7 of the lower range; default 0 */
     double omega_a, omega_b; /* replace Ω_a and Ω_b of vdw, srk, pr and pr-paper */
     double kappa;            /* likewise for κ */
+
+    /* Optional: a reference equation. Its ideal gas stands in for cp_over_r if that is not given.
+     */
+    double molar_gas_constant; /* J/(mol K), as the equation was fitted with */
+    double reducing_temperature, reducing_density;
+    double reference_min_temperature, reference_max_temperature, reference_max_pressure;
+    ecf_term terms[ECF_TERMS_MAX]; /* the keys term_1, term_2, ... */
 } ecf_fluid;
 
 static inline double ecf_given_or(double value, double otherwise)
 {
     return isnan(value) ? otherwise : value;
+}
+
+static inline bool ecf_fluid_has_reference(const ecf_fluid *fluid)
+{
+    return fluid->terms[0].kind != ECF_TERM_NONE;
+}
+
+static inline bool ecf_fluid_has_cp_fit(const ecf_fluid *fluid)
+{
+    return !isnan(fluid->cp_over_r[0]);
 }
 
 /* A fluid with nothing given. */
@@ -48,11 +73,16 @@ ecf_fluid ecf_fluid_blank(void);
 ecf_status ecf_fluid_check(const ecf_fluid *fluid, ecf_error *error);
 
 double ecf_fluid_gas_constant(const ecf_fluid *fluid);
+double ecf_fluid_reference_gas_constant(const ecf_fluid *fluid);
+double ecf_cp_polynomial(const double terms[ECF_CP_TERMS], double T);
+
+/* The reference equation if the fluid brings nothing else, as CoolProp's files do. */
+const char *ecf_fluid_default_eos(const ecf_fluid *fluid);
 
 /* As given, or else from Pitzer's Zc = 0.291 − 0.080 ω. */
 double ecf_fluid_critical_density(const ecf_fluid *fluid);
 
-/* The built-in fluids: NULL past the last, or for an unknown name. */
+/* The built-in fluids: NULL past the last, or for an unknown name or formula. */
 const ecf_fluid *ecf_fluid_at(size_t index);
 const ecf_fluid *ecf_fluid_find(const char *name);
 
@@ -64,9 +94,11 @@ ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, d
 /* The built-in equations of state, for listings: false past the last. */
 bool ecf_eos_describe(size_t index, const char **name, const char **summary);
 
-/* A gas of a built-in equation of state. Checks the fluid, and keeps no pointer to it.
+/* A gas of a cubic or of the reference equation. Checks the fluid, and keeps no pointer to it.
  * ecf_gas_create also takes fluid files and plug-ins. */
 ecf_status ecf_cubic_gas_create(const ecf_fluid *fluid, const char *eos, double energy_offset,
                                 ecf_gas **gas, ecf_error *error);
+ecf_status ecf_reference_gas_create(const ecf_fluid *fluid, double energy_offset, ecf_gas **gas,
+                                    ecf_error *error);
 
 #endif

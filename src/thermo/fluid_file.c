@@ -5,10 +5,14 @@
 #include "text/json.h"
 #include "text/number.h"
 #include "text/text.h"
+#include "thermo/chemkin.h"
+#include "thermo/reference/coolprop.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 
 typedef struct {
     const char *name;
@@ -20,7 +24,12 @@ typedef struct {
 #member, offsetof(ecf_fluid, member), count                                                \
     }
 
-/* Every key but the name. */
+/* CoolProp's largest file has 250 kB, and all of them together 17 MB. */
+enum {
+    MAX_BYTES = 32 << 20
+};
+
+/* The keys that hold numbers, but for the terms. */
 static const fluid_key keys[] = {
     KEY(molar_mass, 1),
     KEY(critical_temperature, 1),
@@ -36,7 +45,25 @@ static const fluid_key keys[] = {
     KEY(omega_a, 1),
     KEY(omega_b, 1),
     KEY(kappa, 1),
+    KEY(molar_gas_constant, 1),
+    KEY(reducing_temperature, 1),
+    KEY(reducing_density, 1),
+    KEY(reference_min_temperature, 1),
+    KEY(reference_max_temperature, 1),
+    KEY(reference_max_pressure, 1),
 };
+
+/* term_1, term_2, ... */
+static bool is_term_key(const char *name)
+{
+    return strncasecmp(name, "term", 4) == 0 && name[4] && strchr("_- ", name[4]) && name[5] &&
+           !name[5 + strspn(name + 5, "0123456789")];
+}
+
+static bool is_thermo_key(const char *name)
+{
+    return ecf_names_match(name, "thermo_file") || ecf_names_match(name, "species");
+}
 
 static const fluid_key *find_key(const char *name)
 {
@@ -48,7 +75,7 @@ static const fluid_key *find_key(const char *name)
 
 bool ecf_is_fluid_key(const char *name)
 {
-    return find_key(name) != NULL;
+    return find_key(name) || is_term_key(name) || is_thermo_key(name);
 }
 
 static const double *values_of(const ecf_fluid *fluid, const fluid_key *key)
@@ -87,10 +114,10 @@ static ecf_status parse_items(char *text, double *values, size_t capacity, ecf_e
 {
     for (size_t count = 0; *text; count++) {
         if (count == capacity)
-            return ECF_FAIL(error, ECF_INVALID,
-                            "there are more than %zu coefficients; of a NASA fit, give a1 to a5 "
-                            "here and a7 as entropy_constant",
-                            capacity);
+            return ECF_FAIL(error, ECF_INVALID, "there are more than %zu coefficients%s", capacity,
+                            capacity == ECF_CP_TERMS
+                                ? "; of a NASA fit, give a1 to a5 here and a7 as entropy_constant"
+                                : "");
         const size_t length = item_length(text, count > 0 && text[-1] == ',');
         if (length == 0)
             return ECF_FAIL(error, ECF_INVALID, "coefficient %zu is empty", count + 1);
@@ -119,16 +146,43 @@ static ecf_status parse_list(const ecf_ini_entry *entry, double *values, size_t 
     char *const items = strndup(entry->value + brackets, strlen(entry->value) - 2 * brackets);
     if (!items)
         return ECF_FAIL_MEMORY(error);
-    memset(values, 0, capacity * sizeof *values);
     const ecf_status status = parse_items(ecf_text_trim(items), values, capacity, error);
     free(items);
     return status;
 }
 
+/* The name of a kind, and then all its numbers. */
+static ecf_status add_term(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_error *error)
+{
+    const size_t length = strcspn(entry->value, " \t");
+    char name[32];
+    snprintf(name, sizeof name, "%.*s", (int)length, entry->value);
+    ecf_term term = {.kind = ECF_TERM_NONE + 1};
+    while (term.kind < ECF_TERM_KINDS && !ecf_names_match(name, ecf_term_form_of(term.kind)->name))
+        term.kind++;
+    if (term.kind == ECF_TERM_KINDS) {
+        ecf_error_set(error, "unknown kind of term '%s'; the known ones are", name);
+        for (ecf_term_kind kind = ECF_TERM_NONE + 1; kind < ECF_TERM_KINDS; kind++)
+            ecf_error_append(error, " %s", ecf_term_form_of(kind)->name);
+        return ECF_INVALID;
+    }
+    const ecf_term_form *const form = ecf_term_form_of(term.kind);
+    ecf_ini_entry numbers = *entry;
+    numbers.value += length;
+    term.numbers[form->count - 1] = NAN;
+    ECF_TRY(parse_list(&numbers, term.numbers, form->count, error));
+    if (isnan(term.numbers[form->count - 1]))
+        return ECF_FAIL(error, ECF_INVALID, "%s needs %zu numbers: %s", form->name, form->count,
+                        form->symbols);
+    return ecf_terms_add(fluid->terms, term, error);
+}
+
 static ecf_status refuse_key(const char *name, ecf_error *error)
 {
     ecf_suggestion suggestion = {.typed = name};
-    ecf_suggestion_offer(&suggestion, "name");
+    static const char *const others[] = {"name", "thermo_file", "species", "term_1"};
+    for (size_t i = 0; i < ECF_COUNT(others); i++)
+        ecf_suggestion_offer(&suggestion, others[i]);
     for (size_t i = 0; i < ECF_COUNT(keys); i++)
         ecf_suggestion_offer(&suggestion, keys[i].name);
     return ECF_FAIL(error, ECF_INVALID, "unknown key '%s' for a fluid; the nearest known is '%s'",
@@ -142,15 +196,46 @@ static ecf_status set_key(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_erro
             return ECF_OK;
         return ECF_FAIL(error, ECF_INVALID, "name: longer than %zu bytes", sizeof fluid->name - 1);
     }
+    if (is_term_key(entry->key))
+        return add_term(fluid, entry, error);
     const fluid_key *const key = find_key(entry->key);
     if (!key)
-        return refuse_key(entry->key, error);
+        return is_thermo_key(entry->key) ? ECF_OK : refuse_key(entry->key, error);
     double *const values = (double *)((char *)fluid + key->offset);
+    memset(values, 0, key->count * sizeof *values);
     const ecf_status status = key->count == 1 ? ecf_number_parse(entry->value, values, error)
                                               : parse_list(entry, values, key->count, error);
     if (status != ECF_OK)
         ecf_error_prepend(error, "%s: ", key->name);
     return status;
+}
+
+static const ecf_ini_entry *find_entry(const ecf_ini *ini, ecf_ini_section section, const char *key)
+{
+    for (const ecf_ini_entry *entry = ini->entries; entry < ini->entries + ini->count; entry++)
+        if (entry->section == section && ecf_names_match(entry->key, key))
+            return entry;
+    return NULL;
+}
+
+static ecf_status take_thermo_file(const ecf_ini *ini, ecf_ini_section section, ecf_fluid *fluid,
+                                   ecf_error *error)
+{
+    static const char *const replaced[] = {"cp_over_r",       "cp_over_r_upper",
+                                           "min_temperature", "seam_temperature",
+                                           "max_temperature", "entropy_constant"};
+    const ecf_ini_entry *const file = find_entry(ini, section, "thermo_file");
+    const ecf_ini_entry *const species = find_entry(ini, section, "species");
+    if (!file && !species)
+        return ECF_OK;
+    if (!file || !species)
+        return ECF_FAIL(error, ECF_INVALID, "thermo_file and species go together");
+    for (size_t i = 0; i < ECF_COUNT(replaced); i++)
+        if (find_entry(ini, section, replaced[i]))
+            return ECF_FAIL(error, ECF_INVALID, "give thermo_file or %s, not both", replaced[i]);
+    ecf_path path;
+    ECF_TRY(ecf_ini_path(ini, file->value, &path, error));
+    return ecf_chemkin_take_cp(path.text, species->value, fluid, error);
 }
 
 ecf_status ecf_fluid_from_ini(const ecf_ini *ini, ecf_ini_section section, ecf_fluid *fluid,
@@ -162,7 +247,9 @@ ecf_status ecf_fluid_from_ini(const ecf_ini *ini, ecf_ini_section section, ecf_f
         if (entry->section == section)
             ECF_TRY(ecf_ini_locate(ini, entry->line, set_key(fluid, entry, error), error));
     }
-    const ecf_status status = ecf_fluid_check(fluid, error);
+    ecf_status status = take_thermo_file(ini, section, fluid, error);
+    if (status == ECF_OK)
+        status = ecf_fluid_check(fluid, error);
     if (status != ECF_OK)
         ecf_error_prepend(error, "%s: ", ini->source);
     return status;
@@ -176,7 +263,8 @@ static ecf_status from_file(const ecf_ini *ini, ecf_fluid *fluid, ecf_error *err
         ecf_ini_has_section(ini, ECF_INI_FLUID) ? ECF_INI_FLUID : ECF_INI_TOP;
     for (size_t i = 0; i < ini->count; i++) {
         const ecf_ini_entry *const entry = &ini->entries[i];
-        if (entry->section != section && (entry->section == ECF_INI_TOP || find_key(entry->key))) {
+        if (entry->section != section &&
+            (entry->section == ECF_INI_TOP || ecf_is_fluid_key(entry->key))) {
             ecf_error_set(error, "the key '%s' is outside the [fluid] section", entry->key);
             return ecf_ini_locate(ini, entry->line, ECF_INVALID, error);
         }
@@ -186,29 +274,81 @@ static ecf_status from_file(const ecf_ini *ini, ecf_fluid *fluid, ecf_error *err
     return ecf_fluid_from_ini(ini, section, fluid, error);
 }
 
-ecf_status ecf_fluid_file_read(const char *path, ecf_fluid *fluid, ecf_error *error)
+/* Whether any line starts with a key of a fluid, or with its heading. */
+static bool looks_like_ini(const char *text)
 {
+    for (const char *line = text; *line; line += strcspn(line, "\n")) {
+        line += strspn(line, " \t\n");
+        char key[64];
+        snprintf(key, sizeof key, "%.*s", (int)strcspn(line, "=:\n"), line);
+        if (strncasecmp(key, "[fluid", 6) == 0 || find_key(ecf_text_trim(key)))
+            return true;
+    }
+    return false;
+}
+
+/* What the user may have taken for a fluid file, and what to do with it. */
+static const char *advice_on(const char *text)
+{
+    if (strstr(text, "#EOS") || strstr(text, "!short name") || strstr(text, "!Short name"))
+        return "; REFPROP's files are not read, but CoolProp has most of their equations";
+    if (strcasestr(text, "thermo") && (strstr(text, "E+0") || strstr(text, "E-0")))
+        return "; a CHEMKIN file has cp alone, so name it in a fluid file by the keys thermo_file "
+               "and species";
+    return "";
+}
+
+static bool looks_like_json(const char *text)
+{
+    text += strspn(text, " \t\n");
+    return *text == '{' || (*text == '[' && text[1 + strspn(text + 1, " \t\n")] == '{');
+}
+
+static ecf_status from_text(const char *text, const char *path, ecf_fluid *fluid, ecf_error *error)
+{
+    if (looks_like_json(text)) {
+        const ecf_status status = ecf_coolprop_parse(text, fluid, error);
+        if (status != ECF_OK)
+            ecf_error_prepend(error, "%s: ", path);
+        return status;
+    }
     ecf_ini ini;
-    ecf_status status = ecf_ini_read(path, &ini, error);
+    ecf_status status = ecf_ini_parse(text, path, &ini, error);
     if (status == ECF_OK)
         status = from_file(&ini, fluid, error);
     ecf_ini_free(&ini);
+    if (status == ECF_INVALID && !looks_like_ini(text))
+        ecf_error_append(error, ". %s%s", ECF_FLUID_FILE_NEEDS, advice_on(text));
     return status;
 }
 
-const ecf_fluid *ecf_fluid_named(const char *name)
+ecf_status ecf_fluid_file_read(const char *path, ecf_fluid *fluid, ecf_error *error)
 {
-    const ecf_fluid *fluid;
-    for (size_t i = 0; (fluid = ecf_fluid_at(i)); i++)
-        if (ecf_names_match(name, fluid->name))
-            break;
-    return fluid;
+    char *text;
+    ecf_status status = ecf_text_read(path, MAX_BYTES, &text, error);
+    if (status != ECF_OK) {
+        ecf_error_append(error, ". %s", ECF_FLUID_FILE_NEEDS);
+        return status;
+    }
+    status = from_text(text, path, fluid, error);
+    free(text);
+    return status;
+}
+
+bool ecf_fluid_file_hides(const char *name, const char *path)
+{
+    if (ecf_names_match(name, "nitrogen") || ecf_names_match(name, "carbon-dioxide"))
+        return false;
+    struct stat file;
+    ecf_fluid fluid;
+    return stat(path, &file) == 0 && S_ISREG(file.st_mode) &&
+           ecf_fluid_file_read(path, &fluid, NULL) == ECF_OK;
 }
 
 ecf_status ecf_fluid_load(const char *name_or_path, ecf_fluid *fluid, ecf_error *error)
 {
-    const ecf_fluid *known = ecf_fluid_named(name_or_path);
-    if (known) {
+    const ecf_fluid *known = ecf_fluid_find(name_or_path);
+    if (known && !ecf_fluid_file_hides(name_or_path, name_or_path)) {
         *fluid = *known;
         return ECF_OK;
     }
@@ -237,6 +377,25 @@ void ecf_fluid_write(FILE *stream, const ecf_fluid *fluid)
             fprintf(stream, " %s", ecf_number_format(values_of(fluid, key)[i]).text);
         fputc('\n', stream);
     }
+    for (size_t i = 0, count = ecf_terms_count(fluid->terms); i < count; i++) {
+        const ecf_term_form *const form = ecf_term_form_of(fluid->terms[i].kind);
+        fprintf(stream, "term_%zu = %s", i + 1, form->name);
+        for (size_t k = 0; k < form->count; k++)
+            fprintf(stream, " %s", ecf_number_format(fluid->terms[i].numbers[k]).text);
+        fputc('\n', stream);
+    }
+}
+
+static json_t *terms_json(const ecf_fluid *fluid)
+{
+    json_t *const list = json_array();
+    for (size_t i = 0, count = ecf_terms_count(fluid->terms); i < count; i++) {
+        const ecf_term_form *const form = ecf_term_form_of(fluid->terms[i].kind);
+        json_array_append_new(list,
+                              json_pack("{ss so}", "kind", form->name, "numbers",
+                                        ecf_json_numbers(fluid->terms[i].numbers, form->count)));
+    }
+    return list;
 }
 
 json_t *ecf_fluid_json(const ecf_fluid *fluid)
@@ -251,6 +410,8 @@ json_t *ecf_fluid_json(const ecf_fluid *fluid)
                                 key->count == 1 ? ecf_json_number(values[0])
                                                 : ecf_json_numbers(values, count));
     }
+    if (ecf_fluid_has_reference(fluid))
+        json_object_set_new(object, "terms", terms_json(fluid));
     return object;
 }
 
@@ -264,5 +425,10 @@ bool ecf_fluids_agree(const ecf_fluid *first, const ecf_fluid *second)
             if (values_of(first, key)[i] != values_of(second, key)[i])
                 return false;
     }
+    for (size_t i = 0; i < ECF_TERMS_MAX; i++)
+        for (size_t k = 0; k < ECF_TERM_NUMBERS_MAX; k++)
+            if (first->terms[i].kind != second->terms[i].kind ||
+                first->terms[i].numbers[k] != second->terms[i].numbers[k])
+                return false;
     return true;
 }

@@ -1,4 +1,4 @@
-/* Fluid files: the [fluid] section of an INI file. */
+/* Fluid files: the [fluid] section of an INI file, or one of CoolProp's. */
 #ifndef ECF_THERMO_FLUID_FILE_H
 #define ECF_THERMO_FLUID_FILE_H
 
@@ -13,8 +13,9 @@ ecf_status ecf_fluid_file_read(const char *path, ecf_fluid *fluid, ecf_error *er
 /* A built-in fluid by name, or else a fluid file. An unknown name lists the known ones. */
 ecf_status ecf_fluid_load(const char *name_or_path, ecf_fluid *fluid, ecf_error *error);
 
-/* The built-in fluid of that name in any letter case, or NULL. */
-const ecf_fluid *ecf_fluid_named(const char *name);
+/* Whether `path` holds a fluid that goes before the built-in one of this name. So a user's file
+ * named "water" keeps its meaning, though the first release had two names only. */
+bool ecf_fluid_file_hides(const char *name, const char *path);
 
 /* From the entries of one section, as a case file holds them. */
 ecf_status ecf_fluid_from_ini(const ecf_ini *ini, ecf_ini_section section, ecf_fluid *fluid,

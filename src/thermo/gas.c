@@ -22,6 +22,7 @@ ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, d
         .critical_density = ecf_fluid_critical_density(fluid),
         .max_density = INFINITY,
         .fit_max_temperature = INFINITY,
+        .fit_max_pressure = INFINITY,
     };
     snprintf(gas->eos, sizeof gas->eos, "%s", eos);
     snprintf(gas->fluid, sizeof gas->fluid, "%s", fluid->name);
@@ -90,7 +91,12 @@ bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char 
                         size_t size)
 {
     const double bottom = gas->fit_min_temperature, top = gas->fit_max_temperature;
-    if (lowest < bottom && highest > top)
+    if (gas->fit_name && (lowest < bottom || highest > top))
+        snprintf(notice, size,
+                 "T %s to %.4g K, outside the range of %s of %s (%g to %g K): it is extrapolated",
+                 lowest < bottom ? "falls" : "rises", lowest < bottom ? lowest : highest,
+                 gas->fit_name, gas->fluid, bottom, top);
+    else if (lowest < bottom && highest > top)
         snprintf(notice, size,
                  "T spans %.4g to %.4g K, beyond the cp fit of %s (%g to %g K): the fit is "
                  "extrapolated below, and cp is held constant above",
@@ -104,4 +110,14 @@ bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char 
                  "T rises to %.4g K, above the cp fit of %s (to %g K): cp is held constant there",
                  highest, gas->fluid, top);
     return lowest < bottom || highest > top;
+}
+
+bool ecf_gas_pressure_notice(const ecf_gas *gas, double highest, char *notice, size_t size)
+{
+    const bool above = gas->fit_name && highest > gas->fit_max_pressure;
+    if (above)
+        snprintf(notice, size,
+                 "p rises to %.4g Pa, outside the range of %s of %s (to %g Pa): it is extrapolated",
+                 highest, gas->fit_name, gas->fluid, gas->fit_max_pressure);
+    return above;
 }

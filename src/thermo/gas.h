@@ -22,8 +22,12 @@ struct ecf_gas {
     double gas_constant; /* J/(kg K) */
     double energy_offset;
     double critical_temperature, critical_pressure, critical_density; /* scales for the cases */
-    double max_density;                              /* the covolume limit 1/b, or INFINITY */
-    double fit_min_temperature, fit_max_temperature; /* of the cp fit; 0 and INFINITY if none */
+    double max_density; /* the covolume limit 1/b, or INFINITY */
+
+    /* The stated range of the cp fit, or else of the equation named; 0 and INFINITY if none. */
+    double fit_min_temperature, fit_max_temperature, fit_max_pressure;
+    const char *fit_name;
+
     bool differenced; /* cv, dp_drho and dp_dT are finite differences, good to about 1e-11 */
 
     /* Thread-safe, for n <= ECF_BATCH_MAX. Gives NaN where the gas is not defined. To save work, a
@@ -32,8 +36,9 @@ struct ecf_gas {
                      const ecf_properties *out);
     void (*release)(ecf_gas *gas);
 
-    /* Set for the built-in gases, whose formulas the solver inlines; NULL for any other. */
+    /* For the solver's own kernels: at most one is set. */
     const ecf_cubic *cubic;
+    const struct ecf_reference_plan *reference;
 };
 
 /* One state with the derivatives of its pressure. */
@@ -60,9 +65,12 @@ bool ecf_point_is_inside_spinodal(const ecf_gas *gas, const ecf_point *point);
 double ecf_point_sound_speed_squared(const ecf_point *point);
 double ecf_point_sound_speed(const ecf_point *point);
 
-/* True if temperatures from `lowest` to `highest` leave the cp fit; then writes a sentence that
- * says so, for a run to show once. */
+/* True if temperatures from `lowest` to `highest` leave the stated range; then writes a sentence
+ * that says so, for a run to show once. */
 bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char *notice,
                         size_t size);
+
+/* The same for the highest pressure. */
+bool ecf_gas_pressure_notice(const ecf_gas *gas, double highest, char *notice, size_t size);
 
 #endif

@@ -99,19 +99,48 @@ static ecf_branch branch_of(const ecf_isotherm *isotherm, const scan *s, stretch
     };
 }
 
-/* The densest stretch that climbs past the vapour's pressures. Far beyond its range an equation may
- * turn over and rise again, but not from so low. */
-static bool find_liquid(const ecf_isotherm *isotherm, const scan *s, stretch vapour,
-                        stretch *liquid)
+/* Towards its spinodal a phase only softens. But at some temperatures, as in nitrogen at 0.8 Tc,
+ * the slope turns up just short of zero, and runs on into a loop. The phase then ends where it is
+ * softest. Walks from `from` to `end`. */
+static size_t end_of_phase(const ecf_isotherm *isotherm, const scan *s, size_t from, size_t end)
 {
-    bool found = false;
-    for (stretch next = vapour; next_stretch(isotherm, s, next.last + 1, &next);) {
-        if (s->p[next.last] > s->p[vapour.last]) {
-            *liquid = next;
-            found = true;
-        }
+    const double margin = 0.1 * isotherm->gas->gas_constant * isotherm->T;
+    size_t softest = from;
+    for (size_t i = from; i != end;) {
+        i = end > from ? i + 1 : i - 1;
+        if (s->slope[i] > 1.2 * s->slope[softest] + margin)
+            return softest;
+        softest = s->slope[i] < s->slope[softest] ? i : softest;
     }
-    return found;
+    return end;
+}
+
+/* The liquid is the densest stretch that climbs past the vapour's pressures. Far beyond its range a
+ * dense fluid may turn over and rise again too, but not in the lower half of the scan. */
+static void split_at_loops(ecf_isotherm *isotherm, const scan *s, stretch vapour)
+{
+    if (vapour.last > DILUTE_POINTS + EVEN_POINTS / 2)
+        return;
+    const size_t top = end_of_phase(isotherm, s, vapour.first, vapour.last);
+    stretch liquid = vapour;
+    for (stretch next = vapour; next_stretch(isotherm, s, next.last + 1, &next);)
+        liquid = s->p[next.last] > s->p[top] ? next : liquid;
+    if (liquid.first == vapour.first)
+        return;
+    isotherm->branch_count = 2;
+    isotherm->liquid = branch_of(isotherm, s, liquid);
+
+    size_t compressed = liquid.first;
+    while (s->p[compressed] <= s->p[top])
+        compressed++;
+    const size_t bottom = end_of_phase(isotherm, s, compressed, liquid.first);
+    isotherm->liquid.start = s->rho[compressed < liquid.last ? compressed + 1 : compressed];
+    if (bottom != liquid.first)
+        isotherm->liquid.lowest = s->rho[bottom];
+    if (top != vapour.last) {
+        isotherm->vapour.highest = s->rho[top];
+        isotherm->vapour.start = s->rho[(vapour.first + top) / 2];
+    }
 }
 
 /* ---- Narrow loops ---------------------------------------------------------------------------- */
@@ -162,29 +191,22 @@ ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T)
     ecf_isotherm isotherm = {.gas = gas, .T = T};
     scan s;
     scan_whole(&isotherm, &s);
-    stretch vapour, liquid;
+    stretch vapour;
     if (!next_stretch(&isotherm, &s, 0, &vapour))
         return isotherm;
     isotherm.branch_count = 1;
     isotherm.vapour = isotherm.liquid = branch_of(&isotherm, &s, vapour);
-    if (find_liquid(&isotherm, &s, vapour, &liquid)) {
-        isotherm.branch_count = 2;
-        isotherm.liquid = branch_of(&isotherm, &s, liquid);
-    } else {
+    split_at_loops(&isotherm, &s, vapour);
+    if (isotherm.branch_count == 1)
         split_at_dip(&isotherm, &s, vapour);
-    }
     return isotherm;
 }
 
-static bool branch_holds(const ecf_branch *branch, double rho)
+bool ecf_isotherm_skips(const ecf_isotherm *isotherm, double rho)
 {
-    return rho >= branch->lowest && rho <= branch->highest;
-}
-
-bool ecf_isotherm_holds(const ecf_isotherm *isotherm, double rho)
-{
-    return isotherm->branch_count > 0 &&
-           (branch_holds(&isotherm->vapour, rho) || branch_holds(&isotherm->liquid, rho));
+    const double margin = 2e-9; /* to which the ends are known */
+    return isotherm->branch_count == 2 && rho > isotherm->vapour.highest * (1 + margin) &&
+           rho < isotherm->liquid.lowest * (1 - margin);
 }
 
 /* ---- A pressure on a branch ------------------------------------------------------------------ */

@@ -22,7 +22,8 @@ typedef struct {
 
 ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T);
 
-bool ecf_isotherm_holds(const ecf_isotherm *isotherm, double rho);
+/* Whether the density lies between the two branches. */
+bool ecf_isotherm_skips(const ecf_isotherm *isotherm, double rho);
 
 /* The state of pressure p on a branch, or else the one at which the search ended. */
 ecf_root_outcome ecf_isotherm_find(const ecf_isotherm *isotherm, const ecf_branch *branch, double p,

@@ -1,6 +1,7 @@
 #include "thermo/saturation.h"
 
 #include <math.h>
+#include <stdio.h>
 
 typedef struct {
     ecf_isotherm isotherm;
@@ -72,13 +73,31 @@ ecf_stability ecf_gas_stability(const ecf_gas *gas, double rho, double T)
         return ECF_UNSTABLE;
 
     const ecf_isotherm isotherm = ecf_isotherm_of(gas, T);
+    if (ecf_isotherm_skips(&isotherm, rho))
+        return ECF_UNSTABLE;
     ecf_saturation dome;
     if (!saturate(&isotherm, &dome))
         return at.p > 0 ? ECF_STABLE : ECF_METASTABLE;
-    if (!ecf_isotherm_holds(&isotherm, rho))
-        return ECF_UNSTABLE;
     const double margin = 1e-9; /* a saturated phase is stable, however it was rounded */
     const bool under_dome =
         rho > dome.vapour_density * (1 + margin) && rho < dome.liquid_density * (1 - margin);
     return under_dome || at.p <= 0 ? ECF_METASTABLE : ECF_STABLE;
+}
+
+bool ecf_gas_metastable_notice(const ecf_gas *gas, double rho, double T, char *notice, size_t size)
+{
+    if (ecf_gas_stability(gas, rho, T) != ECF_METASTABLE)
+        return false;
+    ecf_saturation dome;
+    if (ecf_gas_saturation(gas, T, &dome))
+        snprintf(
+            notice, size,
+            "the state at rho = %.6g kg/m3, T = %.6g K is metastable: in equilibrium it is vapour "
+            "of %.6g and liquid of %.6g kg/m3 at %.6g Pa, and ecflux has no two-phase mixtures",
+            rho, T, dome.vapour_density, dome.liquid_density, dome.p);
+    else
+        snprintf(notice, size,
+                 "the state at rho = %.6g kg/m3, T = %.6g K is metastable: it is under tension",
+                 rho, T);
+    return true;
 }

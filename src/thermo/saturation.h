@@ -23,4 +23,7 @@ typedef enum {
 /* As costly as ecf_gas_saturation. */
 ecf_stability ecf_gas_stability(const ecf_gas *gas, double rho, double T);
 
+/* True if the state is metastable; then writes a sentence that says so. */
+bool ecf_gas_metastable_notice(const ecf_gas *gas, double rho, double T, char *notice, size_t size);
+
 #endif

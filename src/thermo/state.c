@@ -1,12 +1,16 @@
 /* The state from any pair of properties, for any gas.
  *
- * At a known density, p, e and s rise with T: one root. Otherwise the search follows the isotherm
- * or the isentrope in ρ, once from the vapour's end and once from the liquid's, and the more
- * stable of the two roots is the state. */
+ * At a known density, p, e, h and s rise with T: one root. Otherwise the search follows the
+ * isotherm, isentrope or isenthalp in ρ, once from the vapour's end and once from the liquid's, and
+ * the more stable of the two roots is the state.
+ *
+ * That settles a cubic. Other equations have false roots too, in loops under the dome and beyond
+ * their range. But only one stable state has the given values, so a root is checked, and if it is
+ * not that one the search starts again from other states. */
 #include "thermo/state.h"
 
 #include "base/error.h"
-#include "thermo/root.h"
+#include "thermo/saturation.h"
 
 #include <math.h>
 
@@ -33,7 +37,7 @@ static const property pairs[][2] = {
     [ECF_RHO_T] = {RHO, TEMPERATURE},    [ECF_RHO_P] = {RHO, PRESSURE},
     [ECF_RHO_E] = {RHO, ENERGY},         [ECF_RHO_S] = {RHO, ENTROPY},
     [ECF_P_T] = {PRESSURE, TEMPERATURE}, [ECF_P_S] = {PRESSURE, ENTROPY},
-    [ECF_H_S] = {ENTHALPY, ENTROPY},
+    [ECF_H_S] = {ENTHALPY, ENTROPY},     [ECF_P_H] = {PRESSURE, ENTHALPY},
 };
 
 typedef struct {
@@ -69,6 +73,9 @@ static ecf_residual along_isochore(void *context, double T)
         return (ecf_residual){at->p - s->second.value, at->dp_dT};
     case ENERGY:
         return (ecf_residual){at->e - s->second.value, at->cv};
+    case ENTHALPY:
+        return (ecf_residual){value_of(at, ENTHALPY) - s->second.value,
+                              at->cv + at->dp_dT / at->rho};
     default:
         return (ecf_residual){at->s - s->second.value, at->cv / T};
     }
@@ -94,8 +101,8 @@ static ecf_residual along_isotherm(void *context, double rho)
     return (ecf_residual){s->point.p - s->first.value, s->point.dp_drho};
 }
 
-/* dp = c² dρ and dh = dp/ρ. */
-static ecf_residual along_isentrope(void *context, double rho)
+/* At constant s, dp = c² dρ and dh = dp/ρ. At constant h, dp = c² dρ / (1 + (∂p/∂T)/(ρ cv)). */
+static ecf_residual along_adiabat(void *context, double rho)
 {
     search *s = context;
     search inner = {.gas = s->gas, .first = {RHO, rho}, .second = s->second};
@@ -104,8 +111,10 @@ static ecf_residual along_isentrope(void *context, double rho)
         return (ecf_residual){NAN, NAN};
     s->point = inner.point;
     const double c2 = ecf_point_sound_speed_squared(&s->point);
-    return (ecf_residual){value_of(&s->point, s->first.which) - s->first.value,
-                          s->first.which == PRESSURE ? c2 : c2 / rho};
+    const double divisor = s->first.which == ENTHALPY    ? rho
+                           : s->second.which == ENTHALPY ? 1 + s->point.dp_dT / (rho * s->point.cv)
+                                                         : 1;
+    return (ecf_residual){value_of(&s->point, s->first.which) - s->first.value, c2 / divisor};
 }
 
 typedef ecf_root_outcome root_finder(const ecf_root_problem *problem, double start);
@@ -113,18 +122,21 @@ typedef ecf_root_outcome root_finder(const ecf_root_problem *problem, double sta
 static search find_density(search s, root_finder *find, double start)
 {
     const ecf_root_problem problem = {s.second.which == TEMPERATURE ? along_isotherm
-                                                                    : along_isentrope,
+                                                                    : along_adiabat,
                                       &s, lowest_rho, fmin(s.gas->max_density, highest_rho)};
     s.outcome = find(&problem, start);
     return s;
 }
 
-/* Equilibrium has the least g at given (p, T), the least h at (p, s), and the most p at (h, s). */
+/* Equilibrium has the least g at given (p, T), the least h at (p, s), the most p at (h, s), and the
+ * most s at (p, h). */
 static double potential(const search *s)
 {
     const ecf_point *at = &s->point;
     if (s->first.which == ENTHALPY)
         return -at->p;
+    if (s->second.which == ENTHALPY)
+        return -at->s;
     const double h = at->e + s->first.value / at->rho;
     return s->second.which == TEMPERATURE ? h - at->T * at->s : h;
 }
@@ -191,7 +203,10 @@ static ecf_status explain_miss(const search *s, ecf_error *error)
         return ECF_FAIL(error, ECF_INVALID,
                         "no solution in one phase: the %s runs inside the spinodal at rho = %g "
                         "kg/m3, T = %g K",
-                        s->second.which == ENTROPY ? "isentrope" : "isotherm", at->rho, at->T);
+                        s->second.which == ENTROPY    ? "isentrope"
+                        : s->second.which == ENTHALPY ? "isenthalp"
+                                                      : "isotherm",
+                        at->rho, at->T);
     if (s->outcome == ECF_ROOT_TURNED)
         return ECF_FAIL(error, ECF_INVALID,
                         "no solution: %s stops rising with T at %g K, where it is %g %s", symbol,
@@ -247,6 +262,122 @@ static ecf_status check_found(const search *s, ecf_error *error)
     return check_met(s, s->second, error);
 }
 
+/* ---- Telling the true root from false ones --------------------------------------------------- */
+
+typedef enum {
+    NO_STATE,
+    IN_A_LOOP,
+    EXTRAPOLATED,
+    METASTABLE,
+    SETTLED
+} merit;
+
+/* A gas that states no range is taken at its word down to the coldest triple points. */
+static bool is_in_range(const ecf_gas *gas, const ecf_point *at)
+{
+    const double lowest =
+        gas->fit_min_temperature > 0 ? gas->fit_min_temperature : 0.2 * gas->critical_temperature;
+    return at->T >= 0.999 * lowest && at->p <= 1.001 * gas->fit_max_pressure;
+}
+
+/* At a known density a metastable root has no rival, which saves finding the dome. */
+static merit merit_of(const search *s)
+{
+    const ecf_gas *const gas = s->gas;
+    const ecf_point *const at = &s->point;
+    if (check_found(s, NULL) != ECF_OK)
+        return NO_STATE;
+    ecf_stability stability = ECF_STABLE;
+    if (at->T < 1.2 * gas->critical_temperature && s->first.which == RHO) {
+        const ecf_isotherm isotherm = ecf_isotherm_of(gas, at->T);
+        stability = ecf_isotherm_skips(&isotherm, at->rho) ? ECF_UNSTABLE : ECF_STABLE;
+    } else if (at->T < 1.2 * gas->critical_temperature) {
+        stability = ecf_gas_stability(gas, at->rho, at->T);
+    }
+    if (stability == ECF_UNSTABLE)
+        return IN_A_LOOP;
+    if (!is_in_range(gas, at))
+        return EXTRAPOLATED;
+    return stability == ECF_STABLE ? SETTLED : METASTABLE;
+}
+
+typedef struct {
+    search search;
+    merit merit;
+} candidate;
+
+static double distance_from_range(const search *s)
+{
+    return fmax(s->gas->fit_min_temperature / s->point.T, s->point.p / s->gas->fit_max_pressure);
+}
+
+static bool is_better(const candidate *next, const candidate *best)
+{
+    const search *const a = &next->search, *const b = &best->search;
+    if (next->merit != best->merit || next->merit < EXTRAPOLATED)
+        return next->merit > best->merit;
+    if (next->merit == EXTRAPOLATED && distance_from_range(a) != distance_from_range(b))
+        return distance_from_range(a) < distance_from_range(b);
+    return potential(a) < potential(b);
+}
+
+static void consider(candidate *best, search s)
+{
+    const candidate next = {s, merit_of(&s)};
+    if (is_better(&next, best))
+        *best = next;
+}
+
+static void search_branches(candidate *best)
+{
+    search s = best->search;
+    const ecf_isotherm isotherm = ecf_isotherm_of(s.gas, s.second.value);
+    const ecf_branch *const branches[] = {&isotherm.vapour, &isotherm.liquid};
+    for (int i = 0; i < isotherm.branch_count; i++) {
+        s.outcome = ecf_isotherm_find(&isotherm, branches[i], s.first.value, &s.point);
+        consider(best, s);
+    }
+}
+
+/* Starts around the dome, in units of the critical point. */
+static void search_from_seeds(candidate *best)
+{
+    static const struct {
+        double rho, T;
+    } seeds[] = {{1, 1.1},     {1e-3, 0.9}, {2.4, 0.85}, {0.2, 1},    {1.8, 1},
+                 {2.8, 0.7},   {3.1, 0.55}, {3.4, 0.42}, {3.8, 0.3},  {1e-6, 0.6},
+                 {1e-12, 0.4}, {1.3, 1.01}, {0.7, 1.01}, {2.2, 0.95}, {3, 2}};
+    const search given_values = best->search;
+    const ecf_gas *const gas = given_values.gas;
+    for (size_t i = 0; i < ECF_COUNT(seeds) && best->merit != SETTLED; i++) {
+        search s = given_values;
+        s.point.T = fmax(seeds[i].T * gas->critical_temperature, gas->fit_min_temperature);
+        if (s.first.which == RHO)
+            find_temperature(&s, s.point.T);
+        else
+            s = find_density(s, ecf_root_near,
+                             fmin(seeds[i].rho * gas->critical_density, 0.9 * gas->max_density));
+        consider(best, s);
+    }
+}
+
+static ecf_status settle(search *s, ecf_error *error)
+{
+    candidate best = {*s, merit_of(s)};
+    if (s->second.which != TEMPERATURE)
+        search_from_seeds(&best);
+    else if (s->first.which == PRESSURE && best.merit != SETTLED)
+        search_branches(&best);
+    *s = best.search;
+    if (best.merit != IN_A_LOOP)
+        return check_found(s, error);
+    return ECF_FAIL(
+        error, ECF_INVALID,
+        "inside the spinodal, where one phase is unstable: rho = %g kg/m3, T = %g K lies "
+        "in a loop of the equation between the vapour and the liquid",
+        s->point.rho, s->point.T);
+}
+
 /* ---- The state ------------------------------------------------------------------------------- */
 
 /* cp/cv = c²/(∂p/∂ρ)_T, infinite at the critical point. The inputs come back exactly as given: in a
@@ -264,7 +395,7 @@ static ecf_state state_of(const search *s)
                                [ENERGY] = &state.e, [ENTHALPY] = &state.h,    [ENTROPY] = &state.s};
     *members[s->first.which] = s->first.value;
     *members[s->second.which] = s->second.value;
-    if (s->first.which != ENTHALPY)
+    if (s->first.which != ENTHALPY && s->second.which != ENTHALPY)
         state.h = state.e + state.p / state.rho;
     return state;
 }
@@ -281,7 +412,7 @@ static ecf_status solve(search *s, const ecf_state *near, ecf_error *error)
         *s = find_density(*s, ecf_root_near, near->rho);
     else
         *s = find_stable_density(*s);
-    return check_found(s, error);
+    return near || s->gas->cubic ? check_found(s, error) : settle(s, error);
 }
 
 ecf_status ecf_gas_state_near(const ecf_gas *gas, ecf_state_inputs inputs, double first,

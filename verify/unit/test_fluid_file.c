@@ -90,6 +90,7 @@ END_TEST
 START_TEST(a_written_fluid_reads_back_exactly)
 {
     ecf_fluid fluid = *ecf_fluid_at((size_t)_i), back;
+    memset(fluid.formula, 0, sizeof fluid.formula);
     fluid.omega_a = 0.45;
     fluid.omega_b = 0.7 / 9;
     fluid.kappa = 1.0 / 3;
@@ -112,6 +113,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_case_file_serves_as_a_fluid_file);
     tcase_add_loop_test(tests, coefficients_take_any_separator, 0, ECF_COUNT(lists));
     tcase_add_loop_test(tests, each_refusal_names_its_cause, 0, ECF_COUNT(refusals));
-    tcase_add_loop_test(tests, a_written_fluid_reads_back_exactly, 0, 2);
+    tcase_add_loop_test(tests, a_written_fluid_reads_back_exactly, 0, 6);
     return suite;
 }

@@ -101,12 +101,14 @@ END_TEST
 
 START_TEST(a_perfect_gas_keeps_the_cp_of_room_temperature)
 {
-    ecf_gas *const gas = gas_of(NULL, "perfect"), *const ideal = gas_of(NULL, "ideal");
+    const ecf_fluid *const fluid = ecf_fluid_at((size_t)_i);
+    ecf_gas *const gas = gas_of(fluid, "perfect"), *const ideal = gas_of(fluid, "ideal");
     const ecf_state room = state_of(ideal, ECF_RHO_T, 1, 298.15);
     const ecf_state hot = state_of(gas, ECF_RHO_T, 1, 9000);
-    assert_near(hot.cp, room.cp, 1e-11);
-    assert_near(hot.e, room.cv * 9000, 1e-7);
-    assert_near(hot.s, room.s + room.cv * log(9000 / 298.15), 1e-10);
+    const double cv = _i == 0 ? 2.5 * gas->gas_constant : room.cv; /* nitrogen has γ = 1.4 */
+    assert_near(hot.cv, cv, 1e-11);
+    assert_near(hot.e, cv * 9000, 1e-7);
+    assert_near(hot.s, room.s + cv * log(9000 / 298.15), 1e-10);
     ecf_gas_free(gas);
     ecf_gas_free(ideal);
 }
@@ -119,6 +121,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_van_der_waals_dome_is_the_closed_form);
     tcase_add_test(tests, states_are_sorted_by_the_dome_and_the_spinodal);
     tcase_add_loop_test(tests, what_lies_inside_the_spinodal_does_not_matter, 0, 2);
-    tcase_add_test(tests, a_perfect_gas_keeps_the_cp_of_room_temperature);
+    tcase_add_loop_test(tests, a_perfect_gas_keeps_the_cp_of_room_temperature, 0, 2);
     return suite;
 }

@@ -257,7 +257,7 @@ START_TEST(a_refusal_says_why)
         {ECF_RHO_T, 300, -1, "T must be positive"},
         {ECF_P_T, -1e5, 300, "p must be positive"},
         {ECF_RHO_E, 300, NAN, "e must be finite"},
-        {(ecf_state_inputs)7, 1, 1, "not an ecf_state_inputs"},
+        {(ecf_state_inputs)8, 1, 1, "not an ecf_state_inputs"},
     };
     ecf_gas *gas = gas_of(NULL, "pr");
     for (size_t i = 0; i < ECF_COUNT(refusals); i++) {
