@@ -90,7 +90,9 @@ static ecf_status hide_closed_forms(ecf_check *check, ecf_error *error)
     *gas = (general_gas){*check->gas, check->gas};
     gas->base.evaluate = evaluate_hidden;
     gas->base.cubic = NULL;
-    gas->base.fit_min_temperature = 0; /* it is still a cubic, whose cp may be extrapolated */
+    gas->base.reference = NULL;
+    if (check->gas->cubic) /* whose cp may still be extrapolated */
+        gas->base.fit_min_temperature = 0;
     check->gas = &gas->base;
     return ECF_OK;
 }
@@ -123,7 +125,8 @@ static ecf_status make_own_gas(ecf_check *check, ecf_error *error)
     snprintf(word, sizeof word, "%s", check->gas_name + (is_general ? strlen(general) : 0));
     const char *const eos = split_word(word);
     ecf_gas_spec spec = {.fluid = eos ? word : NULL, .eos = eos ? eos : word};
-    if (check->setup.flow) {
+    /* The fluxes of a perfect gas take e for cv T, so it gets no case's offset. */
+    if (check->setup.flow && strcmp(spec.eos, "perfect") != 0) {
         const ecf_case *definition;
         ECF_TRY(ecf_case_find(check->setup.flow, &definition, error));
         spec.energy_offset = definition->energy_offset;

@@ -125,7 +125,8 @@ static const ecf_gate gates[] = {
         .quantity = "residual of the Gibbs relation between p, e and s, integrated between random "
                     "states",
         .measure = ecf_measure_gibbs,
-        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr",
+        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "
+                 "carbon-dioxide+reference",
         .takes = ECF_ANY_GAS,
         .limit = 1e-13,
         .inexact = {.factor = 1, .power = 1},
@@ -136,7 +137,8 @@ static const ecf_gate gates[] = {
         .quantity = "residual of ds, de and dp in terms of cv and the derivatives of p, integrated "
                     "between random states",
         .measure = ecf_measure_maxwell,
-        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr",
+        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "
+                 "carbon-dioxide+reference",
         .takes = ECF_ANY_GAS,
         .limit = 1e-12,
         .differenced_limit = 1e-9,
@@ -177,7 +179,8 @@ static const ecf_gate gates[] = {
         .quantity = "error of rho and T, found again from each of six pairs of properties, over "
                     "the size of those properties' terms",
         .measure = ecf_measure_round_trips,
-        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr",
+        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "
+                 "carbon-dioxide+reference",
         .takes = ECF_ANY_GAS,
         .limit = 1e-13,
         .inexact = {.factor = 1, .power = 1},

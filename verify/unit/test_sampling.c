@@ -455,18 +455,36 @@ static const struct {
 START_TEST(a_series_kept_to_1e_2_fails_the_entropy_condition_alone)
 {
     const char *const flux = build_path(text_of("%s.so", perfect_gas_fluxes[_i].plugin));
-    const char *const air = write_file(scratch_path("air.ini"),
-                                       "[fluid]\nname = air\nmolar_mass = 0.029\n"
-                                       "critical_temperature = 133\ncritical_pressure = 3.8e6\n"
-                                       "acentric_factor = 0\ncp_over_r = 3.5\n");
-    const program_result run = run_program(ARGS("ecflux-verify", "--fluid", air, "--eos", "perfect",
-                                                "--flux", flux, "--only", "flux"));
+    const program_result run =
+        run_program(ARGS("ecflux-verify", "--eos", "perfect", "--flux", flux, "--only", "flux"));
     assert_exit(run, perfect_gas_fluxes[_i].status);
-    assert_contains(run.out, "flux/entropy-condition/air+perfect/");
+    assert_contains(run.out, "flux/entropy-condition/nitrogen+perfect/");
     if (run.status != 0) {
         assert_contains(run.out, " 1 failed");
         assert_contains(run.out, "jump(w) . F = ");
     }
+}
+END_TEST
+
+START_TEST(no_gate_moves_the_energy_of_a_perfect_gas)
+{
+    ecf_subject subject = {.flux = {.name = example("chandrashekar")}, .has_flux = true};
+    subject.gas.eos = _i ? "perfect" : NULL;
+    subject.has_gas = _i;
+    ecf_plan plan;
+    ecf_error error;
+    assert_ok(ecf_subject_inspect(&subject, &error), &error);
+    assert_ok(ecf_plan_create(ecf_gate_groups, &subject, &plan, &error), &error);
+    assert_ok(
+        ecf_plan_select(&plan, (const char *[]){"drift", "flux/entropy-condition"}, 2, &error),
+        &error);
+    for (ecf_check *check = plan.checks; check < plan.checks + plan.count; check++) {
+        assert_ok(ecf_subject_equip(&subject, check, &error), &error);
+        ck_assert_str_eq(check->gas->eos, "perfect");
+        assert_near(check->gas->energy_offset, 0, 0);
+        ecf_check_release(check);
+    }
+    ecf_plan_free(&plan);
 }
 END_TEST
 
@@ -502,6 +520,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_drift_reported_is_the_entropy_that_the_gas_makes);
     tcase_add_loop_test(tests, a_series_kept_to_1e_2_fails_the_entropy_condition_alone, 0,
                         ECF_COUNT(perfect_gas_fluxes));
+    tcase_add_loop_test(tests, no_gate_moves_the_energy_of_a_perfect_gas, 0, 2);
     tcase_add_test(tests, a_flux_with_a_fixed_gamma_is_told_of_the_perfect_gas);
     return suite;
 }
