@@ -179,8 +179,10 @@ static ecf_status march(ecf_run_state *run, ecf_error *error)
 {
     run->first_step = progress_of(run)->steps;
     run->snapshot_period = snapshot_period(run);
-    if (run->first_step == 0)
+    if (run->first_step == 0) {
         ECF_TRY(take_sample(run, error));
+        ECF_TRY(ecf_run_note_first_state(run, error));
+    }
     if (run->first_step == 0 && wants_snapshots(run))
         ECF_TRY(ecf_output_snapshot(&run->output, error));
     if (finished(run))
@@ -286,6 +288,8 @@ static void conclude(ecf_run_state *run, failures *failed)
     save_state(run, failed);
     note(failed, take_sample(run, &failed->latest));
     note(failed, ecf_output_history(&run->output, &run->result->history, true, &failed->latest));
+    if (failed->status == ECF_OK)
+        ecf_run_note_last_state(run);
     summarise(run);
     set_outcome(run, failed);
     if (run->output.enabled) {

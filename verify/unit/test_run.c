@@ -286,6 +286,18 @@ START_TEST(a_run_says_once_that_ec_switches_much)
 }
 END_TEST
 
+/* Nitrogen's saturated vapour has about 32 kg/m³ at 100 K. */
+START_TEST(a_run_says_that_its_first_state_is_metastable)
+{
+    const char *const run = "ecflux run uniform --temperature 100 --steps 1 --density";
+    const program_result subcooled = RUN_WORDS("%s 45", run), vapour = RUN_WORDS("%s 20", run);
+    assert_exit(subcooled, 0);
+    assert_contains(subcooled.err, "metastable");
+    assert_exit(vapour, 0);
+    ck_assert_int_eq(count_of(vapour.err, "metastable"), 0);
+}
+END_TEST
+
 START_TEST(a_grid_that_cannot_fit_is_refused_at_once)
 {
     const program_result run = RUN_WORDS("ecflux run taylor-green --cells 20000 --out a");
@@ -314,6 +326,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, several_copies_without_mpi_are_refused, 0, ECF_COUNT(launches));
 #endif
     tcase_add_test(tests, a_run_says_once_that_ec_switches_much);
+    tcase_add_test(tests, a_run_says_that_its_first_state_is_metastable);
     tcase_add_test(tests, a_grid_that_cannot_fit_is_refused_at_once);
     return suite;
 }
