@@ -63,6 +63,8 @@ static bool rises(const ecf_isotherm *isotherm, double slope)
 /* Where the isotherm stops rising, from a density at which it does to one at which it does not. */
 static double end_between(const ecf_isotherm *isotherm, double rising, double other)
 {
+    if (isotherm->rough)
+        return other;
     while (fabs(other - rising) > 1e-9 * rising) {
         const ecf_point middle = ecf_gas_point(isotherm->gas, (rising + other) / 2, isotherm->T);
         const bool defined = isfinite(middle.p + middle.e + middle.s);
@@ -186,9 +188,9 @@ static void split_at_dip(ecf_isotherm *isotherm, const scan *s, stretch part)
     }
 }
 
-ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T)
+static ecf_isotherm find_branches(const ecf_gas *gas, double T, bool rough)
 {
-    ecf_isotherm isotherm = {.gas = gas, .T = T};
+    ecf_isotherm isotherm = {.gas = gas, .T = T, .rough = rough};
     scan s;
     scan_whole(&isotherm, &s);
     stretch vapour;
@@ -202,11 +204,27 @@ ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T)
     return isotherm;
 }
 
+ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T)
+{
+    return find_branches(gas, T, false);
+}
+
 bool ecf_isotherm_skips(const ecf_isotherm *isotherm, double rho)
 {
     const double margin = 2e-9; /* to which the ends are known */
     return isotherm->branch_count == 2 && rho > isotherm->vapour.highest * (1 + margin) &&
            rho < isotherm->liquid.lowest * (1 - margin);
+}
+
+/* A vapour that two virial terms describe, with p_ρ/RT = 2Z − 1, needs no scan. */
+bool ecf_point_is_in_loop(const ecf_gas *gas, const ecf_point *point)
+{
+    const double RT = gas->gas_constant * point->T, Z = point->p / (point->rho * RT);
+    if (point->rho < 0.3 * gas->critical_density && Z > 0.6 && Z < 1.01 &&
+        fabs(point->dp_drho / RT - (2 * Z - 1)) < 0.05)
+        return false;
+    const ecf_isotherm isotherm = find_branches(gas, point->T, true);
+    return ecf_isotherm_skips(&isotherm, point->rho);
 }
 
 /* ---- A pressure on a branch ------------------------------------------------------------------ */

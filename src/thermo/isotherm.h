@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const ecf_gas *gas;
     double T;
+    bool rough;       /* each branch reaches on to the next point of the scan */
     int branch_count; /* 0, 1 or 2 */
     ecf_branch vapour, liquid;
 } ecf_isotherm;
@@ -24,6 +25,9 @@ ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T);
 
 /* Whether the density lies between the two branches. */
 bool ecf_isotherm_skips(const ecf_isotherm *isotherm, double rho);
+
+/* The same for a state at which p rises with ρ. It is quicker than finding the ends. */
+bool ecf_point_is_in_loop(const ecf_gas *gas, const ecf_point *point);
 
 /* The state of pressure p on a branch, or else the one at which the search ended. */
 ecf_root_outcome ecf_isotherm_find(const ecf_isotherm *isotherm, const ecf_branch *branch, double p,

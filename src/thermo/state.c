@@ -288,12 +288,11 @@ static merit merit_of(const search *s)
     if (check_found(s, NULL) != ECF_OK)
         return NO_STATE;
     ecf_stability stability = ECF_STABLE;
-    if (at->T < 1.2 * gas->critical_temperature && s->first.which == RHO) {
-        const ecf_isotherm isotherm = ecf_isotherm_of(gas, at->T);
-        stability = ecf_isotherm_skips(&isotherm, at->rho) ? ECF_UNSTABLE : ECF_STABLE;
-    } else if (at->T < 1.2 * gas->critical_temperature) {
+    const bool may_have_loops = at->T < 1.2 * gas->critical_temperature;
+    if (may_have_loops && s->first.which != RHO)
         stability = ecf_gas_stability(gas, at->rho, at->T);
-    }
+    else if (may_have_loops && ecf_point_is_in_loop(gas, at))
+        stability = ECF_UNSTABLE;
     if (stability == ECF_UNSTABLE)
         return IN_A_LOOP;
     if (!is_in_range(gas, at))

@@ -5,25 +5,30 @@
 
 #include <float.h>
 
-/* Spare lanes repeat the last value. */
+/* Spare lanes repeat the last value. The loops are unrolled, or they become calls of memmove. */
 VEC_INLINE vec load_some(const double *from, size_t first, size_t end)
 {
     if (first + ECF_LANES <= end)
         return vload(from + first);
     vec x = vset(from[end - 1]);
-    for (size_t i = first; i < end; i++)
-        x[i - first] = from[i];
+#pragma GCC unroll 8
+    for (size_t lane = 0; lane < ECF_LANES; lane++)
+        if (first + lane + 1 < end)
+            x = vselect(vindex(0) == (double)lane, vset(from[first + lane]), x);
     return x;
 }
 
 VEC_INLINE void store_some(double *to, size_t first, size_t end, vmask defined, vec x)
 {
     x = vselect(defined, x, vset(NAN));
-    if (first + ECF_LANES <= end)
+    if (first + ECF_LANES <= end) {
         vstore(to + first, x);
-    else
-        for (size_t i = first; i < end; i++)
-            to[i] = x[i - first];
+        return;
+    }
+#pragma GCC unroll 8
+    for (size_t lane = 0; lane < ECF_LANES; lane++)
+        if (first + lane < end)
+            to[first + lane] = x[lane];
 }
 
 static void store(const reference_block *b, int v, size_t first, size_t end,
