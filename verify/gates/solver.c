@@ -205,7 +205,8 @@ static const ecf_gate gates[] = {
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .except = "ec",
         .limit = 0,
-        .reason = "Results are the same to the last bit.",
+        .reason = "Results are the same to the last bit. A gas without closed forms is costly, and "
+                  "is tried on 1 and 5 threads alone.",
     },
     {
         .name = "threads-relaxation",

@@ -34,11 +34,12 @@ static ecf_status run_on_threads(ecf_check *check, ecf_trial trial, int threads,
 ecf_status ecf_thread_differences(ecf_check *check, ecf_trial *trial, double *value,
                                   ecf_error *error)
 {
-    static const int counts[] = {2, 3, 5};
+    static const int counts[] = {5, 3, 2};
+    const size_t tried = check->gas->cubic ? ECF_COUNT(counts) : 1;
     threaded_result one, many;
     ECF_TRY(run_on_threads(check, *trial, 1, &one, error));
     *value = 0;
-    for (size_t i = 0; i < ECF_COUNT(counts); i++) {
+    for (size_t i = 0; i < tried; i++) {
         ECF_TRY(run_on_threads(check, *trial, counts[i], &many, error));
         *value += count_differences(one.sums, many.sums, ECF_COUNT(one.sums));
         for (int v = 0; v < ECF_VARIABLES; v++)
