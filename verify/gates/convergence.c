@@ -31,7 +31,7 @@ static ecf_status error_on_grid(ecf_check *check, const ecf_rung *rung, double *
     if (check->gate->setup.end_time == 0)
         trial.advance.end_time = trial.flow->convergence_time;
     check->setup.end_time = trial.advance.end_time;
-    check->setup.dt = check->gate->setup.dt ? setup.dt : 0;
+    check->setup.dt = check->gate->setup.dt != 0 ? setup.dt : 0;
     allow_for_accuracy(check, &trial);
     ECF_TRY(ecf_trial_start(check, &trial, error));
     ECF_TRY(ecf_solver_advance(trial.solver, &trial.advance, error));
