@@ -14,4 +14,4 @@ $(BUILD)/harness.a: $(BUILD)/gen/tables.o
 .PHONY: verify
 verify: $(PROGRAMS) | need-verify
 	@$(BUILD)/ecflux-verify --out $(call shell_quote,$(VERIFY_OUT)) \
-	    $(foreach pattern,$(ONLY),--only $(call shell_quote,$(pattern)))
+	    $(if $(strip $(ONLY)),--only "$$(echo $(call shell_quote,$(strip $(ONLY))) | tr ' ' ,)")
