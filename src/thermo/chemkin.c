@@ -88,6 +88,7 @@ static size_t take_numbers(const char **text, double *values, size_t most, bool 
 typedef struct {
     char phase;
     double low, high, seam;
+    bool goes_on; /* with more elements, after an & */
     double upper[RANGE_NUMBERS], lower[RANGE_NUMBERS];
 } entry;
 
@@ -103,7 +104,8 @@ static bool read_heading(const char *line, double usual_seam, entry *found)
         if (count < 2 || !(T[0] > 0 && T[1] > fmax(T[0], 20)))
             continue;
         const bool has_seam = count == 3 && T[2] >= T[0] && T[2] <= T[1];
-        *found = (entry){c[-1], T[0], T[1], .seam = has_seam ? T[2] : usual_seam};
+        *found = (entry){c[-1], T[0], T[1], has_seam ? T[2] : usual_seam,
+                         .goes_on = ecf_text_ends_with(line, "&")};
         return true;
     }
     return false;
@@ -114,8 +116,8 @@ static ecf_status read_coefficients(reader *r, entry *found, ecf_error *error)
 {
     double numbers[3 * LINE_NUMBERS];
     const char *line = next_line(r);
-    if (line && !strchr(line, '.')) /* the elements go on, after an & */
-        line = next_line(r);
+    for (bool goes_on = found->goes_on; line && goes_on; line = next_line(r))
+        goes_on = ecf_text_ends_with(line, "&");
     for (size_t i = 0; i < 3; i++, line = i < 3 ? next_line(r) : NULL) {
         if (!line)
             return ECF_FAIL(error, ECF_INVALID, "the file ends inside the entry");

@@ -6,8 +6,9 @@
 #include "base/vec.h"
 #include "thermo/reference/plan.h"
 
-/* A block holds this many vectors, whose chains of operations overlap, or else one. */
-#define BLOCK_WIDTH 4
+/* A block holds this many vectors, whose chains of operations overlap, or else one. With four, the
+ * sums of the monomials spill from the 16 registers of AVX2. */
+#define BLOCK_WIDTH 3
 
 typedef vec block_field[BLOCK_WIDTH];
 
