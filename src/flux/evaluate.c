@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "flux/one_pair.h"
+#include "thermo/state.h"
 
 #include <math.h>
 
@@ -9,7 +10,8 @@ ecf_status ecf_flux_check_node(const ecf_flux *flux, const ecf_gas *gas, const e
     if (!isfinite(node->velocity[0] + node->velocity[1] + node->velocity[2]))
         return ECF_FAIL(error, ECF_INVALID, "the velocity is not finite");
     ecf_state state;
-    ECF_TRY(ecf_gas_state(gas, ECF_RHO_T, node->rho, node->T, &state, error));
+    const ecf_state near = {.rho = node->rho, .T = node->T}; /* judged locally, as in the solver */
+    ECF_TRY(ecf_gas_state_near(gas, ECF_RHO_T, node->rho, node->T, &near, &state, error));
     if (flux->traits & ECF_NEEDS_POSITIVE_ENERGY && !(state.e > 0))
         return ECF_FAIL(error, ECF_INVALID,
                         "the flux %s takes ratios of e and needs e > 0, but e = %.6g J/kg: raise "

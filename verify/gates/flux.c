@@ -233,7 +233,7 @@ static const ecf_gate gates[] = {
             "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe ec+log ec+geometric ec+product",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-13,
-        .reason = "Round-off, with the cancellation in dp/drho near the critical point.",
+        .reason = "Round-off, against the terms that cancel, as in a liquid's pressure.",
     },
     {
         .name = "small-jumps",

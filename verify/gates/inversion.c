@@ -37,8 +37,8 @@ static double error_of(const way *given, const ecf_point *at, const ecf_state *f
 
 /* A user's gas may have a narrow range, or far from its data take the same two values twice. That
  * is no fault, and a solver starts from the state of the step before: so may this search. */
-static ecf_status invert(ecf_check *check, const way *given, const ecf_point *at, ecf_state *found,
-                         ecf_error *error)
+static ecf_status invert(ecf_check *check, ecf_watch *watch, const way *given, const ecf_point *at,
+                         ecf_state *found, ecf_error *error)
 {
     const double a = given->first.value, b = given->second.value;
     const ecf_status status = ecf_gas_state(check->gas, given->inputs, a, b, found, error);
@@ -47,6 +47,7 @@ static ecf_status invert(ecf_check *check, const way *given, const ecf_point *at
     ecf_check_cover(
         check, "Some states of %s (%s) are found from other properties only with a guess nearby.",
         check->gas->fluid, check->gas->eos);
+    (void)ecf_watch_saw_nan(watch); /* what the wide search met excuses nothing */
     const ecf_state near = {.rho = at->rho * (1 + 1e-4), .T = at->T * (1 + 1e-4)};
     return ecf_gas_state_near(check->gas, given->inputs, a, b, &near, found, error);
 }
@@ -66,11 +67,12 @@ static ecf_status invert_every_way(ecf_check *check, ecf_watch *watch, const ecf
         {"rho and p", ECF_RHO_P, rho, p}, {"rho and e", ECF_RHO_E, rho, e},
         {"rho and s", ECF_RHO_S, rho, s}, {"p and T", ECF_P_T, p, T},
         {"p and s", ECF_P_S, p, s},       {"h and s", ECF_H_S, h, s},
+        {"p and h", ECF_P_H, p, h},
     };
     /* In water below its densest, p falls as T rises, and ρ and p fit two states. */
     for (size_t i = thermal > 0 ? 0 : 1; i < ECF_COUNT(ways); i++) {
         ecf_state found;
-        const ecf_status status = invert(check, &ways[i], at, &found, error);
+        const ecf_status status = invert(check, watch, &ways[i], at, &found, error);
         if (ecf_watch_saw_nan(watch) && status != ECF_OK)
             continue;
         ECF_TRY(status);

@@ -176,7 +176,7 @@ static const ecf_gate gates[] = {
     },
     {
         .name = "round-trip",
-        .quantity = "error of rho and T, found again from each of six pairs of properties, over "
+        .quantity = "error of rho and T, found again from each of seven pairs of properties, over "
                     "the size of those properties' terms",
         .measure = ecf_measure_round_trips,
         .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "

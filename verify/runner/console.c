@@ -131,7 +131,8 @@ static void print_coverage(const ecf_console *console, const json_t *results)
                 ecf_json_get_text(entry, "text"), ecf_coverage_source(entry).message);
     }
     for (const ecf_claim *claim = ecf_claims; plan->subject->has_flux && claim->trait; claim++)
-        if (!(plan->subject->traits & claim->trait))
+        if (!(plan->subject->traits & claim->trait) &&
+            !(claim->trait == ECF_CONSERVES_ENTROPY && ecf_claims_perfect_gas_alone(results)))
             fprintf(console->stream, "%s does not claim %s, so no gate demands it.\n",
                     plan->subject->flux_name, claim->name);
     if (ecf_claims_perfect_gas_alone(results))

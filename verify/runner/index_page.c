@@ -39,7 +39,9 @@ static void add_verdict(ecf_page *page, const json_t *results)
     const json_t *claimed;
     json_object_foreach (json_object_get(json_object_get(results, "subject"), "claims"), name,
                          claimed) {
-        if (!json_is_true(claimed))
+        const bool said_below =
+            strcmp(name, "entropy conservation") == 0 && ecf_claims_perfect_gas_alone(results);
+        if (!json_is_true(claimed) && !said_below)
             ecf_page_paragraph(page, "The flux does not claim %s, so no gate demands it.", name);
     }
     if (ecf_claims_perfect_gas_alone(results))
