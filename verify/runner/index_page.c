@@ -5,6 +5,8 @@
 #include "verify/runner/figures.h"
 #include "verify/runner/results.h"
 
+#include <string.h>
+
 #include <math.h>
 
 static ecf_tone tone_of(const json_t *check)
