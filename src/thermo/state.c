@@ -331,9 +331,9 @@ static void search_branches(candidate *best)
 {
     search s = best->search;
     const ecf_isotherm isotherm = ecf_isotherm_of(s.gas, s.second.value);
-    const ecf_branch *const branches[] = {&isotherm.vapour, &isotherm.liquid};
     for (int i = 0; i < isotherm.branch_count; i++) {
-        s.outcome = ecf_isotherm_find(&isotherm, branches[i], s.first.value, &s.point);
+        const ecf_branch *const branch = i == 0 ? &isotherm.vapour : &isotherm.liquid;
+        s.outcome = ecf_isotherm_find(&isotherm, branch, s.first.value, &s.point);
         consider(best, s);
     }
 }

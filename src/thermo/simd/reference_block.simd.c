@@ -4,7 +4,7 @@
 
 #include "thermo/simd/vec_exp.h"
 
-#define EACH(v, width) _Pragma("GCC unroll 4") for (int v = 0; (v) < (width); (v)++)
+#define EACH(v, width) _Pragma("GCC unroll 4") for (int(v) = 0; (v) < (width); (v)++)
 
 /* An estimate drops what is e²⁰ times larger than the full sums do. */
 #define ESTIMATE_SLACK 20.0
