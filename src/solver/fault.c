@@ -2,7 +2,6 @@
 #include "solver/private.h"
 
 #include <math.h>
-#include <string.h>
 
 static void append_tuple(ecf_error *error, const double *values, int count, const char *unit)
 {
@@ -69,27 +68,4 @@ void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_er
     ecf_append_node(solver, fault->number, error);
     append_state(solver, fault, error);
     append_reason(solver, fault, error);
-}
-
-void ecf_append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
-{
-    /* The largest of the modified wavenumber Σ 2 a_k sin(kθ), by half the order. */
-    static const double wavenumber[] = {1, 1.3722, 1.5860, 1.7306};
-    if (solver->tally.fault.flux_not_finite || ecf_survey(solver, 0, true, NULL) != ECF_OK)
-        return;
-    const double cfl = dt * solver->tally.speed;
-    const double stable = solver->method->imaginary_limit / wavenumber[solver->layout.reach - 1];
-    if (cfl > stable) {
-        ecf_error_append(error,
-                         ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "
-                         "order %d is sure to be stable only up to %.2f",
-                         cfl, solver->method->name, solver->spec.order, stable);
-        return;
-    }
-    ecf_error_append(error,
-                     ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "
-                     "outgrown the grid or the gas, and these fluxes damp no oscillation",
-                     cfl);
-    if (strcmp(solver->spec.flux->name, "ec") == 0)
-        ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
 }

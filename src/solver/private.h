@@ -64,7 +64,6 @@ ecf_status ecf_survey(ecf_solver *solver, int sums, bool wants_speed, ecf_error 
 /* fault.c */
 void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error);
 void ecf_append_node(const ecf_solver *solver, int64_t number, ecf_error *error);
-void ecf_append_likely_cause(ecf_solver *solver, double dt, ecf_error *error);
 
 /* relaxation.c: γ for the whole step `step`, over which the stages produced entropy at `rate`.
  * Fails with a fault in the tally, or without one if there is no root. */

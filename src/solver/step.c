@@ -120,6 +120,29 @@ static void swap(double **a, double **b)
     *b = kept;
 }
 
+static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
+{
+    /* The largest of the modified wavenumber Σ 2 a_k sin(kθ), by half the order. */
+    static const double wavenumber[] = {1, 1.3722, 1.5860, 1.7306};
+    if (solver->tally.fault.flux_not_finite || ecf_survey(solver, 0, true, NULL) != ECF_OK)
+        return;
+    const double cfl = dt * solver->tally.speed;
+    const double stable = solver->method->imaginary_limit / wavenumber[solver->layout.reach - 1];
+    if (cfl > stable) {
+        ecf_error_append(error,
+                         ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "
+                         "order %d is sure to be stable only up to %.2f",
+                         cfl, solver->method->name, solver->spec.order, stable);
+        return;
+    }
+    ecf_error_append(error,
+                     ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "
+                     "outgrown the grid or the gas, and these fluxes damp no oscillation",
+                     cfl);
+    if (strcmp(solver->spec.flux->name, "ec") == 0)
+        ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
+}
+
 /* A fault in the present state was made by the step before, which is then taken back. */
 static ecf_status break_down(ecf_solver *solver, double dt, ecf_error *error)
 {
@@ -135,7 +158,7 @@ static ecf_status break_down(ecf_solver *solver, double dt, ecf_error *error)
         ecf_error_set(error, "relaxation finds no factor near 1 that balances the entropy");
     ecf_error_prepend(error, "the run broke down in step %lld, after t = %.9g s: ",
                       (long long)solver->progress.steps + 1, solver->progress.time);
-    ecf_append_likely_cause(solver, dt, error);
+    append_likely_cause(solver, dt, error);
     return ECF_BREAKDOWN;
 }
 
