@@ -1,8 +1,8 @@
 /* A solver's memory and lifetime. Everything is allocated here, and nothing while stepping. */
 #include "base/memory.h"
+#include "base/processors.h"
 #include "solver/private.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 static const ecf_kernels *const kernel_copies[] = {ECF_SIMD_COPIES(ecf_solver_kernels)};
@@ -52,8 +52,7 @@ static ecf_solver plan(const ecf_solver_spec *spec, const ecf_team *team, ecf_is
                          .isa = isa,
                          .kernels = kernel_copies[isa],
                          .method = ecf_method_of(spec->integrator)};
-    if (solver.spec.threads == 0)
-        solver.spec.threads = omp_get_max_threads();
+    solver.spec.threads = ecf_threads_granted(solver.spec.threads);
     solver.layout = ecf_layout_make(&solver.spec, team, solver.kernels->lanes);
     solver.threads = ecf_useful_threads(&solver.layout, solver.spec.threads);
     solver.block_size = place_arrays(&solver, NULL);

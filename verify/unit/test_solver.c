@@ -278,6 +278,9 @@ START_TEST(a_breakdown_leaves_the_last_good_step)
 }
 END_TEST
 
+/* Only glibc from 2.33 on tells the size of the heap. */
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+#define HAS_MALLINFO2
 static void watch_heap(void *context, const double x[3], double time, const ecf_node *node,
                        ecf_conserved *rate)
 {
@@ -311,6 +314,7 @@ START_TEST(stepping_takes_nothing_from_the_heap)
     ecf_solver_free(solver);
 }
 END_TEST
+#endif
 
 START_TEST(rk4_needs_under_170_bytes_a_node)
 {
@@ -335,7 +339,9 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, stopping_on_the_way_changes_nothing, 0, 2);
     tcase_add_loop_test(tests, threads_change_nothing, 0, 3);
     tcase_add_loop_test(tests, a_breakdown_leaves_the_last_good_step, 0, 24);
+#ifdef HAS_MALLINFO2
     tcase_add_test(tests, stepping_takes_nothing_from_the_heap);
+#endif
     tcase_add_loop_test(tests, rk4_needs_under_170_bytes_a_node, 0, 2);
     return suite;
 }
