@@ -1,52 +1,56 @@
-/* Rows to bring in from memory while a loop that is busy with arithmetic runs. A burst of
- * prefetches would stall like the loads that it replaces, so each loop takes a few rows and fetches
- * them at its own pace. */
+/* Rows of the state to bring in from memory while the arithmetic goes on. A burst of prefetches
+ * stalls like the loads that it replaces, so each long loop takes one row, and fetches it as it
+ * goes. */
 #ifndef ECF_BASE_PREFETCH_H
 #define ECF_BASE_PREFETCH_H
 
 #include "base/vec.h"
 
 enum {
-    PREFETCH_ROWS_PER_LOOP = 3,
-    PREFETCH_ROWS_MAX = 32
+    PREFETCH_ROWS_MAX = 5,
+    PREFETCH_FIELDS = 5, /* a row with fewer brings in some of the next */
+    LINE_BYTES = 64
 };
 
+/* Addresses are numbers here, because they may lie past the end of an array. */
 typedef struct {
-    const double *row[PREFETCH_ROWS_MAX];
+    uintptr_t start, pitch; /* in bytes, from one field to the next */
+} prefetch_row;
+
+typedef struct {
+    uintptr_t start[PREFETCH_ROWS_MAX], pitch;
     int taken, count;
 } prefetch_queue;
 
-typedef struct {
-    const double *row[PREFETCH_ROWS_PER_LOOP];
-} prefetch_share;
-
 /* To the second-level cache. */
-VEC_INLINE void prefetch_line(const void *address)
+VEC_INLINE void prefetch_line(uintptr_t address)
 {
-    __builtin_prefetch(address, 0, 2);
+    __builtin_prefetch((const void *)address, 0, 2); /* NOLINT(performance-no-int-to-ptr) */
 }
 
-VEC_INLINE void prefetch_add(prefetch_queue *queue, const double *row)
+VEC_INLINE void prefetch_add(prefetch_queue *queue, const double *array, int64_t offset)
 {
-    if (queue->count < PREFETCH_ROWS_MAX)
-        queue->row[queue->count++] = row;
+    if (array && queue->count < PREFETCH_ROWS_MAX)
+        queue->start[queue->count++] = (uintptr_t)(array + offset);
 }
 
-/* `idle` stands in for rows when the queue is NULL or empty: name one that is in cache. */
-VEC_INLINE prefetch_share prefetch_take(prefetch_queue *queue, const double *idle)
+/* The row starts at 0, and fetches nothing, when the queue is NULL or empty. */
+VEC_INLINE prefetch_row prefetch_take(prefetch_queue *queue)
 {
-    prefetch_share share;
-#pragma GCC unroll 4
-    for (int n = 0; n < PREFETCH_ROWS_PER_LOOP; n++)
-        share.row[n] = queue && queue->taken < queue->count ? queue->row[queue->taken++] : idle;
-    return share;
+    if (!queue || queue->taken == queue->count)
+        return (prefetch_row){0};
+    return (prefetch_row){queue->start[queue->taken++], queue->pitch};
 }
 
-VEC_INLINE void prefetch_at(const prefetch_share *share, ptrdiff_t i)
+/* Fetches the next vector of each field. */
+VEC_INLINE void prefetch_step(prefetch_row *row)
 {
-#pragma GCC unroll 4
-    for (int n = 0; n < PREFETCH_ROWS_PER_LOOP; n++)
-        prefetch_line(share->row[n] + i);
+    if (!row->start)
+        return;
+#pragma GCC unroll 5
+    for (uintptr_t f = 0; f < PREFETCH_FIELDS; f++)
+        prefetch_line(row->start + f * row->pitch);
+    row->start += sizeof(vec);
 }
 
 #endif

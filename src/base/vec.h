@@ -90,7 +90,11 @@ VEC_INLINE unsigned vbits(vmask mask)
 
 VEC_INLINE bool vany(vmask mask)
 {
+#if defined(VEC_X86) && ECF_LANES == 4
+    return !_mm256_testz_pd((vec)mask, (vec)mask);
+#else
     return vbits(mask) != 0;
+#endif
 }
 
 VEC_INLINE bool vall(vmask mask)
@@ -110,6 +114,12 @@ VEC_INLINE vec vselect(vmask mask, vec if_set, vec if_clear)
 VEC_INLINE vec vabs(vec x)
 {
     return (vec)((vmask)x & ~(vmask)vset(-0.0));
+}
+
+/* x where the mask is set, and 0 elsewhere. */
+VEC_INLINE vec vwhere(vmask mask, vec x)
+{
+    return (vec)(mask & (vmask)x);
 }
 
 /* Both give b if either is NaN. */

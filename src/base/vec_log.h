@@ -22,25 +22,32 @@ VEC_INLINE vec_parts vsplit(vec x)
                        biased - (0x1p52 + 1023)};
 }
 
-/* 2 (atanh(z)/z − 1) from w = z² <= 0.03, where the first term left out is under 2⁻⁵⁴. The terms
- * go in pairs, which shortens the chain of dependent operations. */
+/* 2 (atanh(z)/z − 1) from w = z² <= (3 − 2√2)², by the polynomial of least error, which is 2⁻⁵⁸.
+ * Its odd and even terms are summed apart, which halves the chain of dependent operations. */
 VEC_INLINE vec atanh_tail(vec w)
 {
-    const vec pairs[] = {vfma(vset(2.0 / 5), w, vset(2.0 / 3)),
-                         vfma(vset(2.0 / 9), w, vset(2.0 / 7)),
-                         vfma(vset(2.0 / 13), w, vset(2.0 / 11)),
-                         vfma(vset(2.0 / 17), w, vset(2.0 / 15)), vset(2.0 / 19)};
-    return w * vpolynomial(pairs, 5, w * w);
+    const vec odd[] = {vset(0.6666666666666734), vset(0.28571428742475385),
+                       vset(0.18183564867954755), vset(0.14796105555957476)};
+    const vec even[] = {vset(0.39999999999414315), vset(0.2222219856344929),
+                        vset(0.15314035814324084)};
+    const vec square = w * w;
+    return vfma(square, vpolynomial(even, 3, square), w * vpolynomial(odd, 4, square));
 }
 
-/* ln x to 2 ulp, or NaN unless x is a positive normal number. With f = m − 1, which is exact, and
- * z = f/(m + 1):  ln m = 2 atanh z = f − z (f − tail), so the rounding of z hardly shows. */
-VEC_INLINE vec vlog(vec x)
+/* ln x to 2 ulp for a positive normal x, and a meaningless number for any other. With f = m − 1,
+ * which is exact, and z = f/(m + 1):  ln m = 2 atanh z = f − z (f − tail), so the rounding of z
+ * hardly shows. */
+VEC_INLINE vec vlog_unchecked(vec x)
 {
     const vec_parts parts = vsplit(x);
     const vec f = parts.mantissa - 1.0, z = f / (parts.mantissa + 1.0);
-    const vec result = vfma(parts.exponent, vset(M_LN2), vfma(z, atanh_tail(z * z) - f, f));
-    return vselect((x >= DBL_MIN) & (x <= DBL_MAX), result, vset(NAN));
+    return vfma(parts.exponent, vset(M_LN2), vfma(z, atanh_tail(z * z) - f, f));
+}
+
+/* The same, but NaN for any other x. */
+VEC_INLINE vec vlog(vec x)
+{
+    return vselect((x >= DBL_MIN) & (x <= DBL_MAX), vlog_unchecked(x), vset(NAN));
 }
 
 #endif

@@ -31,7 +31,7 @@ VEC_INLINE pair_flux with_switch(const pair *p, pair_flux flux)
 
 VEC_INLINE pair_flux ec_with_mass_flux(const pair *p, vec mass)
 {
-    const vec jump_beta = jump_of(p, ROW_BETA), work = face_velocity(p) * jump_of(p, ROW_P_OVER_T);
+    const vec jump_beta = jump_of(p, ROW_BETA), work = face_velocity(p) * jump_of_P(p);
     const pair_flux flux = {mass, vfma(mass, jump_of(p, ROW_G), -work) / jump_beta};
 
     /* |δβ| = β₁β₂|δT| finds the pairs near the threshold from values already at hand. */
@@ -41,7 +41,7 @@ VEC_INLINE pair_flux ec_with_mass_flux(const pair *p, vec mass)
 
 VEC_INLINE pair_flux ec_arithmetic(const pair *p)
 {
-    return ec_with_mass_flux(p, mean_of(p, ROW_RHO) * face_velocity(p));
+    return ec_with_mass_flux(p, mean_mass_flux(p));
 }
 
 VEC_INLINE vec other_mass_flux(const pair *p)
@@ -52,8 +52,8 @@ VEC_INLINE vec other_mass_flux(const pair *p)
     case ECF_MASS_GEOMETRIC:
         return vsqrt(product_of(p, ROW_RHO)) * face_velocity(p);
     default: /* mean(ρu) */
-        return p->half_weight * (left_of(p, ROW_RHO) * left_of(p, p->normal) +
-                                 right_of(p, ROW_RHO) * right_of(p, p->normal));
+        return p->weight->half * (left_of(p, ROW_RHO) * left_of(p, p->normal) +
+                                  right_of(p, ROW_RHO) * right_of(p, p->normal));
     }
 }
 
@@ -64,8 +64,9 @@ VEC_INLINE pair_flux ec_other(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return context->flux->mass_flux == ECF_MASS_ARITHMETIC ? sweep_row(context, job, ec_arithmetic)
-                                                           : sweep_row(context, job, ec_other);
+    return context->flux->mass_flux == ECF_MASS_ARITHMETIC
+               ? sweep_row(context, job, ec_arithmetic)
+               : sweep_row_rolled(context, job, ec_other);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_ec) = {.needs = ROW_NEEDS_GIBBS, .sweep = sweep};

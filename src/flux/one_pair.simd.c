@@ -44,12 +44,14 @@ static ecf_pair_flux evaluate(const ecf_flux *flux, const ecf_gas *gas, const ec
     fill_row(&context, kernel.needs, left, NODES_OF(left_row));
     fill_row(&context, kernel.needs, right, NODES_OF(right_row));
 
-    sweep_job job = {.left = NODES_OF(left_row),
-                     .right = NODES_OF(right_row),
-                     .out = swept,
+    sweep_job job = {.row = {NODES_OF(left_row), NODES_OF(right_row)},
+                     .reach = 1,
+                     .nearest = 1,
                      .end = ECF_LANES,
-                     .half_weight = 0.5};
-    const pair p = pair_at(&context, &job, 0);
+                     .weight = &(const pair_weight){vset(1), vset(0.5), vset(0.25)},
+                     .owned = &(const uint8_t){0},
+                     .out = swept};
+    const pair p = pair_at(&context, &job, 1, 0, &(sweep_notes){0});
     kernel.sweep(&context, &job);
     ecf_pair_flux result = assemble(&p, swept);
     job.entropy_form = true;

@@ -19,14 +19,19 @@ VEC_INLINE void flux_context_prepare(flux_context *context, const ecf_flux *flux
     row_gas_prepare(&context->gas, gas);
 }
 
+/* The pairs at distance k enter a node's rate with the weight 2a_k/h. */
+typedef struct {
+    vec whole, half, quarter;
+} pair_weight;
+
 typedef struct {
     const flux_context *context;
     const double *left, *right; /* rows, at the first lane */
     ptrdiff_t normal;           /* the field of the normal velocity */
-    vec half_weight;            /* the flux comes out multiplied by twice this */
-    ptrdiff_t index, owned;     /* the first lane's left node; those in [0, owned) are counted */
+    const pair_weight *weight;  /* by which the flux comes out multiplied */
+    const uint8_t *owned;       /* a bit for each lane whose left node is in the tile */
     int64_t *switched;
-    const double *earlier; /* the row that the sweep writes, as an earlier pass left it */
+    const double *earlier; /* the job's row of pairs, as an earlier pass left it */
 } pair;
 
 /* F_ρ and F_ρe. The rest follows from them in the same way for every flux:
@@ -77,7 +82,30 @@ VEC_INLINE vec relative_jump_of(const pair *p, ptrdiff_t field)
 /* ū, with the weight */
 VEC_INLINE vec face_velocity(const pair *p)
 {
-    return p->half_weight * sum_of(p, p->normal);
+    const vec half = p->weight->quarter * sum_of(p, p->normal);
+    return half + half;
+}
+
+/* ρ̄ū, with the weight. Written so, it and ū need one constant between them. */
+VEC_INLINE vec mean_mass_flux(const pair *p)
+{
+    return sum_of(p, ROW_RHO) * (p->weight->quarter * sum_of(p, p->normal));
+}
+
+/* P = pβ costs less to make than to load. */
+VEC_INLINE vec left_P(const pair *p)
+{
+    return left_of(p, ROW_P) * left_of(p, ROW_BETA);
+}
+
+VEC_INLINE vec right_P(const pair *p)
+{
+    return right_of(p, ROW_P) * right_of(p, ROW_BETA);
+}
+
+VEC_INLINE vec jump_of_P(const pair *p)
+{
+    return right_P(p) - left_P(p);
 }
 
 /* (ρ̃, ε̃) */
@@ -96,7 +124,7 @@ VEC_INLINE pair_flux flux_from_means(const pair *p, pair_means means)
 VEC_INLINE vec entropy_flux(const pair *p, pair_flux flux)
 {
     return mean_of(p, ROW_BETA) * flux.internal_energy - mean_of(p, ROW_G) * flux.mass +
-           mean_of(p, ROW_P_OVER_T) * face_velocity(p);
+           0.5 * (left_P(p) + right_P(p)) * face_velocity(p);
 }
 
 /* F_ρE − F_ρe */
@@ -105,13 +133,12 @@ VEC_INLINE vec mechanical_energy_flux(const pair *p, vec mass)
     const vec dot = product_of(p, ROW_U) + product_of(p, ROW_V) + product_of(p, ROW_W);
     const vec work =
         left_of(p, ROW_P) * right_of(p, p->normal) + right_of(p, ROW_P) * left_of(p, p->normal);
-    return 0.5 * mass * dot + p->half_weight * work;
+    return 0.5 * mass * dot + p->weight->half * work;
 }
 
 VEC_INLINE void count_switched(const pair *p, vmask switched)
 {
-    const vec index = vindex(p->index);
-    *p->switched += __builtin_popcount(vbits(switched & (index >= 0) & (index < (double)p->owned)));
+    *p->switched += __builtin_popcount(vbits(switched) & *p->owned);
 }
 
 #endif

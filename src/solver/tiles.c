@@ -36,20 +36,29 @@ int64_t ecf_tile_height(const ecf_layout *layout)
     return layout->dims == 3 ? divide_up(rows, divide_up(rows, ECF_TILE_HEIGHT)) : 1;
 }
 
-/* Each cut across the streamed direction repeats the work on a stencil's width of nodes, so it is
- * cut only as often as it takes to keep the threads nine tenths busy. */
-static void count_pieces(const ecf_layout *layout, int threads, int64_t pieces[3])
+/* The grid is cut into columns along the streamed direction. The first `uncut` are a tile each, and
+ * the others `lengths` tiles. */
+typedef struct {
+    int64_t across[2], uncut, lengths, tiles;
+} cuts;
+
+/* Each cut of a column repeats the work on a stencil's width of nodes. So only the columns that the
+ * threads cannot share evenly are cut, and only as often as keeps the threads nine tenths busy. */
+static cuts choose_cuts(const ecf_layout *layout, int threads)
 {
     const int64_t *const count = layout->box.count;
-    pieces[0] = divide_up(count[0], ECF_TILE_WIDTH);
-    pieces[1] = layout->dims == 3 ? divide_up(count[1], ECF_TILE_HEIGHT) : 1;
-    pieces[2] = 1;
-    const int streamed = layout->dims - 1;
-    for (; streamed > 0 && pieces[streamed] < count[streamed]; pieces[streamed]++) {
-        const int64_t tiles = pieces[0] * pieces[1] * pieces[2];
-        if (10 * tiles >= 9 * divide_up(tiles, threads) * threads)
+    cuts plan = {.across = {divide_up(count[0], ECF_TILE_WIDTH),
+                            layout->dims == 3 ? divide_up(count[1], ECF_TILE_HEIGHT) : 1},
+                 .lengths = 1};
+    const int64_t columns = plan.across[0] * plan.across[1], odd = columns % threads;
+    plan.uncut = columns - odd;
+    for (; layout->dims > 1 && plan.lengths < count[layout->dims - 1]; plan.lengths++) {
+        const int64_t turns = divide_up(odd * plan.lengths, threads);
+        if (10 * columns * plan.lengths >= 9 * (plan.uncut * plan.lengths + turns * threads))
             break;
     }
+    plan.tiles = plan.uncut + odd * plan.lengths;
+    return plan;
 }
 
 static int64_t cut(int64_t count, int64_t unit, int64_t pieces, int64_t piece)
@@ -58,16 +67,22 @@ static int64_t cut(int64_t count, int64_t unit, int64_t pieces, int64_t piece)
     return smaller(count, unit * (piece * (units / pieces) + smaller(piece, units % pieces)));
 }
 
-static ecf_box tile_of(const ecf_layout *layout, const int64_t pieces[3], int64_t number)
+static void cut_along(int d, int64_t pieces, int64_t piece, ecf_box *tile)
 {
-    ecf_box tile;
-    for (int d = 0; d < 3; d++) {
-        const int64_t count = layout->box.count[d], unit = d == 0 ? ECF_TILE_ALIGN : 1;
-        const int64_t piece = number % pieces[d];
-        number /= pieces[d];
-        tile.first[d] = cut(count, unit, pieces[d], piece);
-        tile.count[d] = cut(count, unit, pieces[d], piece + 1) - tile.first[d];
-    }
+    const int64_t count = tile->count[d], unit = d == 0 ? ECF_TILE_ALIGN : 1;
+    tile->first[d] = cut(count, unit, pieces, piece);
+    tile->count[d] = cut(count, unit, pieces, piece + 1) - tile->first[d];
+}
+
+static ecf_box tile_of(const ecf_layout *layout, const cuts *plan, int64_t number)
+{
+    const int64_t *const count = layout->box.count, past = number - plan->uncut;
+    const int64_t column = past < 0 ? number : plan->uncut + past / plan->lengths;
+    ecf_box tile = {.count = {count[0], count[1], count[2]}};
+    cut_along(0, plan->across[0], column % plan->across[0], &tile);
+    cut_along(1, plan->across[1], column / plan->across[0], &tile);
+    if (past >= 0 && layout->dims > 1)
+        cut_along(layout->dims - 1, plan->lengths, past % plan->lengths, &tile);
     return tile;
 }
 
@@ -121,9 +136,8 @@ static void add_carved(ecf_tiling *tiling, ecf_box tile, const ecf_box *core)
 ecf_status ecf_tiling_make(const ecf_layout *layout, int threads, ecf_tiling *tiling,
                            ecf_error *error)
 {
-    int64_t pieces[3];
-    count_pieces(layout, threads, pieces);
-    const int64_t whole = pieces[0] * pieces[1] * pieces[2];
+    const cuts plan = choose_cuts(layout, threads);
+    const int64_t whole = plan.tiles;
     const bool split = layout->depth[0] + layout->depth[1] + layout->depth[2] > 0;
     *tiling = (ecf_tiling){
         .tiles = calloc((size_t)whole * (split ? CARVED_PIECES_MAX : 1), sizeof(ecf_box))};
@@ -132,11 +146,11 @@ ecf_status ecf_tiling_make(const ecf_layout *layout, int threads, ecf_tiling *ti
 
     int64_t wanted = ecf_box_nodes(&layout->box) / 10;
     for (int64_t t = 0; t < whole; t++) {
-        const ecf_box tile = tile_of(layout, pieces, t), core = core_of(layout, tile);
+        const ecf_box tile = tile_of(layout, &plan, t), core = core_of(layout, tile);
         wanted -= ecf_box_nodes(&core) == ecf_box_nodes(&tile) ? ecf_box_nodes(&tile) : 0;
     }
     for (int64_t t = 0; t < whole; t++) {
-        const ecf_box tile = tile_of(layout, pieces, t), core = core_of(layout, tile);
+        const ecf_box tile = tile_of(layout, &plan, t), core = core_of(layout, tile);
         const bool inner = ecf_box_nodes(&core) == ecf_box_nodes(&tile);
         if (inner || wanted <= 0 || ecf_box_nodes(&core) == 0) {
             add_tile(tiling, tile, inner);

@@ -12,13 +12,12 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "const double R = cubic->R, M = 8.31446261815324 / R; rho = M * M / rho; const double x = "
      "cubic->b * rho;"},
     {"sum-from-one", "The interpolation of the pressure sums from m = 1",
-     "src/solver/simd/assemble.simd.c", "row_get(link.ahead, ROW_P, i)",
-     "(axis > 0 ? row_get(link.ahead, ROW_P, i) : row_get(link.ahead, ROW_P, i - 1) + row_get(row, "
-     "ROW_P, i - 1) - row_get(row, ROW_P, i))"},
+     "src/solver/simd/along_x.simd.c", "row_get(row, ROW_P, i + k)",
+     "(row_get(row, ROW_P, i + k - 1) + row_get(row, ROW_P, i - 1) - row_get(row, ROW_P, i))"},
     {"wide-mean", "The mean pressure is that of nodes i − k and i + k",
-     "src/solver/simd/assemble.simd.c", "row_get(link.behind, ROW_P, i)",
-     "(axis > 0 ? row_get(link.behind, ROW_P, i) : row_get(row, ROW_P, i) + row_get(link.behind, "
-     "ROW_P, i - k - 1) - row_get(link.behind, ROW_P, i))"},
+     "src/solver/simd/along_x.simd.c", "row_get(row, ROW_P, i - k)",
+     "(row_get(row, ROW_P, i) + row_get(row, ROW_P, i - (k > 2 ? 4 : 2 * k)) - row_get(row, ROW_P, "
+     "i - k))"},
 
     /* Thermodynamics */
     {"departure-energy", "The departure of the energy has the wrong sign", "src/thermo/cubic.c",
@@ -40,6 +39,10 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "potential(&vapour) <= potential(&liquid) ? vapour : liquid", "vapour"},
     {"loose-newton", "Newton's iteration for T stops at a step of 1e-3", "src/thermo/simd/row.h",
      "ROW_NEWTON_TOLERANCE 1e-8", "ROW_NEWTON_TOLERANCE 1e-3"},
+    {"loose-halley", "Halley's step for T is taken as enough at 1e-3",
+     "src/thermo/simd/cubic_row.simd.c", "HALLEY_TOLERANCE 2e-6", "HALLEY_TOLERANCE 1e-3"},
+    {"halley-curvature", "Halley's step for T has no curvature, and so is Newton's",
+     "src/thermo/simd/cubic_vec.simd.c", "(n + 0.5) * gas->ranges[0]", "0.0 * gas->ranges[0]"},
 
     /* Fluxes */
     {"nan-at-equal-temperatures", "ec is never switched, and so gives NaN where T is uniform",
@@ -65,10 +68,12 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "if (!VEC_RARE(vany(vmax(T1, T2) > gas->T_max[0])))", "if (true)"},
     {"gauss-node", "A Gauss node of the general ec-dg has six digits", "src/flux/ec_dg_general.c",
      "{-0.77459666924148338, 0,", "{-0.774597, 0,"},
-    {"pressure-work", "The energy lacks the work p ∇·u", "src/solver/simd/assemble.simd.c",
-     "vfma(row_get(row, ROW_P, i), sums.divergence, sums.energy)", "sums.energy"},
+    {"pressure-work", "Along x, the energy lacks the work p ∇·u", "src/solver/simd/along_x.simd.c",
+     "vfma(p, sums.compression, sums.energy)", "sums.energy"},
+    {"walk-work", "A walk gives the right node the work of the left one's pressure",
+     "src/flux/sweep.h", "vfma(jump_p, u, energy)", "energy"},
     {"entropy-flux", "The entropy flux takes P from one node", "src/flux/pair.h",
-     "mean_of(p, ROW_P_OVER_T)", "left_of(p, ROW_P_OVER_T)"},
+     "(left_P(p) + right_P(p))", "(left_P(p) + left_P(p))"},
     {"keep-pe-is-keep", "keep-pe takes the product of the means", "src/flux/keep_pe.simd.c",
      "(pair_means){mean_of(p, ROW_RHO), eps}", "keep_means(p)"},
 
@@ -84,6 +89,11 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"swapped-z-velocity", "Along z alone, v is taken for the normal velocity w",
      "src/flux/sweep.h", ".normal = ROW_U + job->axis",
      ".normal = job->axis == 2 ? ROW_V : ROW_U + job->axis"},
+    {"walk-order", "A node's outgoing fluxes are summed nearest first, so a uniform flow drifts",
+     "src/flux/sweep.h", "for (ptrdiff_t distance = job->reach; distance > 0; distance--)",
+     "for (ptrdiff_t distance = 1; distance <= job->reach; distance++)"},
+    {"short-ring", "The ring of rows is one short", "src/solver/simd/stage.simd.c",
+     "ring_size(work->layout, rows),", "ring_size(work->layout, rows) - (dims == 3),"},
     {"short-halo", "The halo along x is one node short", "src/solver/simd/load.simd.c",
      "count, work->layout->reach, &work->wide", "count, work->layout->reach - 1, &work->wide"},
     {"one-spacing", "Every direction takes the spacing of x", "src/solver/simd/kernels.simd.c",

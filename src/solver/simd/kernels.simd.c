@@ -17,13 +17,6 @@ static flux_kernel kernel_for(const ecf_solver_spec *spec)
     return kernel;
 }
 
-/* Hands out the doubles that follow a workspace, or with no workspace only counts them. */
-typedef struct {
-    ecf_workspace *work;
-    ptrdiff_t used;
-    int halvings;
-} row_arena;
-
 /* Each part of the pitch holds a row with its halo, and starts on a cache line. */
 static int pitch_halvings(const ecf_layout *layout)
 {
@@ -34,39 +27,29 @@ static int pitch_halvings(const ecf_layout *layout)
     return halvings;
 }
 
-/* Takes `count` rows of the fields first <= f < end. */
-static row_array take_rows(row_arena *from, int64_t count, ptrdiff_t first, ptrdiff_t end)
-{
-    row_array rows = {.stride = (end - first) * ROW_PITCH, .halvings = from->halvings};
-    if (from->work)
-        rows.first = ROW_OF((double *)(from->work + 1)) + from->used - first * ROW_PITCH;
-    from->used += (((count - 1) >> rows.halvings) + 1) * rows.stride;
-    return rows;
-}
-
-/* Returns the number of doubles, and with no workspace only counts them. */
+/* Places the rows after the workspace, and returns how many doubles they take. With no workspace it
+ * only counts. The pitch is that of the widest tile, so the rows of a narrow one lie side by side
+ * in it, and leave no gaps in the cache. */
 static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
                             const ecf_layout *layout)
 {
     const unsigned needs = kernel_for(spec).needs | (spec->relaxation ? ROW_NEEDS_GIBBS : 0);
-    const ptrdiff_t first = row_first_field(needs), end = row_end_field(needs);
-    const ptrdiff_t pair_fields = spec->flux->whole ? PAIR_FIELDS_WHOLE : PAIR_FIELDS;
-    const int64_t reach = layout->reach, height = ecf_tile_height(layout);
-    row_arena from = {.work = work, .halvings = pitch_halvings(layout)};
-    const row_array nodes = take_rows(&from, (reach + 1) * height, first, end);
-    const row_array flow_behind = take_rows(&from, reach * height, ROW_U, ROW_U + FLOW_FIELDS);
-    const row_array beside = take_rows(&from, 2 * reach, first, end);
-    row_array pairs[3];
-    for (int d = 0; d < 3; d++)
-        pairs[d] = take_rows(&from, ring_start(reach + 1) * (d == layout->dims - 1 ? height : 1), 0,
-                             pair_fields);
+    const ptrdiff_t first = row_first_field(needs),
+                    stride = (row_end_field(needs) - first) * ROW_PITCH;
+    const int ring = ring_size(layout, (int)ecf_tile_height(layout));
+    const int count = ring + (layout->dims == 3 ? 2 * layout->reach : 0);
+    const int abreast = 1 << pitch_halvings(layout);
+    const ptrdiff_t pairs = layout->reach * PAIR_ROW_SIZE;
     if (work) {
-        work->nodes = nodes;
-        work->flow_behind = flow_behind;
-        work->beside = beside;
-        memcpy(work->pairs, pairs, sizeof pairs);
+        work->pairs = ROW_OF((double *)(work + 1));
+        work->spare = NODES_OF((double *)(work + 1));
+        for (int n = 0; n < count; n++)
+            *(n < ring ? &work->ring[n] : &work->beside[n - ring]) =
+                work->pairs + pairs + n / abreast * stride + n % abreast * (ROW_PITCH / abreast) -
+                first * ROW_PITCH;
     }
-    return from.used;
+    const ptrdiff_t used = pairs + (count + abreast - 1) / abreast * stride;
+    return used > NODE_FIELDS * ROW_PITCH ? used : NODE_FIELDS * ROW_PITCH;
 }
 
 static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)
@@ -84,8 +67,10 @@ static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_
     work->layout = layout;
     for (int d = 0; d < layout->dims; d++) {
         work->per_spacing[d] = (double)layout->cells[d] / spec->grid.length[d];
-        for (int k = 0; k < layout->reach; k++)
-            work->link[d][k].half_weight = central[layout->reach - 1][k] * work->per_spacing[d];
+        for (int k = 0; k < layout->reach; k++) {
+            const double half = central[layout->reach - 1][k] * work->per_spacing[d];
+            work->weight[d][k] = (pair_weight){vset(2 * half), vset(half), vset(half / 2)};
+        }
     }
     place_rows(work, spec, layout);
 }
@@ -97,7 +82,7 @@ static void read_field(ecf_workspace *work, const ecf_input *input, ecf_field fi
         [ECF_FIELD_RHO] = ROW_RHO, [ECF_FIELD_U] = ROW_U, [ECF_FIELD_V] = ROW_V,
         [ECF_FIELD_W] = ROW_W,     [ECF_FIELD_T] = ROW_T, [ECF_FIELD_P] = ROW_P,
         [ECF_FIELD_E] = ROW_E,     [ECF_FIELD_S] = ROW_S};
-    double *const row = NODES_OF(work->spare.values);
+    double *const row = work->spare;
     ECF_SIMD(ecf_map_columns)(work, segment->i, segment->count);
     const row_load load = {.columns = &work->narrow,
                            .j = segment->j,
@@ -128,7 +113,7 @@ static int64_t write_nodes(ecf_workspace *work, const ecf_input *to, const ecf_s
                            const ecf_node *nodes)
 {
     const ecf_layout *const layout = work->layout;
-    double *const row = NODES_OF(work->spare.values), *const last = ROW_OF(work->terms.values);
+    double *const row = work->spare, *const last = ROW_OF(work->terms.values);
     complete_nodes(work, nodes, segment->count, row);
     for (ptrdiff_t i = 0; i < segment->count; i += ECF_LANES) {
         const vec kinetic = row_kinetic_energy(row, i);

@@ -35,6 +35,8 @@ void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count
         return;
     map(work->layout, first, count, work->layout->reach, &work->wide);
     map(work->layout, first, count, 0, &work->narrow);
+    for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
+        ROW_OF(work->owned)[i] = (uint8_t)vbits(vindex(i) < (double)count);
 }
 
 /* One stored row. */
@@ -135,13 +137,18 @@ VEC_INLINE void load_conserved(stored_row from, const column_map *columns, ptrdi
 /* Copying the ends of a periodic row is cheaper than computing them again. */
 static void wrap_row(double *row, ptrdiff_t count, unsigned needs)
 {
+    const ptrdiff_t end = vround_up(count);
     for (ptrdiff_t f = row_first_field(needs); f < row_end_field(needs); f++) {
+        if (f == ROW_SUMS) /* they are summed later, and only for the row's own nodes */
+            f = ROW_RHO;
         double *const field = row + f * ROW_PITCH;
-        const ptrdiff_t end = vround_up(count);
         if (end > count)
             vstore(field + count, vload(field));
-        memcpy(field + end, field + end - count, ROW_PAD * sizeof *field);
-        memcpy(field - ROW_PAD, field + count - ROW_PAD, ROW_PAD * sizeof *field);
+#pragma GCC unroll 2
+        for (ptrdiff_t i = 0; i < ROW_PAD; i += ECF_LANES) {
+            vstore(field + end + i, vload(field + end - count + i));
+            vstore(field - ROW_PAD + i, vload(field + count - ROW_PAD + i));
+        }
     }
 }
 

@@ -2,134 +2,160 @@
  *
  *     R_i = −Σ_d (2/h_d) Σ_k a_k (F(i, i+k) − F(i−k, i))
  *
- * The tile is streamed along the grid's last direction, one plane of rows at a time. A row is made
- * from the stored state when the stencil first reaches it, swept with the rows ahead of it along
- * each axis, and turned into its part of the stage's result. A pair's flux waits in a ring until
- * its right-hand node comes up, so no flux or rate is ever stored for the whole grid. A 2-D grid is
- * the case of one row a plane, and a 1-D grid that of one plane. The workspace holds:
+ * Each node keeps the sums of its pairs, and all the tile's lines are walked side by side, a row at
+ * a time. A step of a walk adds the fluxes between a row and those ahead of it to the sums of both.
+ * So a row lives through four events, and its sums take their terms in one order however the grid
+ * is cut:
  *
- *     nodes        this plane and those ahead
- *     flow_behind  velocity and pressure of the planes behind
- *     beside       the rows below and above the tile in y, in this plane
- */
+ *     made      from the stored state, when the stencil first reaches it. Its pairs along x start
+ * its sums. along z   `reach` planes later along y   `reach` rows after that, when the rows ahead
+ * of it have taken their step along z finished  at once: its sums give its part of the stage's
+ * result, and a new row takes its place
+ *
+ * No flux or rate is stored for the grid, or for a tile. The rows in hand form a ring, and those
+ * below and above the tile in y lie beside it. A 2-D grid is the case of one row a plane, walked
+ * along y, and a 1-D grid that of one plane. */
 #include "solver/simd/workspace.h"
 
-/* The slots of a ring of pairs that the row or plane in hand writes and reads, by distance − 1. */
-typedef struct {
-    int64_t out[REACH_MAX], in[REACH_MAX];
-} ring_slots;
-
 /* Rows and planes count from the tile's first. */
+typedef struct {
+    int row;
+    int64_t plane;
+} place;
+
 typedef struct {
     ecf_workspace *work;
     const ecf_pass *pass;
     const ecf_box *tile;
     ecf_tally *tally;
     int dims, reach;
-    bool entropy_form;
-    int lead; /* how many planes ahead a row is made */
-    int64_t rows, planes, plane;
-    int64_t stored;                                      /* the values in an array of the state */
-    int64_t ahead[REACH_MAX + 1], behind[REACH_MAX + 1]; /* the first rows of planes, by distance */
-    ring_slots plane_slots;
+    int lead, side; /* how many planes, and how many rows, the stencil reaches past the tile */
+    int rows, ring;
+    int64_t planes;
+    int64_t plane;                 /* in hand */
+    int first_slot[REACH_MAX + 1]; /* in the ring, of that plane and those ahead */
+    prefetch_queue upcoming;       /* see queue_upcoming */
+    sweep_job job;                 /* what all jobs share */
 } stream;
 
-/* In a ring of k + 1, slot index − k is slot index + 1. Adding 60, which every ring's size divides,
- * makes the index positive. */
-static ring_slots slots_at(int64_t index)
+/* ---- Where rows are -------------------------------------------------------------------------- */
+
+VEC_INLINE bool is_beside(const stream *s, int row)
 {
-    ring_slots slots;
-#pragma GCC unroll 4
-    for (int k = 1; k <= REACH_MAX; k++) {
-        const int64_t slot = (int64_t)((uint64_t)(index + 60) % (uint64_t)(k + 1));
-        slots.out[k - 1] = ring_start(k) + slot;
-        slots.in[k - 1] = ring_start(k) + (slot == k ? 0 : slot + 1);
-    }
-    return slots;
+    return row < 0 || row >= s->rows;
 }
 
-static row_load row_at(const stream *s, int64_t row, int64_t plane)
+VEC_INLINE bool in_tile(const stream *s, place at)
+{
+    return !is_beside(s, at.row) && at.plane >= 0 && at.plane < s->planes;
+}
+
+VEC_INLINE double *nodes_at(const stream *s, place at)
+{
+    if (is_beside(s, at.row))
+        return s->work->beside[s->reach + (at.row < 0 ? at.row : at.row - s->rows)];
+    const int slot = s->first_slot[at.plane - s->plane] + at.row;
+    return s->work->ring[slot < s->ring ? slot : slot - s->ring];
+}
+
+VEC_INLINE row_load stored_at(const stream *s, place at)
 {
     return (row_load){.columns = &s->work->narrow,
-                      .j = s->tile->first[1] + (s->dims == 3 ? row : plane),
-                      .k = s->tile->first[2] + (s->dims == 3 ? plane : 0),
+                      .j = s->tile->first[1] + (s->dims == 3 ? at.row : at.plane),
+                      .k = s->tile->first[2] + (s->dims == 3 ? at.plane : 0),
                       .needs = s->work->flux.needs};
 }
 
-/* A row of this plane, in the tile or beside it. */
-VEC_INLINE double *nodes_at(const stream *s, int64_t row)
-{
-    if (row >= 0 && row < s->rows)
-        return row_in(s->work->nodes, s->ahead[0] + row);
-    return row_in(s->work->beside, s->reach + (row < 0 ? row : row - s->rows));
-}
-
-static int64_t guess_offset(const stream *s, const row_load *at)
+VEC_INLINE int64_t guess_offset(const stream *s, const row_load *at)
 {
     const ecf_layout *const layout = s->work->layout;
     return ecf_layout_row(layout, at->j, at->k) + layout->first[0] + s->tile->first[0];
 }
 
+/* The rows that a plane's turn visits. Before the tile no row is walked along y. */
+VEC_INLINE int side_of(const stream *s, int64_t plane)
+{
+    return plane < 0 ? 0 : s->side;
+}
+
+/* What is made when the turn of `at.plane` comes to `at.row`. */
+VEC_INLINE place made_at(const stream *s, place at)
+{
+    return (place){at.row, is_beside(s, at.row) ? at.plane : at.plane + s->lead};
+}
+
+/* ---- Prefetching ----------------------------------------------------------------------------- */
+
+/* Inlined by force: GCC drops a call of a function that does nothing but prefetch. */
+VEC_INLINE void prefetch_guess(const stream *s, const float *guess, int64_t offset)
+{
+    for (ptrdiff_t i = 0; guess && i < s->work->narrow.end; i += LINE_BYTES / (int)sizeof *guess)
+        prefetch_line((uintptr_t)(guess + offset + i));
+}
+
+/* What the stream will want from memory after this row's visit: the input of the next row that it
+ * makes, and the arrays of the stage update for this one. */
+static void queue_upcoming(stream *s, int row)
+{
+    prefetch_queue *const queue = &s->upcoming;
+    queue->taken = queue->count = 0;
+    const ecf_pass *const pass = s->pass;
+    const place next = row + 1 < s->rows + side_of(s, s->plane)
+                           ? (place){row + 1, s->plane}
+                           : (place){-side_of(s, s->plane + 1), s->plane + 1};
+    if (next.plane < s->planes) {
+        const row_load at = stored_at(s, made_at(s, next));
+        const int64_t offset = state_offset(s->work, at.j, at.k), guess = guess_offset(s, &at);
+        prefetch_guess(s, pass->input.guess, guess);
+        prefetch_guess(s, in_tile(s, made_at(s, next)) ? pass->guess_out : NULL, guess);
+        prefetch_add(queue, pass->input.base, offset);
+        prefetch_add(queue, pass->input.slope, offset);
+    }
+    if (s->dims > 1 && in_tile(s, (place){row, s->plane})) {
+        const row_load at = stored_at(s, (place){row, s->plane});
+        const int64_t offset = state_offset(s->work, at.j, at.k);
+        prefetch_add(queue, pass->out, offset);
+        for (int n = 1; n < pass->earlier_count; n++)
+            prefetch_add(queue, pass->earlier[n], offset);
+    }
+}
+
+/* ---- The events of a row --------------------------------------------------------------------- */
+
+/* Runs the job whose rows are set. A row before the tile needs only the pairs that reach into it.
+ */
+static void take_pairs(stream *s, int axis, place at)
+{
+    ecf_workspace *const work = s->work;
+    s->job.axis = axis;
+    s->job.nearest = at.row < 0 ? -at.row : at.plane < 0 ? (int)-at.plane : 1;
+    s->job.begin = axis == 0 ? -vround_up(s->reach) : 0;
+    s->job.weight = work->weight[axis];
+    s->job.owned = in_tile(s, at) ? ROW_OF(work->owned) : work->none_owned;
+    const sweep_notes notes = work->flux.sweep(&work->context, &s->job);
+    s->tally->switched += notes.switched;
+    if (!notes.not_finite)
+        return;
+    const ptrdiff_t i = notes.not_finite - 1;
+    const row_load row = stored_at(s, at);
+    const int64_t number = ecf_layout_number(work->layout, s->tile->first[0] + i, row.j, row.k);
+    ECF_SIMD(ecf_note_fault)(work, s->job.row[0], i, number, true, s->tally);
+}
+
 static void save_guess(const stream *s, const row_load *load)
 {
     float *const to = s->pass->guess_out + guess_offset(s, load);
-    for (ptrdiff_t i = 0; i < s->work->narrow.end; i += ECF_LANES)
+    for (ptrdiff_t i = 0, end = s->work->narrow.end; i < end; i += ECF_LANES)
         vstore_floats(to + i, vload(ROW_OF(s->work->root_T.values) + i));
 }
 
-/* A prefetch stalls until its page is found. So the fields of the row after this one are touched
- * now, all at once, and their lookups overlap. */
-static void queue_state(const stream *s, const double *array, const row_load *at,
-                        prefetch_queue *queue)
+/* The sums of a row outside the tile are never started, and never read. */
+static void make_row(stream *s, place at)
 {
-    const ecf_layout *const layout = s->work->layout;
-    const int64_t offset = state_offset(s->work, at->j, at->k), pitch = layout->extent[0];
-    const int64_t after = offset + layout->fields * pitch;
-    if (!array)
-        return;
-    for (int f = 0; f < layout->fields; f++)
-        prefetch_add(queue, array + offset + f * pitch);
-    for (int f = 0; after < s->stored && f < layout->fields; f += 2)
-        prefetch_line(array + after + f * pitch);
-}
-
-static void prefetch_guess(const stream *s, const float *guess, const row_load *at)
-{
-    if (!guess)
-        return;
-    const float *const row = guess + guess_offset(s, at);
-    for (ptrdiff_t i = 0; i < s->work->narrow.end; i += 16)
-        prefetch_line(row + i);
-}
-
-/* What the stream will want from memory after it has made this row: the input of the next row, and
- * the arrays of the stage update if a row of the tile is about to be finished. */
-static void queue_upcoming(const stream *s, int64_t row, int64_t plane, prefetch_queue *queue)
-{
-    const ecf_pass *const pass = s->pass;
-    queue->taken = queue->count = 0;
-    if (s->dims == 3 ? row + 1 < s->rows + s->reach : plane + 1 < s->planes + s->lead) {
-        const row_load next = s->dims == 3 ? row_at(s, row + 1, plane) : row_at(s, 0, plane + 1);
-        prefetch_guess(s, pass->input.guess, &next);
-        prefetch_guess(s, pass->guess_out, &next);
-        queue_state(s, pass->input.base, &next, queue);
-        queue_state(s, pass->input.slope, &next, queue);
-    }
-    if (plane > s->plane && s->plane >= 0) {
-        const row_load finished = row_at(s, row, s->plane);
-        queue_state(s, pass->out, &finished, queue);
-        for (int n = 1; n < pass->earlier_count; n++)
-            queue_state(s, pass->earlier[n], &finished, queue);
-    }
-}
-
-static void load(const stream *s, int64_t row, int64_t plane, double *nodes)
-{
-    prefetch_queue upcoming;
-    queue_upcoming(s, row, plane, &upcoming);
-    row_load load = row_at(s, row, plane);
-    load.upcoming = &upcoming;
-    if (row < 0 || row >= s->rows || plane < 0 || plane >= s->planes) {
+    double *const nodes = nodes_at(s, at);
+    row_load load = stored_at(s, at);
+    load.upcoming = &s->upcoming;
+    if (!in_tile(s, at)) {
         ECF_SIMD(ecf_load_row)(s->work, &s->pass->input, &load, nodes);
         return;
     }
@@ -140,149 +166,80 @@ static void load(const stream *s, int64_t row, int64_t plane, double *nodes)
     ECF_SIMD(ecf_load_own_row)(s->work, &s->pass->input, &load, nodes, s->tally);
     if (s->pass->guess_out)
         save_guess(s, &load);
+
+    for (int k = 0; k <= s->reach; k++)
+        s->job.row[k] = nodes + k;
+    take_pairs(s, 0, at);
+    ECF_SIMD(ecf_sum_along_x)(s->work, nodes);
 }
 
-static void note_bad_flux(const stream *s, int64_t row, ptrdiff_t i)
+static void step_through_planes(stream *s, place at)
 {
-    const row_load at = row_at(s, row, s->plane);
-    const int64_t number = ecf_layout_number(s->work->layout, s->tile->first[0] + i, at.j, at.k);
-    ECF_SIMD(ecf_note_fault)(s->work, nodes_at(s, row), i, number, true, s->tally);
+    for (int k = 0; k <= s->reach; k++)
+        s->job.row[k] = nodes_at(s, (place){at.row, at.plane + k});
+    take_pairs(s, s->dims - 1, at);
 }
 
-/* Sweeps a row with the one k ahead along an axis, and links the two for the row's rate. */
-VEC_INLINE void sweep(const stream *s, int64_t row, int axis, int k, const double *right,
-                      int64_t slot)
+static void step_through_rows(stream *s, place at)
 {
-    ecf_workspace *const work = s->work;
-    stencil_link *const link = &work->link[axis][k - 1];
-    const sweep_job job = {.left = nodes_at(s, row),
-                           .right = right,
-                           .out = row_in(work->pairs[axis], slot),
-                           .begin = axis == 0 ? -vround_up(k) : 0,
-                           .end = work->narrow.end,
-                           .owned = row < 0 || s->plane < 0 ? 0 : work->narrow.count,
-                           .half_weight = link->half_weight,
-                           .axis = axis,
-                           .entropy_form = s->entropy_form};
-    const sweep_notes notes = work->flux.sweep(&work->context, &job);
-    s->tally->switched += notes.switched;
-    if (notes.not_finite)
-        note_bad_flux(s, row, notes.not_finite - 1);
-    link->ahead = right;
-    link->outflow = job.out;
+    for (int k = 0; k <= s->reach; k++)
+        s->job.row[k] = nodes_at(s, (place){at.row + k, at.plane});
+    take_pairs(s, 1, at);
 }
 
-/* A row or plane before the tile needs only the pairs that reach into it. */
-static int nearest_needed(int64_t index)
+static void finish_row(const stream *s, place at)
 {
-    return index < 0 ? (int)-index : 1;
+    const row_load row = stored_at(s, at);
+    ECF_SIMD(ecf_update_row)(s->work, s->pass, nodes_at(s, at), row.j, row.k, s->tally);
 }
 
-static void sweep_planes(const stream *s, int64_t row)
+/* ---- The stream ------------------------------------------------------------------------------ */
+
+static void visit_row(stream *s, int row)
 {
-    const int axis = s->dims - 1;
-    const row_array pairs = s->work->pairs[axis];
-    for (int k = s->reach; k >= nearest_needed(s->plane); k--) {
-        stencil_link *const link = &s->work->link[axis][k - 1];
-        sweep(s, row, axis, k, row_in(s->work->nodes, s->ahead[k] + row),
-              s->plane_slots.out[k - 1] * s->rows + row);
-        link->inflow = row_in(pairs, s->plane_slots.in[k - 1] * s->rows + row);
-        link->behind = row_in(s->work->flow_behind, s->behind[k] + row);
-    }
+    const place at = {row, s->plane}, behind = {row - s->side, s->plane};
+    queue_upcoming(s, row);
+    make_row(s, made_at(s, at));
+    if (s->dims > 1 && s->plane >= -s->lead && !is_beside(s, row))
+        step_through_planes(s, at);
+    if (s->dims == 3 && s->plane >= 0 && row >= 0)
+        step_through_rows(s, behind);
+    if (in_tile(s, behind))
+        finish_row(s, behind);
 }
 
-static void sweep_rows(const stream *s, int64_t row)
+static void take_turn(stream *s, int64_t plane)
 {
-    const ring_slots slots = slots_at(row);
-    for (int k = nearest_needed(row); k <= s->reach; k++) {
-        stencil_link *const link = &s->work->link[1][k - 1];
-        sweep(s, row, 1, k, nodes_at(s, row + k), slots.out[k - 1]);
-        link->inflow = row_in(s->work->pairs[1], slots.in[k - 1]);
-        link->behind = nodes_at(s, row < 0 ? row : row - k);
-    }
-}
-
-static void sweep_along_x(const stream *s, int64_t row)
-{
-    const double *const nodes = nodes_at(s, row);
-    for (int k = 1; k <= s->reach; k++) {
-        stencil_link *const link = &s->work->link[0][k - 1];
-        sweep(s, row, 0, k, nodes + k, k - 1);
-        link->inflow = link->outflow - k;
-        link->behind = nodes - k;
-    }
-}
-
-static void begin_plane(stream *s, int64_t plane)
-{
-    const int64_t count = plane + 2 * (int64_t)s->lead;
     s->plane = plane;
-    if (s->dims == 1)
-        return;
-    for (int k = 0; k <= s->reach; k++) {
-        s->ahead[k] = (count + k) % (s->reach + 1) * s->rows;
-        s->behind[k] = (count + s->reach - k) % s->reach * s->rows;
-    }
-    s->plane_slots = slots_at(plane);
-    if (s->dims < 3 || plane < 0)
-        return;
-    for (int k = 0; k < s->reach; k++)
-        load(s, s->rows + k, plane, nodes_at(s, s->rows + k));
-    for (int64_t row = -s->reach; row < 0; row++) {
-        load(s, row, plane, nodes_at(s, row));
-        sweep_rows(s, row);
-    }
-}
-
-/* It takes the place of the farthest plane behind, which this row was the last to read. */
-static void leave_behind(const stream *s, int64_t row)
-{
-    double *const to = row_in(s->work->flow_behind, s->behind[0] + row);
-    const double *const from = nodes_at(s, row);
-    for (ptrdiff_t i = 0, end = s->work->narrow.end; i < end; i += ECF_LANES)
-#pragma GCC unroll 4
-        for (ptrdiff_t f = ROW_U; f < ROW_U + FLOW_FIELDS; f++)
-            row_put(to, f, i, row_get(from, f, i));
-}
-
-static void advance_row(const stream *s, int64_t row)
-{
-    load(s, row, s->plane + s->lead, row_in(s->work->nodes, s->ahead[s->lead] + row));
-    if (s->plane < -s->lead)
-        return;
-    if (s->dims > 1)
-        sweep_planes(s, row);
-    if (s->plane >= 0) {
-        if (s->dims == 3)
-            sweep_rows(s, row);
-        sweep_along_x(s, row);
-        const row_load at = row_at(s, row, s->plane);
-        ECF_SIMD(ecf_assemble_row)(s->work, nodes_at(s, row));
-        ECF_SIMD(ecf_update_row)(s->work, s->pass, nodes_at(s, row), at.j, at.k, s->tally);
-    }
-    if (s->dims > 1)
-        leave_behind(s, row);
+    for (int k = 0; k <= s->lead; k++)
+        s->first_slot[k] = (int)((plane + 2 * (int64_t)s->lead + k) * s->rows % s->ring);
+    for (int row = -side_of(s, plane); row < s->rows + side_of(s, plane); row++)
+        visit_row(s, row);
 }
 
 void ECF_SIMD(ecf_stage_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,
                               ecf_tally *tally)
 {
+    ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
     const int dims = work->layout->dims, reach = work->layout->reach;
+    const int rows = dims == 3 ? (int)tile->count[1] : 1;
     stream s = {.work = work,
                 .pass = pass,
                 .tile = tile,
                 .tally = tally,
                 .dims = dims,
                 .reach = reach,
-                .entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY,
                 .lead = dims > 1 ? reach : 0,
-                .stored = ecf_layout_slots(work->layout) * work->layout->fields,
-                .rows = dims == 3 ? tile->count[1] : 1,
-                .planes = dims > 1 ? tile->count[dims - 1] : 1};
-    ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
-    for (int64_t plane = -2 * (int64_t)s.lead; plane < s.planes; plane++) {
-        begin_plane(&s, plane);
-        for (int64_t row = 0; row < s.rows; row++)
-            advance_row(&s, row);
-    }
+                .side = dims > 2 ? reach : 0,
+                .rows = rows,
+                .ring = ring_size(work->layout, rows),
+                .planes = dims > 1 ? tile->count[dims - 1] : 1,
+                .upcoming.pitch = (uintptr_t)work->layout->extent[0] * sizeof(double),
+                .job = {.upcoming = &s.upcoming,
+                        .reach = reach,
+                        .entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY,
+                        .end = work->narrow.end,
+                        .out = work->pairs}};
+    for (int64_t plane = -2 * (int64_t)s.lead; plane < s.planes; plane++)
+        take_turn(&s, plane);
 }

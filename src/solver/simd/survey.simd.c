@@ -104,10 +104,24 @@ static void take_temperature_range(const ecf_workspace *work, const double *row,
     tally->T_min = -vlargest(-lowest);
 }
 
+static prefetch_queue rows_after(const ecf_workspace *work, const ecf_input *input,
+                                 const row_load *load, const ecf_box *tile)
+{
+    prefetch_queue queue = {.pitch = (uintptr_t)work->layout->extent[0] * sizeof(double)};
+    const bool turns = load->j + 1 == tile->first[1] + tile->count[1];
+    if (turns && load->k + 1 == tile->first[2] + tile->count[2])
+        return queue;
+    const int64_t offset =
+        state_offset(work, turns ? tile->first[1] : load->j + 1, load->k + turns);
+    prefetch_add(&queue, input->base, offset);
+    prefetch_add(&queue, input->slope, offset);
+    return queue;
+}
+
 void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,
                                ecf_tally *tally)
 {
-    double *const row = NODES_OF(work->spare.values);
+    double *const row = work->spare;
     ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
     row_load load = {.columns = &work->narrow,
                      .needs = (work->flux.needs & ROW_NEEDS_POSITIVE_ENERGY) |
@@ -115,6 +129,8 @@ void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const 
                      .wants_speed = pass->wants_speed};
     for (load.k = tile->first[2]; load.k < tile->first[2] + tile->count[2]; load.k++)
         for (load.j = tile->first[1]; load.j < tile->first[1] + tile->count[1]; load.j++) {
+            prefetch_queue upcoming = rows_after(work, &pass->input, &load, tile);
+            load.upcoming = &upcoming;
             ECF_SIMD(ecf_load_own_row)(work, &pass->input, &load, row, tally);
             if (pass->sums > 0)
                 take_sums(work, pass, row, state_offset(work, load.j, load.k), tally);

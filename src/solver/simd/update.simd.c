@@ -1,5 +1,31 @@
-/* The end of a row's stage: its source, and the Runge-Kutta combination that is stored. */
+/* The end of a row's stage: its rate, its source, and the Runge-Kutta combination that is stored.
+ */
 #include "solver/simd/workspace.h"
+
+/* From the sums, as flux/kernel.h has it. The fields of `rate` are `pitch` apart. */
+static void set_rate(const ecf_workspace *work, const double *row, double *rate, ptrdiff_t pitch)
+{
+    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
+    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
+        const vec mass = row_get(row, SUM_MASS, i), carried = row_get(row, SUM_ENERGY, i);
+        vec energy = carried;
+#pragma GCC unroll 3
+        for (int d = 0; d < 3; d++) {
+            const vec u = row_get(row, ROW_U + d, i), force = 0.5 * row_get(row, SUM_FORCE + d, i);
+            vstore(rate + (1 + d) * pitch + i, vfma(0.5 * mass, u, force));
+            energy = vfma(u, force, energy);
+        }
+        vstore(rate + i, mass);
+        vstore(rate + 4 * pitch + i, entropy_form ? carried : energy);
+    }
+}
+
+static void set_whole_rate(ecf_workspace *work, const double *row)
+{
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
+            row_put(ROW_OF(work->rate.values), v, i, row_get(row, ROW_SUMS + v, i));
+}
 
 static void evaluate_source(const ecf_workspace *work, double time, const double *row, int64_t j,
                             int64_t k, double *source)
@@ -43,48 +69,64 @@ static void sum_entropy_rate(ecf_workspace *work, const double *row, ecf_tally *
 }
 
 /* The increment is summed before it meets the state, so a step rounds the state only once. */
-VEC_INLINE void store_field(const ecf_pass *pass, int earlier_count, const double *rate,
-                            int64_t offset, ptrdiff_t end)
+VEC_INLINE void store_fields(const ecf_workspace *work, const ecf_pass *pass, int earlier_count,
+                             bool finishes, int64_t offset)
 {
     const ecf_pass p = *pass; /* a copy, which the stores cannot alias */
-    for (ptrdiff_t i = 0; i < end; i += ECF_LANES) {
-        vec slope = p.own * vload(rate + i);
+    const ecf_layout *const layout = work->layout;
+    const ptrdiff_t end = work->narrow.end;
+    for (int f = 0; f < layout->fields; f++, offset += layout->extent[0]) {
+        const double *const rate =
+            ROW_OF(work->rate.values) + (f > layout->dims ? 4 : f) * ROW_PITCH;
+        for (ptrdiff_t i = 0; i < end; i += ECF_LANES) {
+            vec slope = p.own * vload(rate + i);
 #pragma GCC unroll 3
-        for (int n = 0; n < earlier_count; n++)
-            slope = vfma(vset(p.mix[n]), vload(p.earlier[n] + offset + i), slope);
-        if (p.finish_step != 0)
-            slope = vfma(vset(p.finish_step), slope, vload(p.input.base + offset + i));
-        vstore(p.out + offset + i, slope);
+            for (int n = 0; n < earlier_count; n++)
+                slope = vfma(vset(p.mix[n]), vload(p.earlier[n] + offset + i), slope);
+            if (finishes)
+                slope = vfma(vset(p.finish_step), slope, vload(p.input.base + offset + i));
+            vstore(p.out + offset + i, slope);
+        }
     }
 }
 
-static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_t j, int64_t k)
+static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_t offset)
 {
-    const ecf_layout *const layout = work->layout;
-    const ptrdiff_t end = work->narrow.end;
-    int64_t offset = state_offset(work, j, k);
-    for (int v = 0; v < ECF_VARIABLES; v++) {
-        if (ecf_layout_field(layout, v) < 0)
-            continue;
-        const double *const rate = ROW_OF(work->rate.values) + v * ROW_PITCH;
-        if (pass->earlier_count == 0)
-            store_field(pass, 0, rate, offset, end);
-        else if (pass->earlier_count == ECF_EARLIER_MAX)
-            store_field(pass, ECF_EARLIER_MAX, rate, offset, end);
-        else
-            store_field(pass, pass->earlier_count, rate, offset, end);
-        offset += layout->extent[0];
-    }
+    const bool finishes = pass->finish_step != 0;
+    if (pass->earlier_count == ECF_EARLIER_MAX && finishes)
+        store_fields(work, pass, ECF_EARLIER_MAX, true, offset);
+    else if (pass->earlier_count == 0 && !finishes)
+        store_fields(work, pass, 0, false, offset);
+    else if (pass->earlier_count == 1)
+        store_fields(work, pass, 1, finishes, offset);
+    else
+        store_fields(work, pass, pass->earlier_count, finishes, offset);
+}
+
+/* Most stages store the five rates as they are. */
+static bool stores_bare_rate(const ecf_workspace *work, const ecf_pass *pass)
+{
+    return work->layout->dims == 3 && !work->spec->flux->whole && !work->spec->source &&
+           pass->sums == 0 && pass->own == 1 && pass->earlier_count == 0 && pass->finish_step == 0;
 }
 
 void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
                               int64_t j, int64_t k, ecf_tally *tally)
 {
+    const int64_t offset = state_offset(work, j, k);
+    if (stores_bare_rate(work, pass)) {
+        set_rate(work, row, pass->out + offset, work->layout->extent[0]);
+        return;
+    }
+    if (work->spec->flux->whole)
+        set_whole_rate(work, row);
+    else
+        set_rate(work, row, ROW_OF(work->rate.values), ROW_PITCH);
     if (work->spec->source)
         add_source(work, pass->time, row, j, k);
     if (pass->sums > 0)
         sum_entropy_rate(work, row, tally);
-    store_result(work, pass, j, k);
+    store_result(work, pass, offset);
 }
 
 void ECF_SIMD(ecf_commit_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,

@@ -9,13 +9,8 @@ _Static_assert(ECF_TILE_WIDTH == ROW_WIDTH, "a tile is as wide as a row");
 _Static_assert(ECF_TILE_ALIGN % ECF_LANES == 0, "a tile starts on a vector");
 
 enum {
-    REACH_MAX = 4,
-    FLOW_FIELDS = ROW_P - ROW_U + 1 /* velocity and pressure */
+    RING_MAX = REACH_MAX * ECF_TILE_HEIGHT + REACH_MAX + 1
 };
-
-typedef struct {
-    NODE_STORAGE(values);
-} node_row;
 
 typedef struct {
     ROW_STORAGE(values, ECF_VARIABLES);
@@ -36,52 +31,30 @@ typedef struct {
     int64_t position[ROW_LEAD + ROW_PITCH];
 } column_map;
 
-/* Rows of equal size, whose fields depend on the flux. The pitch is that of the widest tile, so the
- * rows of a narrow one lie side by side in it, and leave no gaps in the cache. */
-typedef struct {
-    double *first; /* as a row is addressed */
-    ptrdiff_t stride;
-    int halvings; /* 2^halvings rows share the pitch */
-} row_array;
-
-VEC_INLINE double *row_in(row_array rows, int64_t index)
-{
-    const int64_t column = index & ((1 << rows.halvings) - 1);
-    return rows.first + (index >> rows.halvings) * rows.stride +
-           column * (ROW_PITCH >> rows.halvings);
-}
-
-/* The pairs at distance k are read again k rows or planes later, so each distance has a ring of
- * k + 1 slots. This is the first slot of distance k. */
-VEC_INLINE int64_t ring_start(int64_t k)
-{
-    return k * (k + 1) / 2 - 1;
-}
-
-/* The pairs of one node at one distance along an axis, and the nodes at their other ends. */
-typedef struct {
-    const double *ahead, *behind;
-    const double *outflow, *inflow;
-    double half_weight; /* a_k/h */
-} stencil_link;
-
 struct ecf_workspace {
     scalar_row root_T, sound_speed;
     variables_row rate, terms;
-    node_row spare;
+    pair_weight weight[3][REACH_MAX]; /* by axis and distance − 1 */
 
     flux_context context;
     flux_kernel flux;
     const ecf_solver_spec *spec;
     const ecf_layout *layout;
-    double per_spacing[3];           /* 0 past `dims` */
-    stencil_link link[3][REACH_MAX]; /* of the row in hand, by axis and distance − 1 */
-    column_map wide, narrow;         /* with and without the halo along x */
+    double per_spacing[3];   /* 0 past `dims` */
+    column_map wide, narrow; /* with and without the halo along x */
+    uint8_t owned[ROW_LEAD + ROW_PITCH], none_owned[ROW_PITCH]; /* as sweep_job has them */
 
-    /* See stage.simd.c. */
-    row_array nodes, flow_behind, beside;
-    row_array pairs[3];
+    /* Rows of nodes, which stage.simd.c describes, and a row of pairs at each distance. */
+    double *ring[RING_MAX], *beside[2 * REACH_MAX], *pairs;
+    double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
 };
+
+/* How many rows a stage has in hand at once, in a tile of this height. */
+VEC_INLINE int ring_size(const ecf_layout *layout, int height)
+{
+    return (layout->dims > 1 ? layout->reach * height : 0) +
+           (layout->dims > 2 ? layout->reach : 0) + 1;
+}
 
 void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count);
 
@@ -109,10 +82,10 @@ void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrd
 /* Adds the first `count` terms exactly, and overwrites them. */
 void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count);
 
-/* Sums the fluxes of work->link into work->rate. */
-void ECF_SIMD(ecf_assemble_row)(ecf_workspace *work, const double *row);
+/* Starts the sums of a row with its pairs along x, which are in work->pairs. */
+void ECF_SIMD(ecf_sum_along_x)(const ecf_workspace *work, double *row);
 
-/* Adds the source to the rate of row (j, k), and stores the stage's result. */
+/* Turns the sums of row (j, k) into its rate, adds the source, and stores the stage's result. */
 void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
                               int64_t j, int64_t k, ecf_tally *tally);
 

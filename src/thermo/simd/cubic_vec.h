@@ -22,6 +22,8 @@ typedef struct {
     vec per_spread;   /* its reciprocal */
     vec half_a0, a01; /* root_a0²/2, and root_a0 root_a1 */
     vec T_max[ECF_CP_RANGES];
+    vec T_smooth;                   /* a little under the first seam */
+    vec half_d2e_dx2[ECF_CP_TERMS]; /* below it */
     vec_range ranges[ECF_CP_RANGES];
     int range_count;
     bool psi_is_rho;

@@ -34,6 +34,7 @@ void ECF_SIMD(ecf_vec_cubic_prepare)(vec_cubic *gas, const ecf_cubic *cubic)
         .per_spread = vset(spread > 0 ? 1 / spread : 0),
         .half_a0 = vset(0.5 * cubic->root_a0 * cubic->root_a0),
         .a01 = vset(cubic->root_a0 * cubic->root_a1),
+        .T_smooth = vset(cubic->ranges[0].T_max * (1 - 1e-4)),
         .range_count = cubic->range_count,
         .psi_is_rho = !(spread > 0),
     };
@@ -41,6 +42,8 @@ void ECF_SIMD(ecf_vec_cubic_prepare)(vec_cubic *gas, const ecf_cubic *cubic)
         gas->T_max[r] = vset(cubic->ranges[r].T_max);
         gas->ranges[r] = spread_range(&cubic->ranges[r], cubic->R);
     }
+    for (int n = 0; n < ECF_CP_TERMS; n++)
+        gas->half_d2e_dx2[n] = (n + 0.5) * gas->ranges[0].twice_cv[n];
 }
 
 static void blend_in(vec *to, const vec *from, int count, const vmask *mask)

@@ -46,7 +46,6 @@ static bool finish_node(const ecf_gas *gas, const row_request *request, const ba
     node[ROW_P * ROW_PITCH] = physical ? p : NAN;
     node[ROW_BETA * ROW_PITCH] = beta;
     node[ROW_G * ROW_PITCH] = G;
-    node[ROW_P_OVER_T * ROW_PITCH] = beta * p;
     request->root_T[index] = sqrt(T);
     if (request->sound_speed)
         request->sound_speed[index] =

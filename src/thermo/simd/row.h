@@ -23,13 +23,14 @@ _Static_assert(ECF_BATCH_MAX % ECF_LANES == 0, "a row is cut into batches of who
 /* The optional groups lie on either side of the rest, so a row need store only those it uses. */
 typedef enum {
     /* with ROW_NEEDS_SEPARATED: the factors into which a cubic's G and P separate */
-    ROW_SIGMA = -5, /* √(d ln w/dρ), with w = ρ/(1 − bρ) */
-    ROW_TAU,        /* √ψ′ */
-    ROW_G1,         /* ψ + ρψ′ */
-    ROW_A,          /* βa */
+    ROW_SIGMA = -10, /* √(d ln w/dρ), with w = ρ/(1 − bρ) */
+    ROW_TAU,         /* √ψ′ */
+    ROW_G1,          /* ψ + ρψ′ */
+    ROW_A,           /* βa */
     ROW_ROOT_BETA,
-    /* always */
-    ROW_RHO,
+    /* always: five fields in which the solver sums the fluxes of the node's pairs, and the state */
+    ROW_SUMS,
+    ROW_RHO = ROW_SUMS + 5,
     ROW_U,
     ROW_V,
     ROW_W,
@@ -39,7 +40,6 @@ typedef enum {
     /* with ROW_NEEDS_GIBBS */
     ROW_BETA,
     ROW_G,
-    ROW_P_OVER_T,
     ROW_S,
     ROW_END
 } row_field;
@@ -110,13 +110,14 @@ VEC_INLINE ptrdiff_t row_batch_end(ptrdiff_t begin, ptrdiff_t end)
 #define ROW_OF(storage) ((storage) + ROW_LEAD)
 
 /* The same for a row of nodes with all its fields. */
-#define NODE_STORAGE(name) ROW_STORAGE(name, ROW_END - ROW_SIGMA)
+#define NODE_FIELDS (ROW_END - ROW_SIGMA)
+#define NODE_STORAGE(name) ROW_STORAGE(name, NODE_FIELDS)
 #define NODES_OF(storage) (ROW_OF(storage) - ROW_SIGMA * ROW_PITCH)
 
 /* The first field that these needs fill, and one past the last. */
 VEC_INLINE ptrdiff_t row_first_field(unsigned needs)
 {
-    return needs & ROW_NEEDS_SEPARATED ? ROW_SIGMA : ROW_RHO;
+    return needs & ROW_NEEDS_SEPARATED ? ROW_SIGMA : ROW_SUMS;
 }
 
 VEC_INLINE ptrdiff_t row_end_field(unsigned needs)
