@@ -1,9 +1,8 @@
 /* Completes a row for a reference equation. Newton's method first runs on the energy alone, which
  * is cheap. One pass then gives all the properties, and the last small step is applied to them to
  * first order. */
-#include "thermo/simd/reference_row.h"
-
 #include "thermo/simd/reference_block.h"
+#include "thermo/simd/row.h"
 
 /* After a step this small, the next is within ROW_NEWTON_TOLERANCE unless cv is very steep. */
 #define ESTIMATE_TOLERANCE 2e-4
@@ -101,7 +100,6 @@ VEC_INLINE vmask finish(const span *s, int v)
     if (request->needs & ROW_NEEDS_GIBBS) {
         row_put(row, ROW_BETA, i, beta);
         row_put(row, ROW_G, i, G);
-        row_put(row, ROW_P_OVER_T, i, beta * p);
         row_put(row, ROW_S, i, entropy);
     }
     if (request->sound_speed) {

@@ -71,6 +71,8 @@ typedef struct {
 #define ROW_NEWTON_STEPS_MAX 60
 
 bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *request);
+bool ECF_SIMD(ecf_row_complete_reference)(const struct ecf_reference_plan *plan,
+                                          const row_request *request);
 /* Always fills the Gibbs fields. */
 bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *request);
 
@@ -85,8 +87,11 @@ VEC_INLINE void row_gas_prepare(row_gas *prepared, const ecf_gas *gas)
  * no temperature fits it. Returns whether all are physical. */
 VEC_INLINE bool row_complete(const row_gas *gas, const row_request *request)
 {
-    return gas->gas->cubic ? ECF_SIMD(ecf_row_complete_cubic)(&gas->cubic, request)
-                           : ECF_SIMD(ecf_row_complete_general)(gas->gas, request);
+    if (gas->gas->cubic)
+        return ECF_SIMD(ecf_row_complete_cubic)(&gas->cubic, request);
+    if (gas->gas->reference)
+        return ECF_SIMD(ecf_row_complete_reference)(gas->gas->reference, request);
+    return ECF_SIMD(ecf_row_complete_general)(gas->gas, request);
 }
 
 VEC_INLINE vec row_get(const double *row, ptrdiff_t field, ptrdiff_t i)
