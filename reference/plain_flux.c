@@ -5,6 +5,7 @@
 #include "reference/plain_differences.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -161,9 +162,65 @@ static convective ec_dg(const pair *q)
     return from_means(q, rho, rho * D_beta.G - D_beta.P);
 }
 
+/* With E = ρe: ω = ∂G/∂ρ, η = ∂E/∂ρ, χ = ∂E/∂β, and α = ∂E/∂ρ at constant p. */
+typedef struct {
+    double E, omega, eta, chi, alpha;
+    double round_off; /* of ρG − Eβ − P */
+} slopes;
+
+static slopes slopes_of(const ecf_plain_node *n)
+{
+    const double eta = n->e + (n->p - n->T * n->dp_dT) / n->rho;
+    return (slopes){
+        .E = n->rho * n->e,
+        .omega = n->dp_drho / (n->rho * n->T),
+        .eta = eta,
+        .chi = -n->rho * n->cv * n->T * n->T,
+        .alpha = eta - n->rho * n->cv * n->dp_drho / n->dp_dT,
+        .round_off =
+            DBL_EPSILON * n->rho * (fabs(n->s) + 4 * n->cv + (fabs(n->e) + n->dp_drho) / n->T),
+    };
+}
+
+/* Hermite's guess, and a step along the jump unless what it would remove is round-off. */
+static convective ec_nodal(const pair *q)
+{
+    const ecf_plain_node *a = q->a, *b = q->b;
+    const slopes l = slopes_of(a), r = slopes_of(b);
+    const double d_rho = b->rho - a->rho, d_beta = b->beta - a->beta, d_G = b->G - a->G,
+                 d_E = r.E - l.E;
+    const double kappa = (r.omega - l.omega) / (12 * mean(l.omega, r.omega));
+    const double rho = mean(a->rho, b->rho) + kappa * d_rho;
+    const double eps = mean(l.E, r.E) + d_rho * (kappa * mean(l.eta, r.eta) - (r.eta - l.eta) / 6) -
+                       d_beta * (r.chi - l.chi) / 12;
+    const double residual = eps * d_beta - rho * d_G + (b->P - a->P);
+    const double denominator = d_rho * d_G - d_E * d_beta, round_off = l.round_off + r.round_off;
+    const bool divisible = fabs(denominator) > 1e6 * round_off + fabs(residual) / 1e3;
+    const double mu = divisible && fabs(residual) > round_off ? residual / denominator : 0;
+    convective flux = from_means(q, rho + mu * d_rho, eps + mu * d_E);
+    flux.switched = !divisible && fabs(residual) > 1e6 * round_off;
+    return flux;
+}
+
+/* ε̃ = ᾱρ̄ − ψ̄, with ψ = ρα − E */
+static convective apec(const pair *q)
+{
+    const ecf_plain_node *a = q->a, *b = q->b;
+    const slopes l = slopes_of(a), r = slopes_of(b);
+    const double rho = mean(a->rho, b->rho);
+    const double psi = mean(a->rho * l.alpha - l.E, b->rho * r.alpha - r.E);
+    return from_means(q, rho, mean(l.alpha, r.alpha) * rho - psi);
+}
+
 static const ecf_plain_formula formulas[] = {
-    {"ec", false, ec},  {"ec-dg", false, ec_dg}, {"ranocha", false, ranocha},
-    {"aec", true, aec}, {"keep", true, keep},    {"keep-pe", false, keep_pe},
+    {"ec", false, ec},
+    {"ec-dg", false, ec_dg},
+    {"ranocha", false, ranocha},
+    {"aec", true, aec},
+    {"keep", true, keep},
+    {"keep-pe", false, keep_pe},
+    {"ec-nodal", false, ec_nodal},
+    {"apec", false, apec},
 };
 
 /* ---- Plug-ins -------------------------------------------------------------------------------- */
@@ -253,6 +310,9 @@ ecf_plain_node ecf_plain_node_of(const ecf_gas *gas, const ecf_node *node)
         .beta = 1 / node->T,
         .G = potentials.G,
         .P = potentials.P,
+        .cv = point.cv,
+        .dp_drho = point.dp_drho,
+        .dp_dT = point.dp_dT,
     };
 }
 

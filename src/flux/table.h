@@ -14,6 +14,8 @@ ECF_FLUX(aec,     "aecN",    PEP | RATIOS, "aec0, aec1, ...: tends to ranocha, w
 ECF_FLUX(keep,    "keep",    0,            "arithmetic means (Kuya et al.)")
 ECF_FLUX(keep_n,  "keepN",   RATIOS,       "keep1, keep2, ...: keep with series corrections (Tamaki et al.)")
 ECF_FLUX(keep_pe, "keep-pe", PEP,          "keep with pressure equilibrium (Shima et al.)")
+ECF_FLUX(ec_nodal, "ec-nodal", EC | PEP,   "entropy-conservative for any gas, with no pole, from the nodes' values alone")
+ECF_FLUX(apec,    "apec",    PEP,          "near pressure equilibrium for any gas (Terashima et al.)")
 
 #undef EC
 #undef PEP

@@ -239,22 +239,44 @@ VEC_INLINE void set_separated(span s)
     }
 }
 
+typedef struct {
+    vec rho, x, T, dp_drho, dp_dT_over_rho, de_dx;
+} slopes;
+
+VEC_INLINE slopes slopes_at(span s, ptrdiff_t i)
+{
+    vec_range blend;
+    const vec rho = row_get(s.row, ROW_RHO, i), T = row_get(s.row, ROW_T, i);
+    const vec crowding = row_get(s.work, WORK_CROWDING, i), dpsi = row_get(s.work, WORK_DPSI, i);
+    const vec x = vload(s.root_T + i), root_a = cubic_root_a(s.gas, x);
+    const vec_range *const range = cubic_range(s.gas, T, &blend);
+    return (slopes){
+        .rho = rho,
+        .x = x,
+        .T = T,
+        .dp_drho = cubic_dp_drho(s.gas, rho, T, root_a * root_a, crowding, dpsi),
+        .dp_dT_over_rho =
+            cubic_dp_dT_over_rho(s.gas, rho, cubic_da_dT(s.gas, x, 1.0 / T), crowding, dpsi),
+        .de_dx = cubic_de_dx(s.gas, range, x, T, row_get(s.work, WORK_PSI, i)),
+    };
+}
+
+VEC_INLINE void set_slopes(span s, unsigned needs)
+{
+    EACH_VECTOR (i, s) {
+        const slopes at = slopes_at(s, i);
+        const vec cv = 0.5 * at.de_dx * at.x * (1.0 / at.T);
+        row_put_slopes(s.row, i, needs, cv, at.dp_drho, at.rho * at.dp_dT_over_rho);
+    }
+}
+
 /* c² = ∂p/∂ρ + T (∂p/∂T)²/(ρ² cv) */
 VEC_INLINE void set_sound_speed(span s, double *sound_speed)
 {
     EACH_VECTOR (i, s) {
-        vec_range blend;
-        const vec rho = row_get(s.row, ROW_RHO, i), T = row_get(s.row, ROW_T, i);
-        const vec crowding = row_get(s.work, WORK_CROWDING, i);
-        const vec dpsi = row_get(s.work, WORK_DPSI, i);
-        const vec x = vload(s.root_T + i), root_a = cubic_root_a(s.gas, x);
-        const vec slope =
-            cubic_dp_dT_over_rho(s.gas, rho, cubic_da_dT(s.gas, x, 1.0 / T), crowding, dpsi);
-        const vec de_dx =
-            cubic_de_dx(s.gas, cubic_range(s.gas, T, &blend), x, T, row_get(s.work, WORK_PSI, i));
-        vstore(sound_speed + i,
-               vsqrt(cubic_dp_drho(s.gas, rho, T, root_a * root_a, crowding, dpsi) +
-                     2.0 * x * T * slope * slope / de_dx));
+        const slopes at = slopes_at(s, i);
+        const vec thermal = 2.0 * at.x * at.T * at.dp_dT_over_rho * at.dp_dT_over_rho / at.de_dx;
+        vstore(sound_speed + i, vsqrt(at.dp_drho + thermal));
     }
 }
 
@@ -280,6 +302,8 @@ bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *r
         physical &= check_energy(s);
     if (needs & ROW_NEEDS_SEPARATED)
         set_separated(s);
+    if (needs & ROW_NEEDS_SLOPES)
+        set_slopes(s, needs);
     if (request->sound_speed)
         set_sound_speed(s, request->sound_speed);
     return physical;

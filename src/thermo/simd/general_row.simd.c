@@ -73,6 +73,9 @@ static bool complete_batch(const ecf_gas *gas, const row_request *request)
     bool physical = true;
     for (size_t i = 0; i < n; i++)
         physical &= finish_node(gas, request, &b, i);
+    for (size_t i = 0; request->needs & ROW_NEEDS_SLOPES && i < n; i += ECF_LANES)
+        row_put_slopes(request->row, request->begin + (ptrdiff_t)i, request->needs, vload(b.cv + i),
+                       vload(b.dp_drho + i), vload(b.dp_dT + i));
     return physical;
 }
 

@@ -102,6 +102,8 @@ VEC_INLINE vmask finish(const span *s, int v)
         row_put(row, ROW_G, i, G);
         row_put(row, ROW_S, i, entropy);
     }
+    if (request->needs & ROW_NEEDS_SLOPES)
+        row_put_slopes(row, i, request->needs, at.cv, at.dp_drho, at.dp_dT);
     if (request->sound_speed) {
         const vec slope = at.dp_dT * volume;
         vstore(request->sound_speed + i, vsqrt(at.dp_drho + T * slope * slope / at.cv));

@@ -9,6 +9,8 @@
 #include "thermo/gas.h"
 #include "thermo/simd/cubic_vec.h"
 
+#include <float.h>
+
 #define ROW_WIDTH ((ptrdiff_t)304)
 #if ECF_LANES > 4
 #define ROW_PAD ((ptrdiff_t)ECF_LANES)
@@ -28,6 +30,14 @@ typedef enum {
     ROW_G1,          /* ψ + ρψ′ */
     ROW_A,           /* βa */
     ROW_ROOT_BETA,
+    /* or with ROW_NEEDS_HESSIAN: the second derivatives of the entropy, with E = ρe */
+    ROW_OMEGA = ROW_SIGMA, /* ∂G/∂ρ */
+    ROW_ETA,               /* ∂E/∂ρ = ∂G/∂β */
+    ROW_CHI,               /* ∂E/∂β */
+    ROW_RHO_E,
+    ROW_ROUND_OFF, /* of ρG − Eβ − P */
+    /* or with ROW_NEEDS_ISOBAR */
+    ROW_ALPHA = ROW_ROUND_OFF, /* ∂E/∂ρ at constant p */
     /* always: five fields in which the solver sums the fluxes of the node's pairs, and the state */
     ROW_SUMS,
     ROW_RHO = ROW_SUMS + 5,
@@ -47,7 +57,10 @@ typedef enum {
 enum {
     ROW_NEEDS_GIBBS = 1 << 0,
     ROW_NEEDS_SEPARATED = 1 << 1,
-    ROW_NEEDS_POSITIVE_ENERGY = 1 << 2
+    ROW_NEEDS_POSITIVE_ENERGY = 1 << 2,
+    ROW_NEEDS_HESSIAN = 1 << 3, /* only with ROW_NEEDS_GIBBS */
+    ROW_NEEDS_ISOBAR = 1 << 4,
+    ROW_NEEDS_SLOPES = ROW_NEEDS_HESSIAN | ROW_NEEDS_ISOBAR
 };
 
 typedef struct {
@@ -104,6 +117,26 @@ VEC_INLINE void row_put(double *row, ptrdiff_t field, ptrdiff_t i, vec value)
     vstore(row + field * ROW_PITCH + i, value);
 }
 
+/* Fills the fields of ROW_NEEDS_SLOPES from the others, and from cv, (∂p/∂ρ)_T and (∂p/∂T)_ρ. */
+VEC_INLINE void row_put_slopes(double *row, ptrdiff_t i, unsigned needs, vec cv, vec p_rho, vec p_T)
+{
+    const vec rho = row_get(row, ROW_RHO, i), T = row_get(row, ROW_T, i),
+              e = row_get(row, ROW_E, i);
+    const vec volume = 1.0 / rho, eta = vfma(vfma(-T, p_T, row_get(row, ROW_P, i)), volume, e);
+    if (needs & ROW_NEEDS_ISOBAR) {
+        row_put(row, ROW_ALPHA, i, eta - rho * cv * p_rho / p_T);
+        return;
+    }
+    const vec beta = row_get(row, ROW_BETA, i), s = row_get(row, ROW_S, i);
+    row_put(row, ROW_OMEGA, i, p_rho * beta * volume);
+    row_put(row, ROW_ETA, i, eta);
+    row_put(row, ROW_CHI, i, -(rho * cv) * (T * T));
+    row_put(row, ROW_RHO_E, i, rho * e);
+    /* s may be near its zero, but holds cv ln T; and p is a difference of terms like ρ ∂p/∂ρ. */
+    const vec terms = vfma(beta, vabs(e) + p_rho, vfma(vset(4), cv, vabs(s)));
+    row_put(row, ROW_ROUND_OFF, i, DBL_EPSILON * rho * terms);
+}
+
 /* Where the batch that starts at `begin` ends. */
 VEC_INLINE ptrdiff_t row_batch_end(ptrdiff_t begin, ptrdiff_t end)
 {
@@ -122,7 +155,9 @@ VEC_INLINE ptrdiff_t row_batch_end(ptrdiff_t begin, ptrdiff_t end)
 /* The first field that these needs fill, and one past the last. */
 VEC_INLINE ptrdiff_t row_first_field(unsigned needs)
 {
-    return needs & ROW_NEEDS_SEPARATED ? ROW_SIGMA : ROW_SUMS;
+    return needs & (ROW_NEEDS_SEPARATED | ROW_NEEDS_HESSIAN) ? ROW_SIGMA
+           : needs & ROW_NEEDS_ISOBAR                        ? ROW_ALPHA
+                                                             : ROW_SUMS;
 }
 
 VEC_INLINE ptrdiff_t row_end_field(unsigned needs)
