@@ -86,6 +86,14 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"keep-pe-is-keep", "keep-pe takes the product of the means", "src/flux/keep_pe.simd.c",
      "(pair_means){mean_of(p, ROW_RHO), eps}", "keep_means(p)"},
 
+    /* Plug-ins */
+    {"helmholtz-energy", "The energy from a Helmholtz energy has the wrong sign of Ts",
+     "src/thermo/custom.c", "a.a[i] - T[i] * a.a_T[i]", "a.a[i] + T[i] * a.a_T[i]"},
+    {"first-batch", "Every batch of states takes the densities of the first", "src/thermo/gas.c",
+     "rho + i, T + i, &part", "rho, T + i, &part"},
+    {"unturned-momentum", "The momentum of a whole flux is not turned back",
+     "src/flux/batched.simd.c", "(PAIR_MOMENTUM + (job->axis + d) % 3)", "(PAIR_MOMENTUM + d)"},
+
     /* Sweeps */
     {"stencil-2", "The coefficient of order 2 is off by 1e-6", "src/solver/simd/kernels.simd.c",
      "{1.0 / 2},", "{0.500001},"},

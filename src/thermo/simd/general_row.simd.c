@@ -12,15 +12,16 @@ static bool converged(const batch *b, size_t i)
     return fabs(b->step[i]) <= ROW_NEWTON_TOLERANCE * b->T[i];
 }
 
-/* Moves each node that has not converged, by at most a factor of two. Returns whether any moved. */
-static bool newton_step(batch *b, size_t n, row_field given, const double *target)
+/* Moves each node whose relative step is above the tolerance, by at most a factor of two. Returns
+ * whether any moved. */
+static bool newton_step(batch *b, size_t n, row_field given, const double *target, double tolerance)
 {
     bool moved = false;
     for (size_t i = 0; i < n; i++) {
         b->step[i] = given == ROW_E   ? (target[i] - b->e[i]) / b->cv[i]
                      : given == ROW_S ? (target[i] - b->s[i]) * b->T[i] / b->cv[i]
                                       : 0;
-        if (!converged(b, i) && !isnan(b->step[i])) {
+        if (fabs(b->step[i]) > tolerance * b->T[i]) {
             b->T[i] = fmin(fmax(b->T[i] + b->step[i], 0.5 * b->T[i]), 2 * b->T[i]);
             moved = true;
         }
@@ -65,10 +66,14 @@ static bool complete_batch(const ecf_gas *gas, const row_request *request)
 
     const ecf_properties out = {
         .p = b.p, .e = b.e, .s = b.s, .cv = b.cv, .dp_drho = b.dp_drho, .dp_dT = b.dp_dT};
-    int steps = 0;
-    do
+    /* The slopes are those before the last step, so for a flux that reads them the rounding of the
+     * guess to single precision is first stepped away. */
+    double tolerance = request->needs & ROW_NEEDS_SLOPES ? 4 * DBL_EPSILON : ROW_NEWTON_TOLERANCE;
+    for (int steps = 0; steps < ROW_NEWTON_STEPS_MAX; steps++, tolerance = ROW_NEWTON_TOLERANCE) {
         gas->evaluate(gas, n, rho, b.T, &out);
-    while (newton_step(&b, n, request->given, target) && ++steps < ROW_NEWTON_STEPS_MAX);
+        if (!newton_step(&b, n, request->given, target, tolerance))
+            break;
+    }
 
     bool physical = true;
     for (size_t i = 0; i < n; i++)
