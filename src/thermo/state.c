@@ -360,6 +360,27 @@ static void search_from_seeds(candidate *best)
     }
 }
 
+/* The values of a wet vapour may also fit a vapour far colder than the equation reaches, where it
+ * no longer knows of the dome. That is carried down there by Clausius and Clapeyron's straight
+ * line. */
+static ecf_status check_not_frozen(const search *s, ecf_error *error)
+{
+    const ecf_gas *const gas = s->gas;
+    const double T = s->point.T, coldest = gas->fit_min_temperature, Tc = gas->critical_temperature;
+    ecf_saturation dome;
+    if (s->second.which == TEMPERATURE || T > 0.7 * coldest ||
+        !ecf_gas_saturation(gas, coldest, &dome))
+        return ECF_OK;
+    const double power = (Tc / T - 1) / (Tc / coldest - 1), pc = gas->critical_pressure;
+    if (s->point.p > 0 && s->point.p <= pc * pow(dome.p / pc, power))
+        return ECF_OK;
+    return ECF_FAIL(
+        error, ECF_INVALID,
+        "no solution in one phase: the only root is a supercooled one at %g K, far below "
+        "the range of the equation, which starts at %g K",
+        T, coldest);
+}
+
 static ecf_status settle(search *s, ecf_error *error)
 {
     candidate best = {*s, merit_of(s)};
@@ -368,6 +389,8 @@ static ecf_status settle(search *s, ecf_error *error)
     else if (s->first.which == PRESSURE && best.merit != SETTLED)
         search_branches(&best);
     *s = best.search;
+    if (best.merit == EXTRAPOLATED)
+        return check_not_frozen(s, error);
     if (best.merit != IN_A_LOOP)
         return check_found(s, error);
     return ECF_FAIL(

@@ -113,6 +113,20 @@ START_TEST(no_root_lies_in_a_loop)
 }
 END_TEST
 
+/* Both fit a vapour near 37 K. The first is that of a wet vapour at 65 K, and the second is too
+ * thin to condense. */
+START_TEST(no_supercooled_root_lies_far_below_the_range)
+{
+    ecf_gas *const gas = gas_from("N2", "reference");
+    ecf_state state;
+    ecf_error error;
+    ck_assert_int_eq(ecf_gas_state(gas, ECF_RHO_P, 1.9, 1.7e4, &state, &error), ECF_INVALID);
+    assert_contains(error.message, "far below the range");
+    assert_near(state_of(gas, ECF_RHO_P, 1e-8, 1e-8 * gas->gas_constant * 37).T, 37, 1e-5);
+    ecf_gas_free(gas);
+}
+END_TEST
+
 START_TEST(p_and_h_give_back_a_stable_state_of_a_cubic)
 {
     ecf_gas *const gas = gas_of(NULL, "pr");
@@ -216,6 +230,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_cubic_takes_the_critical_point_and_the_ideal_gas);
     tcase_add_loop_test(tests, a_damaged_file_is_refused_by_name, 0, ECF_COUNT(damage));
     tcase_add_test(tests, no_root_lies_in_a_loop);
+    tcase_add_test(tests, no_supercooled_root_lies_far_below_the_range);
     tcase_add_test(tests, p_and_h_give_back_a_stable_state_of_a_cubic);
     tcase_add_test(tests, a_state_is_the_same_in_any_batch);
     tcase_add_test(tests, the_critical_point_itself_has_its_pressure);
