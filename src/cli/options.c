@@ -52,12 +52,25 @@ static ecf_status refuse_option(const ecf_command *command, const char *dashes, 
                     dashes, name, suggestion.nearest);
 }
 
+/* If the last --only alone counted, a green result could leave out checks that were asked for. */
+static ecf_status add_patterns(ecf_arguments *arguments, const char **value, ecf_error *error)
+{
+    const size_t length = strlen(arguments->patterns), room = sizeof arguments->patterns - length;
+    if ((size_t)snprintf(arguments->patterns + length, room, "%s%s", length ? "," : "", *value) >=
+        room)
+        return ECF_FAIL(error, ECF_INVALID, "--only: the list is too long");
+    *value = arguments->patterns;
+    return ECF_OK;
+}
+
 static ecf_status parse_own(ecf_arguments *arguments, const ecf_option *option, word_list *words,
                             ecf_error *error)
 {
     const char **const value = &arguments->values[option - arguments->command->options];
-    if (option->value)
-        return take_value(words, option->name, value, error);
+    if (option->value) {
+        ECF_TRY(take_value(words, option->name, value, error));
+        return strcmp(option->name, "only") == 0 ? add_patterns(arguments, value, error) : ECF_OK;
+    }
     *value = "";
     return refuse_value(words, option->name, error);
 }

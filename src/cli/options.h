@@ -59,6 +59,7 @@ struct ecf_arguments {
     bool json;
     ecf_settings settings;               /* only those on the command line */
     const char *values[ECF_OPTIONS_MAX]; /* of command->options; use the functions below */
+    char patterns[4096];                 /* of all --only options */
 };
 
 /* Answers --help and --version, refuses bad usage, and otherwise runs the command or a

@@ -61,8 +61,9 @@ static const ecf_key keys[] = {
      "Added to the internal energy, for the fluxes that need e > 0. Default: 0, or the case's.",
      ECF_KEYS_GAS, ECF_KEY_NUMBER, AT(energy_offset)},
 
-    {"flux", "NAME|PLUGIN.so", "The two-point flux. Default: " ECF_DEFAULT_FLUX ".", ECF_KEYS_FLUX,
-     ECF_KEY_PLUGIN, AT(flux), .check = check_flux},
+    {"flux", "NAME|PLUGIN.so",
+     "The two-point flux. Default: " ECF_DEFAULT_FLUX ", or ec-nodal with a reference equation.",
+     ECF_KEYS_FLUX, ECF_KEY_PLUGIN, AT(flux), .check = check_flux},
     {"mass-flux", "NAME", "The mass flux of ec: arithmetic (default), log, geometric or product.",
      ECF_KEYS_FLUX, ECF_KEY_NAME, AT(mass_flux), .check = check_flux},
     {"switch-threshold", "K",

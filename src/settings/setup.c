@@ -20,9 +20,19 @@ ecf_status ecf_settings_create_gas(const ecf_settings *settings, ecf_gas **gas, 
                               or_null(settings->eos), settings->energy_offset, gas, error);
 }
 
+const char *ecf_settings_flux_name(const ecf_settings *settings)
+{
+    if (*settings->flux)
+        return settings->flux;
+    const bool from_fluid = !*settings->eos && *settings->fluid;
+    const char *const eos =
+        from_fluid ? ecf_fluid_default_eos(&settings->fluid_data) : settings->eos;
+    return strcmp(eos, ECF_REFERENCE_EOS) == 0 ? "ec-nodal" : ECF_DEFAULT_FLUX;
+}
+
 ecf_status ecf_settings_create_flux(const ecf_settings *settings, ecf_flux **flux, ecf_error *error)
 {
-    const ecf_flux_spec spec = {.name = or_null(settings->flux),
+    const ecf_flux_spec spec = {.name = ecf_settings_flux_name(settings),
                                 .mass_flux = or_null(settings->mass_flux),
                                 .switch_threshold = settings->switch_threshold};
     return ecf_flux_create(&spec, flux, error);
@@ -48,7 +58,7 @@ static ecf_status default_method(ecf_settings *s, const ecf_case *definition, ec
     ECF_TRY(default_text(s, "fluid", ECF_DEFAULT_FLUID, error));
     ECF_TRY(default_text(s, "eos", ecf_fluid_default_eos(&s->fluid_data), error));
     ECF_TRY(default_number(s, "energy-offset", definition->energy_offset, error));
-    ECF_TRY(default_text(s, "flux", ECF_DEFAULT_FLUX, error));
+    ECF_TRY(default_text(s, "flux", ecf_settings_flux_name(s), error));
     if (strcmp(s->flux, "ec") == 0) {
         ECF_TRY(default_text(s, "mass-flux", ecf_mass_flux_name(ECF_MASS_ARITHMETIC), error));
         ECF_TRY(default_number(s, "switch-threshold", ECF_DEFAULT_SWITCH_THRESHOLD, error));

@@ -17,6 +17,9 @@ typedef struct {
 ecf_status ecf_setup_create(const ecf_settings *settings, ecf_setup **setup, ecf_error *error);
 void ecf_setup_free(ecf_setup *setup);
 
+/* The flux that is given, or else the default for the gas. */
+const char *ecf_settings_flux_name(const ecf_settings *settings);
+
 /* The gas or the flux alone, which need no case. */
 ecf_status ecf_settings_create_gas(const ecf_settings *settings, ecf_gas **gas, ecf_error *error);
 ecf_status ecf_settings_create_flux(const ecf_settings *settings, ecf_flux **flux,

@@ -18,6 +18,15 @@ static program_result run_in_shell(const char *folder, const char *line)
                                        text_of("PATH=$BIN:$PATH; %s", line)));
 }
 
+START_TEST(the_patterns_of_only_add_up)
+{
+    const program_result listed = run_program(
+        ARGS("ecflux-verify", "--list", "--only", "thermo/table", "--only=thermo/published"));
+    assert_contains(listed.out, "thermo/table/vdw");
+    assert_contains(listed.out, "thermo/published/vdw");
+}
+END_TEST
+
 START_TEST(list_names_everything)
 {
     const program_result text = run_program(ARGS("ecflux", "list"));
@@ -198,6 +207,7 @@ Suite *test_suite(void)
 {
     TCase *tests;
     Suite *const suite = suite_with_case("cli", &tests);
+    tcase_add_test(tests, the_patterns_of_only_add_up);
     tcase_add_test(tests, list_names_everything);
     tcase_add_loop_test(tests, each_pair_gives_the_state, 0, 7);
     tcase_add_test(tests, flux_gives_the_means_of_keep);

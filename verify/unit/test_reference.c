@@ -202,6 +202,19 @@ START_TEST(a_run_goes_on_when_its_fluid_file_is_gone)
     assert_exit(RUN_WORDS("ecflux run whole/case.ini --out again"), 0);
     assert_same_run("whole", "parts");
     assert_same_run("whole", "again");
+    assert_contains(text_in("whole/case.ini"), _i ? "flux = ec-dg" : "flux = ec-nodal");
+}
+END_TEST
+
+/* Rows of other lengths put a node into other lanes, and into blocks of another width. */
+START_TEST(threads_change_no_bit)
+{
+    for (int threads = 1; threads <= 2; threads++)
+        assert_exit(RUN_WORDS("ecflux run density-wave --fluid CO2 --eos reference --cells 16411 "
+                              "--steps 2 --threads %d --out t%d%s",
+                              threads, threads, _i ? " --evolve entropy" : ""),
+                    0);
+    assert_same_run("t1", "t2");
 }
 END_TEST
 
@@ -236,6 +249,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_critical_point_itself_has_its_pressure);
     tcase_add_loop_test(tests, a_doubtful_state_gets_a_note, 0, ECF_COUNT(notes));
     tcase_add_loop_test(tests, a_run_goes_on_when_its_fluid_file_is_gone, 0, 2);
+    tcase_add_loop_test(tests, threads_change_no_bit, 0, 2);
     tcase_add_loop_test(tests, the_check_of_a_folder_passes_right_values_only, 0, 3);
     return suite;
 }

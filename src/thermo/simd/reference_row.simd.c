@@ -119,10 +119,12 @@ bool ECF_SIMD(ecf_row_complete_reference)(const struct ecf_reference_plan *plan,
     s.request = request;
     b->plan = plan;
     vmask physical = vset(0) == 0;
+    prefetch_row upcoming[] = {prefetch_take(request->upcoming), prefetch_take(request->upcoming)};
     for (s.first = request->begin; s.first < request->end; s.first = node_of(&s, b->width)) {
         b->width = node_of(&s, BLOCK_WIDTH) <= request->end ? BLOCK_WIDTH : 1;
         for (int v = 0; v < b->width; v++) {
             const ptrdiff_t i = node_of(&s, v);
+            prefetch_step(&upcoming[0]);
             b->rho[v] = row_get(request->row, ROW_RHO, i);
             b->T[v] = request->given == ROW_T
                           ? row_get(request->row, ROW_T, i)
@@ -131,6 +133,8 @@ bool ECF_SIMD(ecf_row_complete_reference)(const struct ecf_reference_plan *plan,
         ECF_SIMD(ecf_block_take_density)(b);
         if (request->given == ROW_E)
             approach_temperature(&s);
+        for (int v = 0; v < b->width; v++)
+            prefetch_step(&upcoming[1]);
         solve_temperature(&s);
         for (int v = 0; v < b->width; v++)
             physical &= finish(&s, v);
