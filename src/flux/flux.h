@@ -22,7 +22,10 @@ enum {
     ECF_PRESERVES_KINETIC_ENERGY = 1 << 1,
     ECF_KEEPS_PRESSURE_EQUILIBRIUM = 1 << 2, /* for a calorically perfect gas */
     ECF_NEEDS_POSITIVE_ENERGY = 1 << 3,
-    ECF_CONSERVES_PERFECT_GAS_ENTROPY = 1 << 4
+    ECF_CONSERVES_PERFECT_GAS_ENTROPY = 1 << 4,
+    ECF_ENTROPY_STABLE =
+        1 << 5, /* by dissipation: a first-order scheme on the stencil of order 2 */
+    ECF_NEAR_PRESSURE_EQUILIBRIUM = 1 << 6
 };
 
 /* One side of a batch of pairs. velocity[0] is normal to the face. */
@@ -47,6 +50,7 @@ struct ecf_flux {
     ecf_means_batch *means;
     ecf_whole_batch *whole;
     void (*release)(ecf_flux *flux);
+    bool unsymmetric; /* it was seen to change when its nodes were swapped */
 
     /* A built-in flux. */
     size_t kernel; /* its row in the table of kernels */

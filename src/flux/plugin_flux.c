@@ -59,11 +59,18 @@ static ecf_status read_claims(int claims, unsigned *traits, ecf_error *error)
         {ECF_PLUGIN_KEEPS_PRESSURE_EQUILIBRIUM, ECF_KEEPS_PRESSURE_EQUILIBRIUM},
         {ECF_PLUGIN_NEEDS_POSITIVE_ENERGY, ECF_NEEDS_POSITIVE_ENERGY},
         {ECF_PLUGIN_CONSERVES_PERFECT_GAS_ENTROPY, ECF_CONSERVES_PERFECT_GAS_ENTROPY},
+        {ECF_PLUGIN_ENTROPY_STABLE, ECF_ENTROPY_STABLE},
+        {ECF_PLUGIN_NEAR_PRESSURE_EQUILIBRIUM, ECF_NEAR_PRESSURE_EQUILIBRIUM},
     };
     for (size_t i = 0; i < ECF_COUNT(known); i++) {
         *traits |= claims & known[i].claim ? known[i].trait : 0;
         claims &= ~known[i].claim;
     }
+    if ((*traits & ECF_ENTROPY_STABLE) &&
+        (*traits & (ECF_CONSERVES_ENTROPY | ECF_CONSERVES_PERFECT_GAS_ENTROPY)))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "ecf_plugin_claims says that the flux conserves entropy, and with "
+                        "ECF_PLUGIN_ENTROPY_STABLE that it dissipates: keep one");
     if (claims == 0)
         return ECF_OK;
     return ECF_FAIL(error, ECF_INVALID,
@@ -71,30 +78,43 @@ static ecf_status read_claims(int claims, unsigned *traits, ecf_error *error)
                     (unsigned)claims);
 }
 
-/* One easy pair of states, for a flux that is NaN everywhere. The gates try the hard ones. */
-static ecf_status probe(const ecf_flux *flux, const ecf_gas *gas, ecf_error *error)
+/* The means or the whole flux between two nodes, which must be finite. */
+static ecf_status try_pair(const ecf_flux *flux, const ecf_gas *gas, const ecf_node *l,
+                           const ecf_node *r, double out[5], ecf_error *error)
 {
     static const char *const names[2][5] = {
         {"rho_tilde", "eps_tilde"}, {"mass", "momentum_u", "momentum_v", "momentum_w", "energy"}};
-    const ecf_point a = ecf_gas_point(gas, 200, 200), b = ecf_gas_point(gas, 220, 210);
-    const double u[2][3] = {{20, 5, -3}, {30, 4, 2}};
-    const ecf_nodes left = {&a.rho, {&u[0][0], &u[0][1], &u[0][2]}, &a.T, &a.p, &a.e, &a.s};
-    const ecf_nodes right = {&b.rho, {&u[1][0], &u[1][1], &u[1][2]}, &b.T, &b.p, &b.e, &b.s};
-
-    double out[5] = {0};
+    const ecf_point a = ecf_gas_point(gas, l->rho, l->T), b = ecf_gas_point(gas, r->rho, r->T);
+    const double *const u = l->velocity, *const v = r->velocity;
+    const ecf_nodes left = {&a.rho, {&u[0], &u[1], &u[2]}, &a.T, &a.p, &a.e, &a.s};
+    const ecf_nodes right = {&b.rho, {&v[0], &v[1], &v[2]}, &b.T, &b.p, &b.e, &b.s};
     if (flux->means)
         call_means(flux, gas, 1, &left, &right, &out[0], &out[1]);
     if (flux->whole)
         call_whole(flux, gas, 1, &left, &right,
                    (double *const[5]){&out[0], &out[1], &out[2], &out[3], &out[4]});
-    for (size_t k = 0; k < ECF_COUNT(out); k++)
+    for (size_t k = 0; k < 5; k++)
         if (!isfinite(out[k]))
             return ECF_FAIL(error, ECF_INVALID,
                             "%s is %s for ideal nitrogen between (rho, u, T) = (%g, %g, %g) and "
                             "(%g, %g, %g)",
                             names[flux->whole != NULL][k],
-                            isnan(out[k]) ? "NaN or left unset" : "infinite", a.rho, u[0][0], a.T,
-                            b.rho, u[1][0], b.T);
+                            isnan(out[k]) ? "NaN or left unset" : "infinite", a.rho, u[0], a.T,
+                            b.rho, v[0], b.T);
+    return ECF_OK;
+}
+
+/* One easy pair of states, for a flux that is NaN everywhere or leans to one side. The gates try
+ * the hard ones. */
+static ecf_status probe(ecf_flux *flux, const ecf_gas *gas, ecf_error *error)
+{
+    const double round_off = 1e-9; /* generous, for a quotient of these jumps costs two digits */
+    const ecf_node a = {200, {20, 5, -3}, 200}, b = {220, {30, 4, 2}, 210};
+    double forth[5] = {0}, back[5] = {0};
+    ECF_TRY(try_pair(flux, gas, &a, &b, forth, error));
+    flux->unsymmetric = try_pair(flux, gas, &b, &a, back, NULL) != ECF_OK;
+    for (size_t k = 0; k < ECF_COUNT(forth); k++)
+        flux->unsymmetric |= fabs(forth[k] - back[k]) > round_off * fabs(forth[k]);
     return ECF_OK;
 }
 

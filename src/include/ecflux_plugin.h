@@ -60,15 +60,18 @@ ECF_PLUGIN_API void ecf_plugin_properties(const ecf_plugin_fluid *fluid, size_t 
 enum {
     ECF_PLUGIN_CONSERVES_ENTROPY = 1, /* for any gas */
     ECF_PLUGIN_PRESERVES_KINETIC_ENERGY = 2,
-    ECF_PLUGIN_KEEPS_PRESSURE_EQUILIBRIUM = 4,    /* for a calorically perfect gas */
-    ECF_PLUGIN_NEEDS_POSITIVE_ENERGY = 8,         /* it takes ratios or logarithms of e */
-    ECF_PLUGIN_CONSERVES_PERFECT_GAS_ENTROPY = 16 /* for p = ρRT and e = cv T alone */
+    ECF_PLUGIN_KEEPS_PRESSURE_EQUILIBRIUM = 4,     /* for a calorically perfect gas */
+    ECF_PLUGIN_NEEDS_POSITIVE_ENERGY = 8,          /* it takes ratios or logarithms of e */
+    ECF_PLUGIN_CONSERVES_PERFECT_GAS_ENTROPY = 16, /* for p = ρRT and e = cv T alone */
+    ECF_PLUGIN_ENTROPY_STABLE = 32, /* by dissipation: not symmetric, and run at first order */
+    ECF_PLUGIN_NEAR_PRESSURE_EQUILIBRIUM = 64 /* to leading order, for any gas, as apec */
 };
 
 /* Required of a flux: the sum of the above that apply, or 0. ecflux-verify tests each claim. */
 ECF_PLUGIN_API int ecf_plugin_claims(void);
 
-/* One node of each pair. u is the velocity normal to the face; v and w are tangential. */
+/* One node of each pair. u is the velocity normal to the face, from left to right; v and w are
+ * tangential. */
 typedef struct {
     const double *rho, *u, *v, *w, *T, *p, *e, *s;
 } ecf_plugin_nodes;

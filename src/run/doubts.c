@@ -1,4 +1,5 @@
 /* What a run can go on with, but a user would want to hear of. */
+#include "flux/flux.h"
 #include "run/run_state.h"
 #include "settings/case_file.h"
 
@@ -24,6 +25,26 @@ bool ecf_switch_notice(double share, double threshold, char *notice, size_t size
         "or use --flux ec-dg, which has no switch",
         100 * share, threshold);
     return true;
+}
+
+void ecf_run_doubt_flux(const ecf_run_state *run)
+{
+    const ecf_flux *const flux = run->setup->flux;
+    const ecf_gas *const gas = run->setup->gas;
+    if (flux->traits & ECF_ENTROPY_STABLE)
+        ecf_run_notice(run,
+                       "%s claims entropy stability, so it runs as a first-order scheme between "
+                       "neighbours. That is the stencil of order 2, and no other order applies",
+                       flux->name);
+    else if (flux->unsymmetric)
+        ecf_run_notice(run,
+                       "warning: %s is not symmetric, so this run will not have order %d, and may "
+                       "be unstable. A dissipative flux should claim ECF_PLUGIN_ENTROPY_STABLE, "
+                       "and then runs as a first-order scheme",
+                       flux->name, run->setup->solver.order);
+    else if (strcmp(flux->name, "ec-dg") == 0 && !gas->cubic)
+        ecf_run_notice(run, "this gas has no closed forms, so ec-dg evaluates it at up to 16 more "
+                            "states a pair. --flux ec-nodal conserves entropy too, and needs none");
 }
 
 /* ---- An initial file ------------------------------------------------------------------------ */

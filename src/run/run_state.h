@@ -24,6 +24,9 @@ typedef struct {
  * the output. Collective. */
 ecf_status ecf_run_start(ecf_run_state *run, const ecf_settings *settings, ecf_error *error);
 
+/* Notes a flux that will not give the order asked for, or that has a cheaper equal. */
+void ecf_run_doubt_flux(const ecf_run_state *run);
+
 /* Notes what suggests that a loaded file means another state than the run took from it. */
 void ecf_run_doubt_initial(const ecf_run_state *run, ecf_initial *initial);
 

@@ -12,6 +12,8 @@ const ecf_claim ecf_claims[] = {
     {ECF_CONSERVES_PERFECT_GAS_ENTROPY, "entropy conservation in a perfect gas"},
     {ECF_PRESERVES_KINETIC_ENERGY, "kinetic-energy preservation"},
     {ECF_KEEPS_PRESSURE_EQUILIBRIUM, "pressure equilibrium"},
+    {ECF_NEAR_PRESSURE_EQUILIBRIUM, "near pressure equilibrium in any gas"},
+    {ECF_ENTROPY_STABLE, "entropy stability by dissipation"},
     {0},
 };
 
