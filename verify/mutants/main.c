@@ -9,54 +9,88 @@
 
 #include <string.h>
 
-typedef enum {
-    QUICK_GATES,
-    ALL_GATES,
-    TIERS
-} tier;
-
-/* The quick gates are all but the long runs of convergence and drift. */
-static const char *const tier_patterns[TIERS] = {
-    "thermo,flux,balance,solver,cases,time,convergence/density-wave,convergence/manufactured-1d,"
-    "drift/relaxed-shear-layer*",
-    "*",
+/* The group that is likeliest to catch a fault, by the start of its file's path. */
+static const struct {
+    const char *path, *group;
+} nearest_groups[] = {
+    {"src/thermo/reference/", "reference/"},
+    {"src/thermo/simd/reference", "reference/"},
+    {"src/thermo/simd/", "flux/"},
+    {"src/thermo/custom", "plugin/"},
+    {"src/thermo/", "thermo/"},
+    {"src/flux/batched", "plugin/"},
+    {"src/flux/sweep", "solver/"},
+    {"src/flux/", "flux/"},
+    {"src/solver/relaxation", "time/"},
+    {"src/solver/", "solver/"},
+    {"src/cases/", "cases/"},
 };
 
 typedef struct {
     ecf_scratch scratch;
-    tier first_tier;
-    bool control_passed[TIERS];
+    bool all_gates;
+    json_t *gates; /* each gate's name, in the order of ecflux-verify */
+    json_t *sound; /* its keys are the patterns whose gates have passed without any fault */
     FILE *console;
 } campaign;
 
 /* A gate that fails without any fault would catch them all. */
-static ecf_status pass_control(campaign *run, tier gates, ecf_error *error)
+static ecf_status pass_control(campaign *run, const char *pattern, ecf_error *error)
 {
-    if (run->control_passed[gates])
+    if (json_object_get(run->sound, pattern))
         return ECF_OK;
     json_t *const failed = json_array();
-    ecf_status status =
-        ecf_scratch_verify(&run->scratch, "control", tier_patterns[gates], failed, error);
-    if (status == ECF_OK && json_array_size(failed) > 0) {
-        ecf_error_set(error, "%s fails", json_string_value(json_array_get(failed, 0)));
-        status = ECF_BREAKDOWN;
-    }
+    ecf_status status = ecf_scratch_verify(&run->scratch, "control", pattern, failed, error);
+    if (status == ECF_OK && json_array_size(failed) > 0)
+        status = ECF_FAIL(error, ECF_BREAKDOWN, "%s fails",
+                          json_string_value(json_array_get(failed, 0)));
     json_decref(failed);
-    if (status != ECF_OK)
+    if (status == ECF_OK)
+        json_object_set_new(run->sound, pattern, json_true());
+    else
         ecf_error_prepend(error, "without any fault, ");
-    run->control_passed[gates] = status == ECF_OK;
     return status;
 }
 
-static ecf_status find_catches(campaign *run, const ecf_seeded_fault *fault, json_t *gates,
+static ecf_status try_gates(campaign *run, const char *pattern, json_t *catches, ecf_error *error)
+{
+    ECF_TRY(ecf_scratch_verify(&run->scratch, "mutant", pattern, catches, error));
+    return json_array_size(catches) > 0 ? pass_control(run, pattern, error) : ECF_OK;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static bool is_near(const char *gate, const ecf_seeded_fault *fault)
+{
+    for (size_t i = 0; i < ECF_COUNT(nearest_groups); i++)
+        if (starts_with(fault->file, nearest_groups[i].path))
+            return starts_with(gate, nearest_groups[i].group);
+    return false;
+}
+
+/* One at a time, either the gates that are near the fault or the rest, until one catches it. */
+static ecf_status try_in_turn(campaign *run, const ecf_seeded_fault *fault, bool near,
+                              json_t *catches, ecf_error *error)
+{
+    for (size_t i = 0; i < json_array_size(run->gates) && json_array_size(catches) == 0; i++) {
+        const char *const gate = json_string_value(json_array_get(run->gates, i));
+        if (is_near(gate, fault) == near)
+            ECF_TRY(try_gates(run, gate, catches, error));
+    }
+    return ECF_OK;
+}
+
+static ecf_status find_catches(campaign *run, const ecf_seeded_fault *fault, json_t *catches,
                                ecf_error *error)
 {
     ECF_TRY(ecf_scratch_build_mutant(&run->scratch, fault, error));
-    for (tier next = run->first_tier; next < TIERS && json_array_size(gates) == 0; next++) {
-        ECF_TRY(pass_control(run, next, error));
-        ECF_TRY(ecf_scratch_verify(&run->scratch, "mutant", tier_patterns[next], gates, error));
-    }
-    return ECF_OK;
+    if (run->all_gates)
+        return try_gates(run, "*", catches, error);
+    ECF_TRY(try_in_turn(run, fault, true, catches, error));
+    return try_in_turn(run, fault, false, catches, error);
 }
 
 static void print_outcome(FILE *console, const json_t *row)
@@ -120,9 +154,9 @@ static ecf_status try_faults(const ecf_arguments *arguments, campaign *run, json
                              ecf_error *error)
 {
     const char *const parent = ecf_option_text(arguments, "scratch");
-    fputs("Building a copy without any fault, which must pass first\n", stderr);
+    fputs("Building a copy without any fault\n", stderr);
     ECF_TRY(ecf_scratch_create(&run->scratch, parent ? parent : "build", error));
-    ECF_TRY(pass_control(run, run->first_tier, error));
+    ECF_TRY(ecf_scratch_list_gates(&run->scratch, run->gates, error));
 
     json_t *const rows = json_array();
     int64_t known = 0, caught = 0;
@@ -133,7 +167,7 @@ static ecf_status try_faults(const ecf_arguments *arguments, campaign *run, json
             json_array_append_new(rows, row);
         }
     json_object_set_new(matrix, "provenance", ecf_provenance());
-    json_object_set_new(matrix, "all_gates", json_boolean(run->first_tier == ALL_GATES));
+    json_object_set_new(matrix, "all_gates", json_boolean(run->all_gates));
     ecf_json_set_integer(matrix, "known_faults", known);
     ecf_json_set_integer(matrix, "caught", caught);
     json_object_set_new(matrix, "faults", rows);
@@ -169,11 +203,15 @@ static int run_campaign(const ecf_arguments *arguments)
     if (ecf_option_text(arguments, "list"))
         return list_faults();
 
-    campaign run = {.first_tier = ecf_option_text(arguments, "all-gates") ? ALL_GATES : QUICK_GATES,
+    campaign run = {.all_gates = ecf_option_text(arguments, "all-gates") != NULL,
+                    .gates = json_array(),
+                    .sound = json_object(),
                     .console = arguments->json ? stderr : stdout};
     json_t *const matrix = ecf_json_document(ECF_MUTANTS_FORMAT, ECF_MUTANTS_VERSION);
     status = try_faults(arguments, &run, matrix, &error);
     ecf_scratch_remove(&run.scratch);
+    json_decref(run.gates);
+    json_decref(run.sound);
     const double tried = (double)json_array_size(json_object_get(matrix, "faults"));
     const double caught = ecf_json_get_number(matrix, "caught");
     if (status == ECF_OK)
@@ -193,7 +231,7 @@ int main(int argc, char **argv)
 {
     static const ecf_option options[] = {
         {"list", NULL, "Check that every fault still applies, and list them."},
-        {"all-gates", NULL, "Run the long gates too on a fault that a quick one has caught."},
+        {"all-gates", NULL, "Run every gate on each fault, and not only until one catches it."},
         {"out", "DIR", "Write mutants.json and mutants.html into DIR."},
         {"scratch", "DIR", "Make the copies of the source in DIR. The default is build."},
         {0},

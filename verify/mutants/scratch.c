@@ -2,8 +2,10 @@
 
 #include "base/child.h"
 #include "base/error.h"
+#include "text/json.h"
 #include "text/text.h"
 #include "verify/runner/mutation.h"
+#include "verify/runner/results.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -15,11 +17,13 @@ enum {
     SOURCE_BYTES_MAX = 1 << 20
 };
 
-/* The vector code is compiled once, and nothing of the calling make reaches this one. A fault may
+/* Compiling takes longer than the gates do, so the vector code is compiled once and little is
+ * optimized; the arithmetic is the same. Nothing of the calling make reaches this one. A fault may
  * well leave a variable unused, so warnings are not errors. */
 #define BUILD_VERIFY                                                                               \
-    "env -u MAKEFLAGS make -s -j\"$(nproc)\" BUILD=build PORTABLE=1 CFLAGS=-O2 WERROR= MPI= "      \
-    "SANITIZE= build/ecflux-verify >build.log 2>&1 || { tail -n 20 build.log >&2; exit 1; }"
+    "env -u MAKEFLAGS make -s -j\"$(nproc)\" BUILD=build PORTABLE=1 CFLAGS=-O1 SIMD_FLAGS= "       \
+    "WERROR= MPI= SANITIZE= build/ecflux-verify >build.log 2>&1 || "                               \
+    "{ tail -n 20 build.log >&2; exit 1; }"
 
 static void outlive_signal(int number)
 {
@@ -119,6 +123,22 @@ ecf_status ecf_scratch_build_mutant(ecf_scratch *scratch, const ecf_seeded_fault
     if (run_script(scratch, "cmp -s \"$s\"/control/build/ecflux-verify "
                             "\"$s\"/mutant/build/ecflux-verify") != 1)
         return ECF_FAIL(error, ECF_INVALID, "the fault leaves the program as it was");
+    return ECF_OK;
+}
+
+ecf_status ecf_scratch_list_gates(ecf_scratch *scratch, json_t *gates, ecf_error *error)
+{
+    if (run_script(scratch, "cd \"$s\" && env -u ECFLUX_ISA control/build/ecflux-verify --list "
+                            "--json >gates.json") != 0)
+        return ECF_FAIL(error, ECF_BREAKDOWN, "cannot list the gates");
+    ecf_path path;
+    json_t *list;
+    ECF_TRY(ecf_path_join(&path, scratch->folder.text, "gates.json", error));
+    ECF_TRY(ecf_json_load(path.text, ECF_RESULTS_FORMAT, ECF_RESULTS_VERSION, &list, error));
+    const json_t *const checks = json_object_get(list, "checks");
+    for (size_t i = 0; i < json_array_size(checks); i = ecf_results_run_end(checks, i, "gate"))
+        json_array_append(gates, json_object_get(json_array_get(checks, i), "gate"));
+    json_decref(list);
     return ECF_OK;
 }
 

@@ -24,6 +24,9 @@ ecf_status ecf_fault_applies(const ecf_seeded_fault *fault, ecf_error *error);
 ecf_status ecf_scratch_build_mutant(ecf_scratch *scratch, const ecf_seeded_fault *fault,
                                     ecf_error *error);
 
+/* Appends the name of every gate. */
+ecf_status ecf_scratch_list_gates(ecf_scratch *scratch, json_t *gates, ecf_error *error);
+
 /* Runs the gates that match `patterns` in the copy "control" or "mutant", and appends those that
  * fail to `gates`. */
 ecf_status ecf_scratch_verify(ecf_scratch *scratch, const char *copy, const char *patterns,
