@@ -141,6 +141,17 @@ START_TEST(p_and_h_give_back_a_stable_state_of_a_cubic)
 }
 END_TEST
 
+/* Cold, dense hydrogen shrinks on heating, so fast that h falls with T at constant ρ. */
+START_TEST(p_and_h_find_a_liquid_that_shrinks_on_heating)
+{
+    ecf_gas *const gas = gas_from("hydrogen", "reference");
+    const ecf_point at = ecf_gas_point(gas, 113, 15);
+    ck_assert(at.cv + at.dp_dT / at.rho < 0 && at.p > 0);
+    assert_near(state_of(gas, ECF_P_H, at.p, at.e + at.p / at.rho).T, 15, 1e-9);
+    ecf_gas_free(gas);
+}
+END_TEST
+
 START_TEST(a_state_is_the_same_in_any_batch)
 {
     enum {
@@ -245,6 +256,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, no_root_lies_in_a_loop);
     tcase_add_test(tests, no_supercooled_root_lies_far_below_the_range);
     tcase_add_test(tests, p_and_h_give_back_a_stable_state_of_a_cubic);
+    tcase_add_test(tests, p_and_h_find_a_liquid_that_shrinks_on_heating);
     tcase_add_test(tests, a_state_is_the_same_in_any_batch);
     tcase_add_test(tests, the_critical_point_itself_has_its_pressure);
     tcase_add_loop_test(tests, a_doubtful_state_gets_a_note, 0, ECF_COUNT(notes));

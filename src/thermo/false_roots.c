@@ -1,0 +1,153 @@
+#include "thermo/false_roots.h"
+
+#include "base/error.h"
+#include "thermo/saturation.h"
+
+#include <math.h>
+
+typedef enum {
+    NO_STATE,
+    IN_A_LOOP,
+    EXTRAPOLATED,
+    METASTABLE,
+    SETTLED
+} merit;
+
+/* A gas that states no range is taken at its word down to the coldest triple points. */
+static bool is_in_range(const ecf_gas *gas, const ecf_point *at)
+{
+    const double lowest =
+        gas->fit_min_temperature > 0 ? gas->fit_min_temperature : 0.2 * gas->critical_temperature;
+    return at->T >= 0.999 * lowest && at->p <= 1.001 * gas->fit_max_pressure;
+}
+
+/* At a known density a metastable root has no rival, which saves finding the dome. */
+static merit merit_of(const search *s)
+{
+    const ecf_gas *const gas = s->gas;
+    const ecf_point *const at = &s->point;
+    if (ecf_search_check(s, NULL) != ECF_OK)
+        return NO_STATE;
+    ecf_stability stability = ECF_STABLE;
+    const bool may_have_loops = at->T < 1.2 * gas->critical_temperature;
+    if (may_have_loops && s->first.which != RHO)
+        stability = ecf_gas_stability(gas, at->rho, at->T);
+    else if (may_have_loops && ecf_point_is_in_loop(gas, at))
+        stability = ECF_UNSTABLE;
+    if (stability == ECF_UNSTABLE)
+        return IN_A_LOOP;
+    if (!is_in_range(gas, at))
+        return EXTRAPOLATED;
+    return stability == ECF_STABLE ? SETTLED : METASTABLE;
+}
+
+typedef struct {
+    search search;
+    merit merit;
+} candidate;
+
+static double distance_from_range(const search *s)
+{
+    return fmax(s->gas->fit_min_temperature / s->point.T, s->point.p / s->gas->fit_max_pressure);
+}
+
+static bool is_better(const candidate *next, const candidate *best)
+{
+    const search *const a = &next->search, *const b = &best->search;
+    if (next->merit != best->merit || next->merit < EXTRAPOLATED)
+        return next->merit > best->merit;
+    if (next->merit == EXTRAPOLATED && distance_from_range(a) != distance_from_range(b))
+        return distance_from_range(a) < distance_from_range(b);
+    return ecf_search_potential(a) < ecf_search_potential(b);
+}
+
+static void consider(candidate *best, search s)
+{
+    const candidate next = {s, merit_of(&s)};
+    if (is_better(&next, best))
+        *best = next;
+}
+
+static void search_branches(candidate *best)
+{
+    search s = best->search;
+    const ecf_isotherm isotherm = ecf_isotherm_of(s.gas, s.second.value);
+    for (int i = 0; i < isotherm.branch_count; i++) {
+        const ecf_branch *const branch = i == 0 ? &isotherm.vapour : &isotherm.liquid;
+        s.outcome = ecf_isotherm_find(&isotherm, branch, s.first.value, &s.point);
+        consider(best, s);
+    }
+}
+
+/* Starts around the dome, in units of the critical point. */
+static void search_from_seeds(candidate *best)
+{
+    static const struct {
+        double rho, T;
+    } seeds[] = {{1, 1.1},     {1e-3, 0.9}, {2.4, 0.85}, {0.2, 1},    {1.8, 1},
+                 {2.8, 0.7},   {3.1, 0.55}, {3.4, 0.42}, {3.8, 0.3},  {1e-6, 0.6},
+                 {1e-12, 0.4}, {1.3, 1.01}, {0.7, 1.01}, {2.2, 0.95}, {3, 2}};
+    const search given_values = best->search;
+    const ecf_gas *const gas = given_values.gas;
+    for (size_t i = 0; i < ECF_COUNT(seeds) && best->merit != SETTLED; i++) {
+        search s = given_values;
+        s.point.T = fmax(seeds[i].T * gas->critical_temperature, gas->fit_min_temperature);
+        if (s.first.which == RHO)
+            ecf_search_temperature(&s, s.point.T);
+        else
+            s = ecf_search_density(
+                s, ecf_root_near,
+                fmin(seeds[i].rho * gas->critical_density, 0.9 * gas->max_density));
+        consider(best, s);
+    }
+}
+
+static void search_liquid_isobar(candidate *best)
+{
+    search s = best->search;
+    s.point.rho = fmin(3 * s.gas->critical_density, 0.9 * s.gas->max_density);
+    ecf_search_isobar(&s, 0.9 * s.gas->critical_temperature);
+    consider(best, s);
+}
+
+/* The values of a wet vapour may also fit a vapour far colder than the equation reaches, where it
+ * no longer knows of the dome. That is carried down there by Clausius and Clapeyron's straight
+ * line. */
+static ecf_status check_not_frozen(const search *s, ecf_error *error)
+{
+    const ecf_gas *const gas = s->gas;
+    const double T = s->point.T, coldest = gas->fit_min_temperature, Tc = gas->critical_temperature;
+    ecf_saturation dome;
+    if (s->second.which == TEMPERATURE || T > 0.7 * coldest ||
+        !ecf_gas_saturation(gas, coldest, &dome))
+        return ECF_OK;
+    const double power = (Tc / T - 1) / (Tc / coldest - 1), pc = gas->critical_pressure;
+    if (s->point.p > 0 && s->point.p <= pc * pow(dome.p / pc, power))
+        return ECF_OK;
+    return ECF_FAIL(
+        error, ECF_INVALID,
+        "no solution in one phase: the only root is a supercooled one at %g K, far below "
+        "the range of the equation, which starts at %g K",
+        T, coldest);
+}
+
+ecf_status ecf_search_settle(search *s, ecf_error *error)
+{
+    candidate best = {*s, merit_of(s)};
+    if (s->second.which != TEMPERATURE)
+        search_from_seeds(&best);
+    else if (s->first.which == PRESSURE && best.merit != SETTLED)
+        search_branches(&best);
+    if (s->second.which == ENTHALPY && best.merit != SETTLED)
+        search_liquid_isobar(&best);
+    *s = best.search;
+    if (best.merit == EXTRAPOLATED)
+        return check_not_frozen(s, error);
+    if (best.merit != IN_A_LOOP)
+        return ecf_search_check(s, error);
+    return ECF_FAIL(
+        error, ECF_INVALID,
+        "inside the spinodal, where one phase is unstable: rho = %g kg/m3, T = %g K lies "
+        "in a loop of the equation between the vapour and the liquid",
+        s->point.rho, s->point.T);
+}
