@@ -23,12 +23,20 @@ typedef struct {
     double mass, momentum, energy, internal_energy;
 } ecf_fluxes_row;
 
+typedef ecf_fluxes_row ecf_nodal_fluxes_row;
+
 typedef struct {
     const char *eos, *flux;
     int order;
     int64_t cells[3];
     double dt, end_time, error_rho_e;
 } ecf_density_wave_row;
+
+typedef struct {
+    const char *flux;
+    int order;
+    double pressure_error;
+} ecf_transcritical_wave_row;
 
 typedef struct {
     const char *flow; /* the column "case" */
@@ -57,7 +65,9 @@ extern const ecf_check_values_row ecf_check_values_table[];
 extern const ecf_states_row ecf_states_table[];
 extern const ecf_departures_row ecf_departures_table[];
 extern const ecf_fluxes_row ecf_fluxes_table[];
+extern const ecf_nodal_fluxes_row ecf_nodal_fluxes_table[];
 extern const ecf_density_wave_row ecf_density_wave_table[];
+extern const ecf_transcritical_wave_row ecf_transcritical_wave_table[];
 extern const ecf_flows_row ecf_flows_table[];
 
 #endif
