@@ -62,8 +62,9 @@ static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-/* In 2-D and 3-D the order shows within a few steps. There a user's gas is tried with keep alone:
- * ec-dg would call it a hundred times a node. */
+/* In 2-D and 3-D the order shows within a few steps. There a user's gas is tried with ec-nodal,
+ * since ec-dg would call it a hundred times a node; and once with keep, which takes no slope of a
+ * table and so has a lower floor. */
 static const ecf_gate gates[] = {
     {
         .name = "density-wave",
@@ -71,7 +72,7 @@ static const ecf_gate gates[] = {
         .measure = measure_order,
         .setup = {.flow = "density-wave", .refinements = {16, 24, 34, 48}, .end_time = 1e-3},
         .gases = "vdw pr-paper",
-        .fluxes = "ec ec-dg ranocha aec0 keep",
+        .fluxes = "ec ec-dg ec-nodal ranocha aec0 keep",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .bound = ECF_OF_ORDER,
@@ -88,7 +89,7 @@ static const ecf_gate gates[] = {
         .setup =
             {.flow = "manufactured", .dims = 1, .refinements = {16, 24, 32, 48}, .end_time = 1e-3},
         .gases = "vdw pr-paper",
-        .fluxes = "ec-dg keep",
+        .fluxes = "ec-dg ec-nodal keep",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .except = "ec",
@@ -126,7 +127,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec-dg",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_FLUX,
-        .except = "ec",
+        .except = "ec ec-nodal",
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",
@@ -145,6 +146,23 @@ static const ecf_gate gates[] = {
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS,
         .except = "ec",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-2d",
+    },
+    {
+        .name = "manufactured-2d-nodal",
+        .quantity =
+            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup =
+            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
+        .gases = "pr-paper",
+        .fluxes = "ec-nodal",
+        .variants = "order-2 order-4 order-6 order-8",
+        .takes = ECF_ANY_GAS,
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",
@@ -182,7 +200,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec-dg",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_FLUX,
-        .except = "ec",
+        .except = "ec ec-nodal",
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",
@@ -190,7 +208,7 @@ static const ecf_gate gates[] = {
         .figure = "manufactured-3d",
     },
     {
-        .name = "manufactured-3d-keep",
+        .name = "manufactured-3d-nodal",
         .quantity =
             "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
         .measure = measure_order,
@@ -200,10 +218,9 @@ static const ecf_gate gates[] = {
                   .dt = 8e-6,
                   .end_time = 8e-6},
         .gases = "pr-paper",
-        .fluxes = "keep",
+        .fluxes = "ec-nodal",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS,
-        .except = "ec",
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",
@@ -239,7 +256,7 @@ static const ecf_gate gates[] = {
                   .refinements = {24, 48, 96, 192},
                   .end_time = 1e-3},
         .gases = "pr-paper",
-        .fluxes = "ec-dg",
+        .fluxes = "ec-dg ec-nodal",
         .limit = 0.25,
         .reason = "The tolerance of the finest pair, on every pair: at order 2 a pole's error is "
                   "about the truncation error, so one pair can look converged.",
@@ -265,7 +282,7 @@ static const ecf_gate gates[] = {
         .measure = measure_order,
         .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
         .gases = "vdw pr-paper",
-        .fluxes = "ec-dg ranocha aec0 keep",
+        .fluxes = "ec-dg ec-nodal ranocha aec0 keep apec",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .except = "ec",
@@ -300,7 +317,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec-dg",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_FLUX,
-        .except = "ec",
+        .except = "ec ec-nodal",
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",
@@ -308,15 +325,14 @@ static const ecf_gate gates[] = {
         .figure = "vortex",
     },
     {
-        .name = "vortex-keep",
+        .name = "vortex-nodal",
         .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
         .measure = measure_order,
         .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
         .gases = "pr-paper",
-        .fluxes = "keep",
+        .fluxes = "ec-nodal",
         .variants = "order-2 order-4 order-6 order-8",
         .takes = ECF_ANY_GAS,
-        .except = "ec",
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",

@@ -10,6 +10,7 @@
 
 static ecf_status compare_row(ecf_check *check, const ecf_fluxes_row *row, ecf_error *error)
 {
+    const ecf_fluxes_row *const table = check->gate->data;
     const ecf_gas_spec spec = {
         .fluid = row->fluid, .eos = row->eos, .energy_offset = row->energy_offset};
     const ecf_node left = {row->rho_l, {row->u_l}, row->T_l};
@@ -29,14 +30,13 @@ static ecf_status compare_row(ecf_check *check, const ecf_fluxes_row *row, ecf_e
     for (const ecf_sides *item = items; item < items + ECF_COUNT(items); item++)
         if (ecf_check_record(check, fabs((item->found - item->expected) / item->size)))
             ecf_check_explain(check, "line %td of the table: %s is %.17g and should be %.17g",
-                              row - ecf_fluxes_table + 2, item->component, item->found,
-                              item->expected);
+                              row - table + 2, item->component, item->found, item->expected);
     return ECF_OK;
 }
 
 static ecf_status measure_table(ecf_check *check, ecf_error *error)
 {
-    for (const ecf_fluxes_row *row = ecf_fluxes_table; row->eos; row++)
+    for (const ecf_fluxes_row *row = check->gate->data; row->eos; row++)
         if (strcmp(row->flux, check->flux_name) == 0)
             ECF_TRY(compare_row(check, row, error));
     return ECF_OK;
@@ -211,6 +211,7 @@ static const ecf_gate gates[] = {
         .name = "table",
         .quantity = "relative error against reference/fluxes.csv",
         .measure = measure_table,
+        .data = ecf_fluxes_table,
         .fluxes = "ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe",
         .limit = 1e-12,
         .reason = "The table is exact to 17 digits, at every jump down to zero.",
@@ -219,9 +220,19 @@ static const ecf_gate gates[] = {
         .name = "table-ec",
         .quantity = "relative error against reference/fluxes.csv",
         .measure = measure_table,
+        .data = ecf_fluxes_table,
         .fluxes = "ec",
         .limit = 1e-10,
         .reason = "ec divides by the jump in 1/T, which magnifies round-off by up to T/threshold.",
+    },
+    {
+        .name = "table-nodal",
+        .quantity = "relative error against reference/nodal-fluxes.csv",
+        .measure = measure_table,
+        .data = ecf_nodal_fluxes_table,
+        .fluxes = "ec-nodal apec",
+        .limit = 1e-10,
+        .reason = "The step of ec-nodal divides the round-off of its residual by the jump.",
     },
     {
         .name = "consistency",
@@ -229,8 +240,8 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &consistency,
         .gases = "vdw pr",
-        .fluxes =
-            "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe ec+log ec+geometric ec+product",
+        .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec ec+log "
+                  "ec+geometric ec+product",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-13,
         .reason = "Round-off, against the terms that cancel, as in a liquid's pressure.",
@@ -241,7 +252,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &continuity,
         .gases = "pr general-pr",
-        .fluxes = "ec ec-dg ranocha",
+        .fluxes = "ec ec-dg ec-nodal ranocha",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-10,
         .differenced_limit = 1e-9,
@@ -254,7 +265,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &symmetry,
         .gases = "pr",
-        .fluxes = "ec ec-dg ranocha aec0 aec1 aec2 keep keep1 keep-pe",
+        .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .limit = 1e-13,
         .reason = "Round-off, for the order of the operations may change.",
@@ -275,7 +286,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &entropy_condition,
         .gases = "ideal vdw carbon-dioxide+srk pr general-pr nitrogen+reference",
-        .fluxes = "ec ec-dg ec+log ec+geometric ec+product",
+        .fluxes = "ec ec-dg ec-nodal ec+log ec+geometric ec+product",
         .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
         .claims = ECF_CONSERVES_ENTROPY,
         .limit = 1e-14,
@@ -290,7 +301,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &entropy_condition,
         .gases = "pr carbon-dioxide+srk general-pr",
-        .fluxes = "ec ec-dg",
+        .fluxes = "ec ec-dg ec-nodal",
         .variants = "hot",
         .limit = 1e-14,
         .reason = "Round-off.",
@@ -311,7 +322,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &entropy_flux,
         .gases = "pr",
-        .fluxes = "ec ec-dg keep",
+        .fluxes = "ec ec-dg ec-nodal keep",
         .limit = 1e-14,
         .reason = "Round-off.",
     },
@@ -321,7 +332,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &kinetic_energy,
         .gases = "pr",
-        .fluxes = "ec ec-dg ranocha aec0 keep keep-pe ec+product",
+        .fluxes = "ec ec-dg ec-nodal ranocha aec0 keep keep-pe apec ec+product",
         .takes = ECF_ANY_FLUX,
         .claims = ECF_PRESERVES_KINETIC_ENERGY,
         .limit = 1e-14,
@@ -333,7 +344,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &pressure_equilibrium,
         .gases = "perfect",
-        .fluxes = "ec-dg ranocha aec0 aec1 aec2 aec5 keep-pe",
+        .fluxes = "ec-dg ec-nodal ranocha aec0 aec1 aec2 aec5 keep-pe apec",
         .takes = ECF_ANY_FLUX,
         .claims = ECF_KEEPS_PRESSURE_EQUILIBRIUM,
         .limit = 1e-12,
@@ -374,7 +385,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &twin,
         .gases = "pr",
-        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe",
+        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
         .limit = 1e-14,
         .reason = "Both are good to a few ulp at any jump, so a series that is cut short shows.",
     },
@@ -388,6 +399,18 @@ static const ecf_gate gates[] = {
         .variants = "whole hot",
         .limit = 1e-10,
         .reason = "Beside a seam of cp, quadrature meets a kink and quotients a small jump.",
+    },
+    {
+        .name = "twin-nodal",
+        .quantity = "distance from the plain solver's flux",
+        .measure = measure_identity,
+        .data = &twin,
+        .gases = "vdw carbon-dioxide+srk pr general-pr nitrogen+reference",
+        .fluxes = "ec-nodal",
+        .variants = "whole hot",
+        .limit = 1e-10,
+        .reason = "The step divides the round-off of its residual, some 30 ulp, by relative jumps "
+                  "down to 1e-4.",
     },
     {
         .name = "twin-ec",
@@ -405,7 +428,7 @@ static const ecf_gate gates[] = {
                     "over their jump",
         .measure = measure_pole,
         .gases = "vdw",
-        .fluxes = "ec-dg",
+        .fluxes = "ec-dg ec-nodal",
         .limit = 0.5,
         .reason = "A mean lies between its two values.",
     },

@@ -1,6 +1,7 @@
 #include "verify/gates/scales.h"
 
 #include "thermo/fluid.h"
+#include "thermo/reference/plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -104,6 +105,13 @@ static ecf_status try_flow(ecf_check *check, const ecf_case *definition, int dim
     return admit_flow(check, *flow, error);
 }
 
+/* The non-analytic terms of carbon dioxide and water hold a power of |ρ − ρc|, so a flow that
+ * crosses ρc near Tc is not smooth enough for order 8. They fall as exp(−D (Tc/T − 1)²). */
+static bool is_smooth_at(const ecf_gas *gas, shift to)
+{
+    return !gas->reference || gas->reference->critical_count == 0 || to.rho != 1 || to.T != 1;
+}
+
 ecf_status ecf_scaled_flow(ecf_check *check, const ecf_case *definition, int dims, ecf_flow **flow,
                            double *pace, ecf_error *error)
 {
@@ -116,6 +124,11 @@ ecf_status ecf_scaled_flow(ecf_check *check, const ecf_case *definition, int dim
     for (size_t i = 0; shift_at(check, i, &to); i++) {
         if (try_flow(check, definition, dims, to, flow, pace, i == 0 ? error : NULL) != ECF_OK)
             continue;
+        if (check->setup.order == 8 && !is_smooth_at(check->gas, to)) {
+            ecf_check_cover(check, "At order 8 the cases were moved from the critical point, where "
+                                   "this equation has terms that are not smooth.");
+            continue;
+        }
         if (i > 0)
             ecf_check_cover(check,
                             "The case %s does not fit at the critical point, and was scaled by rho "

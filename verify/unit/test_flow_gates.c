@@ -17,10 +17,10 @@ static const struct {
     const char *fluid, *eos, *only;
     int passed, exact;
 } fluids[] = {
-    {air, "ideal", "convergence/density-wave", 20, 12},
-    {water, "pr", "manufactured-1d/*/*/order-2", 2, 0},
-    {water, "vdw", "convergence/density-wave", 20, 0},
-    {siloxane, "pr", "twin-rate/*/ec-dg,twin-rate-wide,convergence/density-wave/*/keep", 6, 0},
+    {air, "ideal", "convergence/density-wave", 24, 16},
+    {water, "pr", "manufactured-1d/*/*/order-2", 3, 0},
+    {water, "vdw", "convergence/density-wave", 24, 0},
+    {siloxane, "pr", "twin-rate/*/ec-dg,twin-rate-wide,convergence/density-wave/*/keep", 7, 0},
 };
 
 START_TEST(an_ordinary_fluid_passes)
