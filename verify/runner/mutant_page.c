@@ -32,10 +32,12 @@ static void add_summary(ecf_page *page, const json_t *matrix)
                      json_is_true(json_object_get(provenance, "dirty")) ? " with changes" : "");
     ecf_page_paragraph(
         page,
-        "Each fault is applied alone to a copy of the source that first passed without it. %s",
+        "Each fault is applied alone to a copy of the source. A gate counts only if it passes "
+        "without the fault. %s",
         json_is_true(json_object_get(matrix, "all_gates"))
             ? "Every gate was run on each."
-            : "The long runs of convergence and drift are made only if no quick gate catches it.");
+            : "The gates stop once the fault is caught, so others may catch it too; ALL_GATES=1 "
+              "runs them all.");
     ecf_page_code(page, "make mutants");
 }
 
