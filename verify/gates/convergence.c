@@ -5,17 +5,28 @@
 #include "verify/gates/trial.h"
 
 #include <math.h>
+#include <string.h>
+
+/* By the sum of the case's speeds. One that has little but its waves moves at about Mach 0.1. */
+static double mach_number(const ecf_case *definition)
+{
+    double speed = 0;
+    for (size_t i = 0; i < definition->parameter_count; i++)
+        if (strcmp(definition->parameters[i].unit, "m/s") == 0)
+            speed += fabs(definition->parameters[i].nitrogen_default);
+    return fmax(speed / ECF_NITROGEN_SOUND_SPEED, 0.1);
+}
 
 /* A table's slopes are good to about the root of its accuracy, and their error gathers as sound
  * crosses the box. A flux that conserves entropy is made of slopes, so its error gathers with each
- * cell that the flow crosses, at Mach 0.1. The first grid sets the floor for all. */
+ * cell that the flow crosses. The first grid sets the floor for all. */
 static void allow_for_accuracy(ecf_check *check, const ecf_trial *trial)
 {
     if (check->declared.accuracy == 0 || check->points > 0)
         return;
     double crossings = trial->advance.end_time * trial->pace * ECF_NITROGEN_SOUND_SPEED;
     if (check->flux->traits & ECF_CONSERVES_ENTROPY)
-        crossings *= 1 + 0.1 * (double)trial->spec.grid.cells[0];
+        crossings *= 1 + mach_number(trial->flow->definition) * (double)trial->spec.grid.cells[0];
     check->floor = fmax(sqrt(check->declared.accuracy) * crossings, ECF_DEFAULT_FLOOR);
 }
 
