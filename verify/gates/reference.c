@@ -1,6 +1,7 @@
 /* The reference equations against their papers, against CoolProp, and against their plain twin. */
 #include "reference/helmholtz.h"
 #include "reference/tables.h"
+#include "solver/solver.h"
 #include "thermo/saturation.h"
 #include "verify/gates/groups.h"
 #include "verify/gates/subject.h"
@@ -181,6 +182,91 @@ static ecf_status measure_roots(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+/* Any state between the first and the last at which the isotherm falls is in a loop. */
+static ecf_status measure_loops(ecf_check *check, ecf_error *error)
+{
+    (void)error;
+    const ecf_gas *const gas = check->gas;
+    const double step = gas->critical_density / 16;
+    for (int tenths = 6; tenths < 10; tenths++) {
+        const double T = tenths * gas->critical_temperature / 10;
+        int first = 1, last = 48;
+        while (first < last && ecf_gas_point(gas, first * step, T).dp_drho > 0)
+            first++;
+        while (first < last && ecf_gas_point(gas, last * step, T).dp_drho > 0)
+            last--;
+        for (int i = first; i < last; i++) {
+            ecf_state state;
+            const ecf_status status = ecf_gas_state(gas, ECF_RHO_T, i * step, T, &state, NULL);
+            if (ecf_check_record(check, status == ECF_OK))
+                ecf_check_explain(check, "rho = %g, T = %g", i * step, T);
+        }
+    }
+    return ECF_OK;
+}
+
+/* ---- The solver's rows ----------------------------------------------------------------------- */
+
+enum {
+    ROW_NODES = 77
+};
+
+static ecf_status node_of_row(void *context, const double x[3], ecf_node *node, ecf_error *error)
+{
+    (void)error;
+    const ecf_gas *const gas = context;
+    *node = (ecf_node){.rho = gas->critical_density * (1.1 + sin(40 * x[0])),
+                       .T = gas->critical_temperature * (1.02 + 2 * x[0] * x[0])};
+    return ECF_OK;
+}
+
+static void release_solver(void *solver)
+{
+    ecf_solver_free(solver);
+}
+
+/* The guesses miss by 1e-9 to a tenth, so that neighbours need different numbers of steps. */
+static void spoil_guesses(ecf_solver *solver)
+{
+    const ecf_box box = ecf_solver_box(solver);
+    double guess[ROW_NODES];
+    ecf_solver_read_stored(solver, ECF_STORED_GUESS, &box, guess);
+    for (int i = 0; i < ROW_NODES; i++)
+        guess[i] *= 1 + pow(10, -1 - (5 * i % 17) / 2.0);
+    ecf_solver_write_stored(solver, ECF_STORED_GUESS, &box, guess);
+}
+
+static ecf_status measure_row(ecf_check *check, ecf_error *error)
+{
+    ecf_gas gas = *check->gas;
+    const ecf_solver_spec spec = {
+        .gas = check->gas,
+        .flux = check->flux,
+        .grid = {1, {ROW_NODES}, .length = {1}},
+        .evolve = strcmp(check->variant, "entropy") == 0 ? ECF_EVOLVE_ENTROPY : ECF_EVOLVE_ENERGY,
+        .threads = 1,
+        .initial = node_of_row,
+        .context = &gas};
+    ecf_solver *solver;
+    ECF_TRY(ecf_solver_create(&spec, &solver, error));
+    ECF_TRY(ecf_check_own(check, solver, release_solver, error));
+    spoil_guesses(solver);
+    double found[ECF_FIELD_S + 1][ROW_NODES];
+    for (ecf_field field = ECF_FIELD_T; field <= ECF_FIELD_S; field++)
+        ECF_TRY(ecf_solver_read(solver, field, found[field], error));
+    for (int i = 0; i < ROW_NODES; i++) {
+        ecf_node node;
+        ECF_TRY(node_of_row(&gas, (const double[3]){i * (1.0 / ROW_NODES)}, &node, error));
+        const ecf_point at = ecf_gas_point(check->gas, node.rho, node.T);
+        const double c2 = ecf_point_sound_speed_squared(&at);
+        compare(check, "T", found[ECF_FIELD_T][i], at.T, at.T, &at);
+        compare(check, "p", found[ECF_FIELD_P][i], at.p, at.rho * c2, &at);
+        compare(check, "e", found[ECF_FIELD_E][i], at.e, fabs(at.e) + at.cv * at.T, &at);
+        compare(check, "s", found[ECF_FIELD_S][i], at.s, fabs(at.s) + at.cv, &at);
+    }
+    return ECF_OK;
+}
+
 #define BUILT_IN                                                                                   \
     "nitrogen+reference carbon-dioxide+reference oxygen+reference methane+reference "              \
     "hydrogen+reference water+reference"
@@ -220,6 +306,24 @@ static const ecf_gate gates[] = {
         .limit = 1e-8,
         .reason = "Round-off, magnified by cp/cv beside the critical point. A false root is off by "
                   "percents.",
+    },
+    {
+        .name = "loops",
+        .quantity = "whether a state in the loops between the spinodals is taken for a real one",
+        .measure = measure_loops,
+        .gases = BUILT_IN,
+        .limit = 0,
+        .reason = "Some look stable, but none exists.",
+    },
+    {
+        .name = "row",
+        .quantity = "relative error of T, p, e and s as the solver finds them from poor guesses",
+        .measure = measure_row,
+        .gases = BUILT_IN,
+        .fluxes = "ec-nodal",
+        .variants = "energy entropy",
+        .limit = 1e-13,
+        .reason = "Round-off in sums of 60 terms. A last step left out would show as up to 1e-8.",
     },
 };
 

@@ -28,10 +28,13 @@ VEC_INLINE vec newton_step(const span *s, row_field given, int v)
     return lack / block_cv(b, v);
 }
 
-/* By a factor of two at most. A NaN step gives a NaN. */
-VEC_INLINE vec stepped(vec T, vec step)
+/* By a factor of two at most, and a NaN step gives a NaN. Below the critical temperature an
+ * overshoot would land in the loops under the dome, so there T falls by 3% at most. */
+VEC_INLINE vec stepped(const reference_block *b, int v, vec step)
 {
-    return vmin(2.0 * T, vmax(0.5 * T, T + step));
+    const vec T = b->T[v];
+    const vec lowest = vmin(0.97 * T, vmax(0.5 * T, vset(b->plan->reducing_temperature)));
+    return vmin(2.0 * T, vmax(lowest, T + step));
 }
 
 /* Each lane stops after its own first small step. */
@@ -47,7 +50,7 @@ static void approach_temperature(span *s)
         any = false;
         for (int v = 0; v < b->width; v++) {
             const vec step = newton_step(s, ROW_E, v);
-            b->T[v] = vselect(moving[v], stepped(b->T[v], step), b->T[v]);
+            b->T[v] = vselect(moving[v], stepped(b, v, step), b->T[v]);
             moving[v] &= vabs(step) > ESTIMATE_TOLERANCE * b->T[v];
             any |= vany(moving[v]);
         }
@@ -69,7 +72,7 @@ static void solve_temperature(span *s)
             const vmask moving = vabs(step) > ROW_NEWTON_TOLERANCE * b->T[v];
             s->step[v] = step;
             if (VEC_RARE(vany(moving))) {
-                b->T[v] = vselect(moving, stepped(b->T[v], step), b->T[v]);
+                b->T[v] = vselect(moving, stepped(b, v, step), b->T[v]);
                 s->step[v] = vselect(moving, vset(NAN), step);
                 any = true;
             }
