@@ -6,8 +6,10 @@
 ## bench-rates: measure the tracker's false alarms and catches (RUNS=20)
 ## bench-operations: count the roofline's flops again (needs valgrind)
 .PHONY: bench bench-compare bench-history bench-rates bench-operations
-bench: $(BUILD)/ecflux-bench | need-bench
-	@$< $(BENCH_ARGS)
+# One target is for a plug-in gas, so the whole run takes an example along.
+BENCH_GAS := $(BUILD)/examples/virial.so
+bench: $(BUILD)/ecflux-bench $(BENCH_GAS) | need-bench
+	@$< $(or $(BENCH_ARGS),--eos $(BENCH_GAS) --only '*')
 
 bench-history: $(BUILD)/ecflux-bench | need-bench
 	@$< history $(BENCH_ARGS)
@@ -23,4 +25,4 @@ bench-rates:
 	@$(TRACKER)/rates.sh $(BUILD) $(call shell_quote,$(RUNS)) $(BENCH_ARGS)
 
 bench-operations: $(BUILD)/ecflux
-	@sh bench/work/count_operations.sh $(BUILD) 32 ec ec-dg ranocha aec0 keep
+	@sh bench/work/count_operations.sh $(BUILD) 32 ec ec-dg ec-nodal ranocha aec0 keep

@@ -1,5 +1,6 @@
 #include "bench/pages/pages.h"
 
+#include "bench/pages/targets.h"
 #include "bench/timing/record.h"
 #include "reports/page.h"
 #include "text/json.h"
@@ -83,6 +84,7 @@ void ecf_bench_print_run(FILE *stream, const json_t *run)
     }
     json_object_foreach (json_object_get(run, "skipped"), name, entry)
         fprintf(stream, "Skipped %s\n", ecf_json_get_text(json_object_get(run, "skipped"), name));
+    ecf_bench_print_targets(stream, run);
     fprintf(stream, "\n%zu benchmarks in %.0f s, %zu with a wrong answer.\n",
             json_array_size(ecf_bench_entries(run)), ecf_json_get_number(run, "seconds"),
             ecf_bench_wrong_answers(run));
@@ -134,9 +136,6 @@ static void add_headlines(ecf_page *page, const json_t *run)
         double (*value)(const json_t *entry);
     } rows[] = {
         {"The yardstick", "flux/ec", "ns a point and stage", median_of},
-        {"ec-dg", "flux/ec-dg", "times the cost of ec", cost_ratio},
-        {"A step with relaxation", "stepping/rk4/relaxation", "times one without", cost_ratio},
-        {"A point at 192³", "size/192", "times one at 64³", cost_ratio},
         {"Two threads", "threads/64/2", "times the speed of one", speed_up},
         {"Peak memory at 192³", "size/192", "bytes a point", memory_of},
         {"The plain solver", "plain/ec/plain", "times the cost of the tuned one", cost_ratio},
@@ -149,7 +148,7 @@ static void add_headlines(ecf_page *page, const json_t *run)
         if (isnan(value))
             continue;
         if (!started)
-            ecf_page_table(page, NULL, "Figure|>Measured|Unit|Benchmark");
+            ecf_page_table(page, "Other figures of this run.", "Figure|>Measured|Unit|Benchmark");
         started = true;
         ecf_page_cell(page, "%s", rows[i].what);
         ecf_page_cell_number(page, value, 3);
@@ -341,6 +340,7 @@ ecf_status ecf_bench_write_run_page(const json_t *run, const char *folder, ecf_e
     ecf_page *const page =
         ecf_page_create(folder, "ecflux benchmarks", ecf_bench_machine(provenance).text);
     add_verdict(page, run);
+    ecf_bench_add_targets(page, run);
     add_headlines(page, run);
     add_roofline(page, run);
     json_t *const groups = json_object_get(run, "groups");

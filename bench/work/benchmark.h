@@ -52,7 +52,7 @@ struct ecf_benchmark {
     bool baseline; /* the others of its series are given as ratios to it */
 
     const ecf_bench_kind *kind;
-    char settings[96]; /* words like "flux=keep order=8", over those of the yardstick */
+    char settings[160]; /* words like "flux=keep order=8", over those of the yardstick */
     ecf_bench_plugins plugins;
     const char *isa; /* NULL for the usual choice */
     ecf_state_inputs inputs;

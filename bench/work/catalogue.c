@@ -19,7 +19,7 @@ typedef struct {
     bool full;
 } builder;
 
-static const char *const conservative_fluxes[] = {"ec", "ec-dg"};
+static const char *const conservative_fluxes[] = {"ec", "ec-dg", "ec-nodal"};
 
 /* Adds a run of the solver, which the caller may change into something else. */
 ECF_PRINTF(3, 4)
@@ -108,6 +108,7 @@ static void fill_flux(builder *build)
         add(build, plugin_label(plugin).text, "%s", "")->plugins.flux = plugin;
 }
 
+/* The reference equations have a group of their own: with ec-dg they take microseconds a point. */
 static void fill_gas(builder *build)
 {
     const char *const plugin = build->plugins->eos;
@@ -115,11 +116,21 @@ static void fill_gas(builder *build)
         const char *const flux = build->series = conservative_fluxes[f];
         const char *eos, *summary;
         for (size_t i = 0; ecf_eos_describe(i, &eos, &summary); i++)
-            add(build, eos, "cells=32 flux=%s eos=%s", flux, eos)->baseline =
-                strcmp(eos, "pr") == 0;
+            if (strcmp(eos, ECF_REFERENCE_EOS) != 0)
+                add(build, eos, "cells=32 flux=%s eos=%s", flux, eos)->baseline =
+                    strcmp(eos, "pr") == 0;
         if (plugin)
             add(build, plugin_label(plugin).text, "cells=32 flux=%s", flux)->plugins.eos = plugin;
     }
+}
+
+static void fill_reference(builder *build)
+{
+    add(build, "pr-ec-dg", "flux=ec-dg")->baseline = true;
+    add(build, "pr", "flux=ec-nodal");
+    const ecf_fluid *fluid;
+    for (size_t i = 0; (fluid = ecf_fluid_at(i)); i++)
+        add(build, fluid->name, "flux=ec-nodal eos=reference fluid=%s", fluid->name);
 }
 
 static void fill_order(builder *build)
@@ -204,7 +215,7 @@ static void add_inversions(builder *build, const char *series, const char *plugi
 {
     static const char *const labels[] = {
         [ECF_RHO_T] = "rho-T", [ECF_RHO_P] = "rho-p", [ECF_RHO_E] = "rho-e", [ECF_RHO_S] = "rho-s",
-        [ECF_P_T] = "p-T",     [ECF_P_S] = "p-s",     [ECF_H_S] = "h-s"};
+        [ECF_P_T] = "p-T",     [ECF_P_S] = "p-s",     [ECF_H_S] = "h-s",     [ECF_P_H] = "p-h"};
     build->series = series;
     for (size_t i = 0; i < ECF_COUNT(labels); i++) {
         ecf_benchmark *const item = add(build, labels[i], "%s", "");
@@ -246,6 +257,7 @@ static const struct {
     {{"machine", "Floating-point peak and memory bandwidth", 2, 7}, fill_machine},
     {{"flux", "Fluxes", 2, 3}, fill_flux},
     {{"gas", "Equations of state, at 32³", 2, 5}, fill_gas},
+    {{"reference", "Reference equations, with ec-nodal", 2, 3}, fill_reference},
     {{"order", "Orders, at 32³", 2, 5}, fill_order},
     {{"stepping", "Relaxation and the entropy form, with ec-dg at 32³", 3, 5}, fill_stepping},
     {{"isa", "Instruction sets, at 32³", 2, 5}, fill_isa},

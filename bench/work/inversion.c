@@ -30,6 +30,7 @@ static void set_inputs(inversion_work *self, size_t i)
         [ECF_P_T] = {at->p, at->T},
         [ECF_P_S] = {at->p, at->s},
         [ECF_H_S] = {at->e + at->p / at->rho, at->s},
+        [ECF_P_H] = {at->p, at->e + at->p / at->rho},
     };
     self->first[i] = pairs[self->inputs][0];
     self->second[i] = pairs[self->inputs][1];

@@ -11,11 +11,12 @@
 
 /* The output of `make bench-operations`. Count again after a change to the kernels. */
 static const ecf_operation_count counts[] = {
-    {"flux/ec", 798, RK4_BYTES},      /* 34.4 divisions and roots */
-    {"flux/ec-dg", 1380, RK4_BYTES},  /* 36.2 divisions and roots */
-    {"flux/ranocha", 780, RK4_BYTES}, /* 49.9 divisions and roots */
-    {"flux/aec0", 581, RK4_BYTES},    /* 20.1 divisions and roots */
-    {"flux/keep", 561, RK4_BYTES},    /* 10.1 divisions and roots */
+    {"flux/ec", 803, RK4_BYTES},        /* 33.3 divisions and roots */
+    {"flux/ec-dg", 1414, RK4_BYTES},    /* 35.2 divisions and roots */
+    {"flux/ec-nodal", 1050, RK4_BYTES}, /* 26.6 divisions and roots */
+    {"flux/ranocha", 797, RK4_BYTES},   /* 49.4 divisions and roots */
+    {"flux/aec0", 592, RK4_BYTES},      /* 18.8 divisions and roots */
+    {"flux/keep", 572, RK4_BYTES},      /* 8.6 divisions and roots */
 };
 
 const ecf_operation_count *ecf_operations_of(const char *benchmark)

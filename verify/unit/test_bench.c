@@ -226,6 +226,7 @@ START_TEST(plug_ins_join_the_catalogue)
     assert_contains(listed.out, "flux/ec\n");
     assert_contains(listed.out, "flux/user:kgp.so\n");
     assert_contains(listed.out, "gas/ec-dg/user:virial.so\n");
+    assert_contains(listed.out, "gas/ec-nodal/user:virial.so\n");
     assert_exit(run_program_in(scratch_folder(),
                                ARGS("ecflux-bench", "--eos", gas, "--only", "*/user:*/rho-T")),
                 0);
@@ -344,6 +345,28 @@ START_TEST(a_version_1_run_is_shown)
     assert_exit(result, 0);
     assert_contains(result.out, "flux/ec-dg");
     ck_assert(file_exists(text_of("%s/figures/roofline.svg", folder)));
+}
+END_TEST
+
+static const char *shown(const json_t *run)
+{
+    return run_program(ARGS("ECFLUX_GNUPLOT=true", "ecflux-bench", "show",
+                            save(scratch_path("run.json"), run), "--report", scratch_path("page")))
+        .out;
+}
+
+START_TEST(a_target_is_judged_on_its_ratio)
+{
+    json_t *const run = sample_run();
+    json_t *const ec = ecf_bench_entry(run, "flux/ec"), *const dg =
+                                                            ecf_bench_entry(run, "flux/ec-dg");
+    json_object_set(dg, "samples", json_object_get(ec, "samples"));
+    assert_contains(shown(scale(run, "flux/ec-dg", 1.2)), "1.200  at most 1.25  met");
+    ck_assert_ptr_null(strstr(shown(run), "ec-nodal over"));
+    assert_contains(shown(scale(run, "flux/ec-dg", 1.1)), "1.320  at most 1.25  missed");
+    assert_contains(read_file(scratch_path("page/index.html"), NULL), "missed");
+    json_object_set_new(json_object_get(ec, "check"), "passed", json_false());
+    assert_contains(shown(scale(run, "flux/ec-dg", 0.5)), "at most 1.25  wrong answer");
 }
 END_TEST
 
@@ -529,6 +552,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, interleaving_gives_each_verdict, 0, 5);
     tcase_add_test(tests, a_build_that_cannot_be_timed_is_an_error);
     tcase_add_test(tests, a_version_1_run_is_shown);
+    tcase_add_test(tests, a_target_is_judged_on_its_ratio);
     tcase_add_test(tests, saved_runs_show_a_large_slowdown);
     tcase_add_test(tests, drift_between_saved_runs_is_not_a_slowdown);
     tcase_add_test(tests, different_machines_are_refused_unless_allowed);
