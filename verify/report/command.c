@@ -2,9 +2,9 @@
 #include "verify/report/command.h"
 
 #include "text/json.h"
-#include "verify/runner/mutant_page.h"
-
+#include "verify/report/guide.h"
 #include "verify/report/summary.h"
+#include "verify/runner/mutant_page.h"
 #include "verify/studies/document.h"
 
 #include <fnmatch.h>
@@ -76,19 +76,35 @@ static int write_report(const void *context, ecf_results *results, ecf_page *pag
     /* The summary comes first on the page, so the studies find before they draw. */
     ecf_report report = {.results = results};
     const int left_out = write_studies(&chosen->only, &report);
-    if (left_out == 0)
+    if (left_out == 0) {
+        ecf_write_guide(page, &report.findings, json);
         ecf_write_verdict(page, &report.findings, json);
-    else
+    } else {
         ecf_page_verdict(page, ECF_TONE_PLAIN, "A part of the report",
-                         "--only left out %d of the studies. The verdict and the ranking need them "
-                         "all.",
+                         "--only left out %d of the studies. The guide, the verdict and the "
+                         "ranking need them all.",
                          left_out);
+    }
     ecf_write_claims(page, &report.findings, json);
     report.page = page;
     if (page)
         write_studies(&chosen->only, &report);
     write_mutants(chosen->folder, results, page);
     return ECF_EXIT_SUCCESS;
+}
+
+static void print_choice(const json_t *job)
+{
+    const json_t *const choice = json_object_get(job, "choice");
+    printf("  %-48s  ", ecf_json_get_text(job, "title"));
+    if (!json_is_object(choice)) {
+        puts("no run gave a result");
+        return;
+    }
+    printf("%s, dissipation %s%s\n", ecf_json_get_text(choice, "flux"),
+           ecf_json_get_text(choice, "dissipation"),
+           json_is_true(json_object_get(choice, "meets_every_test")) ? ""
+                                                                     : " (none meets every test)");
 }
 
 static void print_report(const json_t *json)
@@ -104,7 +120,10 @@ static void print_report(const json_t *json)
     json_array_foreach (json_object_get(json, "ranking"), i, row) {
         printf("%s %s", i ? "," : "", ecf_json_get_text(row, "flux"));
     }
-    putchar('\n');
+    fputs("\n\nWhich to choose:\n", stdout);
+    json_array_foreach (json_object_get(json, "guide"), i, row) {
+        print_choice(row);
+    }
 }
 
 static int list_studies(const ecf_arguments *arguments, const ecf_option_list *only)
@@ -138,8 +157,9 @@ static int run(const ecf_arguments *arguments)
         .title = "Entropy-conservative fluxes for real gases",
         .subtitle = "The tests of Aiello, De Michele and Coppola, “Entropy conservative "
                     "discretization of compressible Euler equations with an arbitrary equation of "
-                    "state”, and further studies: five fluxes, for nitrogen as a van der Waals "
-                    "(vdw) and a Peng-Robinson (pr-paper) gas.",
+                    "state”, and further studies: six fluxes, for nitrogen as a van der Waals "
+                    "(vdw) and a Peng-Robinson (pr-paper) gas; then shocks, dissipation and "
+                    "reference equations.",
         .folder = chosen.folder,
         .jobs = (int)jobs,
         .allow_stale = ecf_option_text(arguments, "allow-stale") != NULL,

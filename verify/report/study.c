@@ -4,16 +4,16 @@
 
 extern const ecf_study ecf_convergence_study, ecf_density_wave_study, ecf_shear_layer_study,
     ecf_taylor_green_study, ecf_family_study, ecf_pole_study, ecf_offset_study, ecf_pressure_study,
-    ecf_breakdown_study, ecf_cost_study;
+    ecf_breakdown_study, ecf_gas_study, ecf_cost_study;
 
 static const ecf_study *const studies[] = {
     &ecf_convergence_study,  &ecf_density_wave_study, &ecf_shear_layer_study,
     &ecf_taylor_green_study, &ecf_family_study,       &ecf_pole_study,
     &ecf_offset_study,       &ecf_pressure_study,     &ecf_breakdown_study,
-    &ecf_cost_study,
+    &ecf_gas_study,          &ecf_cost_study,
 };
 
-const char *const ecf_study_fluxes[] = {"ec", "ec-dg", "ranocha", "aec0", "keep"};
+const char *const ecf_study_fluxes[] = {"ec", "ec-dg", "ec-nodal", "ranocha", "aec0", "keep"};
 const char *const ecf_study_gases[] = {"vdw", "pr-paper"};
 const char *const ecf_study_gas_titles[] = {"van der Waals", "Peng-Robinson"};
 
@@ -54,6 +54,15 @@ const ecf_result *ecf_study_ask(ecf_report *report, ecf_request request, const c
     const ecf_result *const result = ask(report, request, format, arguments);
     va_end(arguments);
     return result;
+}
+
+ecf_spread ecf_study_timing(ecf_report *report, const char *words, const char *key, int rounds)
+{
+    double values[ECF_MOST_ROUNDS];
+    for (int round = 0; round < rounds; round++)
+        values[round] = ecf_result_final(
+            ecf_study_ask(report, (ecf_request){.round = round + 1}, "%s", words), key);
+    return ecf_spread_of(values, (size_t)rounds);
 }
 
 ecf_ladder ecf_study_ladder(ecf_report *report, const char *words, const int cells[ECF_STUDY_GRIDS],
@@ -180,6 +189,22 @@ void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict ve
     findings->claims[findings->claim_count++] =
         (ecf_claim){claim, ecf_pool_vformat(&report->results->pool, format, arguments), verdict};
     va_end(arguments);
+}
+
+void ecf_study_offer(ecf_report *report, ecf_job job, ecf_candidate candidate, const char *format,
+                     ...)
+{
+    size_t *const count = &report->findings.candidate_counts[job];
+    if (*count == ECF_MOST_CANDIDATES) {
+        ecf_results_note_status(report->results, ECF_INVALID,
+                                &(ecf_error){"a job has more than ECF_MOST_CANDIDATES candidates"});
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    candidate.measured = ecf_pool_vformat(&report->results->pool, format, arguments);
+    va_end(arguments);
+    report->findings.candidates[job][(*count)++] = candidate;
 }
 
 const char *ecf_study_command(ecf_report *report, const ecf_result *example)

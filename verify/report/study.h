@@ -8,6 +8,7 @@
 enum {
     ECF_STUDY_EC,
     ECF_STUDY_EC_DG,
+    ECF_STUDY_EC_NODAL,
     ECF_STUDY_FIRST_RIVAL, /* from here on, fluxes that were made for the ideal gas */
     ECF_STUDY_RANOCHA = ECF_STUDY_FIRST_RIVAL,
     ECF_STUDY_AEC0,
@@ -19,7 +20,9 @@ enum {
     ECF_STUDY_GASES = 2,
     ECF_STUDY_ORDERS = 4, /* 2, 4, 6 and 8 */
     ECF_STUDY_GRIDS = 4,
-    ECF_MOST_CLAIMS = 32
+    ECF_MOST_CLAIMS = 32,
+    ECF_MOST_CANDIDATES = 16,
+    ECF_MOST_ROUNDS = 5
 };
 
 extern const char *const ecf_study_fluxes[ECF_STUDY_FLUXES];
@@ -57,10 +60,30 @@ typedef struct {
     ecf_claim_verdict verdict;
 } ecf_claim;
 
+/* What a user may want of a flux: the rows of the guide at the top of the page. */
+typedef enum {
+    ECF_JOB_CUBIC,
+    ECF_JOB_REFERENCE,
+    ECF_JOB_PRESSURE,
+    ECF_JOB_UNRESOLVED,
+    ECF_JOB_SHOCKS,
+    ECF_JOB_SPEED,
+    ECF_JOB_COUNT
+} ecf_job;
+
+typedef struct {
+    const char *flux, *dissipation; /* the second is NULL for none */
+    int failures;                   /* of the job's tests */
+    double measure;                 /* an error or a cost, so that less is better; NaN bars it */
+    const char *measured;           /* both, in words */
+} ecf_candidate;
+
 typedef struct {
     double scores[ECF_STUDY_FLUXES][ECF_SCORE_COUNT];
     ecf_claim claims[ECF_MOST_CLAIMS];
     size_t claim_count;
+    ecf_candidate candidates[ECF_JOB_COUNT][ECF_MOST_CANDIDATES];
+    size_t candidate_counts[ECF_JOB_COUNT];
 } ecf_findings;
 
 typedef struct ecf_report ecf_report;
@@ -85,6 +108,9 @@ const ecf_result *ecf_study_run(ecf_report *report, const char *format, ...) ECF
 const ecf_result *ecf_study_ask(ecf_report *report, ecf_request request, const char *format, ...)
     ECF_PRINTF(3, 4);
 
+/* One key of a run that is timed in several rounds, at most ECF_MOST_ROUNDS. */
+ecf_spread ecf_study_timing(ecf_report *report, const char *words, const char *key, int rounds);
+
 /* The case in `words` on each grid: for one gas, flux and order, or for all of them. */
 typedef struct {
     ecf_ladder of[ECF_STUDY_GASES][ECF_STUDY_ORDERS][ECF_STUDY_FLUXES];
@@ -95,7 +121,7 @@ ecf_ladder ecf_study_ladder(ecf_report *report, const char *words, const int cel
 ecf_ladders ecf_study_ladders(ecf_report *report, const char *words,
                               const int cells[ECF_STUDY_GRIDS]);
 
-/* ec and ec-dg at every order, with a panel for each gas. */
+/* The entropy-conservative fluxes at every order, with a panel for each gas. */
 ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_ladders *ladders);
 
 /* Scores each flux by the design orders that it reaches, and tabulates the observed ones. */
@@ -122,6 +148,10 @@ void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score scor
 /* Notes a claim of the paper, whether it holds here, and the numbers that say so. */
 void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict verdict,
                      const char *format, ...) ECF_PRINTF(4, 5);
+
+/* Notes a candidate for a job. The text becomes its `measured`. */
+void ecf_study_offer(ecf_report *report, ecf_job job, ecf_candidate candidate, const char *format,
+                     ...) ECF_PRINTF(4, 5);
 
 /* For a caption: the command of this study, and that of one of its runs (or NULL). */
 const char *ecf_study_command(ecf_report *report, const ecf_result *example);

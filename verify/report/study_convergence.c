@@ -15,7 +15,7 @@ static void write_orders(ecf_report *report, const ecf_ladders *all)
 {
     ecf_page_figure(report->page, ecf_conservative_ladders_figure("convergence", all),
                     ecf_study_command(report, all->of[0][1][ECF_STUDY_EC].runs[0]),
-                    "Error of the density wave at t = 0.01 t_ref with the two entropy-conservative "
+                    "Error of the density wave at t = 0.01 t_ref with the entropy-conservative "
                     "fluxes, at orders 2, 4, 6 and 8 from the top down. Dashed lines have the "
                     "design slopes.");
     ecf_figure *const figure = ecf_figure_create("convergence-by-order", 2);

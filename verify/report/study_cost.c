@@ -1,11 +1,11 @@
 /* What each flux costs, and what error and drift that buys. */
-#include "verify/report/study.h"
+#include "verify/report/summary.h"
 
 #include <math.h>
 
 enum {
-    ROUNDS = 5,       /* of the cost of a point */
-    CURVE_ROUNDS = 3, /* of a point on a curve */
+    ROUNDS = ECF_MOST_ROUNDS, /* of the cost of a point */
+    CURVE_ROUNDS = 3,         /* of a point on a curve */
     POINTS = 4
 };
 
@@ -16,14 +16,6 @@ static const ecf_axis seconds = {.label = "Wall time on one core (s)", .log = tr
 static const ecf_result *timed(ecf_report *report, const char *words, int round)
 {
     return ecf_study_ask(report, (ecf_request){.round = round}, "%s", words);
-}
-
-static ecf_spread cost_of(ecf_report *report, const char *words, const char *key, int rounds)
-{
-    double costs[ROUNDS];
-    for (int round = 0; round < rounds; round++)
-        costs[round] = ecf_result_final(timed(report, words, round + 1), key);
-    return ecf_spread_of(costs, (size_t)rounds);
 }
 
 static void write_cost_of_a_point(ecf_report *report)
@@ -37,7 +29,7 @@ static void write_cost_of_a_point(ecf_report *report)
         for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
             words = ECF_STUDY_TEXT(report, "case=taylor-green eos=%s flux=%s steps=40 threads=1",
                                    ecf_study_gases[gas], ecf_study_fluxes[flux]);
-            costs[flux] = cost_of(report, words, "ns_per_point_stage", ROUNDS);
+            costs[flux] = ecf_study_timing(report, words, "ns_per_point_stage", ROUNDS);
             double *const score = &report->findings.scores[flux][ECF_SCORE_COST];
             *score = ecf_larger(*score, costs[flux].median);
         }
@@ -59,7 +51,7 @@ static const ecf_result *plot_curve(ecf_report *report, ecf_figure *figure, int 
     for (int i = 0; i < POINTS; i++) {
         const char *const all = ECF_STUDY_TEXT(report, "%s eos=pr-paper flux=%s threads=1",
                                                words[i], ecf_study_fluxes[flux]);
-        time[i] = cost_of(report, all, "stepping_seconds", CURVE_ROUNDS).median;
+        time[i] = ecf_study_timing(report, all, "stepping_seconds", CURVE_ROUNDS).median;
         run = timed(report, all, 1);
         value[i] = ecf_result_final(run, key);
     }
@@ -111,6 +103,22 @@ static void write_drift_against_cost(ecf_report *report)
                     "share of the drift. " ECF_DRIFT_LEGEND);
 }
 
+/* This study is the last, so the others have scored the drifts. */
+static void offer_fluxes(ecf_report *report)
+{
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
+        const double *const scores = report->findings.scores[flux];
+        const double drift = ecf_worst_drift(scores), cost = scores[ECF_SCORE_COST];
+        ecf_candidate candidate = {.flux = ecf_study_fluxes[flux], .measure = cost};
+        const char *const measured =
+            ECF_STUDY_TEXT(report, "drift up to %s in three flows, at %s ns a point and stage",
+                           ECF_ROUNDED(drift), ECF_ROUNDED(cost));
+        ecf_study_offer(report, ECF_JOB_SPEED, candidate, "%s", measured);
+        candidate.failures = !(drift < ECF_ROUND_OFF_DRIFT);
+        ecf_study_offer(report, ECF_JOB_CUBIC, candidate, "%s", measured);
+    }
+}
+
 static void write_study(ecf_report *report)
 {
     ecf_page_paragraph(report->page,
@@ -119,6 +127,7 @@ static void write_study(ecf_report *report)
     write_cost_of_a_point(report);
     write_error_against_cost(report);
     write_drift_against_cost(report);
+    offer_fluxes(report);
 }
 
 const ecf_study ecf_cost_study = {"cost", "Cost", write_study};

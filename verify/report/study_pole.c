@@ -43,6 +43,7 @@ static void write_flux(ecf_report *report)
         plot_pairs(report, figure, gas, "flux=ec", (ecf_series){.label = "ec"});
         const double smooth =
             plot_pairs(report, figure, gas, "flux=ec-dg", (ecf_series){.label = "ec-dg"});
+        plot_pairs(report, figure, gas, "flux=ec-nodal", (ecf_series){.label = "ec-nodal"});
         growth = ecf_smaller(growth, bare / smooth);
     }
     ecf_page_figure(report->page, figure,
@@ -152,7 +153,8 @@ static void write_study(ecf_report *report)
                        "The paper's flux divides by the jump in 1/T. Where that jump vanishes and "
                        "the jump in density does not, the quotient grows as δρ³/δT. So ec hands "
                        "pairs with |δT| under a threshold to aec2. ec-dg is the member of the same "
-                       "family whose mass flux cancels the pole (Klein et al., arXiv:2603.15112).");
+                       "family whose mass flux cancels the pole (Klein et al., arXiv:2603.15112). "
+                       "ec-nodal has none either, and needs the gas at the two nodes alone.");
     write_flux(report);
     write_thresholds(report);
     write_convergence(report);

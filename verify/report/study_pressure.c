@@ -15,7 +15,7 @@ static void write_study(ecf_report *report)
     ecf_page_paragraph(
         report->page,
         "The exact pressure of the density wave is uniform, at 6.79 MPa, so any "
-        "variation is an error. ec-dg, ranocha, aec0 and keep-pe keep it uniform for a "
+        "variation is an error. ec-dg, ec-nodal, ranocha, aec0 and keep-pe keep it uniform for a "
         "calorically perfect gas; none of these fluxes is built to do so for a real "
         "one.");
     ecf_figure *const figure = ecf_figure_create("pressure-oscillations", 2);

@@ -40,7 +40,7 @@ ecf_findings ecf_findings_blank(void)
 
 /* ---- The ranking ----------------------------------------------------------------------------- */
 
-static double worst_drift(const double *scores)
+double ecf_worst_drift(const double *scores)
 {
     return ecf_larger(scores[ECF_SCORE_WAVE_DRIFT],
                       ecf_larger(scores[ECF_SCORE_SHEAR_DRIFT], scores[ECF_SCORE_VORTEX_DRIFT]));
@@ -51,9 +51,15 @@ static double orders_passed(const double *scores)
     return scores[ECF_SCORE_WAVE_ORDERS] + scores[ECF_SCORE_MANUFACTURED_ORDERS];
 }
 
+bool ecf_reaches_every_order(const double *scores)
+{
+    return orders_passed(scores) == ORDER_TESTS;
+}
+
 static double drift_for_ranking(const double *scores)
 {
-    return isnan(worst_drift(scores)) ? INFINITY : fmax(worst_drift(scores), ECF_ROUND_OFF_DRIFT);
+    return isnan(ecf_worst_drift(scores)) ? INFINITY
+                                          : fmax(ecf_worst_drift(scores), ECF_ROUND_OFF_DRIFT);
 }
 
 static bool is_better(const double *a, const double *b)
@@ -131,9 +137,9 @@ static const char *describe(ecf_pool *pool, const ecf_findings *findings, int fl
 {
     const double *const scores = findings->scores[flux];
     const char *const drift =
-        isnan(worst_drift(scores))
+        isnan(ecf_worst_drift(scores))
             ? "breaks down in one of the paper's flows"
-            : ecf_pool_format(pool, "drifts by at most %s", ECF_ROUNDED(worst_drift(scores)));
+            : ecf_pool_format(pool, "drifts by at most %s", ECF_ROUNDED(ecf_worst_drift(scores)));
     return ecf_pool_format(pool, "%s %s and reaches its design order in %.0f of %d tests",
                            ecf_study_fluxes[flux], drift, orders_passed(scores), ORDER_TESTS);
 }
@@ -158,11 +164,12 @@ static const char *describe_the_rest(ecf_pool *pool, const ecf_findings *finding
                   ecf_study_fluxes[cheapest]);
     return ecf_pool_format(
         pool,
-        "Each of the other three drifts by %s or more in its worst flow. %s %s. %s the "
-        "under-resolved shear layer physical to %g t_ref with both gases. Of the paper's %zu "
+        "Each of the others drifts by %s or more in its worst flow. %s %s. %s the "
+        "under-resolved shear layer physical to %g t_ref with both gases and no dissipation. Of "
+        "the paper's %zu "
         "claims tested here, %zu hold and %zu differ; the table of claims has each.",
-        ECF_ROUNDED(worst_drift(findings->scores[ranking[2]])), ecf_study_fluxes[ranking[0]], cost,
-        lasting ? ecf_pool_format(pool, "%d of the five keep", lasting) : "No flux keeps",
+        ECF_ROUNDED(ecf_worst_drift(findings->scores[ranking[2]])), ecf_study_fluxes[ranking[0]],
+        cost, lasting ? ecf_pool_format(pool, "%d of them keep", lasting) : "No flux keeps",
         ECF_SURVIVAL_LIMIT, findings->claim_count, claims_that(findings, ECF_CLAIM_HOLDS),
         claims_that(findings, ECF_CLAIM_DIFFERS));
 }
@@ -171,7 +178,7 @@ void ecf_write_verdict(ecf_page *page, const ecf_findings *findings, json_t *jso
 {
     int ranking[ECF_STUDY_FLUXES];
     ecf_rank_fluxes(findings, ranking);
-    const bool conserves = worst_drift(findings->scores[ranking[0]]) < ECF_ROUND_OFF_DRIFT;
+    const bool conserves = ecf_worst_drift(findings->scores[ranking[0]]) < ECF_ROUND_OFF_DRIFT;
     ecf_pool pool = {0};
     const char *const headline = ecf_pool_format(
         &pool, "%s ranks first%s entropy to round-off in all three flows",

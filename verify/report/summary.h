@@ -7,6 +7,10 @@
 /* No claims, and every score NaN. */
 ecf_findings ecf_findings_blank(void);
 
+/* Of one flux's scores. The drift is NaN if a flow broke down. */
+double ecf_worst_drift(const double *scores);
+bool ecf_reaches_every_order(const double *scores);
+
 /* The fluxes from best to worst: by their largest entropy drift, where round-off is a tie and a
  * breakdown the worst, then by the design orders that they reach, and then by cost. */
 void ecf_rank_fluxes(const ecf_findings *findings, int ranking[ECF_STUDY_FLUXES]);

@@ -33,6 +33,10 @@ extern const ecf_measurement ecf_measure_fields;
 /* "pairs": the flux between two nodes of unequal density, as their temperatures come together. */
 extern const ecf_measurement ecf_measure_pairs;
 
+/* "isobar": T, rho, c and cp at the case's pressure, from 0.8 to 1.4 of the critical temperature.
+ */
+extern const ecf_measurement ecf_measure_isobar;
+
 #define ECF_PAIR_TEMPERATURE 150.0 /* K */
 #define ECF_PAIR_LEFT_DENSITY 300.0
 #define ECF_PAIR_RIGHT_DENSITY 330.0

@@ -1,5 +1,6 @@
 /* Stored results, and what the report concludes from them. */
 #include "text/json.h"
+#include "verify/report/guide.h"
 #include "verify/report/summary.h"
 #include "verify/studies/schedule.h"
 #include "verify/unit/programs.h"
@@ -78,16 +79,12 @@ START_TEST(a_cut_file_is_made_again_and_a_newer_one_refused)
 }
 END_TEST
 
+/* It is found only while its settings are written as they were then. */
 START_TEST(a_file_of_version_1_is_read)
 {
-    const char *path;
-    reused(WAVE, &path);
-    json_t *const sample = parse_object(read_file("verify/unit/data/study-result-v1.json", NULL));
-    json_object_set(sample, "identity",
-                    json_object_get(parse_object(read_file(path, NULL)), "identity"));
-    json_dump_file(sample, path, 0);
-    ecf_results results = {.folder = scratch_path("runs"), .allow_stale = true};
-    const ecf_result *const result = ask(&results, WAVE, (ecf_request){0});
+    ecf_results results = {.folder = scratch_folder(), .allow_stale = true};
+    const ecf_result *const result = ask(&results, WAVE, (ecf_request){.round = 1});
+    write_file(result->path, read_file("verify/unit/data/study-result-v1.json", NULL));
     ecf_error error;
     assert_ok(ecf_results_complete(&results, &never, &error), &error);
     ck_assert_uint_eq(results.stale, 1);
@@ -144,7 +141,7 @@ START_TEST(the_vorticity_is_that_of_the_shear_layer)
 }
 END_TEST
 
-START_TEST(no_claim_holds_without_results)
+START_TEST(no_claim_holds_and_no_flux_is_chosen_without_results)
 {
     ecf_results results = {0};
     ecf_report report = {.results = &results, .findings = ecf_findings_blank()};
@@ -156,6 +153,12 @@ START_TEST(no_claim_holds_without_results)
     for (size_t i = 0; i < report.findings.claim_count; i++)
         ck_assert_msg(report.findings.claims[i].verdict == ECF_CLAIM_DIFFERS, "%s",
                       report.findings.claims[i].claim);
+    json_t *const json = json_object();
+    ecf_write_guide(NULL, &report.findings, json);
+    for (size_t job = 0; job < ECF_JOB_COUNT; job++)
+        ck_assert(json_is_null(
+            json_object_get(json_array_get(json_object_get(json, "guide"), job), "choice")));
+    json_decref(json);
     ecf_results_free(&results);
 }
 END_TEST
@@ -165,13 +168,19 @@ static const struct {
     int ranking[ECF_STUDY_FLUXES];
     const char *verdict;
 } contests[] = {
-    {{1e-9, 1e-8, 1e-7, 1e-6, 1e-15}, {8, 8, 8, 8, 8}, {4, 0, 1, 2, 3}, "keep ranks first: it"},
-    {{NAN, 1e-6, 1e-9, 1e-7, 1e-8},
-     {8, 8, 8, 8, 8},
-     {2, 4, 3, 1, 0},
+    {{1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-15},
+     {8, 8, 8, 8, 8, 8},
+     {5, 0, 1, 2, 3, 4},
+     "keep ranks first: it"},
+    {{NAN, 1e-6, 1e-5, 1e-9, 1e-7, 1e-8},
+     {8, 8, 8, 8, 8, 8},
+     {3, 5, 4, 1, 2, 0},
      "ranocha ranks first, but no"},
     /* Round-off is a tie, which goes to the orders, and then to the later and cheaper flux. */
-    {{1e-16, 1e-14, 1e-15, 1, 2}, {2, 8, 8, 8, 8}, {2, 1, 0, 3, 4}, "ranocha ranks first: it"},
+    {{1e-16, 1e-14, 1e-15, 1, 2, 3},
+     {2, 8, 8, 8, 8, 8},
+     {2, 1, 0, 3, 4, 5},
+     "ec-nodal ranks first: it"},
 };
 
 START_TEST(the_verdict_follows_the_numbers)
@@ -192,6 +201,79 @@ START_TEST(the_verdict_follows_the_numbers)
 }
 END_TEST
 
+/* The ranking is ec, ec-dg, ec-nodal and so on, and ec alone misses design orders. */
+static const struct {
+    ecf_candidate candidates[3];
+    const char *choice, *next;
+    bool meets_every_test;
+} fields[] = {
+    {{{"ec-dg", .measure = 3}, {"apec", .measure = 1}, {"keep", .measure = 2}},
+     "apec",
+     "keep",
+     true},
+    {{{"keep", .measure = 1}, {"ec-dg", .measure = 1.09}, {"ec-nodal", .measure = 1.2}},
+     "ec-dg",
+     "keep",
+     true},
+    {{{"keep", .failures = 1, .measure = 1}, {"ec", .measure = 2}, {"aec0", .measure = 9}},
+     "aec0",
+     "keep",
+     true},
+    {{{"ec-dg", .measure = NAN},
+      {"keep", .failures = 2, .measure = 1},
+      {"aec0", .failures = 1, .measure = 2}},
+     "aec0",
+     "keep",
+     false},
+};
+
+START_TEST(the_guide_follows_the_numbers)
+{
+    ecf_findings findings = {.candidate_counts[ECF_JOB_SHOCKS] = 3};
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
+        findings.scores[flux][ECF_SCORE_SHEAR_DRIFT] = 1e-9 * (flux + 1);
+        findings.scores[flux][ECF_SCORE_WAVE_ORDERS] = 8;
+        findings.scores[flux][ECF_SCORE_MANUFACTURED_ORDERS] = flux == ECF_STUDY_EC ? 0 : 8;
+    }
+    for (size_t i = 0; i < 3; i++) {
+        findings.candidates[ECF_JOB_SHOCKS][i] = fields[_i].candidates[i];
+        findings.candidates[ECF_JOB_SHOCKS][i].measured = "";
+    }
+    json_t *const json = json_object();
+    ecf_write_guide(NULL, &findings, json);
+    const json_t *const job = json_array_get(json_object_get(json, "guide"), ECF_JOB_SHOCKS);
+    const json_t *const choice = json_object_get(job, "choice");
+    ck_assert_str_eq(ecf_json_get_text(choice, "flux"), fields[_i].choice);
+    ck_assert_str_eq(ecf_json_get_text(json_object_get(job, "next"), "flux"), fields[_i].next);
+    ck_assert(json_is_true(json_object_get(choice, "meets_every_test")) ==
+              fields[_i].meets_every_test);
+    json_decref(json);
+}
+END_TEST
+
+/* Span and Wagner (1996): at 5 MPa and 290 K, 148.41 kg/m³ and 207.56 m/s. The nearest
+ * states of the sweep are 0.3 K apart, over which both are straight to 1e-4. */
+START_TEST(an_isobar_has_the_published_states)
+{
+    ecf_results results = {0};
+    const ecf_result *const result =
+        ask(&results, "case=shear-layer fluid=CO2 eos=reference pressure=5e6",
+            (ecf_request){.measurement = &ecf_measure_isobar});
+    ecf_error error;
+    assert_ok(ecf_results_complete(&results, &never, &error), &error);
+    const double *const T = ecf_result_array(result, "isobar", "T").at;
+    const double *const rho = ecf_result_array(result, "isobar", "rho").at;
+    const double *const c = ecf_result_array(result, "isobar", "c").at;
+    size_t i = 0;
+    while (T[i + 1] < 290)
+        i++;
+    const double share = (290 - T[i]) / (T[i + 1] - T[i]);
+    assert_near(rho[i] + share * (rho[i + 1] - rho[i]), 148.41, 0.02);
+    assert_near(c[i] + share * (c[i + 1] - c[i]), 207.56, 0.02);
+    ecf_results_free(&results);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -202,7 +284,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_file_of_version_1_is_read);
     tcase_add_test(tests, a_timed_run_has_nothing_beside_it);
     tcase_add_test(tests, the_vorticity_is_that_of_the_shear_layer);
-    tcase_add_test(tests, no_claim_holds_without_results);
+    tcase_add_test(tests, no_claim_holds_and_no_flux_is_chosen_without_results);
     tcase_add_loop_test(tests, the_verdict_follows_the_numbers, 0, ECF_COUNT(contests));
+    tcase_add_loop_test(tests, the_guide_follows_the_numbers, 0, ECF_COUNT(fields));
+    tcase_add_test(tests, an_isobar_has_the_published_states);
     return suite;
 }
