@@ -59,7 +59,7 @@ ecf_status ecf_term_check(const ecf_term *term, ecf_error *error)
     }
 }
 
-size_t ecf_terms_count(const ecf_term terms[ECF_TERMS_MAX])
+size_t ecf_terms_count(const ecf_term *terms)
 {
     size_t count = 0;
     while (count < ECF_TERMS_MAX && terms[count].kind != ECF_TERM_NONE)
@@ -67,7 +67,7 @@ size_t ecf_terms_count(const ecf_term terms[ECF_TERMS_MAX])
     return count;
 }
 
-ecf_status ecf_terms_add(ecf_term terms[ECF_TERMS_MAX], ecf_term term, ecf_error *error)
+ecf_status ecf_terms_add(ecf_term *terms, ecf_term term, ecf_error *error)
 {
     ECF_TRY(ecf_term_check(&term, error));
     const size_t count = ecf_terms_count(terms);

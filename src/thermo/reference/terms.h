@@ -65,8 +65,8 @@ static inline bool ecf_term_is_ideal(const ecf_term *term)
 /* Refuses numbers for which the formula has no meaning. */
 ecf_status ecf_term_check(const ecf_term *term, ecf_error *error);
 
-/* The terms end at the first of no kind. */
-size_t ecf_terms_count(const ecf_term terms[ECF_TERMS_MAX]);
-ecf_status ecf_terms_add(ecf_term terms[ECF_TERMS_MAX], ecf_term term, ecf_error *error);
+/* A list has room for ECF_TERMS_MAX terms, and ends at the first of no kind. */
+size_t ecf_terms_count(const ecf_term *terms);
+ecf_status ecf_terms_add(ecf_term *terms, ecf_term term, ecf_error *error);
 
 #endif
