@@ -206,6 +206,22 @@ static ecf_status measure_pole(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+/* Drawn jumps never come this near the threshold, which the kernel tests in two ways. */
+static ecf_status measure_switch_edge(ecf_check *check, ecf_error *error)
+{
+    static const double shares[] = {1 - 1e-8, 1 + 1e-8, -1 + 1e-8, -1 - 1e-8};
+    for (size_t i = 0; i < ECF_COUNT(shares); i++) {
+        const double jump = shares[i] * check->flux->switch_threshold;
+        const ecf_node left = {300, {1}, 150}, right = {330, {1}, 150 + jump};
+        ecf_pair_flux F, plain;
+        ECF_TRY(ecf_flux_evaluate(check->flux, check->gas, &left, &right, &F, error));
+        ECF_TRY(ecf_plain_flux_evaluate(check->flux, check->gas, &left, &right, &plain, error));
+        if (ecf_check_record(check, fabs(F.internal_energy / plain.internal_energy - 1)))
+            ecf_check_explain(check, "at a jump of %.10g K", jump);
+    }
+    return ECF_OK;
+}
+
 static const ecf_gate gates[] = {
     {
         .name = "table",
@@ -385,7 +401,7 @@ static const ecf_gate gates[] = {
         .measure = measure_identity,
         .data = &twin,
         .gases = "pr",
-        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
+        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe apec aec16 keep16",
         .limit = 1e-14,
         .reason = "Both are good to a few ulp at any jump, so a series that is cut short shows.",
     },
@@ -421,6 +437,17 @@ static const ecf_gate gates[] = {
         .fluxes = "ec ec+log ec+geometric ec+product",
         .limit = 1e-13,
         .reason = "Round-off, against the terms that ec divides by the jump in 1/T.",
+    },
+    {
+        .name = "switch-edge",
+        .quantity =
+            "relative distance from the plain solver's flux, within 1e-8 of the switch's threshold",
+        .measure = measure_switch_edge,
+        .gases = "pr",
+        .fluxes = "ec",
+        .limit = 1e-8,
+        .reason = "Round-off, magnified 1e5 times by the jump in 1/T. On the wrong side of the "
+                  "switch the flux is several times off.",
     },
     {
         .name = "no-pole",

@@ -14,6 +14,10 @@ ecf_field_measure_fn ecf_rate_distance, ecf_switched_rate_distance, ecf_step_dis
 ecf_field_measure_fn ecf_field_distance, ecf_cfl_error, ecf_cfl_error_by_node,
     ecf_diagnostics_error, ecf_unnoticed_nan;
 
+/* solver_states.c */
+ecf_field_measure_fn ecf_written_distance, ecf_resumed_distance, ecf_misjudged_states,
+    ecf_distance_after_breakdown;
+
 /* solver_threads.c */
 ecf_field_measure_fn ecf_thread_differences;
 

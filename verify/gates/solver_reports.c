@@ -69,6 +69,19 @@ ecf_status ecf_cfl_error_by_node(ecf_check *check, ecf_trial *trial, double *val
     return ECF_OK;
 }
 
+/* The standard deviation of ρ or p over the surveyed nodes. */
+static double deviation_of(const ecf_trial *trial, bool of_pressure)
+{
+    const long double count = (long double)trial->count;
+    long double sum = 0, squares = 0;
+    for (const ecf_full_state *x = trial->states; x < trial->states + trial->count; x++) {
+        const long double value = of_pressure ? x->p : x->node.rho;
+        sum += value;
+        squares += value * value;
+    }
+    return (double)sqrtl((squares - sum * sum / count) / count);
+}
+
 ecf_status ecf_diagnostics_error(ecf_check *check, ecf_trial *trial, double *value,
                                  ecf_error *error)
 {
@@ -84,6 +97,8 @@ ecf_status ecf_diagnostics_error(ecf_check *check, ecf_trial *trial, double *val
         reported.entropy_drift - ecf_entropy_drift(&first, &last),
         reported.kinetic_energy / last.kinetic_energy - 1,
         reported.temperature_rms / last.temperature_rms - 1,
+        reported.density_rms / deviation_of(trial, false) - 1,
+        reported.pressure_rms / deviation_of(trial, true) - 1,
         reported.mass_drift,
         reported.momentum_drift,
         reported.energy_drift,
