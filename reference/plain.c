@@ -1,7 +1,7 @@
 #include "reference/plain.h"
 
 #include "base/error.h"
-#include "reference/plain_flux.h"
+#include "reference/plain_dissipation.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -52,11 +52,11 @@ static int64_t index_along(const ecf_plain *plain, int64_t i, int d)
     return i / stride(plain, d) % plain->cells[d];
 }
 
-/* The node k places further along direction d. */
+/* The node k places further along direction d, or back. */
 static int64_t neighbour(const ecf_plain *plain, int64_t i, int d, int k)
 {
     const int64_t here = index_along(plain, i, d);
-    return i + ((here + k) % plain->cells[d] - here) * stride(plain, d);
+    return i + ((here + k + plain->cells[d]) % plain->cells[d] - here) * stride(plain, d);
 }
 
 static double spacing(const ecf_plain *plain, int d)
@@ -147,7 +147,32 @@ static void add_fluxes(ecf_plain *plain, int d, int k, variables *R)
     }
 }
 
-/* A source S of the conserved quantities is a source w·S of ρs, with w = (β|u|²/2 − G, −βu, β). */
+/* A rate S of the conserved quantities is a rate w·S of ρs. */
+static void add_rate(const ecf_plain *plain, int64_t i, double factor,
+                     const double S[ECF_VARIABLES], variables *R)
+{
+    double w[ECF_VARIABLES], entropy = 0;
+    ecf_plain_entropy_variables(&plain->nodes[i], w);
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        entropy += w[v] * S[v];
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        R[i].v[v] += factor * (v == LAST && evolves_entropy(plain) ? entropy : S[v]);
+}
+
+static void add_dissipation(const ecf_plain *plain, int d, variables *R)
+{
+    const int L = plain->spec.order / 2;
+    ecf_plain_face face = {.scheme = &plain->scheme, .L = L, .d = d, .central = central[L - 1]};
+    for (int64_t i = 0; i < plain->count; i++) {
+        for (int k = 0; k < 2 * L; k++)
+            face.node[k] = &plain->nodes[neighbour(plain, i, d, k + 1 - L)];
+        double flux[ECF_VARIABLES];
+        ecf_plain_dissipation(&face, plain->spec.dissipation, flux);
+        add_rate(plain, i, -1 / spacing(plain, d), flux, R);
+        add_rate(plain, neighbour(plain, i, d, 1), 1 / spacing(plain, d), flux, R);
+    }
+}
+
 static void add_source(const ecf_plain *plain, int64_t i, double time, variables *R)
 {
     const ecf_plain_node *at = &plain->nodes[i];
@@ -157,14 +182,10 @@ static void add_source(const ecf_plain *plain, int64_t i, double time, variables
     position(plain, i, x);
     ecf_conserved S = {0};
     plain->spec.source(plain->spec.context, x, time, &node, &S);
-
-    double entropy = (at->beta * kinetic_energy(u) - at->G) * S.mass + at->beta * S.energy;
-    R->v[MASS] += S.mass;
-    for (int c = 0; c < plain->spec.grid.dims; c++) {
-        R->v[MOMENTUM + c] += S.momentum[c];
-        entropy -= at->beta * u[c] * S.momentum[c];
-    }
-    R->v[LAST] += evolves_entropy(plain) ? entropy : S.energy;
+    double parts[ECF_VARIABLES] = {[MASS] = S.mass, [LAST] = S.energy};
+    for (int c = 0; c < plain->spec.grid.dims; c++)
+        parts[MOMENTUM + c] = S.momentum[c];
+    add_rate(plain, i, 1, parts, R);
 }
 
 static ecf_status right_hand_side(ecf_plain *plain, const variables *U, double time, variables *R,
@@ -176,8 +197,10 @@ static ecf_status right_hand_side(ecf_plain *plain, const variables *U, double t
     for (int d = 0; d < plain->spec.grid.dims; d++)
         for (int k = 1; k <= plain->spec.order / 2; k++)
             add_fluxes(plain, d, k, R);
+    for (int d = 0; plain->spec.dissipation && d < plain->spec.grid.dims; d++)
+        add_dissipation(plain, d, R);
     for (int64_t i = 0; plain->spec.source && i < plain->count; i++)
-        add_source(plain, i, time, &R[i]);
+        add_source(plain, i, time, R);
     return ECF_OK;
 }
 

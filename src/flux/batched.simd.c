@@ -37,7 +37,7 @@ static void call_flux(const flux_context *context, const sweep_job *job, int dis
 /* As sweep_notes has it. The flux is to blame only where both its nodes are physical. */
 static ptrdiff_t first_not_finite(const sweep_job *job, int fields)
 {
-    for (ptrdiff_t i = 0; i < job->end; i += ECF_LANES) {
+    for (ptrdiff_t i = job->begin; i < job->end; i += ECF_LANES) {
         unsigned blamed = 0;
         for (int k = job->nearest; k <= job->reach; k++) {
             vec zero_if_finite = vset(0);
@@ -103,7 +103,7 @@ static sweep_notes sweep(const flux_context *context, const sweep_job *job)
     }
     for (int k = job->nearest; k <= job->reach; k++)
         weigh_whole(context, job, k);
-    if (job->axis > 0)
+    if (!job->stores)
         share_whole(job);
     return notes;
 }

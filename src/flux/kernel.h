@@ -38,13 +38,14 @@ enum {
 
 /* The nodes begin <= i < end of row[0], paired with those of row[1] to row[reach].
  *
- * Along y and z this is one step of a walk, which adds each flux to the sums of both its nodes.
- * Along x it is a sweep, which stores the fluxes: row[k] is then row[0], moved by k nodes. */
+ * This is one step of a walk, which adds each flux to the sums of both its nodes; or a sweep, which
+ * stores the fluxes. Along x it must be a sweep, and past a reach of 1 row[k] is row[0] moved by k.
+ */
 typedef struct {
     double *row[REACH_MAX + 1];
     int axis, reach;
     int nearest; /* nobody reads the pairs at a lesser distance, so they may be left out */
-    bool entropy_form;
+    bool stores, entropy_form;
     ptrdiff_t begin, end;
     const pair_weight *weight; /* by distance − 1 */
     const uint8_t *owned;      /* for the vector at each i, a bit for each lane inside the tile */
@@ -62,6 +63,34 @@ typedef struct {
     int64_t switched;
     ptrdiff_t not_finite; /* 1 + the first node whose flux from outside was not finite, or 0 */
 } sweep_notes;
+
+VEC_INLINE pair pair_at(const flux_context *context, const sweep_job *job, ptrdiff_t distance,
+                        ptrdiff_t i, sweep_notes *notes)
+{
+    return (pair){.context = context,
+                  .left = job->row[0] + i,
+                  .right = job->row[distance] + i,
+                  .normal = ROW_U + job->axis,
+                  .weight = &job->weight[distance - 1],
+                  .owned = job->owned + i,
+                  .switched = &notes->switched,
+                  .earlier = pairs_at(job, distance) + i};
+}
+
+/* The five components of a flux that a sweep has stored, with the parts that all fluxes share. */
+VEC_INLINE void whole_flux(const pair *p, bool stored_whole, vec flux[5])
+{
+    flux[0] = row_get(p->earlier, PAIR_MASS, 0);
+    flux[4] = row_get(p->earlier, PAIR_ENERGY, 0);
+    if (!stored_whole)
+        flux[4] += mechanical_energy_flux(p, flux[0]);
+#pragma GCC unroll 3
+    for (int d = 0; d < 3; d++) {
+        const vec push = ROW_U + d == p->normal ? p->weight->half * sum_of(p, ROW_P) : vset(0);
+        flux[1 + d] = stored_whole ? row_get(p->earlier, PAIR_MOMENTUM + d, 0)
+                                   : flux[0] * mean_of(p, ROW_U + d) + push;
+    }
+}
 
 typedef struct {
     unsigned needs; /* of the rows */

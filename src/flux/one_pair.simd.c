@@ -1,6 +1,6 @@
 #include "flux/one_pair.h"
 
-#include "flux/sweep.h"
+#include "flux/kernel.h"
 
 static void fill_row(const flux_context *context, unsigned needs, const ecf_node *node, double *row)
 {
@@ -16,20 +16,17 @@ static void fill_row(const flux_context *context, unsigned needs, const ecf_node
                                                .root_T = root_T});
 }
 
-/* Adds the parts that the flux does not give itself to the mass and energy in a swept row. */
-static ecf_pair_flux assemble(const pair *p, const double *swept)
+static ecf_pair_flux assemble(const pair *p)
 {
-    const vec mass = row_get(swept, PAIR_MASS, 0), mechanical = mechanical_energy_flux(p, mass);
-    const double energy = swept[PAIR_ENERGY * ROW_PITCH];
     const bool whole = p->context->flux->whole != NULL;
-    ecf_pair_flux flux = {.mass = mass[0],
-                          .energy = whole ? energy : energy + mechanical[0],
-                          .internal_energy = whole ? energy - mechanical[0] : energy};
-    for (int d = 0; d < 3; d++)
-        flux.momentum[d] =
-            whole ? swept[(PAIR_MOMENTUM + d) * ROW_PITCH]
-                  : mass[0] * mean_of(p, ROW_U + d)[0] + (d == 0 ? mean_of(p, ROW_P)[0] : 0);
-    return flux;
+    vec F[5];
+    whole_flux(p, whole, F);
+    const vec internal =
+        whole ? F[4] - mechanical_energy_flux(p, F[0]) : row_get(p->earlier, PAIR_ENERGY, 0);
+    return (ecf_pair_flux){.mass = F[0][0],
+                           .momentum = {F[1][0], F[2][0], F[3][0]},
+                           .energy = F[4][0],
+                           .internal_energy = internal[0]};
 }
 
 static ecf_pair_flux evaluate(const ecf_flux *flux, const ecf_gas *gas, const ecf_node *left,
@@ -47,13 +44,14 @@ static ecf_pair_flux evaluate(const ecf_flux *flux, const ecf_gas *gas, const ec
     sweep_job job = {.row = {NODES_OF(left_row), NODES_OF(right_row)},
                      .reach = 1,
                      .nearest = 1,
+                     .stores = true,
                      .end = ECF_LANES,
                      .weight = &(const pair_weight){vset(1), vset(0.5), vset(0.25)},
                      .owned = &(const uint8_t){0},
                      .out = swept};
     const pair p = pair_at(&context, &job, 1, 0, &(sweep_notes){0});
     kernel.sweep(&context, &job);
-    ecf_pair_flux result = assemble(&p, swept);
+    ecf_pair_flux result = assemble(&p);
     job.entropy_form = true;
     kernel.sweep(&context, &job);
     result.entropy = swept[PAIR_ENERGY * ROW_PITCH];

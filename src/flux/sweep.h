@@ -6,20 +6,7 @@
 
 typedef pair_flux flux_formula(const pair *p);
 
-VEC_INLINE pair pair_at(const flux_context *context, const sweep_job *job, ptrdiff_t distance,
-                        ptrdiff_t i, sweep_notes *notes)
-{
-    return (pair){.context = context,
-                  .left = job->row[0] + i,
-                  .right = job->row[distance] + i,
-                  .normal = ROW_U + job->axis,
-                  .weight = &job->weight[distance - 1],
-                  .owned = job->owned + i,
-                  .switched = &notes->switched,
-                  .earlier = pairs_at(job, distance) + i};
-}
-
-/* ---- The sweep along x, which stores the fluxes ---------------------------------------------- */
+/* ---- The sweep, which stores the fluxes ---------------------------------------------- */
 
 VEC_INLINE void store_flux(const pair *p, pair_flux flux, bool entropy_form, double *out)
 {
@@ -84,7 +71,7 @@ VEC_INLINE void take_pair(const flux_context *context, const sweep_job *job, flu
                           ptrdiff_t distance, ptrdiff_t i, node_sums *out, sweep_notes *notes)
 {
     const pair p = pair_at(context, job, distance, i, notes);
-    if (job->axis == 0)
+    if (job->stores)
         store_flux(&p, formula(&p), job->entropy_form, pairs_at(job, distance) + i);
     else
         share_flux(&p, formula(&p), job->entropy_form, job->row[distance] + i, out);
@@ -109,7 +96,7 @@ VEC_INLINE sweep_notes sweep_nodes(const flux_context *context, const sweep_job 
             for (ptrdiff_t distance = job->reach; distance >= job->nearest; distance--)
                 take_pair(context, job, formula, distance, i, &out, &notes);
         }
-        if (job->axis > 0)
+        if (!job->stores)
             take_outgoing(job->row[0] + i, out);
     }
     return notes;
@@ -122,7 +109,8 @@ VEC_INLINE sweep_notes sweep_with(const flux_context *context, sweep_job job, fl
 {
     job.entropy_form = entropy_form;
     job.reach = reach > 0 ? reach : job.reach;
-    if (job.axis == 0) {
+    if (job.stores) {
+        job.axis = reach > 0 ? 0 : job.axis;
 #pragma GCC unroll 4
         for (int distance = 1; distance <= reach; distance++)
             job.row[distance] = job.row[0] + distance;
@@ -147,9 +135,10 @@ VEC_INLINE sweep_notes sweep_row_rolled(const flux_context *context, const sweep
 VEC_INLINE sweep_notes sweep_row(const flux_context *context, const sweep_job *job,
                                  flux_formula *formula)
 {
-    if (!job->entropy_form && job->reach == 2)
+    const bool usual = !job->entropy_form && job->stores == (job->axis == 0);
+    if (usual && job->reach == 2)
         return sweep_with(context, *job, formula, false, 2);
-    if (!job->entropy_form && job->reach == 3)
+    if (usual && job->reach == 3)
         return sweep_with(context, *job, formula, false, 3);
     return sweep_row_rolled(context, job, formula);
 }

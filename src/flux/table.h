@@ -5,6 +5,7 @@
 #define EC ECF_CONSERVES_ENTROPY
 #define PERFECT_EC ECF_CONSERVES_PERFECT_GAS_ENTROPY
 #define PEP ECF_KEEPS_PRESSURE_EQUILIBRIUM
+#define NEAR_PEP ECF_NEAR_PRESSURE_EQUILIBRIUM
 #define RATIOS ECF_NEEDS_POSITIVE_ENERGY
 
 /*       id       name       traits        summary */
@@ -16,10 +17,11 @@ ECF_FLUX(keep,    "keep",    0,            "arithmetic means (Kuya et al.)")
 ECF_FLUX(keep_n,  "keepN",   RATIOS,       "keep1, keep2, ...: keep with series corrections (Tamaki et al.)")
 ECF_FLUX(keep_pe, "keep-pe", PEP,          "keep with pressure equilibrium (Shima et al.)")
 ECF_FLUX(ec_nodal, "ec-nodal", EC | PEP,   "entropy-conservative for any gas, with no pole, from the nodes' values alone")
-ECF_FLUX(apec,    "apec",    PEP,          "near pressure equilibrium for any gas (Terashima et al.)")
+ECF_FLUX(apec,    "apec",    PEP | NEAR_PEP, "near pressure equilibrium for any gas (Terashima et al.)")
 
 #undef EC
 #undef PERFECT_EC
 #undef PEP
+#undef NEAR_PEP
 #undef RATIOS
 /* clang-format on */

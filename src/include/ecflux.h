@@ -130,6 +130,13 @@ typedef enum {
     ECF_EVOLVE_ENTROPY
 } ecf_evolve;
 
+/* Entropy-stable dissipation, which lowers the order by one. */
+typedef enum {
+    ECF_DISSIPATION_NONE,
+    ECF_DISSIPATION_UPWIND, /* for flows that the grid does not resolve */
+    ECF_DISSIPATION_SHOCK   /* the same, but of first order at a shock */
+} ecf_dissipation;
+
 /* Both callbacks are called from several threads at once. `rate` starts at zero. */
 typedef ecf_status ecf_initial_fn(void *context, const double x[3], ecf_node *node,
                                   ecf_error *error);
@@ -148,7 +155,8 @@ typedef struct {
     ecf_initial_fn *initial;
     ecf_source_fn *source; /* optional */
     void *context;         /* passed to both */
-    void *reserved[8];
+    ecf_dissipation dissipation;
+    void *reserved[7];
 } ecf_solver_spec;
 
 /* Give dt or cfl, and end_time, steps or both: the first limit reached ends the call. */

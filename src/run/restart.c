@@ -110,6 +110,8 @@ static ecf_status check_keys(const char *path, const ecf_settings *saved, const 
     for (size_t i = 0; ecf_settings_at(now, i, &wanted); ++i) {
         if (is_free(wanted.key))
             continue;
+        if (strcmp(wanted.key, "dissipation") == 0 && now->dissipation == saved->dissipation)
+            continue; /* a run that has none need not say so */
         if (!find_setting(saved, wanted.key, &found))
             return ECF_FAIL(error, ECF_INVALID, "'%s' does not match: its run has no setting '%s'",
                             path, wanted.key);

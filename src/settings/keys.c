@@ -72,6 +72,11 @@ static const ecf_key keys[] = {
 
     {"order", "2|4|6|8", "The order in space. Default: the case's.", ECF_KEYS_SOLVER,
      ECF_KEY_INTEGER, AT(order), .lowest = INT32_MIN, .highest = INT32_MAX, .check = check_order},
+    {"dissipation", "none|upwind|shock",
+     "Entropy-stable dissipation: upwind for flows that the grid does not resolve, shock for "
+     "shocks. "
+     "Default: none.",
+     ECF_KEYS_SOLVER, ECF_KEY_CHOICE, AT(dissipation)},
     {"cells", "N|NxM|NxMxK",
      "The grid. A single N serves every direction that the case needs. Default: the case's.",
      ECF_KEYS_SOLVER, ECF_KEY_SHAPE, AT(cells), .lowest = 1, .highest = INT32_MAX},
@@ -119,7 +124,8 @@ static const ecf_key keys[] = {
 };
 
 _Static_assert(ECF_COUNT(keys) <= 64, "ecf_settings.given has a bit for each key");
-_Static_assert(ECF_RK4 == 0 && ECF_RK3 == 1 && ECF_EVOLVE_ENERGY == 0 && ECF_EVOLVE_ENTROPY == 1,
+_Static_assert(ECF_RK4 == 0 && ECF_RK3 == 1 && ECF_EVOLVE_ENERGY == 0 && ECF_EVOLVE_ENTROPY == 1 &&
+                   ECF_DISSIPATION_UPWIND == 1 && ECF_DISSIPATION_SHOCK == 2,
                "a choice is stored as the index of its word");
 
 const ecf_key *ecf_key_at(size_t index)

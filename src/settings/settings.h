@@ -44,8 +44,9 @@ typedef struct {
     ecf_shape cells;
     double dt, cfl, end_time;
     int64_t steps;
-    int integrator; /* an ecf_integrator */
-    int evolve;     /* an ecf_evolve */
+    int integrator;  /* an ecf_integrator */
+    int evolve;      /* an ecf_evolve */
+    int dissipation; /* an ecf_dissipation */
     bool relaxation;
     int64_t threads;
 

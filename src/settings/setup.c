@@ -121,6 +121,7 @@ static ecf_status fill_specs(ecf_setup *setup, ecf_error *error)
                                       .order = (int)s->order,
                                       .integrator = (ecf_integrator)s->integrator,
                                       .evolve = (ecf_evolve)s->evolve,
+                                      .dissipation = (ecf_dissipation)s->dissipation,
                                       .relaxation = s->relaxation,
                                       .threads = (int)s->threads};
     ecf_flow_fill_spec(setup->flow, s->cells.count, &setup->solver);
@@ -142,6 +143,8 @@ static ecf_status resolve(ecf_setup *setup, ecf_error *error)
     default_cells(settings, definition);
     ECF_TRY(ecf_settings_create_gas(settings, &setup->gas, error));
     ECF_TRY(ecf_settings_create_flux(settings, &setup->flux, error));
+    if (setup->flux->traits & ECF_ENTROPY_STABLE) /* whatever a case file asks: the run says so */
+        ECF_TRY(ecf_settings_set_number(settings, "order", 2, error));
     ECF_TRY(create_flow(setup, definition, error));
     ECF_TRY(default_times(settings, setup->flow, error));
     return fill_specs(setup, error);

@@ -16,7 +16,7 @@ ecf_solver_spec ecf_spec_with_defaults(const ecf_solver_spec *spec)
 {
     ecf_solver_spec full = *spec;
     if (full.order == 0)
-        full.order = 4;
+        full.order = full.flux && full.flux->traits & ECF_ENTROPY_STABLE ? 2 : 4;
     for (int d = 1; d < 3; d++)
         if (d >= full.grid.dims)
             full.grid.cells[d] = 1;
@@ -60,6 +60,14 @@ ecf_status ecf_solver_check_spec(const ecf_solver_spec *spec, ecf_error *error)
         return ECF_FAIL(error, ECF_INVALID, "the integrator must be ECF_RK4 or ECF_RK3");
     if (spec->evolve != ECF_EVOLVE_ENERGY && spec->evolve != ECF_EVOLVE_ENTROPY)
         return ECF_FAIL(error, ECF_INVALID, "the evolved variable must be energy or entropy");
+    if ((unsigned)spec->dissipation > ECF_DISSIPATION_SHOCK)
+        return ECF_FAIL(error, ECF_INVALID, "the dissipation must be none, upwind or shock");
+    if (spec->flux->traits & ECF_ENTROPY_STABLE &&
+        (order != 2 || spec->evolve != ECF_EVOLVE_ENERGY))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "%s claims entropy stability, so it needs the stencil of order 2, on which "
+                        "it is of first order, and energy as the evolved variable",
+                        spec->flux->name);
     if (spec->relaxation && spec->evolve == ECF_EVOLVE_ENTROPY)
         return ECF_FAIL(error, ECF_INVALID,
                         "relaxation has nothing to correct when entropy is the evolved variable: "

@@ -120,14 +120,35 @@ static void swap(double **a, double **b)
     *b = kept;
 }
 
-static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
+/* The CFL number up to which every linear mode is stable. */
+static double stable_cfl(const ecf_solver *solver)
 {
     /* The largest of the modified wavenumber Σ 2 a_k sin(kθ), by half the order. */
     static const double wavenumber[] = {1, 1.3722, 1.5860, 1.7306};
+    /* With dissipation the eigenvalues leave the imaginary axis. */
+    static const double upwind[][4] = {
+        [ECF_RK4] = {1.39, 1.74, 1.73, 1.68}, [ECF_RK3] = {1.25, 1.26, 1.09, 1.00}};
+    const int half_order = solver->layout.reach - 1;
+    const double central = solver->method->imaginary_limit / wavenumber[half_order];
+    return solver->spec.dissipation ? fmin(central, upwind[solver->spec.integrator][half_order])
+                                    : central;
+}
+
+static const char *remedy(const ecf_solver *solver)
+{
+    static const char *const remedies[] = {
+        [ECF_DISSIPATION_NONE] = ", and these fluxes damp no oscillation: --dissipation does",
+        [ECF_DISSIPATION_UPWIND] = ". A shock or a strong contact needs --dissipation shock",
+        [ECF_DISSIPATION_SHOCK] = ". A strong jump can need a CFL number of 0.2 to 0.5",
+    };
+    return solver->spec.flux->traits & ECF_ENTROPY_STABLE ? "" : remedies[solver->spec.dissipation];
+}
+
+static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
+{
     if (solver->tally.fault.flux_not_finite || ecf_survey(solver, 0, true, NULL) != ECF_OK)
         return;
-    const double cfl = dt * solver->tally.speed;
-    const double stable = solver->method->imaginary_limit / wavenumber[solver->layout.reach - 1];
+    const double cfl = dt * solver->tally.speed, stable = stable_cfl(solver);
     if (cfl > stable) {
         ecf_error_append(error,
                          ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "
@@ -137,8 +158,8 @@ static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
     }
     ecf_error_append(error,
                      ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "
-                     "outgrown the grid or the gas, and these fluxes damp no oscillation",
-                     cfl);
+                     "outgrown the grid or the gas%s",
+                     cfl, remedy(solver));
     if (strcmp(solver->spec.flux->name, "ec") == 0)
         ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
 }

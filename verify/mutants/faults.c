@@ -36,7 +36,7 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"kappa-typo", "Two digits are swapped in Peng-Robinson's κ", "src/thermo/cubic.c", "1.54226",
      "1.54262"},
     {"metastable-root", "p and T give the vapour wherever it exists", "src/thermo/state.c",
-     "potential(&vapour) <= potential(&liquid) ? vapour : liquid", "vapour"},
+     "ecf_search_potential(&vapour) <= ecf_search_potential(&liquid) ? vapour : liquid", "vapour"},
     {"loose-newton", "Newton's iteration for T stops at a step of 1e-3", "src/thermo/simd/row.h",
      "ROW_NEWTON_TOLERANCE 1e-8", "ROW_NEWTON_TOLERANCE 1e-3"},
     {"loose-halley", "Halley's step for T is taken as enough at 1e-3",
@@ -110,7 +110,8 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "src/flux/sweep.h", "for (ptrdiff_t distance = job->reach; distance > 0; distance--)",
      "for (ptrdiff_t distance = 1; distance <= job->reach; distance++)"},
     {"short-ring", "The ring of rows is one short", "src/solver/simd/stage.simd.c",
-     "ring_size(work->layout, rows),", "ring_size(work->layout, rows) - (dims == 3),"},
+     "ring_size(work->spec, work->layout, rows),",
+     "ring_size(work->spec, work->layout, rows) - (dims == 3),"},
     {"short-halo", "The halo along x is one node short", "src/solver/simd/load.simd.c",
      "count, work->layout->reach, &work->wide", "count, work->layout->reach - 1, &work->wide"},
     {"one-spacing", "Every direction takes the spacing of x", "src/solver/simd/kernels.simd.c",
@@ -138,7 +139,8 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"relaxation-clock", "Relaxation does not scale the time", "src/solver/step.c",
      "s->last ? s->dt : s->gamma * s->dt", "s->dt"},
     {"entropy-form-source", "The entropy form adds the source of energy to ρs",
-     "src/solver/simd/update.simd.c", "row_put(source, 4, i, entropy_rate(row, source, i));", ";"},
+     "src/solver/simd/update.simd.c", "entropy_form ? entropy_rate(row, more, i)",
+     "false ? entropy_rate(row, more, i)"},
 
     /* Cases and diagnostics */
     {"source-term", "The manufactured source lacks the work of compression",

@@ -1,5 +1,5 @@
 /* Sets up a workspace, moves nodes in and out, and exports this instruction set's kernels. */
-#include "solver/simd/workspace.h"
+#include "solver/simd/dissipation.h"
 
 /* The central differences φ′ ≈ Σ a_k (φ(i+k) − φ(i−k))/h, by half the order. */
 static const double central[REACH_MAX][REACH_MAX] = {
@@ -14,6 +14,8 @@ static flux_kernel kernel_for(const ecf_solver_spec *spec)
     flux_kernel kernel = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas);
     if (spec->evolve == ECF_EVOLVE_ENTROPY)
         kernel.needs |= ROW_NEEDS_GIBBS;
+    if (spec->dissipation)
+        kernel.needs |= ROW_NEEDS_GIBBS | ROW_NEEDS_SOUND_SPEED;
     return kernel;
 }
 
@@ -34,9 +36,10 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
                             const ecf_layout *layout)
 {
     const unsigned needs = kernel_for(spec).needs | (spec->relaxation ? ROW_NEEDS_GIBBS : 0);
-    const ptrdiff_t first = row_first_field(needs),
-                    stride = (row_end_field(needs) - first) * ROW_PITCH;
-    const int ring = ring_size(layout, (int)ecf_tile_height(layout));
+    const ptrdiff_t first = row_first_field(needs);
+    const ptrdiff_t end = spec->dissipation ? ROW_DAMPED_END : row_end_field(needs);
+    const ptrdiff_t stride = (end - first) * ROW_PITCH;
+    const int ring = ring_size(spec, layout, (int)ecf_tile_height(layout));
     const int count = ring + (layout->dims == 3 ? 2 * layout->reach : 0);
     const int abreast = 1 << pitch_halvings(layout);
     const ptrdiff_t pairs = layout->reach * PAIR_ROW_SIZE;

@@ -152,6 +152,13 @@ static void wrap_row(double *row, ptrdiff_t count, unsigned needs)
     }
 }
 
+static double *sound_speed_of(ecf_workspace *work, const row_load *load, double *row)
+{
+    if (load->needs & ROW_NEEDS_SOUND_SPEED)
+        return row + ROW_C * ROW_PITCH;
+    return load->wants_speed ? ROW_OF(work->sound_speed.values) : NULL;
+}
+
 bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const row_load *load,
                             double *row)
 {
@@ -176,8 +183,7 @@ bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const r
                                  .needs = load->needs,
                                  .root_T = root_T,
                                  .upcoming = load->upcoming,
-                                 .sound_speed =
-                                     load->wants_speed ? ROW_OF(work->sound_speed.values) : NULL};
+                                 .sound_speed = sound_speed_of(work, load, row)};
     load_conserved(from, columns, request.begin, request.end, row, root_T);
     const bool physical = row_complete(&work->context.gas, &request);
     if (columns->wraps)
@@ -198,11 +204,11 @@ void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrd
 
 /* max Σ (|u_d| + c)/h_d. Spare lanes are left out: in a wrapped row they hold one node's velocity
  * and another's speed of sound. */
-static double row_speed(const ecf_workspace *work, const double *row)
+static double row_speed(const ecf_workspace *work, const double *row, const double *sound_speed)
 {
     vec fastest = vset(0);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES) {
-        const vec c = vload(ROW_OF(work->sound_speed.values) + i);
+        const vec c = vload(sound_speed + i);
         vec speed = vset(0);
         for (int d = 0; d < 3; d++)
             speed += (vabs(row_get(row, ROW_U + d, i)) + c) * work->per_spacing[d];
@@ -223,5 +229,5 @@ void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, con
                 ECF_SIMD(ecf_note_fault)(work, row, i, first + i, false, tally);
     }
     if (load->wants_speed)
-        tally->speed = fmax(tally->speed, row_speed(work, row));
+        tally->speed = fmax(tally->speed, row_speed(work, row, sound_speed_of(work, load, row)));
 }

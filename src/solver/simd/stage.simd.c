@@ -12,10 +12,12 @@
  * of it have taken their step along z finished  at once: its sums give its part of the stage's
  * result, and a new row takes its place
  *
+ * With dissipation, each of the first three also adds a row of faces.
+ *
  * No flux or rate is stored for the grid, or for a tile. The rows in hand form a ring, and those
  * below and above the tile in y lie beside it. A 2-D grid is the case of one row a plane, walked
  * along y, and a 1-D grid that of one plane. */
-#include "solver/simd/workspace.h"
+#include "solver/simd/dissipation.h"
 
 /* Rows and planes count from the tile's first. */
 typedef struct {
@@ -30,10 +32,11 @@ typedef struct {
     ecf_tally *tally;
     int dims, reach;
     int lead, side; /* how many planes, and how many rows, the stencil reaches past the tile */
+    int behind;     /* how many planes are kept behind the one in hand */
     int rows, ring;
     int64_t planes;
     int64_t plane;                 /* in hand */
-    int first_slot[REACH_MAX + 1]; /* in the ring, of that plane and those ahead */
+    int first_slot[2 * REACH_MAX]; /* in the ring, of each plane that is kept */
     prefetch_queue upcoming;       /* see queue_upcoming */
     sweep_job job;                 /* what all jobs share */
 } stream;
@@ -54,7 +57,7 @@ VEC_INLINE double *nodes_at(const stream *s, place at)
 {
     if (is_beside(s, at.row))
         return s->work->beside[s->reach + (at.row < 0 ? at.row : at.row - s->rows)];
-    const int slot = s->first_slot[at.plane - s->plane] + at.row;
+    const int slot = s->first_slot[at.plane - s->plane + s->behind] + at.row;
     return s->work->ring[slot < s->ring ? slot : slot - s->ring];
 }
 
@@ -128,6 +131,7 @@ static void take_pairs(stream *s, int axis, place at)
 {
     ecf_workspace *const work = s->work;
     s->job.axis = axis;
+    s->job.stores = axis == 0;
     s->job.nearest = at.row < 0 ? -at.row : at.plane < 0 ? (int)-at.plane : 1;
     s->job.begin = axis == 0 ? -vround_up(s->reach) : 0;
     s->job.weight = work->weight[axis];
@@ -157,6 +161,8 @@ static void make_row(stream *s, place at)
     load.upcoming = &s->upcoming;
     if (!in_tile(s, at)) {
         ECF_SIMD(ecf_load_row)(s->work, &s->pass->input, &load, nodes);
+        if (s->work->spec->dissipation)
+            ECF_SIMD(ecf_prepare_faces)(nodes, load.columns);
         return;
     }
     load.columns = &s->work->wide;
@@ -171,20 +177,30 @@ static void make_row(stream *s, place at)
         s->job.row[k] = nodes + k;
     take_pairs(s, 0, at);
     ECF_SIMD(ecf_sum_along_x)(s->work, nodes);
+    if (s->work->spec->dissipation) {
+        ECF_SIMD(ecf_prepare_faces)(nodes, load.columns);
+        ECF_SIMD(ecf_damp_along_x)(s->work, nodes);
+    }
 }
 
-static void step_through_planes(stream *s, place at)
+VEC_INLINE place moved(place at, bool by_planes, int distance)
 {
-    for (int k = 0; k <= s->reach; k++)
-        s->job.row[k] = nodes_at(s, (place){at.row, at.plane + k});
-    take_pairs(s, s->dims - 1, at);
+    return by_planes ? (place){at.row, at.plane + distance} : (place){at.row + distance, at.plane};
 }
 
-static void step_through_rows(stream *s, place at)
+/* The pairs with the rows ahead, and then the face with the next if it touches the tile. */
+VEC_INLINE void take_step(stream *s, place at, bool by_planes)
 {
+    const int axis = by_planes ? s->dims - 1 : 1;
     for (int k = 0; k <= s->reach; k++)
-        s->job.row[k] = nodes_at(s, (place){at.row + k, at.plane});
-    take_pairs(s, 1, at);
+        s->job.row[k] = nodes_at(s, moved(at, by_planes, k));
+    take_pairs(s, axis, at);
+    if (!s->work->spec->dissipation || s->job.nearest > 1)
+        return;
+    face_stencil face = {.axis = axis};
+    for (int k = 0; k < 2 * s->reach; k++)
+        face.row[k] = nodes_at(s, moved(at, by_planes, k + 1 - s->reach));
+    ECF_SIMD(ecf_damp_across)(s->work, &face);
 }
 
 static void finish_row(const stream *s, place at)
@@ -201,9 +217,9 @@ static void visit_row(stream *s, int row)
     queue_upcoming(s, row);
     make_row(s, made_at(s, at));
     if (s->dims > 1 && s->plane >= -s->lead && !is_beside(s, row))
-        step_through_planes(s, at);
+        take_step(s, at, true);
     if (s->dims == 3 && s->plane >= 0 && row >= 0)
-        step_through_rows(s, behind);
+        take_step(s, behind, false);
     if (in_tile(s, behind))
         finish_row(s, behind);
 }
@@ -211,8 +227,9 @@ static void visit_row(stream *s, int row)
 static void take_turn(stream *s, int64_t plane)
 {
     s->plane = plane;
-    for (int k = 0; k <= s->lead; k++)
-        s->first_slot[k] = (int)((plane + 2 * (int64_t)s->lead + k) * s->rows % s->ring);
+    const int64_t oldest = plane + 2 * (int64_t)s->lead; /* counted from the first that is kept */
+    for (int k = 0; k <= s->behind + s->lead; k++)
+        s->first_slot[k] = (int)((oldest + k) * s->rows % s->ring);
     for (int row = -side_of(s, plane); row < s->rows + side_of(s, plane); row++)
         visit_row(s, row);
 }
@@ -231,8 +248,9 @@ void ECF_SIMD(ecf_stage_tile)(ecf_workspace *work, const ecf_pass *pass, const e
                 .reach = reach,
                 .lead = dims > 1 ? reach : 0,
                 .side = dims > 2 ? reach : 0,
+                .behind = planes_behind(work->spec, work->layout),
                 .rows = rows,
-                .ring = ring_size(work->layout, rows),
+                .ring = ring_size(work->spec, work->layout, rows),
                 .planes = dims > 1 ? tile->count[dims - 1] : 1,
                 .upcoming.pitch = (uintptr_t)work->layout->extent[0] * sizeof(double),
                 .job = {.upcoming = &s.upcoming,

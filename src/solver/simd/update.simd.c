@@ -1,6 +1,6 @@
 /* The end of a row's stage: its rate, its source, and the Runge-Kutta combination that is stored.
  */
-#include "solver/simd/workspace.h"
+#include "solver/simd/dissipation.h"
 
 /* From the sums, as flux/kernel.h has it. The fields of `rate` are `pitch` apart. */
 static void set_rate(const ecf_workspace *work, const double *row, double *rate, ptrdiff_t pitch)
@@ -48,15 +48,16 @@ static void evaluate_source(const ecf_workspace *work, double time, const double
     }
 }
 
-static void add_source(ecf_workspace *work, double time, const double *row, int64_t j, int64_t k)
+/* A rate of the conserved quantities is a rate w·R of ρs. */
+static void add_to_rate(ecf_workspace *work, const double *row, const double *more)
 {
-    double *const source = ROW_OF(work->terms.values), *const rate = ROW_OF(work->rate.values);
-    evaluate_source(work, time, row, j, k, source);
-    for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES) {
-        if (work->spec->evolve == ECF_EVOLVE_ENTROPY)
-            row_put(source, 4, i, entropy_rate(row, source, i));
+    double *const rate = ROW_OF(work->rate.values);
+    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
+    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
+        const vec last = entropy_form ? entropy_rate(row, more, i) : row_get(more, 4, i);
+#pragma GCC unroll 5
         for (int f = 0; f < ECF_VARIABLES; f++)
-            row_put(rate, f, i, row_get(rate, f, i) + row_get(source, f, i));
+            row_put(rate, f, i, row_get(rate, f, i) + (f == 4 ? last : row_get(more, f, i)));
     }
 }
 
@@ -107,7 +108,8 @@ static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_
 static bool stores_bare_rate(const ecf_workspace *work, const ecf_pass *pass)
 {
     return work->layout->dims == 3 && !work->spec->flux->whole && !work->spec->source &&
-           pass->sums == 0 && pass->own == 1 && pass->earlier_count == 0 && pass->finish_step == 0;
+           !work->spec->dissipation && pass->sums == 0 && pass->own == 1 &&
+           pass->earlier_count == 0 && pass->finish_step == 0;
 }
 
 void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
@@ -122,8 +124,12 @@ void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const d
         set_whole_rate(work, row);
     else
         set_rate(work, row, ROW_OF(work->rate.values), ROW_PITCH);
-    if (work->spec->source)
-        add_source(work, pass->time, row, j, k);
+    if (work->spec->dissipation)
+        add_to_rate(work, row, row + ROW_DAMPING * ROW_PITCH);
+    if (work->spec->source) {
+        evaluate_source(work, pass->time, row, j, k, ROW_OF(work->terms.values));
+        add_to_rate(work, row, ROW_OF(work->terms.values));
+    }
     if (pass->sums > 0)
         sum_entropy_rate(work, row, tally);
     store_result(work, pass, offset);

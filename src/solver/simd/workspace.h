@@ -9,7 +9,7 @@ _Static_assert(ECF_TILE_WIDTH == ROW_WIDTH, "a tile is as wide as a row");
 _Static_assert(ECF_TILE_ALIGN % ECF_LANES == 0, "a tile starts on a vector");
 
 enum {
-    RING_MAX = REACH_MAX * ECF_TILE_HEIGHT + REACH_MAX + 1
+    RING_MAX = (2 * REACH_MAX - 1) * ECF_TILE_HEIGHT + REACH_MAX + 1
 };
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
 } column_map;
 
 struct ecf_workspace {
-    scalar_row root_T, sound_speed;
+    scalar_row root_T, sound_speed, theta;
     variables_row rate, terms;
     pair_weight weight[3][REACH_MAX]; /* by axis and distance − 1 */
 
@@ -49,11 +49,17 @@ struct ecf_workspace {
     double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
 };
 
-/* How many rows a stage has in hand at once, in a tile of this height. */
-VEC_INLINE int ring_size(const ecf_layout *layout, int height)
+/* How many planes a stage keeps behind the one in hand: a face's stencil reaches back too. */
+VEC_INLINE int planes_behind(const ecf_solver_spec *spec, const ecf_layout *layout)
 {
-    return (layout->dims > 1 ? layout->reach * height : 0) +
-           (layout->dims > 2 ? layout->reach : 0) + 1;
+    return spec->dissipation && layout->dims > 1 ? layout->reach - 1 : 0;
+}
+
+/* How many rows it has in hand at once, in a tile of this height. */
+VEC_INLINE int ring_size(const ecf_solver_spec *spec, const ecf_layout *layout, int height)
+{
+    const int planes = layout->dims > 1 ? layout->reach + planes_behind(spec, layout) : 0;
+    return planes * height + (layout->dims > 2 ? layout->reach : 0) + 1;
 }
 
 void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count);

@@ -51,6 +51,8 @@ typedef enum {
     ROW_BETA,
     ROW_G,
     ROW_S,
+    /* with ROW_NEEDS_SOUND_SPEED, which is for the caller to point `sound_speed` at */
+    ROW_C,
     ROW_END
 } row_field;
 
@@ -60,6 +62,7 @@ enum {
     ROW_NEEDS_POSITIVE_ENERGY = 1 << 2,
     ROW_NEEDS_HESSIAN = 1 << 3, /* only with ROW_NEEDS_GIBBS */
     ROW_NEEDS_ISOBAR = 1 << 4,
+    ROW_NEEDS_SOUND_SPEED = 1 << 5, /* only with ROW_NEEDS_GIBBS */
     ROW_NEEDS_SLOPES = ROW_NEEDS_HESSIAN | ROW_NEEDS_ISOBAR
 };
 
@@ -162,7 +165,7 @@ VEC_INLINE ptrdiff_t row_first_field(unsigned needs)
 
 VEC_INLINE ptrdiff_t row_end_field(unsigned needs)
 {
-    return needs & ROW_NEEDS_GIBBS ? ROW_END : ROW_BETA;
+    return needs & ROW_NEEDS_SOUND_SPEED ? ROW_END : needs & ROW_NEEDS_GIBBS ? ROW_C : ROW_BETA;
 }
 
 #endif

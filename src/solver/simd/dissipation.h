@@ -1,0 +1,67 @@
+/* Entropy-stable dissipation: a flux on each face between neighbours. docs/method.md derives it. */
+#ifndef ECF_SOLVER_SIMD_DISSIPATION_H
+#define ECF_SOLVER_SIMD_DISSIPATION_H
+
+#include "solver/simd/workspace.h"
+
+/* The fields that a row of nodes gains. */
+enum {
+    ROW_MOMENTUM = ROW_END, /* along x, y and z */
+    ROW_TOTAL_ENERGY = ROW_MOMENTUM + 3,
+    ROW_W_MASS,  /* ∂(ρs)/∂ρ = β|u|²/2 − G */
+    ROW_DAMPING, /* the five rates that the node's faces give it */
+    ROW_DAMPED_END = ROW_DAMPING + ECF_VARIABLES
+};
+
+/* The 2·reach rows around a row of faces, which lie between the middle two. */
+typedef struct {
+    double *row[2 * REACH_MAX];
+    int axis;
+} face_stencil;
+
+/* c_L Δ^(2L−1), as weights of the differences across the face, from the nearest pair out. */
+VEC_INLINE double upwind_weight(int reach, int width)
+{
+    static const double weight[REACH_MAX][REACH_MAX] = {
+        {1},
+        {3.0 / 6, -1.0 / 6},
+        {10.0 / 30, -5.0 / 30, 1.0 / 30},
+        {35.0 / 140, -21.0 / 140, 7.0 / 140, -1.0 / 140},
+    };
+    return weight[reach - 1][width];
+}
+
+/* The difference between the nodes that lie `width` + 1/2 spacings ahead of the face and behind it.
+ */
+VEC_INLINE vec across(const face_stencil *face, int reach, int width, ptrdiff_t field, ptrdiff_t i)
+{
+    return row_get(face->row[reach + width], field, i) -
+           row_get(face->row[reach - 1 - width], field, i);
+}
+
+/* The jump of the upwind reconstruction of order 2L − 1. */
+VEC_INLINE vec upwind_jump(const face_stencil *face, int reach, ptrdiff_t field, ptrdiff_t i)
+{
+    vec sum = upwind_weight(reach, 0) * across(face, reach, 0, field, i);
+#pragma GCC unroll 3
+    for (int width = 1; width < reach; width++)
+        sum = vfma(vset(upwind_weight(reach, width)), across(face, reach, width, field, i), sum);
+    return sum;
+}
+
+/* Fills the fields of a new row, but for its damping. */
+void ECF_SIMD(ecf_prepare_faces)(double *row, const column_map *columns);
+
+/* Starts the damping of a row with its faces along x. */
+void ECF_SIMD(ecf_damp_along_x)(ecf_workspace *work, double *row);
+
+/* Adds a row of faces along y or z to the damping on both its sides. */
+void ECF_SIMD(ecf_damp_across)(ecf_workspace *work, const face_stencil *face);
+
+/* For `shock`, on the faces begin <= i < end. Returns false if no face needs first order. Otherwise
+ * it leaves θ in work->theta, and in work->terms X, the high-order flux less the two-point one,
+ * for every vector that has a θ > 0. */
+bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin,
+                                ptrdiff_t end);
+
+#endif

@@ -1,0 +1,127 @@
+/* Finds the faces at which `shock` falls to first order, and the flux X that takes them there. */
+#include "solver/simd/dissipation.h"
+
+/* θ = max(s₁, s₂, s₃) − DEAD_ZONE, held within [0, 1]. With D the upwind jump:
+ *
+ *     s₁ = SHOCK_GAIN · compression · |Dp|/Δ      a shock of any strength
+ *     s₂ = PRESSURE_GAIN · |Dp|/ρc²               a jump that could turn p negative
+ *     s₃ = |Dρ|/ρ                                 one that could turn ρ negative
+ *
+ * Δ is the stencil's largest |δp|, plus RIPPLE ρc². `compression` is the fall of u across the face
+ * over the Δ/ρc that a sound wave would have, held within [0, 1]; it spares fans and contacts.
+ * Every s is O(h^(2L−2)) in a smooth flow, so θ is exactly 0 on a grid that resolves it. */
+#define SHOCK_GAIN 40.0
+#define PRESSURE_GAIN 10.0
+#define RIPPLE 0.01
+#define DEAD_ZONE 0.3
+
+VEC_INLINE vec largest_jump(const face_stencil *face, int reach, ptrdiff_t field, ptrdiff_t i)
+{
+    vec largest = vset(0);
+#pragma GCC unroll 7
+    for (int k = 1; k < 2 * reach; k++)
+        largest = vmax(vabs(row_get(face->row[k], field, i) - row_get(face->row[k - 1], field, i)),
+                       largest);
+    return largest;
+}
+
+/* ρ, ρc and ρc² are the lesser of the face's two nodes. */
+VEC_INLINE vec sensor(const face_stencil *face, int reach, ptrdiff_t i)
+{
+    const double *const left = face->row[reach - 1] + i, *const right = face->row[reach] + i;
+    const vec rho1 = row_get(left, ROW_RHO, 0), c1 = row_get(left, ROW_C, 0);
+    const vec rho2 = row_get(right, ROW_RHO, 0), c2 = row_get(right, ROW_C, 0);
+    const vec rho = vmin(rho1, rho2), stiffness = vmin(rho1 * c1 * c1, rho2 * c2 * c2);
+    const vec Dp = vabs(upwind_jump(face, reach, ROW_P, i));
+    const vec Drho = vabs(upwind_jump(face, reach, ROW_RHO, i));
+
+    /* Most faces are so smooth that no Δ or compression could bring them near the dead zone's edge.
+     */
+    const double near = 0.99 * DEAD_ZONE;
+    if (!vany((Dp > near * RIPPLE / SHOCK_GAIN * stiffness) | (Drho > near * rho)))
+        return vset(0);
+
+    const vec per_scale = 1.0 / vfma(vset(RIPPLE), stiffness, largest_jump(face, reach, ROW_P, i));
+    const vec fall = -across(face, reach, 1, ROW_U + face->axis, i);
+    const vec compression = vmin(vset(1), fall * vmin(rho1 * c1, rho2 * c2) * per_scale);
+    const vec gain = vmax(SHOCK_GAIN * compression * per_scale, PRESSURE_GAIN / stiffness);
+    return vmin(vset(1), vmax(vmax(gain * Dp, Drho / rho) - DEAD_ZONE, vset(0)));
+}
+
+/* ---- The high-order flux --------------------------------------------------------------------- */
+
+/* Adds `factor` times a stored flux, with the parts that all fluxes share. */
+static void add_flux(const ecf_workspace *work, const sweep_job *job, int distance, double factor,
+                     double *X)
+{
+    const bool whole = work->spec->flux->whole != NULL;
+    for (ptrdiff_t i = job->begin; i < job->end; i += ECF_LANES) {
+        const pair p = pair_at(&work->context, job, distance, i, &(sweep_notes){0});
+        vec flux[ECF_VARIABLES];
+        whole_flux(&p, whole, flux);
+#pragma GCC unroll 5
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            row_put(X, v, i, vfma(vset(factor), flux[v], row_get(X, v, i)));
+    }
+}
+
+/* X = Σ 2a_k F over the pairs that cross the face, less F of the face's own two nodes. */
+static void find_excess(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin,
+                        ptrdiff_t end)
+{
+    static const uint8_t uncounted[ROW_LEAD + ROW_PITCH];
+    double *const X = ROW_OF(work->terms.values);
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        memset(X + v * ROW_PITCH + begin, 0, (size_t)(end - begin) * sizeof *X);
+    const int reach = work->layout->reach;
+    const double spacing = 1 / work->per_spacing[face->axis];
+    sweep_job job = {.axis = face->axis,
+                     .reach = reach,
+                     .stores = true,
+                     .begin = begin,
+                     .end = end,
+                     .weight = work->weight[face->axis],
+                     .owned = ROW_OF(uncounted),
+                     .out = work->pairs};
+    for (int first = 0; first < reach; first++) {
+        memcpy(job.row, face->row + first, (size_t)(reach + 1) * sizeof *job.row);
+        job.nearest = reach - first;
+        work->flux.sweep(&work->context, &job);
+        for (int k = job.nearest; k <= reach; k++)
+            add_flux(work, &job, k, k == 1 ? spacing - 1 / job.weight[0].whole[0] : spacing, X);
+    }
+}
+
+/* ---- A row of faces -------------------------------------------------------------------------- */
+
+typedef struct {
+    ptrdiff_t begin, end;
+} stretch;
+
+/* Returns the least stretch that holds every θ > 0. */
+VEC_INLINE stretch sense(face_stencil face, int reach, stretch all, double *theta)
+{
+    stretch shocked = {all.end, all.begin};
+    for (ptrdiff_t i = all.begin; i < all.end; i += ECF_LANES) {
+        const vec here = sensor(&face, reach, i);
+        vstore(theta + i, here);
+        if (VEC_RARE(vany(here > 0)))
+            shocked = (stretch){i < shocked.begin ? i : shocked.begin, i + ECF_LANES};
+    }
+    return shocked;
+}
+
+bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin,
+                                ptrdiff_t end)
+{
+    double *const theta = ROW_OF(work->theta.values);
+    const int reach = work->layout->reach;
+    const stretch all = {begin, end};
+    const stretch shocked = reach == 2   ? sense(*face, 2, all, theta)
+                            : reach == 3 ? sense(*face, 3, all, theta)
+                                         : sense(*face, 4, all, theta);
+    if (shocked.begin >= shocked.end)
+        return false;
+    find_excess(work, face, shocked.begin, shocked.end);
+    return true;
+}
