@@ -101,7 +101,9 @@ static double limit_of_exact_gas(const ecf_check *check)
     const ecf_gate *const gate = check->gate;
     if (check->differenced && gate->differenced_limit != 0)
         return gate->differenced_limit;
-    return gate->bound == ECF_OF_ORDER && gate->limit == 0 ? check->setup.order : gate->limit;
+    return gate->bound == ECF_OF_ORDER && gate->limit == 0
+               ? check->setup.order - (check->setup.dissipation != ECF_DISSIPATION_NONE)
+               : gate->limit;
 }
 
 static double limit_by_accuracy(const ecf_check *check)

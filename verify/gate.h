@@ -43,6 +43,7 @@ typedef struct {
     int64_t steps;
     ecf_integrator integrator;
     ecf_evolve evolve;
+    ecf_dissipation dissipation;
     bool relaxation;
 } ecf_trial_spec;
 
@@ -69,7 +70,8 @@ typedef struct {
      *   gases     EOS of nitrogen; FLUID+EOS; "perfect" (constant cp); or "general-EOS", which
      *             hides the closed forms and so takes the path of a plug-in gas
      *   fluxes    NAME, or NAME+MASS_FLUX
-     *   variants  "order-N", "rk3" and "rk4" change the setup; any other is for `measure` */
+     *   variants  "order-N", "rk3", "rk4", "upwind" and "shock" change the setup; any other is for
+     * `measure` */
     const char *gases, *fluxes, *variants;
 
     unsigned takes;     /* ECF_ANY_GAS, ECF_ANY_FLUX */
@@ -78,7 +80,8 @@ typedef struct {
 
     ecf_plot plot;
     ecf_bound bound;
-    double limit;             /* for ECF_OF_ORDER the design order; zero is the setup's */
+    double limit; /* for ECF_OF_ORDER the design order; zero is the setup's, less one with
+                     dissipation */
     double differenced_limit; /* if not zero, for a gas whose derivatives are finite differences */
     struct {
         double factor, power;

@@ -223,6 +223,19 @@ static const ecf_gate gates[] = {
         .reason = "Round-off: what leaves one node enters another.",
     },
     {
+        .name = "conservation-dissipation",
+        .quantity = "rate of change of total mass, momentum and energy over the sizes of its "
+                    "terms, with dissipation",
+        .measure = measure_everywhere,
+        .data = &(const field_measure){conserved_rates},
+        .gases = "pr",
+        .fluxes = "ec-nodal",
+        .variants = "upwind shock",
+        .takes = ECF_ANY_GAS,
+        .limit = 1e-14,
+        .reason = "Round-off: what leaves one node enters another.",
+    },
+    {
         .name = "kinetic-energy",
         .quantity = "convection's change of total kinetic energy over the sizes of its terms",
         .measure = measure_everywhere,

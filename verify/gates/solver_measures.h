@@ -8,7 +8,8 @@ typedef ecf_status ecf_field_measure_fn(ecf_check *check, ecf_trial *trial, doub
                                         ecf_error *error);
 
 /* solver_twin.c */
-ecf_field_measure_fn ecf_rate_distance, ecf_switched_rate_distance, ecf_step_distance;
+ecf_field_measure_fn ecf_rate_distance, ecf_switched_rate_distance, ecf_fading_rate_distance,
+    ecf_step_distance;
 
 /* solver_reports.c */
 ecf_field_measure_fn ecf_field_distance, ecf_cfl_error, ecf_cfl_error_by_node,

@@ -49,6 +49,13 @@ ecf_status ecf_switched_rate_distance(ecf_check *check, ecf_trial *trial, double
     return ecf_rate_distance(check, trial, value, error);
 }
 
+ecf_status ecf_fading_rate_distance(ecf_check *check, ecf_trial *trial, double *value,
+                                    ecf_error *error)
+{
+    ecf_trial_fade(trial);
+    return ecf_rate_distance(check, trial, value, error);
+}
+
 ecf_status ecf_step_distance(ecf_check *check, ecf_trial *trial, double *value, ecf_error *error)
 {
     ecf_plain *plain;

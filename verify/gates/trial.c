@@ -23,6 +23,7 @@ static ecf_trial trial_of(const ecf_check *check, const ecf_trial_spec *setup)
                                 .order = setup->order,
                                 .integrator = setup->integrator,
                                 .evolve = setup->evolve,
+                                .dissipation = setup->dissipation,
                                 .relaxation = setup->relaxation,
                                 .threads = 1}};
     for (int d = 0; d < setup->dims; d++)
@@ -125,6 +126,19 @@ ecf_status ecf_trial_prepare_rough(ecf_check *check, const ecf_trial_spec *setup
     trial->advance =
         (ecf_advance_spec){.dt = 1e-4 / box->speed * box->T[0] / box->T[1], .steps = 2};
     return ECF_OK;
+}
+
+void ecf_trial_fade(ecf_trial *trial)
+{
+    const ecf_node calm = trial->rough[0];
+    for (size_t i = 0; i < trial->count; i++) {
+        const double share = pow(1e-3, (double)i / (double)trial->count);
+        ecf_node *const node = &trial->rough[i];
+        node->rho = calm.rho + share * (node->rho - calm.rho);
+        node->T = calm.T + share * (node->T - calm.T);
+        for (int d = 0; d < 3; d++)
+            node->velocity[d] = calm.velocity[d] + share * (node->velocity[d] - calm.velocity[d]);
+    }
 }
 
 ecf_status ecf_trial_start(ecf_check *check, ecf_trial *trial, ecf_error *error)

@@ -31,6 +31,10 @@ ecf_status ecf_trial_prepare(ecf_check *check, ecf_trial_spec *setup, ecf_trial 
 ecf_status ecf_trial_prepare_rough(ecf_check *check, const ecf_trial_spec *setup, ecf_trial *trial,
                                    ecf_error *error);
 
+/* Makes a rough field calmer from its first node to its last, down to a thousandth, so that the
+ * sensor of `shock` takes every value. */
+void ecf_trial_fade(ecf_trial *trial);
+
 /* Makes the solver of trial->spec, or its plain twin. */
 ecf_status ecf_trial_start(ecf_check *check, ecf_trial *trial, ecf_error *error);
 ecf_status ecf_trial_start_plain(ecf_check *check, const ecf_trial *trial, ecf_plain **plain,

@@ -122,6 +122,26 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"thread-reduction", "The largest speed is that of the last thread", "src/solver/parallel.c",
      "fmax(total->speed, tally->speed)", "tally->speed"},
 
+    /* Dissipation */
+    {"no-entropy-fix", "A face may destroy entropy", "src/solver/simd/dissipation.simd.c",
+     "vfma(multiple, jump_U->v[v], D.v[v])", "D.v[v]"},
+    {"upwind-weight", "Two weights of the upwind jump of order 6 are swapped",
+     "src/solver/simd/dissipation.h", "-5.0 / 30, 1.0 / 30", "1.0 / 30, -5.0 / 30"},
+    {"one-sided-speed", "A face takes the signal speed of its left node",
+     "src/solver/simd/dissipation.simd.c",
+     "vabs(row_get(right, normal, 0)) + row_get(right, ROW_C, 0)", "vset(0)"},
+    {"leaking-face", "A face along y or z gives its right node a little less than it takes",
+     "src/solver/simd/dissipation.simd.c", "ROW_DAMPING + v, i) + flux.v[v]",
+     "ROW_DAMPING + v, i) + 0.999999 * flux.v[v]"},
+    {"no-enthalpy", "A shock diffuses the energy and not the enthalpy",
+     "src/solver/simd/dissipation.simd.c", "v == 4 ? jump_U", "v == 5 ? jump_U"},
+    {"no-dead-zone", "The sensor of shocks acts on smooth flows", "src/solver/simd/shocks.simd.c",
+     "DEAD_ZONE 0.3", "DEAD_ZONE 0.0"},
+    {"blind-sensor", "The sensor takes a fan for a shock", "src/solver/simd/shocks.simd.c",
+     "fall = -across(", "fall = across("},
+    {"high-order-shock", "A shock keeps the two-point flux of its face twice",
+     "src/solver/simd/shocks.simd.c", "spacing - 1 / job.weight[0].whole[0]", "spacing"},
+
     /* Time integration */
     {"rk4-weight", "Two weights of RK4 are swapped", "src/solver/integrator.c",
      ".mix = {1.0 / 6, 1.0 / 3, 1.0 / 3}", ".mix = {1.0 / 3, 1.0 / 6, 1.0 / 3}"},

@@ -55,6 +55,10 @@ static void apply_variant(ecf_check *check)
         check->setup.order = (int)strtol(check->variant + strlen(order), NULL, 10);
     if (strcmp(check->variant, "rk3") == 0)
         check->setup.integrator = ECF_RK3;
+    if (strcmp(check->variant, "upwind") == 0)
+        check->setup.dissipation = ECF_DISSIPATION_UPWIND;
+    if (strcmp(check->variant, "shock") == 0)
+        check->setup.dissipation = ECF_DISSIPATION_SHOCK;
 }
 
 static void name_check(ecf_check *check)

@@ -98,6 +98,9 @@ static json_t *settings_json(const ecf_check *check)
     set_counts(settings, "cells", setup->cells, ECF_COUNT(setup->cells));
     set_counts(settings, "refinements", setup->refinements, ECF_COUNT(setup->refinements));
     ecf_json_set_text(settings, "integrator", setup->integrator == ECF_RK3 ? "rk3" : "rk4");
+    if (setup->dissipation)
+        ecf_json_set_text(settings, "dissipation",
+                          setup->dissipation == ECF_DISSIPATION_SHOCK ? "shock" : "upwind");
     json_object_set_new(settings, "relaxation", json_boolean(setup->relaxation));
     return settings;
 }
