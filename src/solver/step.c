@@ -5,6 +5,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    HALVINGS_MAX = 6
+};
+
 typedef struct {
     double dt, gamma;
     bool last;           /* it lands on the end time */
@@ -183,15 +187,31 @@ static ecf_status break_down(ecf_solver *solver, double dt, ecf_error *error)
     return ECF_BREAKDOWN;
 }
 
-static ecf_status take_step(ecf_solver *solver, const ecf_advance_spec *spec, ecf_error *error)
+static bool try_step(ecf_solver *solver, const ecf_advance_spec *spec, step *s)
 {
-    step s = {.gamma = 1};
-    const int passed = run_stages(solver, spec, &s);
+    *s = (step){.gamma = 1};
+    const int passed = run_stages(solver, spec, s);
     if (passed == 1) /* the stage that failed has spoilt the guess */
         memcpy(solver->guess, solver->spare_guess,
                (size_t)ecf_layout_slots(&solver->layout) * sizeof *solver->guess);
-    if (passed < solver->method->stages || (solver->spec.relaxation && !relax_step(solver, &s)))
-        return break_down(solver, s.dt, error);
+    return passed == solver->method->stages && (!solver->spec.relaxation || relax_step(solver, s));
+}
+
+/* The sensor of shocks can switch between the stages of a step, which then has no factor γ. A
+ * shorter step has one. */
+static bool may_halve(const ecf_solver *solver, const ecf_advance_spec *spec)
+{
+    return solver->spec.dissipation == ECF_DISSIPATION_SHOCK && spec->cfl > 0 &&
+           solver->tally.fault.number == ECF_NO_FAULT;
+}
+
+static ecf_status take_step(ecf_solver *solver, const ecf_advance_spec *spec, ecf_error *error)
+{
+    step s;
+    ecf_advance_spec tried = *spec;
+    for (int halvings = 0; !try_step(solver, &tried, &s); halvings++, tried.cfl /= 2)
+        if (halvings == HALVINGS_MAX || !may_halve(solver, spec))
+            return break_down(solver, s.dt, error);
 
     swap(&solver->state, &solver->slope[0]);
     swap(&solver->slope[0], &solver->slope[1]);

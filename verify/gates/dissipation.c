@@ -153,7 +153,7 @@ static const ecf_gate gates[] = {
         .fluxes = "ec-nodal",
         .variants = "upwind shock",
         .takes = ECF_ANY_GAS,
-        .limit = 1e-13,
+        .limit = 1e-14,
         .inexact = {.factor = 1e-4, .power = 0.5},
         .reason = "Round-off, which gathers as the faces' fluxes are summed from the rates of 240 "
                   "nodes. In a table, Newton's last step leaves more.",

@@ -104,7 +104,7 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"stencil-8", "Two digits are swapped in the last coefficient of order 8",
      "src/solver/simd/kernels.simd.c", "-1.0 / 280", "-1.0 / 208"},
     {"swapped-z-velocity", "Along z alone, v is taken for the normal velocity w",
-     "src/flux/sweep.h", ".normal = ROW_U + job->axis",
+     "src/flux/kernel.h", ".normal = ROW_U + job->axis",
      ".normal = job->axis == 2 ? ROW_V : ROW_U + job->axis"},
     {"walk-order", "A node's outgoing fluxes are summed nearest first, so a uniform flow drifts",
      "src/flux/sweep.h", "for (ptrdiff_t distance = job->reach; distance > 0; distance--)",

@@ -66,9 +66,11 @@ static bool complete_batch(const ecf_gas *gas, const row_request *request)
 
     const ecf_properties out = {
         .p = b.p, .e = b.e, .s = b.s, .cv = b.cv, .dp_drho = b.dp_drho, .dp_dT = b.dp_dT};
-    /* The slopes are those before the last step, so for a flux that reads them the rounding of the
-     * guess to single precision is first stepped away. */
-    double tolerance = request->needs & ROW_NEEDS_SLOPES ? 4 * DBL_EPSILON : ROW_NEWTON_TOLERANCE;
+    /* The slopes are those before the last step, so where a flux or a face reads them the rounding
+     * of the guess to single precision is first stepped away. */
+    double tolerance = request->needs & (ROW_NEEDS_SLOPES | ROW_NEEDS_SOUND_SPEED)
+                           ? 4 * DBL_EPSILON
+                           : ROW_NEWTON_TOLERANCE;
     for (int steps = 0; steps < ROW_NEWTON_STEPS_MAX; steps++, tolerance = ROW_NEWTON_TOLERANCE) {
         gas->evaluate(gas, n, rho, b.T, &out);
         if (!newton_step(&b, n, request->given, target, tolerance))
