@@ -10,12 +10,14 @@
  */
 #include "flux/sweep.h"
 
-/* The denominator is about ω δρ² − χ δβ². Within this many round-offs of zero, which is at jumps of
- * about 1e-4, a residual can only be the gas's own noise, and dividing would amplify it. */
+/* The denominator is about ω δρ² − χ δβ². Within this many round-offs of zero, a residual can only
+ * be the gas's own noise, and dividing would amplify it. That is at jumps of about 1e-4, or more
+ * beside the critical point. */
 #define SMALL_JUMP 1e6
 
 /* The denominator can also vanish between metastable states far apart. |μ| is under 10 between
- * stable ones, so a pair that asks for more than this keeps the guess, and counts as switched. */
+ * stable ones whose temperatures differ by less than 40 times, so a pair that asks for more than
+ * this keeps the guess, and counts as switched. */
 #define MU_MAX 1e3
 
 VEC_INLINE pair_means hermite_guess(const pair *p)
