@@ -50,8 +50,16 @@ VEC_INLINE vec atanh_ratio(vec z, vec a, vec b)
     return vselect(z2 > LONG_SERIES_LIMIT, vlog(b / a) / (2.0 * z), medium);
 }
 
-/* H's series, whose n-th term is (−y²/16)ⁿ (2n)!/(n!² (2n + 1)). */
-VEC_INLINE vec asinh_series(vec y2, int terms)
+/* Which forms a vector needs. Each lane gets the same result from any that is enough for it. */
+typedef enum {
+    SHORT_SERIES,
+    LONG_SERIES,
+    ANY_JUMP
+} series_reach;
+
+/* H(y) from y², to a few ulp. The n-th term of its series is (−y²/16)ⁿ (2n)!/(n!² (2n + 1)). With
+ * y/2 for z that falls faster than S's, so the same limits serve. */
+VEC_INLINE vec asinh_ratio(vec y2, series_reach reach)
 {
     static const double coefficient[LONG_SERIES_TERMS + 1] = {1.0,
                                                               -2.0 / 3 * 0x1p-4,
@@ -65,23 +73,19 @@ VEC_INLINE vec asinh_series(vec y2, int terms)
                                                               -48620.0 / 19 * 0x1p-36,
                                                               184756.0 / 21 * 0x1p-40,
                                                               -705432.0 / 23 * 0x1p-44};
-    return even_series(coefficient, terms, y2);
-}
-
-/* H(y) to a few ulp at any jump. `bound` is a square that is at least y², so that several calls can
- * share one test. With y/2 for z the series falls faster than S's, so the same limits serve. */
-VEC_INLINE vec asinh_ratio(vec y, vec bound)
-{
-    const vec small = asinh_series(y * y, SHORT_SERIES_TERMS);
-    if (!VEC_RARE(vany(bound > 4 * SHORT_SERIES_LIMIT)))
-        return small;
-    const vec medium =
-        vselect(bound > 4 * SHORT_SERIES_LIMIT, asinh_series(y * y, LONG_SERIES_TERMS), small);
-    const vmask large = y * y > 4 * LONG_SERIES_LIMIT;
-    if (!VEC_RARE(vany(large)))
-        return medium;
-    const vec half = 0.5 * vabs(y);
-    return vselect(large, vlog(half + vsqrt(1.0 + half * half)) / half, medium);
+    enum {
+        TAIL = SHORT_SERIES_TERMS + 1
+    };
+    const vec head = even_series(coefficient, SHORT_SERIES_TERMS, y2);
+    if (reach == SHORT_SERIES)
+        return head;
+    const vec y4 = y2 * y2, tail = even_series(coefficient + TAIL, LONG_SERIES_TERMS - TAIL, y2);
+    const vec series = vfma(vwhere(y2 > 4 * SHORT_SERIES_LIMIT, y4 * y4), tail, head);
+    const vmask large = y2 > 4 * LONG_SERIES_LIMIT;
+    if (reach == LONG_SERIES || !vany(large))
+        return series;
+    const vec half = 0.5 * vsqrt(y2);
+    return vselect(large, vlog(half + vsqrt(vfma(vset(0.25), y2, vset(1)))) / half, series);
 }
 
 #endif

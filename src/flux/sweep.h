@@ -1,4 +1,4 @@
-/* The two loops into which every flux is inlined. */
+/* The loops into which every flux is inlined. */
 #ifndef ECF_FLUX_SWEEP_H
 #define ECF_FLUX_SWEEP_H
 
@@ -141,6 +141,30 @@ VEC_INLINE sweep_notes sweep_row(const flux_context *context, const sweep_job *j
     if (usual && job->reach == 3)
         return sweep_with(context, *job, formula, false, 3);
     return sweep_row_rolled(context, job, formula);
+}
+
+/* Goes on with a job whose rows of pairs already hold F_ρ and F_ρe. */
+void ECF_SIMD(ecf_sweep_stored)(const flux_context *context, const sweep_job *job);
+
+/* For a formula so long that it needs every register. It gets a loop of its own, and the walk then
+ * reads the row of fluxes from the first-level cache. */
+VEC_INLINE sweep_notes sweep_row_apart(const flux_context *context, const sweep_job *job,
+                                       flux_formula *formula)
+{
+    sweep_notes notes = {0};
+    prefetch_row upcoming = prefetch_take(job->upcoming);
+    for (ptrdiff_t distance = job->nearest; distance <= job->reach; distance++) {
+        const sweep_job copy = *job; /* which the stores cannot alias */
+        for (ptrdiff_t i = copy.begin; i < copy.end; i += ECF_LANES) {
+            prefetch_step(&upcoming);
+            const pair p = pair_at(context, &copy, distance, i, &notes);
+            store_flux(&p, formula(&p), false, pairs_at(&copy, distance) + i);
+        }
+        upcoming.start = 0;
+    }
+    if (!job->stores || job->entropy_form)
+        ECF_SIMD(ecf_sweep_stored)(context, job);
+    return notes;
 }
 
 #endif

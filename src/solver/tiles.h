@@ -7,7 +7,7 @@
 enum {
     ECF_TILE_WIDTH = 304, /* nodes along x. Wide, because memory is fastest read in long runs. */
     ECF_TILE_ALIGN = 8,   /* a tile starts at a multiple of this along x: the longest vector */
-    ECF_TILE_HEIGHT = 24, /* rows along y in 3-D. The last direction is streamed, and unlimited. */
+    ECF_TILE_HEIGHT = 22, /* rows along y in 3-D. The last direction is streamed, and unlimited. */
     ECF_THREAD_NODES = 4096 /* with fewer nodes each, waking threads costs more than they save */
 };
 

@@ -2,21 +2,25 @@
  */
 #include "solver/simd/dissipation.h"
 
-/* From the sums, as flux/kernel.h has it. The fields of `rate` are `pitch` apart. */
-static void set_rate(const ecf_workspace *work, const double *row, double *rate, ptrdiff_t pitch)
+/* From the sums, as flux/kernel.h has it, and the damping if asked. The fields of `rate` are
+ * `pitch` apart. */
+VEC_INLINE void set_rate(const ecf_workspace *work, const double *row, bool damped, double *rate,
+                         ptrdiff_t pitch)
 {
     const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
     for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
         const vec mass = row_get(row, SUM_MASS, i), carried = row_get(row, SUM_ENERGY, i);
-        vec energy = carried;
+        vec R[ECF_VARIABLES] = {mass, [4] = carried};
 #pragma GCC unroll 3
         for (int d = 0; d < 3; d++) {
             const vec u = row_get(row, ROW_U + d, i), force = 0.5 * row_get(row, SUM_FORCE + d, i);
-            vstore(rate + (1 + d) * pitch + i, vfma(0.5 * mass, u, force));
-            energy = vfma(u, force, energy);
+            R[1 + d] = vfma(0.5 * mass, u, force);
+            R[4] = vfma(u, force, R[4]);
         }
-        vstore(rate + i, mass);
-        vstore(rate + 4 * pitch + i, entropy_form ? carried : energy);
+        R[4] = entropy_form ? carried : R[4];
+#pragma GCC unroll 5
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            vstore(rate + v * pitch + i, damped ? R[v] + row_get(row, ROW_DAMPING + v, i) : R[v]);
     }
 }
 
@@ -108,7 +112,7 @@ static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_
 static bool stores_bare_rate(const ecf_workspace *work, const ecf_pass *pass)
 {
     return work->layout->dims == 3 && !work->spec->flux->whole && !work->spec->source &&
-           !work->spec->dissipation && pass->sums == 0 && pass->own == 1 &&
+           work->spec->evolve == ECF_EVOLVE_ENERGY && pass->sums == 0 && pass->own == 1 &&
            pass->earlier_count == 0 && pass->finish_step == 0;
 }
 
@@ -117,13 +121,16 @@ void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const d
 {
     const int64_t offset = state_offset(work, j, k);
     if (stores_bare_rate(work, pass)) {
-        set_rate(work, row, pass->out + offset, work->layout->extent[0]);
+        if (work->spec->dissipation)
+            set_rate(work, row, true, pass->out + offset, work->layout->extent[0]);
+        else
+            set_rate(work, row, false, pass->out + offset, work->layout->extent[0]);
         return;
     }
     if (work->spec->flux->whole)
         set_whole_rate(work, row);
     else
-        set_rate(work, row, ROW_OF(work->rate.values), ROW_PITCH);
+        set_rate(work, row, false, ROW_OF(work->rate.values), ROW_PITCH);
     if (work->spec->dissipation)
         add_to_rate(work, row, row + ROW_DAMPING * ROW_PITCH);
     if (work->spec->source) {

@@ -234,29 +234,32 @@ VEC_INLINE void set_separated(span s)
         row_put(s.row, ROW_G1, i, vfma(rho, dpsi, row_get(s.work, WORK_PSI, i)));
         const vec root_beta = 1.0 / vload(s.root_T + i);
         const vec root_A = vfma(s.gas->root_a0, root_beta, -s.gas->root_a1);
-        row_put(s.row, ROW_A, i, root_A * root_A);
+        row_put(s.row, ROW_HALF_A, i, root_A * root_A * s.gas->half_per_R);
+        row_put(s.row, ROW_P1, i, rho * (rho * dpsi));
         row_put(s.row, ROW_ROOT_BETA, i, root_beta);
     }
 }
 
 typedef struct {
-    vec rho, x, T, dp_drho, dp_dT_over_rho, de_dx;
+    vec rho, x, T, beta, dp_drho, dp_dT_over_rho, de_dx;
 } slopes;
 
-VEC_INLINE slopes slopes_at(span s, ptrdiff_t i)
+VEC_INLINE slopes slopes_at(span s, ptrdiff_t i, unsigned needs)
 {
     vec_range blend;
     const vec rho = row_get(s.row, ROW_RHO, i), T = row_get(s.row, ROW_T, i);
     const vec crowding = row_get(s.work, WORK_CROWDING, i), dpsi = row_get(s.work, WORK_DPSI, i);
     const vec x = vload(s.root_T + i), root_a = cubic_root_a(s.gas, x);
+    const vec beta = needs & ROW_NEEDS_GIBBS ? row_get(s.row, ROW_BETA, i) : 1.0 / T;
     const vec_range *const range = cubic_range(s.gas, T, &blend);
     return (slopes){
         .rho = rho,
         .x = x,
         .T = T,
+        .beta = beta,
         .dp_drho = cubic_dp_drho(s.gas, rho, T, root_a * root_a, crowding, dpsi),
         .dp_dT_over_rho =
-            cubic_dp_dT_over_rho(s.gas, rho, cubic_da_dT(s.gas, x, 1.0 / T), crowding, dpsi),
+            cubic_dp_dT_over_rho(s.gas, rho, cubic_da_dT(s.gas, x, beta), crowding, dpsi),
         .de_dx = cubic_de_dx(s.gas, range, x, T, row_get(s.work, WORK_PSI, i)),
     };
 }
@@ -264,20 +267,22 @@ VEC_INLINE slopes slopes_at(span s, ptrdiff_t i)
 VEC_INLINE void set_slopes(span s, unsigned needs)
 {
     EACH_VECTOR (i, s) {
-        const slopes at = slopes_at(s, i);
-        const vec cv = 0.5 * at.de_dx * at.x * (1.0 / at.T);
+        const slopes at = slopes_at(s, i, needs);
+        const vec cv = 0.5 * at.de_dx * at.x * at.beta;
         row_put_slopes(s.row, i, needs, cv, at.dp_drho, at.rho * at.dp_dT_over_rho);
     }
 }
 
 /* c² = ∂p/∂ρ + T (∂p/∂T)²/(ρ² cv) */
-VEC_INLINE void set_sound_speed(span s, double *sound_speed)
+VEC_INLINE void set_sound_speed(span s, unsigned needs, double *sound_speed)
 {
     EACH_VECTOR (i, s) {
-        const slopes at = slopes_at(s, i);
+        const slopes at = slopes_at(s, i, needs);
         const vec thermal = 2.0 * at.x * at.T * at.dp_dT_over_rho * at.dp_dT_over_rho / at.de_dx;
-        vstore(sound_speed + i, vsqrt(at.dp_drho + thermal));
+        vstore(sound_speed + i, at.dp_drho + thermal);
     }
+    EACH_VECTOR (i, s) /* apart, so that the roots do not wait for the divisions */
+        vstore(sound_speed + i, vsqrt(vload(sound_speed + i)));
 }
 
 bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *request)
@@ -305,6 +310,6 @@ bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *r
     if (needs & ROW_NEEDS_SLOPES)
         set_slopes(s, needs);
     if (request->sound_speed)
-        set_sound_speed(s, request->sound_speed);
+        set_sound_speed(s, needs, request->sound_speed);
     return physical;
 }

@@ -16,10 +16,11 @@ typedef struct {
 
 typedef struct {
     vec R, b, root_a0, root_a1;
-    vec d1, d2;       /* 1/ψ′ = 1 + d1 ρ + d2 ρ² */
-    vec sigma1_b;     /* σ₁b */
-    vec spread;       /* (σ₁ − σ₂) b */
-    vec per_spread;   /* its reciprocal */
+    vec d1, d2;              /* 1/ψ′ = 1 + d1 ρ + d2 ρ² */
+    vec sigma1_b;            /* σ₁b */
+    vec spread;              /* (σ₁ − σ₂) b */
+    vec per_spread, spread2; /* its reciprocal and its square */
+    vec half_per_R;
     vec half_a0, a01; /* root_a0²/2, and root_a0 root_a1 */
     vec T_max[ECF_CP_RANGES];
     vec T_smooth;                   /* a little under the first seam */

@@ -31,6 +31,8 @@ void ECF_SIMD(ecf_vec_cubic_prepare)(vec_cubic *gas, const ecf_cubic *cubic)
         .d2 = vset(cubic->sigma1 * cubic->sigma2 * b * b),
         .sigma1_b = vset(cubic->sigma1 * b),
         .spread = vset(spread),
+        .spread2 = vset(spread * spread),
+        .half_per_R = vset(0.5 / cubic->R),
         .per_spread = vset(spread > 0 ? 1 / spread : 0),
         .half_a0 = vset(0.5 * cubic->root_a0 * cubic->root_a0),
         .a01 = vset(cubic->root_a0 * cubic->root_a1),

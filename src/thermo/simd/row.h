@@ -25,15 +25,16 @@ _Static_assert(ECF_BATCH_MAX % ECF_LANES == 0, "a row is cut into batches of who
 /* The optional groups lie on either side of the rest, so a row need store only those it uses. */
 typedef enum {
     /* with ROW_NEEDS_SEPARATED: the factors into which a cubic's G and P separate */
-    ROW_SIGMA = -10, /* √(d ln w/dρ), with w = ρ/(1 − bρ) */
+    ROW_SIGMA = -11, /* √(d ln w/dρ), with w = ρ/(1 − bρ) */
     ROW_TAU,         /* √ψ′ */
     ROW_G1,          /* ψ + ρψ′ */
-    ROW_A,           /* βa */
+    ROW_P1,          /* ρ²ψ′ */
+    ROW_HALF_A,      /* βa/(2R) */
     ROW_ROOT_BETA,
     /* or with ROW_NEEDS_HESSIAN: the second derivatives of the entropy, with E = ρe */
-    ROW_OMEGA = ROW_SIGMA, /* ∂G/∂ρ */
-    ROW_ETA,               /* ∂E/∂ρ = ∂G/∂β */
-    ROW_CHI,               /* ∂E/∂β */
+    ROW_OMEGA = ROW_TAU, /* ∂G/∂ρ */
+    ROW_ETA,             /* ∂E/∂ρ = ∂G/∂β */
+    ROW_CHI,             /* ∂E/∂β */
     ROW_RHO_E,
     ROW_ROUND_OFF, /* of ρG − Eβ − P */
     /* or with ROW_NEEDS_ISOBAR */
@@ -158,9 +159,10 @@ VEC_INLINE ptrdiff_t row_batch_end(ptrdiff_t begin, ptrdiff_t end)
 /* The first field that these needs fill, and one past the last. */
 VEC_INLINE ptrdiff_t row_first_field(unsigned needs)
 {
-    return needs & (ROW_NEEDS_SEPARATED | ROW_NEEDS_HESSIAN) ? ROW_SIGMA
-           : needs & ROW_NEEDS_ISOBAR                        ? ROW_ALPHA
-                                                             : ROW_SUMS;
+    return needs & ROW_NEEDS_SEPARATED ? ROW_SIGMA
+           : needs & ROW_NEEDS_HESSIAN ? ROW_OMEGA
+           : needs & ROW_NEEDS_ISOBAR  ? ROW_ALPHA
+                                       : ROW_SUMS;
 }
 
 VEC_INLINE ptrdiff_t row_end_field(unsigned needs)
