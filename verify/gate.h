@@ -30,7 +30,8 @@ typedef enum {
  * gate that takes the user's flux takes the user's gas with it, unless it needs "perfect". */
 enum {
     ECF_ANY_GAS = 1 << 0,
-    ECF_ANY_FLUX = 1 << 1
+    ECF_ANY_FLUX = 1 << 1,       /* but one that claims entropy stability */
+    ECF_ANY_STABLE_FLUX = 1 << 2 /* one that does */
 };
 
 /* The run that a gate makes. A zero member means the case's default. */
@@ -74,7 +75,7 @@ typedef struct {
      * `measure` */
     const char *gases, *fluxes, *variants;
 
-    unsigned takes;     /* ECF_ANY_GAS, ECF_ANY_FLUX */
+    unsigned takes;     /* ECF_ANY_GAS, ECF_ANY_FLUX, ECF_ANY_STABLE_FLUX */
     unsigned claims;    /* the traits that a user's flux must claim to be taken */
     const char *except; /* built-in fluxes that have a gate of their own instead */
 

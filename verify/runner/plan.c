@@ -37,15 +37,17 @@ static flux_taking how_flux_is_taken(const ecf_gate *gate, const ecf_subject *su
 {
     const bool is_named = subject->builtin_flux && has_word(gate->fluxes, subject->flux_name);
     const bool is_barred = subject->builtin_flux && has_word(gate->except, subject->flux_name);
-    if (!subject->has_flux || !(gate->takes & ECF_ANY_FLUX) || (is_barred && !is_named))
+    const unsigned kind = subject->traits & ECF_ENTROPY_STABLE ? ECF_ANY_STABLE_FLUX : ECF_ANY_FLUX;
+    if (!subject->has_flux || !(gate->takes & kind) || (is_barred && !is_named))
         return is_named ? TAKEN_IN_OWN_GASES : NOT_TAKEN;
     const unsigned unclaimed = is_named ? 0 : gate->claims & ~subject->traits;
     if (unclaimed == ECF_CONSERVES_ENTROPY && (subject->traits & ECF_CONSERVES_PERFECT_GAS_ENTROPY))
         return TAKEN_IN_PERFECT_GAS;
     if (unclaimed)
         return NOT_TAKEN;
-    return gate->gases && strcmp(gate->gases, "perfect") == 0 ? TAKEN_IN_PERFECT_GAS
-                                                              : TAKEN_IN_ANY_GAS;
+    if (!gate->gases) /* its measure makes the gases */
+        return TAKEN_IN_OWN_GASES;
+    return strcmp(gate->gases, "perfect") == 0 ? TAKEN_IN_PERFECT_GAS : TAKEN_IN_ANY_GAS;
 }
 
 static void apply_variant(ecf_check *check)
