@@ -190,9 +190,11 @@ static convective ec_nodal(const pair *q)
     const double d_rho = b->rho - a->rho, d_beta = b->beta - a->beta, d_G = b->G - a->G,
                  d_E = r.E - l.E;
     const double kappa = (r.omega - l.omega) / (12 * mean(l.omega, r.omega));
-    const double rho = mean(a->rho, b->rho) + kappa * d_rho;
-    const double eps = mean(l.E, r.E) + d_rho * (kappa * mean(l.eta, r.eta) - (r.eta - l.eta) / 6) -
-                       d_beta * (r.chi - l.chi) / 12;
+    const double fade = fmin(1, 4 * a->T * b->T / (3 * pow(mean(a->T, b->T), 2)));
+    const double rho = mean(a->rho, b->rho) + fade * kappa * d_rho;
+    const double excess =
+        d_rho * (kappa * mean(l.eta, r.eta) - (r.eta - l.eta) / 6) - d_beta * (r.chi - l.chi) / 12;
+    const double eps = mean(l.E, r.E) + fade * excess;
     const double residual = eps * d_beta - rho * d_G + (b->P - a->P);
     const double denominator = d_rho * d_G - d_E * d_beta, round_off = l.round_off + r.round_off;
     const bool divisible = fabs(denominator) > 1e6 * round_off + fabs(residual) / 1e3;

@@ -16,19 +16,32 @@
 #define SMALL_JUMP 1e6
 
 /* The denominator can also vanish between metastable states far apart. |μ| is under 10 between
- * stable ones whose temperatures differ by less than 40 times, so a pair that asks for more than
- * this keeps the guess, and counts as switched. */
+ * stable ones, so a pair that asks for more than this keeps the guess, and counts as switched. */
 #define MU_MAX 1e3
 
-VEC_INLINE pair_means hermite_guess(const pair *p)
+VEC_INLINE pair_means hermite_guess(const pair *p, vec sixth)
 {
     const vec jump_rho = jump_of(p, ROW_RHO);
     const vec six_kappa = relative_jump_of(p, ROW_OMEGA);
     const vec per_jump = vfma(six_kappa, mean_of(p, ROW_ETA), -jump_of(p, ROW_ETA));
     const vec six_excess =
         vfma(jump_rho, per_jump, -0.5 * jump_of(p, ROW_BETA) * jump_of(p, ROW_CHI));
-    return (pair_means){vfma(six_kappa * jump_rho, vset(1.0 / 6), mean_of(p, ROW_RHO)),
-                        vfma(six_excess, vset(1.0 / 6), mean_of(p, ROW_RHO_E))};
+    return (pair_means){vfma(six_kappa * jump_rho, sixth, mean_of(p, ROW_RHO)),
+                        vfma(six_excess, sixth, mean_of(p, ROW_RHO_E))};
+}
+
+VEC_INLINE vec residual_of(const pair *p, pair_means means)
+{
+    return vfma(means.eps, jump_of(p, ROW_BETA), vfma(-means.rho, jump_of(p, ROW_G), jump_of_P(p)));
+}
+
+/* δβ δχ grows without bound with the ratio of the temperatures. Past a ratio of 3, the terms that
+ * Hermite adds to the plain means are faded by 4β₁β₂/(3β̄²). */
+VEC_INLINE pair_means faded_guess(const pair *p, vmask far)
+{
+    const vec sum = sum_of(p, ROW_BETA);
+    return hermite_guess(
+        p, vselect(far, 8.0 / 9 * product_of(p, ROW_BETA) / (sum * sum), vset(1.0 / 6)));
 }
 
 VEC_INLINE pair_means step_along_jump(const pair *p, pair_means guess, vec residual, vmask wanted)
@@ -45,11 +58,17 @@ VEC_INLINE pair_means step_along_jump(const pair *p, pair_means guess, vec resid
 
 VEC_INLINE pair_flux ec_nodal(const pair *p)
 {
-    const pair_means guess = hermite_guess(p);
-    const vec residual =
-        vfma(guess.eps, jump_of(p, ROW_BETA), vfma(-guess.rho, jump_of(p, ROW_G), jump_of_P(p)));
+    pair_means guess = hermite_guess(p, vset(1.0 / 6));
+    vec residual = residual_of(p, guess);
     const vmask wanted = vabs(residual) > sum_of(p, ROW_ROUND_OFF);
-    return flux_from_means(p, vany(wanted) ? step_along_jump(p, guess, residual, wanted) : guess);
+    if (!vany(wanted))
+        return flux_from_means(p, guess);
+    const vmask far = wanted & (vabs(jump_of(p, ROW_BETA)) > mean_of(p, ROW_BETA));
+    if (VEC_RARE(vany(far))) {
+        guess = faded_guess(p, far);
+        residual = residual_of(p, guess);
+    }
+    return flux_from_means(p, step_along_jump(p, guess, residual, wanted));
 }
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)

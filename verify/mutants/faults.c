@@ -67,7 +67,7 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"ec-dg-seam", "ec-dg ignores the seam of the cp fit", "src/flux/ec_dg.simd.c",
      "vmax(T1, T2) > p->context->gas.cubic.T_max[0]", "vmax(T1, T2) < 0"},
     {"ec-nodal-no-hermite", "ec-nodal starts from the plain means", "src/flux/ec_nodal.simd.c",
-     "guess = hermite_guess(p);", "guess = {mean_of(p, ROW_RHO), mean_of(p, ROW_RHO_E)};"},
+     "hermite_guess(p, vset(1.0 / 6));", "hermite_guess(p, vset(0));"},
     {"ec-nodal-no-step", "ec-nodal keeps its guess up to a residual of 1e4 round-offs",
      "src/flux/ec_nodal.simd.c", "> sum_of(p, ROW_ROUND_OFF);",
      "> 1e4 * sum_of(p, ROW_ROUND_OFF);"},
