@@ -190,6 +190,18 @@ static const ecf_gate gates[] = {
         .reason = "Round-off of the state.",
     },
     {
+        .name = "uniform",
+        .quantity = "largest right-hand side of a uniform flow",
+        .measure = measure_shapes,
+        .data = &(const shape_sweep){ecf_uniform_rate, one_of_each, 2},
+        .gases = "pr",
+        .fluxes = "ec ec-dg ec-nodal keep",
+        .variants = "none shock",
+        .limit = 0,
+        .reason = "A node sums what enters and what leaves in the same order, so they cancel to "
+                  "the last bit.",
+    },
+    {
         .name = "fields",
         .quantity = "error of the solver's T, p, e and s against the scalar gas, after two steps",
         .measure = measure_shapes,

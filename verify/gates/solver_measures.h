@@ -13,7 +13,7 @@ ecf_field_measure_fn ecf_rate_distance, ecf_switched_rate_distance, ecf_fading_r
 
 /* solver_reports.c */
 ecf_field_measure_fn ecf_field_distance, ecf_cfl_error, ecf_cfl_error_by_node,
-    ecf_diagnostics_error, ecf_unnoticed_nan;
+    ecf_diagnostics_error, ecf_uniform_rate, ecf_unnoticed_nan;
 
 /* solver_states.c */
 ecf_field_measure_fn ecf_written_distance, ecf_resumed_distance, ecf_misjudged_states,

@@ -125,3 +125,18 @@ ecf_status ecf_unnoticed_nan(ecf_check *check, ecf_trial *trial, double *value, 
     *value = ecf_solver_advance(trial->solver, &trial->advance, NULL) != ECF_BREAKDOWN;
     return ECF_OK;
 }
+
+ecf_status ecf_uniform_rate(ecf_check *check, ecf_trial *trial, double *value, ecf_error *error)
+{
+    for (size_t i = 1; i < trial->count; i++)
+        trial->rough[i] = trial->rough[0];
+    ecf_fields rate;
+    ECF_TRY(ecf_trial_start(check, trial, error));
+    ECF_TRY(ecf_fields_create(check, trial->count, &rate, error));
+    ECF_TRY(ecf_solver_rate(trial->solver, rate.of, NULL, error));
+    *value = 0;
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        for (size_t i = 0; i < trial->count; i++)
+            *value = ecf_worst(*value, fabs(rate.of[v][i]));
+    return ECF_OK;
+}

@@ -21,6 +21,7 @@ static const char *const runs[] = {
     "density-wave --flux ec --eos vdw",
     "manufactured --cells 11x9x10 --order 8 --integrator rk3",
     "shear-layer --relaxation --cfl 0.6",
+    "shear-layer --relaxation --cfl 1 --dissipation shock --flux ec-nodal",
     "taylor-green --cells 10 --relaxation --integrator rk3 --flux keep",
     "taylor-green --cells 9x13x8 --evolve entropy --flux ec",
 };
@@ -155,6 +156,7 @@ static const struct {
     {"--fluid carbon-dioxide", "fluid = carbon-dioxide"},
     {"--energy-offset 5", "energy-offset = 0, not 5"},
     {"--relaxation", "relaxation = false, not true"},
+    {"--dissipation upwind", "no setting 'dissipation'"},
     {"--integrator rk3", "integrator = rk4, not rk3"},
     {"--steps 2", "past the end"},
 };

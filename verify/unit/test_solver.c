@@ -99,6 +99,9 @@ START_TEST(impossible_specs_are_refused_by_name)
     spec.relaxation = true;
     spec.evolve = ECF_EVOLVE_ENTROPY;
     assert_refused(&spec, "relaxation");
+    spec = good;
+    spec.dissipation = (ecf_dissipation)3;
+    assert_refused(&spec, "none, upwind or shock");
     spec = spec_of("keep", 3, 100000);
     assert_refused(&spec, "GiB of memory");
     spec = spec_of("keep", 3, INT64_MAX);

@@ -77,6 +77,9 @@ static const struct {
     {"manufactured --cells 19x11x17 --order 8 --integrator rk3 --evolve entropy",
      {{4, "--ranks 1x1x4"}, {4, "--ranks 2x2x1"}}},
     {"shear-layer --cells 35x19 --relaxation --flux ranocha", {{3, ""}, {4, "--ranks 2x2"}}},
+    {"taylor-green --cells 21x13x14 --speed 150 --dissipation shock --flux ec-nodal",
+     {{4, "--ranks 2x1x2"}, {3, "--ranks 1x3x1"}}},
+    {"shock-tube --cells 30 --dissipation shock --order 8", {{4, ""}}},
     {"vortex --cells 641x13 --order 4", {{2, "--ranks 2x1"}}},
     {"density-wave --cells 41 --order 2 --eos vdw", {{2, ""}, {4, ""}}},
 };
