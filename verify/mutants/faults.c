@@ -43,6 +43,11 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "src/thermo/simd/cubic_row.simd.c", "HALLEY_TOLERANCE 2e-6", "HALLEY_TOLERANCE 1e-3"},
     {"halley-curvature", "Halley's step for T has no curvature, and so is Newton's",
      "src/thermo/simd/cubic_vec.simd.c", "(n + 0.5) * gas->ranges[0]", "0.0 * gas->ranges[0]"},
+    {"reference-last-step", "A reference equation's pressure takes Newton's last step backwards",
+     "src/thermo/simd/reference_row.simd.c", "vfma(at.dp_dT, step, at.p)",
+     "vfma(at.dp_dT, -step, at.p)"},
+    {"loop-root", "A root in a loop under the dome is accepted", "src/thermo/false_roots.c",
+     "stability == ECF_UNSTABLE", "stability == ECF_UNDEFINED"},
 
     /* Fluxes */
     {"nan-at-equal-temperatures", "ec is never switched, and so gives NaN where T is uniform",
