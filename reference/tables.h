@@ -59,6 +59,13 @@ typedef struct {
     double value, last_digit;
 } ecf_check_values_row;
 
+typedef struct {
+    const char *name, *fluid, *eos;
+    double left_density, left_speed, left_pressure, right_density, right_speed, right_pressure;
+    double end_time, star_pressure, star_speed, star_density_left, star_density_right;
+    const char *left_wave, *right_wave;
+} ecf_shock_tubes_row;
+
 /* Each table ends with a row whose texts are NULL. */
 extern const ecf_reference_gases_row ecf_reference_gases_table[];
 extern const ecf_check_values_row ecf_check_values_table[];
@@ -69,5 +76,6 @@ extern const ecf_nodal_fluxes_row ecf_nodal_fluxes_table[];
 extern const ecf_density_wave_row ecf_density_wave_table[];
 extern const ecf_transcritical_wave_row ecf_transcritical_wave_table[];
 extern const ecf_flows_row ecf_flows_table[];
+extern const ecf_shock_tubes_row ecf_shock_tubes_table[];
 
 #endif

@@ -5,7 +5,7 @@
 
 static const ecf_case *const cases[] = {
     &ecf_density_wave, &ecf_manufactured, &ecf_simple_wave, &ecf_vortex,
-    &ecf_shear_layer,  &ecf_taylor_green, &ecf_uniform,
+    &ecf_shear_layer,  &ecf_taylor_green, &ecf_uniform,     &ecf_shock_tube,
 };
 
 const ecf_case *ecf_case_at(size_t index)
@@ -148,6 +148,8 @@ ecf_status ecf_flow_invert(const ecf_flow *flow, ecf_state_inputs inputs, double
 
 ecf_status ecf_flow_check_time(const ecf_flow *flow, double time, ecf_error *error)
 {
+    if (flow->definition->check_time)
+        return flow->definition->check_time(flow, time, error);
     if (time < flow->breaking_time)
         return ECF_OK;
     return ECF_FAIL(error, ECF_INVALID,
@@ -161,7 +163,8 @@ ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, 
 {
     if (time != 0 && !flow->definition->exact)
         return ECF_FAIL(error, ECF_INVALID, "%s has no exact solution", flow->definition->name);
-    ECF_TRY(ecf_flow_check_time(flow, time, error));
+    if (!flow->definition->check_time)
+        ECF_TRY(ecf_flow_check_time(flow, time, error));
     *node = (ecf_node){0};
     return flow->definition->state(flow, x, time, node, error);
 }
@@ -187,6 +190,10 @@ void ecf_flow_fill_spec(const ecf_flow *flow, const int64_t *cells, ecf_solver_s
         spec->grid.cells[d] = d < flow->dims ? cells[d] : 1;
         spec->grid.origin[d] = flow->origin[d];
         spec->grid.length[d] = flow->length[d];
+    }
+    if (flow->definition->mirrored && cells[0] > 0 && cells[0] <= INT64_MAX / 2) {
+        spec->grid.cells[0] *= 2;
+        spec->grid.origin[0] += flow->length[0] / (double)spec->grid.cells[0] / 2;
     }
     spec->initial = initial_state;
     spec->source = flow->definition->source ? source : NULL;

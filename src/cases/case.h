@@ -3,11 +3,13 @@
 #ifndef ECF_CASES_CASE_H
 #define ECF_CASES_CASE_H
 
+#include "cases/riemann/riemann.h"
 #include "solver/team.h"
 #include "thermo/gas.h"
 
 enum {
     ECF_CASE_PARAMETERS_MAX = 8,
+    ECF_CASE_JUMPS_MAX = 4 * ECF_WAVE_PIECES_MAX + 1,
     ECF_CONVERGENCE_GRIDS = 4
 };
 
@@ -37,6 +39,10 @@ typedef struct {
     int min_dims, max_dims; /* a single cell count means min_dims directions of that size */
     bool exact;             /* `state` holds at every time, not only the first */
 
+    /* The flow proper fills the first half of the box along x, and its mirror image the second.
+     * Cell counts are those of the first half, and the nodes are the cells' centres. */
+    bool mirrored;
+
     /* Defaults of a run. Its end time is the flow's. */
     int64_t cells[3]; /* min_dims of them */
     int order;
@@ -52,6 +58,11 @@ typedef struct {
     ecf_status (*state)(const ecf_flow *flow, const double x[3], double time, ecf_node *node,
                         ecf_error *error);
     void (*source)(const ecf_flow *flow, const double x[3], double time, ecf_conserved *rate);
+
+    /* Optional. The first replaces the refusal of a time past `breaking_time`, and then `state`
+     * refuses what it must. The second lists the x at which the flow proper jumps or has a kink. */
+    ecf_status (*check_time)(const ecf_flow *flow, double time, ecf_error *error);
+    size_t (*jumps)(const ecf_flow *flow, double time, double positions[ECF_CASE_JUMPS_MAX]);
 } ecf_case;
 
 struct ecf_flow {
@@ -65,7 +76,7 @@ struct ecf_flow {
     double t_ref;            /* s */
     double end_time;         /* the default of a run */
     double convergence_time; /* the default of a convergence study, if `exact` */
-    double breaking_time;    /* when a shock forms, or INFINITY */
+    double breaking_time;    /* when the exact solution ends, or INFINITY */
 
     void *derived; /* the case's own; one block from malloc */
 };
@@ -95,15 +106,27 @@ void ecf_flow_fill_spec(const ecf_flow *flow, const int64_t *cells, ecf_solver_s
 /* dt_per_spacing times the smallest spacing: zero where the case's default is a CFL number. */
 double ecf_flow_default_dt(const ecf_flow *flow, const int64_t *cells);
 
-/* Refuses a time at which the flow is no longer smooth. */
+/* Refuses a time at which the periodic flow has lost its exact solution. */
 ecf_status ecf_flow_check_time(const ecf_flow *flow, double time, ecf_error *error);
 
 /* The exact solution. A case without one has it at time zero only. */
 ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, ecf_node *node,
                           ecf_error *error);
 
-/* max |ρe − exact| / max |exact| over the nodes, at the solver's time. Collective over the
- * solver's team, which is NULL for a single process. */
+/* The solution of a shock tube, and NULL for any other flow. */
+const ecf_riemann *ecf_flow_riemann(const ecf_flow *flow);
+
+typedef struct {
+    double rho_e;  /* max |ρe − exact| / max |exact| */
+    double rho_l1; /* Σ |ρ − exact| / Σ exact */
+} ecf_flow_errors;
+
+/* Over the nodes, less those of a mirror image, at the solver's time. Collective over the solver's
+ * team, which is NULL for a single process. NaN after a failure. */
+ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
+                            ecf_flow_errors *errors, ecf_error *error);
+
+/* Only the first of the two. */
 ecf_status ecf_flow_error_rho_e(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
                                 double *value, ecf_error *error);
 

@@ -9,7 +9,7 @@
 #define ECF_TWO_PI 6.283185307179586476925
 
 extern const ecf_case ecf_density_wave, ecf_manufactured, ecf_simple_wave, ecf_vortex,
-    ecf_shear_layer, ecf_taylor_green, ecf_uniform;
+    ecf_shear_layer, ecf_taylor_green, ecf_uniform, ecf_shock_tube;
 
 /* The density and temperature of a node from any two properties. */
 ecf_status ecf_flow_invert(const ecf_flow *flow, ecf_state_inputs inputs, double first,

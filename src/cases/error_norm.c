@@ -1,4 +1,5 @@
 /* The distance of a solver's state from a flow's exact solution. */
+#include "base/exact_sum.h"
 #include "cases/cases.h"
 #include "solver/solver.h"
 
@@ -14,6 +15,11 @@ enum {
     MAXIMA
 };
 
+typedef struct {
+    double maxima[MAXIMA];
+    ecf_exact_sum sums[2]; /* of the density's DIFFERENCE and EXACT */
+} tally;
+
 static double coordinate(const ecf_grid *grid, int d, int64_t index)
 {
     if (d >= grid->dims)
@@ -23,10 +29,10 @@ static double coordinate(const ecf_grid *grid, int d, int64_t index)
 
 /* `run` is a piece of one row. */
 static ecf_status compare_run(const ecf_flow *flow, ecf_solver *solver, const ecf_box *run,
-                              double maxima[MAXIMA], ecf_error *error)
+                              tally *found, ecf_error *error)
 {
     const ecf_grid *grid = &ecf_solver_spec_of(solver)->grid;
-    double rho[RUN], e[RUN];
+    double rho[RUN], e[RUN], *const maxima = found->maxima;
     ecf_solver_read_box(solver, ECF_FIELD_RHO, run, rho);
     ecf_solver_read_box(solver, ECF_FIELD_E, run, e);
     for (int64_t i = 0; i < run->count[0]; i++) {
@@ -41,37 +47,59 @@ static ecf_status compare_run(const ecf_flow *flow, ecf_solver *solver, const ec
         /* fmax would drop a NaN. */
         maxima[DIFFERENCE] = fmax(maxima[DIFFERENCE], isnan(difference) ? INFINITY : difference);
         maxima[EXACT] = fmax(maxima[EXACT], fabs(exact));
+        ecf_exact_sum_add(&found->sums[DIFFERENCE], fabs(rho[i] - node.rho));
+        ecf_exact_sum_add(&found->sums[EXACT], node.rho);
     }
+    ecf_exact_sum_carry(&found->sums[DIFFERENCE]);
+    ecf_exact_sum_carry(&found->sums[EXACT]);
     return ECF_OK;
 }
 
-static ecf_status compare_box(const ecf_flow *flow, ecf_solver *solver, double maxima[MAXIMA],
+static ecf_status compare_box(const ecf_flow *flow, ecf_solver *solver, tally *found,
                               ecf_error *error)
 {
-    const ecf_box box = ecf_solver_box(solver);
+    ECF_TRY(ecf_flow_check_time(flow, ecf_solver_progress(solver)->time, error));
+    ecf_box box = ecf_solver_box(solver);
+    const int64_t to_image = ecf_solver_spec_of(solver)->grid.cells[0] / 2 - box.first[0];
+    if (flow->definition->mirrored && to_image < box.count[0])
+        box.count[0] = to_image;
     for (int64_t k = 0; k < box.count[2]; k++)
         for (int64_t j = 0; j < box.count[1]; j++)
             for (int64_t i = 0; i < box.count[0]; i += RUN) {
                 const ecf_box run = {{box.first[0] + i, box.first[1] + j, box.first[2] + k},
                                      {box.count[0] - i < RUN ? box.count[0] - i : RUN, 1, 1}};
-                ECF_TRY(compare_run(flow, solver, &run, maxima, error));
+                ECF_TRY(compare_run(flow, solver, &run, found, error));
             }
+    return ECF_OK;
+}
+
+ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
+                            ecf_flow_errors *errors, ecf_error *error)
+{
+    *errors = (ecf_flow_errors){NAN, NAN};
+    tally found = {0};
+    const ecf_status status = compare_box(flow, solver, &found, error);
+    found.maxima[FAILED] = status != ECF_OK;
+    if (team) {
+        team->max(team, found.maxima, MAXIMA);
+        team->sum(team, found.sums[DIFFERENCE].word, ECF_SUM_WORDS);
+        team->sum(team, found.sums[EXACT].word, ECF_SUM_WORDS);
+    }
+    ECF_TRY(status);
+    if (found.maxima[FAILED] != 0)
+        return ECF_FAIL(error, ECF_INVALID, "%s has no exact state at a node of another rank",
+                        flow->definition->name);
+    errors->rho_e = found.maxima[DIFFERENCE] / found.maxima[EXACT];
+    errors->rho_l1 =
+        ecf_exact_sum_value(&found.sums[DIFFERENCE]) / ecf_exact_sum_value(&found.sums[EXACT]);
     return ECF_OK;
 }
 
 ecf_status ecf_flow_error_rho_e(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
                                 double *value, ecf_error *error)
 {
-    *value = NAN;
-    double maxima[MAXIMA] = {0};
-    const ecf_status status = compare_box(flow, solver, maxima, error);
-    maxima[FAILED] = status != ECF_OK;
-    if (team)
-        team->max(team, maxima, MAXIMA);
-    ECF_TRY(status);
-    if (maxima[FAILED] != 0)
-        return ECF_FAIL(error, ECF_INVALID, "%s has no exact state at a node of another rank",
-                        flow->definition->name);
-    *value = maxima[DIFFERENCE] / maxima[EXACT];
-    return ECF_OK;
+    ecf_flow_errors errors;
+    const ecf_status status = ecf_flow_measure(flow, solver, team, &errors, error);
+    *value = errors.rho_e;
+    return status;
 }

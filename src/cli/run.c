@@ -156,7 +156,8 @@ static const ecf_command command = {
         "A case file holds these options as 'key = value', and the command line overrides it. "
         "With --restart or --initial the case may be left out.\n"
         "It prints steps, time, entropy_drift, entropy_drift_max, mass_drift, momentum_drift, "
-        "energy_drift, error_rho_e (where there is an exact solution), kinetic_energy, "
+        "energy_drift, error_rho_e and error_rho_l1 (where there is an exact solution), "
+        "kinetic_energy, "
         "temperature_rms, switched_share and ns_per_point_stage.\n"
         "SIGINT, SIGTERM or SIGUSR1 ends the run after the present step, with a checkpoint if "
         "there is an --out folder. The exit status is then 128 plus the signal's number.",

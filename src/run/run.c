@@ -139,6 +139,8 @@ static ecf_status take_sample(ecf_run_state *run, ecf_error *error)
     ECF_TRY(ecf_team_agree(run->team, ecf_history_add(history, &sample, error), error));
     ECF_TRY(tell_of_fit(run, error));
     tell_of_switch(run, sample.switched_share);
+    if (run->hooks.sampled)
+        run->hooks.sampled(run->hooks.context, run->solver);
     if (run->hooks.progress && ecf_team_leads(run->team))
         run->hooks.progress(run->hooks.context, &sample, share_done(run));
     return ECF_OK;
@@ -179,6 +181,7 @@ static ecf_status march(ecf_run_state *run, ecf_error *error)
 {
     run->first_step = progress_of(run)->steps;
     run->snapshot_period = snapshot_period(run);
+    ecf_run_doubt_flux(run);
     if (run->first_step == 0) {
         ECF_TRY(take_sample(run, error));
         ECF_TRY(ecf_run_note_first_state(run, error));
@@ -249,11 +252,12 @@ static void summarise(ecf_run_state *run)
 
     ecf_error cause;
     result->has_exact = run->setup->flow->definition->exact && !*run->setup->settings.initial;
-    if (result->has_exact && ecf_flow_error_rho_e(run->setup->flow, run->solver, run->team,
-                                                  &result->error_rho_e, &cause) != ECF_OK) {
-        result->error_rho_e = NAN;
-        ecf_run_notice(run, "there is no error_rho_e: %s", cause.message);
-    }
+    ecf_flow_errors errors = {NAN, NAN};
+    if (result->has_exact &&
+        ecf_flow_measure(run->setup->flow, run->solver, run->team, &errors, &cause) != ECF_OK)
+        ecf_run_notice(run, "there is no error_rho_e or error_rho_l1: %s", cause.message);
+    result->error_rho_e = errors.rho_e;
+    result->error_rho_l1 = errors.rho_l1;
 }
 
 static void set_outcome(ecf_run_state *run, const failures *failed)
@@ -307,7 +311,7 @@ static void conclude(ecf_run_state *run, failures *failed)
 ecf_status ecf_run(const ecf_settings *settings, ecf_team *team, const ecf_run_hooks *hooks,
                    ecf_run_result *result, ecf_error *error)
 {
-    *result = (ecf_run_result){.error_rho_e = NAN, .ns_per_point_stage = NAN};
+    *result = (ecf_run_result){.error_rho_e = NAN, .error_rho_l1 = NAN, .ns_per_point_stage = NAN};
     ecf_run_state run = {.team = team, .result = result};
     if (hooks)
         run.hooks = *hooks;

@@ -16,6 +16,8 @@ typedef struct {
     void (*notice)(void *context, const char *message);
     /* At each sample, with the share of the run that is done. */
     void (*progress)(void *context, const ecf_sample *sample, double share_done);
+    /* At each sample, on every rank, with the state that was sampled. */
+    void (*sampled)(void *context, ecf_solver *solver);
     /* Once, with the last good state, before the solver is freed. */
     void (*inspect)(void *context, ecf_solver *solver);
     void *context;
@@ -40,8 +42,8 @@ typedef struct {
     ecf_sample last;       /* steps, time, the drifts, kinetic_energy and so on */
     ecf_history history;   /* from step 0 to `last` */
     double entropy_drift_max;
-    double error_rho_e; /* NaN where there is no exact solution */
-    double t_ref;       /* the case's time scale, s */
+    double error_rho_e, error_rho_l1; /* NaN where there is no exact solution */
+    double t_ref;                     /* the case's time scale, s */
 
     double ns_per_point_stage; /* wall time of stepping alone; NaN if no step was taken */
     double stepping_seconds;

@@ -26,8 +26,10 @@ json_t *ecf_run_result_json(const ecf_run_result *result)
     ecf_json_set_number(json, "mass_drift", last->mass_drift);
     ecf_json_set_number(json, "momentum_drift", last->momentum_drift);
     ecf_json_set_number(json, "energy_drift", last->energy_drift);
-    if (result->has_exact)
+    if (result->has_exact) {
         ecf_json_set_number(json, "error_rho_e", result->error_rho_e);
+        ecf_json_set_number(json, "error_rho_l1", result->error_rho_l1);
+    }
     ecf_json_set_number(json, "kinetic_energy", last->kinetic_energy);
     ecf_json_set_number(json, "temperature_rms", last->temperature_rms);
     ecf_json_set_number(json, "density_rms", last->density_rms);

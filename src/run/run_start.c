@@ -109,6 +109,11 @@ static ecf_status set_up_for_file(const ecf_initial *initial, const ecf_settings
     if (settings.dt == 0 && settings.cfl == 0)
         ECF_TRY(ecf_settings_set_number(&settings, "cfl", INITIAL_FILE_CFL, error));
     ECF_TRY(ecf_setup_create(&settings, setup, error));
+    if ((*setup)->flow->definition->mirrored)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "the case %s doubles its grid, and '%s' is taken as it is. Leave the case "
+                        "out",
+                        settings.case_name, initial->file.path);
 
     ecf_grid *const grid = &(*setup)->solver.grid;
     if (grid->dims != found->dims)

@@ -63,6 +63,8 @@ static ecf_status default_method(ecf_settings *s, const ecf_case *definition, ec
         ECF_TRY(default_text(s, "mass-flux", ecf_mass_flux_name(ECF_MASS_ARITHMETIC), error));
         ECF_TRY(default_number(s, "switch-threshold", ECF_DEFAULT_SWITCH_THRESHOLD, error));
     }
+    if (definition->jumps)
+        ECF_TRY(default_text(s, "dissipation", "shock", error));
     ECF_TRY(default_number(s, "order", definition->order, error));
     ECF_TRY(default_text(s, "integrator", "rk4", error));
     ECF_TRY(default_text(s, "relaxation", "false", error));

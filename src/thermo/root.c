@@ -88,6 +88,21 @@ static ecf_root_outcome close_bracket(const ecf_root_problem *problem, sample ot
     return ECF_ROOT_FOUND;
 }
 
+ecf_root_outcome ecf_root_between(const ecf_root_problem *problem)
+{
+    const sample low = sample_at(problem, problem->lowest);
+    if (is_root(low))
+        return ECF_ROOT_FOUND;
+    const sample high = sample_at(problem, problem->highest);
+    if (is_root(high))
+        return ECF_ROOT_FOUND;
+    if (!is_defined(low) || !is_defined(high))
+        return ECF_ROOT_UNDEFINED;
+    if ((low.value < 0) == (high.value < 0))
+        return low.value < 0 ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
+    return close_bracket(problem, low, high);
+}
+
 /* ---- Finding a bracket ----------------------------------------------------------------------- */
 
 /* Newton's step, a little too long so that it crosses the root. Towards the outer root of a van der

@@ -30,4 +30,8 @@ ecf_root_outcome ecf_root_near(const ecf_root_problem *problem, double start);
 ecf_root_outcome ecf_root_from_below(const ecf_root_problem *problem, double start);
 ecf_root_outcome ecf_root_from_above(const ecf_root_problem *problem, double start);
 
+/* The root of any function, rising or not, whose sign differs at `lowest` and `highest`. The slope
+ * may be given as zero. TOO_LOW means that it is positive at both, and TOO_HIGH negative. */
+ecf_root_outcome ecf_root_between(const ecf_root_problem *problem);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include "flux/flux.h"
 #include "run/run.h"
+#include "settings/setup.h"
 #include "text/json.h"
 #include "verify/studies/document.h"
 #include "verify/studies/ladder.h"
@@ -32,12 +33,18 @@ static ecf_status check_case(const ecf_settings *settings, const ecf_case **defi
                         "--end-time in place of steps");
     if (*settings->initial)
         return ECF_FAIL(error, ECF_INVALID, "an initial file has one grid and no exact solution");
+    if ((*definition)->jumps)
+        return ECF_FAIL(
+            error, ECF_INVALID,
+            "%s has jumps, at which no scheme keeps its order. Compare the error_rho_l1 "
+            "of 'ecflux run' on several grids",
+            settings->case_name);
     if ((*definition)->exact)
         return ECF_OK;
     ecf_error_set(error, "%s has no exact solution to measure an error from; these have one:",
                   settings->case_name);
     for (size_t i = 0; ecf_case_at(i); i++)
-        if (ecf_case_at(i)->exact)
+        if (ecf_case_at(i)->exact && !ecf_case_at(i)->jumps)
             ecf_error_append(error, " %s", ecf_case_at(i)->name);
     return ECF_INVALID;
 }
@@ -131,7 +138,7 @@ static ecf_status read_choices(choices *chosen, ecf_error *error)
     const ecf_case *definition;
     ECF_TRY(ecf_document_case(chosen->arguments, &chosen->settings, error));
     ECF_TRY(check_case(settings, &definition, error));
-    const char *const flux[] = {*settings->flux ? settings->flux : ECF_DEFAULT_FLUX, NULL};
+    const char *const flux[] = {ecf_settings_flux_name(settings), NULL};
     ECF_TRY(ecf_document_fluxes(chosen->arguments, flux, &chosen->fluxes, error));
     ECF_TRY(ecf_document_list(chosen->arguments, "order",
                               (const char *const[]){"2", "4", "6", "8", NULL}, &chosen->orders,

@@ -130,8 +130,8 @@ START_TEST(exact_solutions_solve_the_equations)
     ecf_gas *gas = numbered_gas(_i);
     const ecf_case *definition;
     for (size_t i = 0; (definition = ecf_case_at(i)); i++)
-        for (int dims = definition->min_dims; definition->exact && dims <= definition->max_dims;
-             dims++) {
+        for (int dims = definition->min_dims;
+             definition->exact && !definition->jumps && dims <= definition->max_dims; dims++) {
             ecf_flow *flow = flow_of(definition->name, gas, dims);
             assert_solves_euler(flow);
             ecf_flow_free(flow);
@@ -354,6 +354,12 @@ static void double_the_scale(ecf_team *team, double *values, int count)
     values[1] *= 2;
 }
 
+static void add_nothing(ecf_team *team, int64_t *values, int count)
+{
+    (void)team;
+    values[count - 1] += 0;
+}
+
 /* For a perfect gas ρe is proportional to p. */
 START_TEST(the_error_is_relative_to_the_teams_largest_exact_value)
 {
@@ -364,8 +370,9 @@ START_TEST(the_error_is_relative_to_the_teams_largest_exact_value)
     assert_ok(create("density-wave", gas, 0, "pressure", 2.5 * 3025000, &exact, &error), &error);
     const int64_t *cells = solved->definition->cells;
     assert_near(error_between(solved, cells, exact, NULL), 0.2, 1e-14);
-    assert_near(error_between(solved, cells, exact, &(ecf_team){.max = double_the_scale}), 0.1,
-                1e-14);
+    assert_near(error_between(solved, cells, exact,
+                              &(ecf_team){.max = double_the_scale, .sum = add_nothing}),
+                0.1, 1e-14);
     ecf_flow_free(solved);
     ecf_flow_free(exact);
     ecf_gas_free(gas);
