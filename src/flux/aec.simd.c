@@ -15,7 +15,7 @@ VEC_INLINE pair_flux aec_n(const pair *p)
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
     return context->flux->terms == 0 ? sweep_row(context, job, aec0)
-                                     : sweep_row_rolled(context, job, aec_n);
+                                     : sweep_row_apart(context, job, aec_n);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_aec) = {.sweep = sweep};

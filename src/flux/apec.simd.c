@@ -12,7 +12,7 @@ VEC_INLINE pair_flux apec(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return sweep_row_rolled(context, job, apec);
+    return sweep_row_apart(context, job, apec);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_apec) = {.needs = ROW_NEEDS_ISOBAR, .sweep = sweep};

@@ -68,8 +68,8 @@ static void weigh_whole(const flux_context *context, const sweep_job *job, int d
         if (!job->entropy_form)
             continue;
         const vec mass = row_get(pairs, PAIR_MASS, i), energy = row_get(pairs, PAIR_ENERGY, i);
-        store_flux(&p, (pair_flux){mass, energy - mechanical_energy_flux(&p, mass)}, true,
-                   pairs + i);
+        const pair_flux flux = {mass, energy - mechanical_energy_flux(&p, mass)};
+        store_flux(pairs, i, mass, entropy_flux(&p, flux));
     }
 }
 
@@ -82,10 +82,10 @@ static void share_whole(const sweep_job *job)
             vec out = vset(0);
             for (int k = job->reach; k >= job->nearest; k--) {
                 const vec flux = row_get(pairs_at(job, k), whole_field(v), i);
-                row_put(job->row[k], sum, i, row_get(job->row[k], sum, i) + flux);
+                add_to(job->row[k], sum, i, flux);
                 out += flux;
             }
-            row_put(job->row[0], sum, i, row_get(job->row[0], sum, i) - out);
+            take_from(job->row[0], sum, i, out);
         }
 }
 
@@ -98,7 +98,7 @@ static sweep_notes sweep(const flux_context *context, const sweep_job *job)
     const sweep_notes notes = {.not_finite =
                                    first_not_finite(job, whole ? PAIR_FIELDS_WHOLE : PAIR_FIELDS)};
     if (!whole) {
-        sweep_row_rolled(context, job, given_means);
+        sweep_row_apart(context, job, given_means);
         return notes;
     }
     for (int k = job->nearest; k <= job->reach; k++)

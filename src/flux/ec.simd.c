@@ -66,7 +66,7 @@ static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
     return context->flux->mass_flux == ECF_MASS_ARITHMETIC
                ? sweep_row(context, job, ec_arithmetic)
-               : sweep_row_rolled(context, job, ec_other);
+               : sweep_row_apart(context, job, ec_other);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_ec) = {.needs = ROW_NEEDS_GIBBS, .sweep = sweep};

@@ -16,7 +16,7 @@ VEC_INLINE pair_flux keep_n(const pair *p)
 
 static sweep_notes sweep(const flux_context *context, const sweep_job *job)
 {
-    return sweep_row_rolled(context, job, keep_n);
+    return sweep_row_apart(context, job, keep_n);
 }
 
 const flux_kernel ECF_SIMD(ecf_kernel_keep_n) = {.sweep = sweep};

@@ -2,136 +2,85 @@
 #ifndef ECF_FLUX_SWEEP_H
 #define ECF_FLUX_SWEEP_H
 
-#include "flux/kernel.h"
+#include "flux/walk.h"
 
 typedef pair_flux flux_formula(const pair *p);
 
-/* ---- The sweep, which stores the fluxes ---------------------------------------------- */
-
-VEC_INLINE void store_flux(const pair *p, pair_flux flux, bool entropy_form, double *out)
+VEC_INLINE void store_flux(double *pairs, ptrdiff_t i, vec mass, vec energy)
 {
-    const vec energy = entropy_form ? entropy_flux(p, flux) : flux.internal_energy;
-    row_put(out, PAIR_MASS, 0, flux.mass);
-    row_put(out, PAIR_ENERGY, 0, energy);
+    row_put(pairs, PAIR_MASS, i, mass);
+    row_put(pairs, PAIR_ENERGY, i, energy);
 }
 
-/* ---- The walk along y or z, which stores none ------------------------------------------------ */
-
-typedef struct {
-    vec mass, force[3], energy;
-} node_sums;
-
-VEC_INLINE void put_sums(double *node, node_sums sums)
-{
-    row_put(node, SUM_MASS, 0, sums.mass);
-#pragma GCC unroll 3
-    for (int d = 0; d < 3; d++)
-        row_put(node, SUM_FORCE + d, 0, sums.force[d]);
-    row_put(node, SUM_ENERGY, 0, sums.energy);
-}
-
-/* Adds a pair's flux to the sums of its right node, and to `out` for its left. The jump of p
- * counts the same for both, since 2∇p is the weighted sum of δp over all of a node's pairs. */
-VEC_INLINE void share_flux(const pair *p, pair_flux flux, bool entropy_form, double *right,
-                           node_sums *out)
-{
-    const vec jump_p = jump_of(p, ROW_P), push = p->weight->whole * jump_p;
-    node_sums in = {.mass = right_of(p, SUM_MASS) + flux.mass};
-    out->mass += flux.mass;
-#pragma GCC unroll 3
-    for (int d = 0; d < 3; d++) {
-        out->force[d] = vfma(flux.mass, right_of(p, ROW_U + d), out->force[d]);
-        in.force[d] = vfma(flux.mass, left_of(p, ROW_U + d), right_of(p, SUM_FORCE + d));
-        if (ROW_U + d == p->normal) {
-            out->force[d] += push;
-            in.force[d] -= push;
-        }
-    }
-    const vec u = face_velocity(p);
-    const vec energy =
-        entropy_form ? entropy_flux(p, flux) : vfma(left_of(p, ROW_P), u, flux.internal_energy);
-    out->energy += energy;
-    in.energy = right_of(p, SUM_ENERGY) + (entropy_form ? energy : vfma(jump_p, u, energy));
-    put_sums(right, in);
-}
-
-VEC_INLINE void take_outgoing(double *node, node_sums out)
-{
-    out.mass = row_get(node, SUM_MASS, 0) - out.mass;
-#pragma GCC unroll 3
-    for (int d = 0; d < 3; d++)
-        out.force[d] = row_get(node, SUM_FORCE + d, 0) - out.force[d];
-    out.energy = row_get(node, SUM_ENERGY, 0) - out.energy;
-    put_sums(node, out);
-}
-
-/* ---- The loop of both ------------------------------------------------------------------------ */
-
-VEC_INLINE void take_pair(const flux_context *context, const sweep_job *job, flux_formula *formula,
-                          ptrdiff_t distance, ptrdiff_t i, node_sums *out, sweep_notes *notes)
-{
-    const pair p = pair_at(context, job, distance, i, notes);
-    if (job->stores)
-        store_flux(&p, formula(&p), job->entropy_form, pairs_at(job, distance) + i);
-    else
-        share_flux(&p, formula(&p), job->entropy_form, job->row[distance] + i, out);
-}
-
-/* A node gets its incoming fluxes farthest first, as the walk nears it. Its outgoing ones are
- * summed apart and in that same order, so that in a uniform flow the two cancel exactly. */
+/* All of a node's fluxes come before any store, so that its own values are loaded once. */
 VEC_INLINE sweep_notes sweep_nodes(const flux_context *context, const sweep_job *job,
-                                   flux_formula *formula, bool unrolled)
+                                   flux_formula *formula)
 {
     sweep_notes notes = {0};
     prefetch_row upcoming = prefetch_take(job->upcoming);
     for (ptrdiff_t i = job->begin; i < job->end; i += ECF_LANES) {
-        node_sums out = {.mass = vset(-0.0), .energy = vset(-0.0)}; /* adding −0 costs nothing */
         prefetch_step(&upcoming);
-        if (unrolled) {
-#pragma GCC unroll 4
-            for (ptrdiff_t distance = job->reach; distance > 0; distance--)
-                take_pair(context, job, formula, distance, i, &out, &notes);
-        } else {
-#pragma GCC unroll 1
-            for (ptrdiff_t distance = job->reach; distance >= job->nearest; distance--)
-                take_pair(context, job, formula, distance, i, &out, &notes);
+        carried by[REACH_MAX + 1];
+        EACH_DISTANCE (k, job) {
+            const pair p = pair_at(context, job, k, i, &notes);
+            const pair_flux flux = formula(&p);
+            const vec energy = job->entropy_form ? entropy_flux(&p, flux) : flux.internal_energy;
+            by[k] = (carried){flux.mass, energy, face_velocity(&p)};
         }
-        if (!job->stores)
-            take_outgoing(job->row[0] + i, out);
+        if (job->axis > 0)
+            walk_step(job, i, by);
+        else
+            EACH_DISTANCE (k, job)
+                store_flux(pairs_at(job, k), i, by[k].mass, by[k].energy);
     }
     return notes;
 }
 
-/* The job is a copy, which the stores cannot alias. Its members are set to what they already are,
- * so that the compiler sees constants. A reach of 0 leaves that one as it is. */
+/* For a job that stores along x, or walks along y or z. It is a copy, which the stores cannot
+ * alias. Its members are set to what they already are, so that the compiler sees constants. */
 VEC_INLINE sweep_notes sweep_with(const flux_context *context, sweep_job job, flux_formula *formula,
                                   bool entropy_form, int reach)
 {
     job.entropy_form = entropy_form;
-    job.reach = reach > 0 ? reach : job.reach;
-    if (job.stores) {
-        job.axis = reach > 0 ? 0 : job.axis;
-#pragma GCC unroll 4
-        for (int distance = 1; distance <= reach; distance++)
-            job.row[distance] = job.row[0] + distance;
-        return sweep_nodes(context, &job, formula, reach > 0);
+    job.reach = reach;
+    if (job.axis == 0) {
+        EACH_DISTANCE (k, &job)
+            job.row[k] = reach > 1 ? job.row[0] + k : job.row[k];
+        return sweep_nodes(context, &job, formula);
     }
     if (job.axis == 1)
-        return sweep_nodes(context, &job, formula, reach > 0);
+        return sweep_nodes(context, &job, formula);
     job.axis = 2;
-    return sweep_nodes(context, &job, formula, reach > 0);
+    return sweep_nodes(context, &job, formula);
 }
 
-/* For a formula that is seldom used, or whose time goes elsewhere. */
-VEC_INLINE sweep_notes sweep_row_rolled(const flux_context *context, const sweep_job *job,
-                                        flux_formula *formula)
+/* Goes on with a job whose rows of pairs already hold F_ρ and F_ρe. */
+void ECF_SIMD(ecf_sweep_stored)(const flux_context *context, const sweep_job *job);
+
+/* The formula in a loop of its own, from whose rows of fluxes the walk then reads. That takes one
+ * copy of the formula for any job, and is the faster way for a formula that needs every register.
+ */
+VEC_INLINE sweep_notes sweep_row_apart(const flux_context *context, const sweep_job *job,
+                                       flux_formula *formula)
 {
-    return job->entropy_form ? sweep_with(context, *job, formula, true, 0)
-                             : sweep_with(context, *job, formula, false, 0);
+    sweep_notes notes = {0};
+    prefetch_row upcoming = prefetch_take(job->upcoming);
+    const sweep_job copy = *job; /* which the stores cannot alias */
+    for (ptrdiff_t k = copy.nearest; k <= copy.reach; k++) {
+        for (ptrdiff_t i = copy.begin; i < copy.end; i += ECF_LANES) {
+            prefetch_step(&upcoming);
+            const pair p = pair_at(context, &copy, k, i, &notes);
+            const pair_flux flux = formula(&p);
+            store_flux(pairs_at(&copy, k), i, flux.mass, flux.internal_energy);
+        }
+        upcoming.start = 0;
+    }
+    if (!job->stores || job->entropy_form)
+        ECF_SIMD(ecf_sweep_stored)(context, job);
+    return notes;
 }
 
-/* Unrolling is worth a tenth, and costs a copy of the formula a pair, so only orders 4 and 6 get
- * it. */
+/* The formula inside the walk. That takes a copy of it a pair, so only the usual jobs get it. */
 VEC_INLINE sweep_notes sweep_row(const flux_context *context, const sweep_job *job,
                                  flux_formula *formula)
 {
@@ -140,31 +89,7 @@ VEC_INLINE sweep_notes sweep_row(const flux_context *context, const sweep_job *j
         return sweep_with(context, *job, formula, false, 2);
     if (usual && job->reach == 3)
         return sweep_with(context, *job, formula, false, 3);
-    return sweep_row_rolled(context, job, formula);
-}
-
-/* Goes on with a job whose rows of pairs already hold F_ρ and F_ρe. */
-void ECF_SIMD(ecf_sweep_stored)(const flux_context *context, const sweep_job *job);
-
-/* For a formula so long that it needs every register. It gets a loop of its own, and the walk then
- * reads the row of fluxes from the first-level cache. */
-VEC_INLINE sweep_notes sweep_row_apart(const flux_context *context, const sweep_job *job,
-                                       flux_formula *formula)
-{
-    sweep_notes notes = {0};
-    prefetch_row upcoming = prefetch_take(job->upcoming);
-    for (ptrdiff_t distance = job->nearest; distance <= job->reach; distance++) {
-        const sweep_job copy = *job; /* which the stores cannot alias */
-        for (ptrdiff_t i = copy.begin; i < copy.end; i += ECF_LANES) {
-            prefetch_step(&upcoming);
-            const pair p = pair_at(context, &copy, distance, i, &notes);
-            store_flux(&p, formula(&p), false, pairs_at(&copy, distance) + i);
-        }
-        upcoming.start = 0;
-    }
-    if (!job->stores || job->entropy_form)
-        ECF_SIMD(ecf_sweep_stored)(context, job);
-    return notes;
+    return sweep_row_apart(context, job, formula);
 }
 
 #endif
