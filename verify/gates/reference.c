@@ -101,6 +101,7 @@ static ecf_fluid fluid_of_every_term(void)
         {ECF_TERM_EXPONENTIAL, {{0.2, 2, 3, 2, 1.1, 0, 0}}},
         {ECF_TERM_EXPONENTIAL, {{-0.5, 3, 4.5, 2, 0.8, 1.7, 1.2}}},
         {ECF_TERM_EXPONENTIAL, {{0.1, 1, 0, 0, 5, 1, -0.6}}},
+        {ECF_TERM_EXPONENTIAL, {{0.3, 1, 2, 1, 0.9, 0, 0.7}}},
         {ECF_TERM_GAUSSIAN, {{0.7, 2, 1, 20, 1.1, 150, 1.16}}},
         {ECF_TERM_GAO, {{-0.4, 1, 4.3, 2.8, 0.45, 0.37, 1.1, 1.2}}},
         {ECF_TERM_CRITICAL, {{-0.6, 3.5, 0.875, 0.3, 0.7, 0.3, 10, 275}}},
