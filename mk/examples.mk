@@ -17,6 +17,7 @@ faults_in = $(sort $(shell grep -o 'FAULT_[a-z_]*' verify/unit/plugins/broken_$1
                            sed '/_name$$/d; s/^FAULT_/broken_$1_/'))
 TEST_PLUGINS = $(patsubst %,$(BUILD)/test/plugins/%.so, \
                  midpoint vdw_properties stiffened ismail_roe ismail_roe_short chandrashekar_short \
+                 hllc apec_turned rusanov_turned rusanov_unclaimed \
                  $(call faults_in,flux) $(call faults_in,gas))
 
 ## examples: build the example plug-ins in build/examples/
@@ -41,6 +42,17 @@ $(BUILD)/test/plugins/%_short.so: examples/plugins/%.c $(PLUGIN_HEADER) $(BUILD)
 
 $(BUILD)/test/plugins/%_short.so: verify/unit/plugins/%.c $(PLUGIN_HEADER) $(BUILD)/flags
 	$(call quiet,CC)$(call BUILD_PLUGIN,-DSERIES_BELOW=1e-2)
+
+# An example with the sign of its last term turned, or without its claim of stability.
+.PRECIOUS: $(BUILD)/test/plugins/%_turned.c $(BUILD)/test/plugins/%_unclaimed.c
+$(BUILD)/test/plugins/%_turned.c: examples/plugins/%.c
+	@mkdir -p $(@D) && sed 's|/ 2 - \([a-z]\)|/ 2 + \1|' $< > $@
+
+$(BUILD)/test/plugins/%_unclaimed.c: examples/plugins/%.c
+	@mkdir -p $(@D) && sed 's|ECF_PLUGIN_ENTROPY_STABLE|0|' $< > $@
+
+$(BUILD)/test/plugins/%.so: $(BUILD)/test/plugins/%.c $(PLUGIN_HEADER) $(BUILD)/flags
+	$(call quiet,CC)$(call BUILD_PLUGIN)
 
 $(BUILD)/test/plugins/broken_flux_%.so: verify/unit/plugins/broken_flux.c $(PLUGIN_HEADER) $(BUILD)/flags
 	$(call quiet,CC)$(call BUILD_PLUGIN,-DFAULT_$*)

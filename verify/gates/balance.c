@@ -49,7 +49,7 @@ static ecf_status measure_everywhere(ecf_check *check, ecf_error *error)
     const field_measure *const measure = check->gate->data;
     ecf_trial_spec setup = check->setup;
     for (setup.dims = 1; setup.dims <= 3; setup.dims++)
-        for (setup.order = 2; setup.order <= 8; setup.order += 2) {
+        for (setup.order = 2; setup.order <= ecf_highest_order(check->flux); setup.order += 2) {
             for (int d = 0; d < 3; d++)
                 setup.cells[d] = shapes[setup.dims - 1][d];
             rough_rate field;
@@ -218,7 +218,7 @@ static const ecf_gate gates[] = {
         .data = &(const field_measure){conserved_rates},
         .gases = "pr",
         .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .limit = 1e-14,
         .reason = "Round-off: what leaves one node enters another.",
     },
@@ -242,7 +242,7 @@ static const ecf_gate gates[] = {
         .data = &(const field_measure){convected_kinetic_energy},
         .gases = "pr",
         .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec ec+product",
-        .takes = ECF_ANY_FLUX,
+        .takes = ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .claims = ECF_PRESERVES_KINETIC_ENERGY,
         .limit = 1e-14,
         .reason = "Round-off: convection only moves kinetic energy between nodes.",

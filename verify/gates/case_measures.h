@@ -8,6 +8,6 @@
 ecf_measure_fn ecf_measure_exactness;
 
 /* The distance from each row for the check's gas and flux, over the distance allowed. */
-ecf_measure_fn ecf_measure_wave_table, ecf_measure_flow_table;
+ecf_measure_fn ecf_measure_wave_table, ecf_measure_transcritical_table, ecf_measure_flow_table;
 
 #endif

@@ -103,6 +103,19 @@ static const ecf_gate gates[] = {
         .reason = "The table's accuracy: 1% plus 2e-11 in error_rho_e.",
     },
     {
+        .name = "table-transcritical-wave",
+        .quantity = "distance of the largest pressure error from reference/transcritical-wave.csv, "
+                    "over the distance allowed",
+        .measure = ecf_measure_transcritical_table,
+        .setup = {.flow = "density-wave", .cells = {64}, .cfl = 0.5, .end_time = 0.01},
+        .gases = "pr",
+        .fluxes = "keep keep-pe apec ec-dg ec-nodal",
+        .variants = "order-2 order-4 order-6",
+        .limit = 1,
+        .reason =
+            "The table's accuracy: half of its second digit, plus 1% as for the density wave.",
+    },
+    {
         .name = "table-shear-layer",
         .quantity =
             "distance of the shear layer from reference/flows.csv, over the distance allowed",

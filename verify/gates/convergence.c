@@ -46,7 +46,11 @@ static ecf_status error_on_grid(ecf_check *check, const ecf_rung *rung, double *
     allow_for_accuracy(check, &trial);
     ECF_TRY(ecf_trial_start(check, &trial, error));
     ECF_TRY(ecf_solver_advance(trial.solver, &trial.advance, error));
-    return ecf_flow_error_rho_e(trial.flow, trial.solver, NULL, found, error);
+    ECF_TRY(ecf_flow_error_rho_e(trial.flow, trial.solver, NULL, found, error));
+    /* A ladder that starts under a table's floor shows no order, so it needs no costly top. */
+    if (check->points == 0 && check->declared.accuracy > 0 && *found <= check->floor)
+        check->setup.refinements[ECF_DEFAULT_MIN_GRIDS] = 0;
+    return ECF_OK;
 }
 
 /* The budget is a million nodes. */
@@ -438,6 +442,59 @@ static const ecf_gate gates[] = {
                   "afforded; the next order is far outside.",
         .plot = ECF_ERROR_BY_CELLS,
         .figure = "manufactured-2d-dissipation",
+    },
+    {
+        .name = "simple-wave-dissipative",
+        .quantity = "order of error_rho_e in the simple wave, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "simple-wave", .order = 2, .refinements = {48, 68, 96, 136}},
+        .gases = "pr-paper",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .bound = ECF_OF_ORDER,
+        .limit = 1,
+        .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "dissipative",
+    },
+    {
+        .name = "manufactured-1d-dissipative",
+        .quantity =
+            "order of error_rho_e in the 1-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "manufactured",
+                  .dims = 1,
+                  .order = 2,
+                  .refinements = {48, 68, 96, 136},
+                  .end_time = 1e-4},
+        .gases = "pr-paper",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .bound = ECF_OF_ORDER,
+        .limit = 1,
+        .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "dissipative",
+    },
+    {
+        .name = "manufactured-3d-dissipative",
+        .quantity =
+            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "manufactured",
+                  .dims = 3,
+                  .order = 2,
+                  .refinements = {12, 16, 24},
+                  .dt = 8e-6,
+                  .end_time = 8e-6},
+        .gases = "pr-paper",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .bound = ECF_OF_ORDER,
+        .limit = 1,
+        .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "dissipative",
     },
 };
 

@@ -73,6 +73,42 @@ static ecf_status reversed_pair(const ecf_check *check, const void *context, con
     return ECF_OK;
 }
 
+static ecf_node mirrored(ecf_node node)
+{
+    node.velocity[0] = -node.velocity[0];
+    return node;
+}
+
+static ecf_status mirrored_pair(const ecf_check *check, const void *context, const ecf_pair *pair,
+                                ecf_sides *sides, ecf_error *error)
+{
+    (void)context;
+    const ecf_node left = mirrored(pair->right.node), right = mirrored(pair->left.node);
+    ecf_pair_flux F;
+    ECF_TRY(ecf_flux_evaluate(check->flux, check->gas, &left, &right, &F, error));
+    *sides = ecf_compare_flux(
+        pair, (const double[5]){-F.mass, F.momentum[0], -F.momentum[1], -F.momentum[2], -F.energy});
+    return ECF_OK;
+}
+
+static ecf_node turned(ecf_node node)
+{
+    const double *const u = node.velocity;
+    return (ecf_node){node.rho, {u[0], -u[2], u[1]}, node.T};
+}
+
+static ecf_status turned_pair(const ecf_check *check, const void *context, const ecf_pair *pair,
+                              ecf_sides *sides, ecf_error *error)
+{
+    (void)context;
+    const ecf_node left = turned(pair->left.node), right = turned(pair->right.node);
+    ecf_pair_flux F;
+    ECF_TRY(ecf_flux_evaluate(check->flux, check->gas, &left, &right, &F, error));
+    *sides = ecf_compare_flux(
+        pair, (const double[5]){F.mass, F.momentum[0], F.momentum[2], -F.momentum[1], F.energy});
+    return ECF_OK;
+}
+
 /* Tadmor's condition. For a flux of the form (ρ̃, ε̃) it is ū (ε̃ δβ − ρ̃ δG + δP) = 0. */
 static ecf_status entropy_production(const ecf_check *check, const void *context,
                                      const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
@@ -85,6 +121,16 @@ static ecf_status entropy_production(const ecf_check *check, const void *context
         sides->found += (r->w[c] - l->w[c]) * pair->F[c];
         sides->size += (r->w_size[c] + l->w_size[c]) * pair->size[c];
     }
+    return ECF_OK;
+}
+
+/* Entropy that is produced leaves no residual. */
+static ecf_status entropy_destruction(const ecf_check *check, const void *context,
+                                      const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    ECF_TRY(entropy_production(check, context, pair, sides, error));
+    if (sides->found > sides->expected)
+        sides->size = INFINITY;
     return ECF_OK;
 }
 
@@ -118,21 +164,64 @@ static ecf_status convected_momentum(const ecf_check *check, const void *context
     return ECF_OK;
 }
 
+/* The flux that goes with a mass flux and a flux of ρe, where p and the velocity are uniform. */
+static ecf_sides compare_on_isobar(const ecf_pair *pair, double internal_energy)
+{
+    const ecf_full_state *const state = &pair->left;
+    const double *const u = state->node.velocity, mass = pair->flux.mass;
+    const double p = (state->p + pair->right.p) / 2;
+    const double expected[5] = {
+        mass,
+        mass * u[0] + p,
+        mass * u[1],
+        mass * u[2],
+        mass * state->kinetic + internal_energy + p * u[0],
+    };
+    return ecf_compare_flux(pair, expected);
+}
+
 /* With p and u uniform, ρe is too. They stay so if only the mass flux varies from pair to pair. */
 static ecf_status flux_in_equilibrium(const ecf_check *check, const void *context,
                                       const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
 {
     (void)check, (void)context, (void)error;
     const ecf_full_state *const state = &pair->left;
-    const double *const u = state->node.velocity, mass = pair->flux.mass;
-    const double expected[5] = {
-        mass,
-        mass * u[0] + state->p,
-        mass * u[1],
-        mass * u[2],
-        mass * state->kinetic + u[0] * (state->node.rho * state->e + state->p),
-    };
-    *sides = ecf_compare_flux(pair, expected);
+    *sides = compare_on_isobar(pair, state->node.velocity[0] * state->node.rho * state->e);
+    return ECF_OK;
+}
+
+/* Each node's tangent to the isobar is ρe = αρ − ψ. The flux of ρe must follow their mean. */
+static ecf_status flux_along_tangents(const ecf_check *check, const void *context,
+                                      const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)context, (void)error;
+    const ecf_node *const nodes[] = {&pair->left.node, &pair->right.node};
+    const double R = check->gas->gas_constant;
+    ecf_pair sized = *pair;
+    double internal_energy = 0;
+    for (int side = 0; side < 2; side++) {
+        const ecf_point x = ecf_gas_point(check->gas, nodes[side]->rho, nodes[side]->T);
+        const double per_slope = x.rho * x.cv / x.dp_dT;
+        const double alpha = x.e + (x.p - x.T * x.dp_dT) / x.rho - per_slope * x.dp_drho;
+        const double psi = x.rho * (alpha - x.e);
+        internal_energy += (alpha * pair->flux.mass - psi * nodes[side]->velocity[0]) / 2;
+        /* Both slopes of p may be what is left of terms like the ideal gas's. */
+        sized.size[4] += pair->size[0] * fabs(per_slope) * (x.dp_drho + R * x.T) *
+                         (1 + x.rho * R / fabs(x.dp_dT)) / 2;
+    }
+    *sides = compare_on_isobar(&sized, internal_energy);
+    return ECF_OK;
+}
+
+/* F_ρ = ρ̃ū is held against the nearest flux that a density between the nodes' would give. */
+static ecf_status bounded_mass_flux(const ecf_check *check, const void *context,
+                                    const ecf_pair *pair, ecf_sides *sides, ecf_error *error)
+{
+    (void)check, (void)context, (void)error;
+    const ecf_node *const l = &pair->left.node, *const r = &pair->right.node;
+    const double u = (l->velocity[0] + r->velocity[0]) / 2, a = l->rho * u, b = r->rho * u;
+    *sides = (ecf_sides){"mass", pair->F[0], fmin(fmax(pair->F[0], fmin(a, b)), fmax(a, b)),
+                         pair->size[0]};
     return ECF_OK;
 }
 
@@ -175,6 +264,23 @@ static const ecf_pair_identity kinetic_energy = {
 static const ecf_pair_identity pressure_equilibrium = {
     "F = F_mass (1, velocity, |u|^2/2) + (0, p n, u (rho e + p)) where p and u are uniform",
     ECF_EQUAL_PRESSURE, flux_in_equilibrium, NULL};
+static const ecf_pair_identity near_pressure_equilibrium = {
+    "F_internal = mean(alpha) F_mass - mean(rho alpha - rho e) u where p and u are uniform, with "
+    "alpha = d(rho e)/d(rho) at constant p",
+    ECF_ONE_ISOBAR, flux_along_tangents, NULL};
+static const ecf_pair_identity first_order_continuity = {
+    "F(left, right) = (f(left) + f(right))/2 + O(jump)", ECF_TINY_JUMPS, mean_of_euler_fluxes,
+    NULL};
+static const ecf_pair_identity mirror_symmetry = {
+    "F(left, right) = (-1, 1, -1, -1, -1) F(right, left), where the latter nodes have -u for u",
+    ECF_ANY_JUMPS, mirrored_pair, NULL};
+static const ecf_pair_identity rotation = {"F turns with its nodes, when (v, w) becomes (-w, v)",
+                                           ECF_ANY_JUMPS, turned_pair, NULL};
+static const ecf_pair_identity entropy_inequality = {
+    "jump(w) . F >= -jump(p u/T), with w = (|u|^2/2 - g, -u, 1)/T", ECF_ANY_JUMPS,
+    entropy_destruction, NULL};
+static const ecf_pair_identity bounded_density = {
+    "F_mass = mean(u) times a density between the nodes'", ECF_ANY_JUMPS, bounded_mass_flux, NULL};
 static const ecf_pair_identity twin = {"F = the plain solver's F", ECF_ANY_JUMPS, plain_twin, NULL};
 
 static ecf_status measure_identity(ecf_check *check, ecf_error *error)
@@ -258,7 +364,7 @@ static const ecf_gate gates[] = {
         .gases = "vdw pr",
         .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec ec+log "
                   "ec+geometric ec+product",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .limit = 1e-13,
         .reason = "Round-off, against the terms that cancel, as in a liquid's pressure.",
     },
@@ -274,6 +380,18 @@ static const ecf_gate gates[] = {
         .differenced_limit = 1e-9,
         .inexact = {.factor = 1, .power = 1},
         .reason = "The true distance is under 1e-12. A bare quotient of jumps loses every digit.",
+    },
+    {
+        .name = "small-jumps-dissipative",
+        .quantity = "distance from the mean Euler flux, at relative jumps from 1e-16 to 1e-7",
+        .measure = measure_identity,
+        .data = &first_order_continuity,
+        .gases = "pr",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .limit = 1e-5,
+        .reason = "Dissipation at the speed of the waves is under 1e-7. A bare quotient of jumps "
+                  "loses every digit.",
     },
     {
         .name = "symmetry",
@@ -295,6 +413,28 @@ static const ecf_gate gates[] = {
         .fluxes = "ec+log ec+geometric ec+product",
         .limit = 1e-13,
         .reason = "Round-off, against the terms that ec divides by the jump in 1/T.",
+    },
+    {
+        .name = "mirror-symmetry",
+        .quantity = "distance of a dissipative flux from that of its pair's mirror image",
+        .measure = measure_identity,
+        .data = &mirror_symmetry,
+        .gases = "pr",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .limit = 1e-13,
+        .reason = "Round-off, for the order of the operations may change.",
+    },
+    {
+        .name = "rotation",
+        .quantity = "distance of a dissipative flux from that of its pair turned about the normal",
+        .measure = measure_identity,
+        .data = &rotation,
+        .gases = "pr",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .limit = 1e-13,
+        .reason = "Round-off, for the order of the operations may change.",
     },
     {
         .name = "entropy-condition",
@@ -333,6 +473,18 @@ static const ecf_gate gates[] = {
         .reason = "Round-off.",
     },
     {
+        .name = "entropy-inequality",
+        .quantity = "entropy that a pair destroys, over the size of its terms",
+        .measure = measure_identity,
+        .data = &entropy_inequality,
+        .gases = "ideal vdw carbon-dioxide+srk pr nitrogen+reference",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .limit = 1e-14,
+        .inexact = {.factor = 1, .power = 1},
+        .reason = "Round-off, as for the entropy condition.",
+    },
+    {
         .name = "entropy-flux",
         .quantity = "distance of the reported entropy flux from the paper's",
         .measure = measure_identity,
@@ -349,7 +501,7 @@ static const ecf_gate gates[] = {
         .data = &kinetic_energy,
         .gases = "pr",
         .fluxes = "ec ec-dg ec-nodal ranocha aec0 keep keep-pe apec ec+product",
-        .takes = ECF_ANY_FLUX,
+        .takes = ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .claims = ECF_PRESERVES_KINETIC_ENERGY,
         .limit = 1e-14,
         .reason = "Round-off.",
@@ -361,10 +513,25 @@ static const ecf_gate gates[] = {
         .data = &pressure_equilibrium,
         .gases = "perfect",
         .fluxes = "ec-dg ec-nodal ranocha aec0 aec1 aec2 aec5 keep-pe apec",
-        .takes = ECF_ANY_FLUX,
+        .takes = ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .claims = ECF_KEEPS_PRESSURE_EQUILIBRIUM,
         .limit = 1e-12,
         .reason = "Round-off; a mean that is a quotient of jumps may cost two digits.",
+    },
+    {
+        .name = "near-pressure-equilibrium",
+        .quantity = "distance from the form that keeps p and u uniform to leading order in any gas",
+        .measure = measure_identity,
+        .data = &near_pressure_equilibrium,
+        .gases = "vdw carbon-dioxide+srk pr nitrogen+reference",
+        .fluxes = "apec",
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
+        .claims = ECF_NEAR_PRESSURE_EQUILIBRIUM,
+        .limit = 1e-12,
+        .differenced_limit = 1e-9,
+        .inexact = {.factor = 1, .power = 0.5},
+        .reason = "Round-off; a mean that is a quotient of jumps may cost two digits. A table's "
+                  "slopes are good to the root of its accuracy.",
     },
     {
         .name = "equals-ranocha",
@@ -458,6 +625,16 @@ static const ecf_gate gates[] = {
         .fluxes = "ec-dg ec-nodal",
         .limit = 0.5,
         .reason = "A mean lies between its two values.",
+    },
+    {
+        .name = "bounded-density",
+        .quantity = "distance by which the mean density lies outside its nodes'",
+        .measure = measure_identity,
+        .data = &bounded_density,
+        .gases = "perfect pr",
+        .fluxes = "ec-dg ec-nodal",
+        .limit = 1e-13,
+        .reason = "Round-off: a mean lies between its two values.",
     },
     {
         .name = "pole",

@@ -39,12 +39,29 @@ static double draw_tiny_jump(gsl_rng *random, const ecf_point *at, double from)
                         : from * (1 + sign * pow(10, ecf_random_between(random, -16, largest)));
 }
 
+/* Newton's iteration, or NaN if it finds none. */
+static double temperature_on_isobar(const ecf_gas *gas, const ecf_point *from, double rho)
+{
+    double T = from->T;
+    for (int i = 0; i < 20 && T > 0; i++) {
+        const ecf_point at = ecf_gas_point(gas, rho, T);
+        const double step = (from->p - at.p) / at.dp_dT;
+        T += step;
+        if (fabs(step) < 1e-12 * T)
+            return T;
+    }
+    return NAN;
+}
+
 static ecf_node draw_target(const ecf_region *region, ecf_pair_kind kind, const ecf_point *from)
 {
     ecf_node to = {.rho = from->rho, .T = from->T};
     if (kind == ECF_TINY_JUMPS) {
         to.rho = draw_tiny_jump(region->random, from, from->rho);
         to.T = draw_tiny_jump(region->random, from, from->T);
+    } else if (kind == ECF_ONE_ISOBAR) {
+        to.rho = draw_jump(region->random, from->rho, ecf_region_draw(region).rho);
+        to.T = temperature_on_isobar(region->gas, from, to.rho);
     } else if (kind != ECF_EQUAL_STATES) {
         const ecf_node far = ecf_region_draw(region);
         to.T = draw_jump(region->random, from->T, far.T);
@@ -61,7 +78,7 @@ static bool draw_partner(const ecf_region *region, ecf_pair_kind kind, const ecf
     const ecf_node from = {.rho = left->rho, .T = left->T};
     for (int attempt = 0; attempt < 8; attempt++) {
         const ecf_node to = draw_target(region, kind, left);
-        if (!ecf_region_joins(region, &from, &to))
+        if (isnan(to.T) || !ecf_region_joins(region, &from, &to))
             continue;
         *right = ecf_gas_point(region->gas, to.rho, to.T);
         if (ecf_point_is_locally_stable(right))
@@ -123,6 +140,12 @@ static bool is_switched(const ecf_flux *flux, const ecf_node *left, const ecf_no
     return ecf_flux_has_switch(flux) && fabs(right->T - left->T) <= flux->switch_threshold;
 }
 
+static double sound_speed_of(const ecf_gas *gas, const ecf_node *node)
+{
+    const ecf_point at = ecf_gas_point(gas, node->rho, node->T);
+    return ecf_point_sound_speed(&at);
+}
+
 static ecf_status complete(const ecf_check *check, const ecf_gas *gas, const ecf_node *left,
                            const ecf_node *right, ecf_pair *pair, ecf_error *error)
 {
@@ -131,6 +154,8 @@ static ecf_status complete(const ecf_check *check, const ecf_gas *gas, const ecf
     double speed[3];
     for (int d = 0; d < 3; d++)
         speed[d] = fmax(fmax(fabs(left->velocity[d]), fabs(right->velocity[d])), slowest);
+    if (check->flux->traits & ECF_ENTROPY_STABLE) /* its terms move with the waves */
+        speed[0] += fmax(sound_speed_of(gas, left), sound_speed_of(gas, right));
     *pair = (ecf_pair){0};
     add_node(gas, left, speed, &pair->left, pair);
     add_node(gas, right, speed, &pair->right, pair);
@@ -177,8 +202,9 @@ static void record_pair(ecf_check *check, const ecf_pair_identity *identity, con
                   identity->statement, sides->component ? sides->component : "",
                   sides->component ? ": " : "", sides->found, sides->expected);
     append_pair(&text, &pair->left.node, &pair->right.node);
-    if ((check->flux->traits & ECF_CONSERVES_PERFECT_GAS_ENTROPY) && check->users_flux &&
-        strcmp(check->gas->eos, "perfect") != 0 && check->value > ecf_check_limit(check))
+    if ((check->flux->traits & (ECF_CONSERVES_PERFECT_GAS_ENTROPY | ECF_ENTROPY_STABLE)) &&
+        check->users_flux && strcmp(check->gas->eos, "perfect") != 0 &&
+        check->value > ecf_check_limit(check))
         ecf_error_append(&text,
                          "\nif the flux is written for a perfect gas alone, add --eos perfect");
     ecf_check_explain(check, "%s", text.message);
@@ -223,6 +249,8 @@ ecf_status ecf_test_pairs(ecf_check *check, const ecf_pair_identity *identity, e
         ecf_node nodes[2];
         if (!draw_partner(region, identity->kind, &at[0], &at[1]))
             continue;
+        if ((check->flux->traits & ECF_NEEDS_POSITIVE_ENERGY) && !(at[1].e > 0))
+            continue; /* the offset was raised for the sample, which this state is not in */
         set_moving(region->random, identity->kind, mach_of(check), at, nodes);
         if (identity->kind != ECF_UNSWITCHED || !is_switched(check->flux, &nodes[0], &nodes[1]))
             ECF_TRY(test_pair(check, identity, watch, nodes, error));

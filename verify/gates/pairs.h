@@ -10,7 +10,8 @@ typedef enum {
     ECF_UNSWITCHED, /* the same, less the pairs that `ec` hands to another flux */
     ECF_TINY_JUMPS, /* from one ulp to 1e-7 */
     ECF_EQUAL_STATES,
-    ECF_EQUAL_PRESSURE /* and equal velocity, in an ideal gas */
+    ECF_EQUAL_PRESSURE, /* and equal velocity, in an ideal gas */
+    ECF_ONE_ISOBAR      /* the same in any gas */
 } ecf_pair_kind;
 
 typedef struct {

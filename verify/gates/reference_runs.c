@@ -39,6 +39,44 @@ ecf_status ecf_measure_wave_table(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+/* The largest |p/p₀ − 1| at any node and step. */
+static ecf_status largest_pressure_error(ecf_check *check, const ecf_trial *trial, double p0,
+                                         double *found, ecf_error *error)
+{
+    double *const p = ecf_check_allocate(check, trial->count, sizeof *p);
+    if (!p)
+        return ECF_FAIL_MEMORY(error);
+    ecf_advance_spec step = trial->advance;
+    step.steps = 1;
+    *found = 0;
+    while (ecf_solver_progress(trial->solver)->time < step.end_time) {
+        ECF_TRY(ecf_solver_advance(trial->solver, &step, error));
+        ECF_TRY(ecf_solver_read(trial->solver, ECF_FIELD_P, p, error));
+        for (size_t i = 0; i < trial->count; i++)
+            *found = ecf_worst(*found, fabs(p[i] / p0 - 1));
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_measure_transcritical_table(ecf_check *check, ecf_error *error)
+{
+    const double p0 = 5e6, parameters[] = {425, 368.1 / 425, 100, p0};
+    const ecf_flow *flow;
+    ECF_TRY(ecf_check_make_flow(check, check->setup.flow, parameters, &flow, error));
+    for (const ecf_transcritical_wave_row *row = ecf_transcritical_wave_table; row->flux; row++) {
+        if (strcmp(row->flux, check->flux_name) != 0 || row->order != check->setup.order)
+            continue;
+        ecf_trial trial = ecf_trial_of_flow(check, &check->setup, flow, 1);
+        double found;
+        ECF_TRY(ecf_trial_start(check, &trial, error));
+        ECF_TRY(largest_pressure_error(check, &trial, p0, &found, error));
+        const double last_digit = pow(10, floor(log10(row->pressure_error)) - 1);
+        compare(check, &trial, "the pressure error", found, row->pressure_error, 0.01,
+                last_digit / 2);
+    }
+    return ECF_OK;
+}
+
 static ecf_status compare_flow(ecf_check *check, const ecf_flows_row *row, ecf_error *error)
 {
     ecf_trial_spec *const setup = &check->setup;

@@ -42,8 +42,10 @@ static ecf_status measure_shapes(ecf_check *check, ecf_error *error)
 {
     const shape_sweep *const sweep = check->gate->data;
     ecf_trial_spec setup = check->setup;
+    const int highest = ecf_highest_order(check->flux);
+    const int first = sweep->first_order < highest ? sweep->first_order : highest;
     for (const shape *grid = sweep->shapes; grid->dims; grid++)
-        for (setup.order = sweep->first_order; setup.order <= 8; setup.order += 2) {
+        for (setup.order = first; setup.order <= highest; setup.order += 2) {
             setup.dims = grid->dims;
             for (int d = 0; d < grid->dims; d++)
                 setup.cells[d] = grid->cells[d] ? grid->cells[d] : setup.order + 1;
@@ -94,7 +96,7 @@ static const ecf_gate gates[] = {
         .data = &(const shape_sweep){ecf_rate_distance, wide_shapes, 8},
         .gases = "pr general-pr",
         .fluxes = "ec-dg ec-nodal",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+        .takes = ECF_ANY_GAS | ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .except = "ec",
         .limit = 1e-12,
         .differenced_limit = 1e-9,
@@ -102,6 +104,21 @@ static const ecf_gate gates[] = {
         .reason = "The round-off of two different formulas for the flux. Where the terms of g/T "
                   "pass 30 R and the flux takes their jumps, the distance is over their size. A "
                   "table's slopes are good to the root of its accuracy.",
+    },
+    {
+        .name = "twin-rate-dissipative",
+        .quantity = "distance of the right-hand side from the plain solver's, for a flux that is "
+                    "not symmetric",
+        .measure = measure_shapes,
+        .data = &(const shape_sweep){ecf_rate_distance, small_shapes, 2},
+        .gases = "pr",
+        .fluxes = "rusanov",
+        .takes = ECF_ANY_STABLE_FLUX,
+        .limit = 1e-12,
+        .differenced_limit = 1e-9,
+        .inexact = {.factor = 1, .power = 0.5},
+        .reason = "The round-off of two ways to find a state. A table's slopes are good to the "
+                  "root of its accuracy.",
     },
     {
         .name = "twin-rate-ec",
@@ -305,7 +322,7 @@ static const ecf_gate gates[] = {
         .gases = "pr",
         .fluxes = "ec-dg",
         .variants = "rk4 rk3",
-        .takes = ECF_ANY_FLUX,
+        .takes = ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
         .except = "ec ec-nodal",
         .limit = 0,
         .reason = "Results are the same to the last bit. A gas without closed forms is costly, and "

@@ -2,6 +2,7 @@
 
 #include "cases/case.h"
 #include "verify/gates/region.h"
+#include "verify/gates/rusanov.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -49,7 +50,9 @@ static ecf_status make_flux(ecf_check *check, const ecf_flux_spec *spec, const e
                             ecf_error *error)
 {
     ecf_flux *made;
-    ECF_TRY(ecf_flux_create(spec, &made, error));
+    ECF_TRY(strcmp(spec->name, ecf_rusanov.name) == 0
+                ? ecf_custom_flux_create(&ecf_rusanov, &made, error)
+                : ecf_flux_create(spec, &made, error));
     *flux = made;
     return ecf_check_own(check, made, release_flux, error);
 }

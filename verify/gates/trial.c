@@ -15,6 +15,11 @@ static void release_plain(void *plain)
     ecf_plain_free(plain);
 }
 
+static void release_flow(void *flow)
+{
+    ecf_flow_free(flow);
+}
+
 static ecf_trial trial_of(const ecf_check *check, const ecf_trial_spec *setup)
 {
     ecf_trial trial = {.count = 1,
@@ -52,6 +57,20 @@ static void fill_defaults(const ecf_flow *flow, double pace, ecf_trial_spec *set
         setup->end_time = flow->end_time;
 }
 
+ecf_trial ecf_trial_of_flow(const ecf_check *check, ecf_trial_spec *setup, const ecf_flow *flow,
+                            double pace)
+{
+    fill_defaults(flow, pace, setup);
+    ecf_trial trial = trial_of(check, setup);
+    trial.flow = flow;
+    trial.pace = pace;
+    trial.count *= flow->definition->mirrored ? 2 : 1;
+    trial.advance = (ecf_advance_spec){
+        .dt = setup->dt, .cfl = setup->cfl, .end_time = setup->end_time, .steps = setup->steps};
+    ecf_flow_fill_spec(flow, setup->cells, &trial.spec);
+    return trial;
+}
+
 ecf_status ecf_trial_prepare(ecf_check *check, ecf_trial_spec *setup, ecf_trial *trial,
                              ecf_error *error)
 {
@@ -60,14 +79,25 @@ ecf_status ecf_trial_prepare(ecf_check *check, ecf_trial_spec *setup, ecf_trial 
     double pace;
     ECF_TRY(ecf_case_find(setup->flow, &definition, error));
     ECF_TRY(ecf_scaled_flow(check, definition, setup->dims, &flow, &pace, error));
-    fill_defaults(flow, pace, setup);
-    *trial = trial_of(check, setup);
-    trial->flow = flow;
-    trial->pace = pace;
-    trial->advance = (ecf_advance_spec){
-        .dt = setup->dt, .cfl = setup->cfl, .end_time = setup->end_time, .steps = setup->steps};
-    ecf_flow_fill_spec(flow, setup->cells, &trial->spec);
+    *trial = ecf_trial_of_flow(check, setup, flow, pace);
     return ECF_OK;
+}
+
+ecf_status ecf_check_make_flow(ecf_check *check, const char *name, const double *parameters,
+                               const ecf_flow **flow, ecf_error *error)
+{
+    const ecf_case *definition;
+    ecf_flow *made;
+    ECF_TRY(ecf_case_find(name, &definition, error));
+    ECF_TRY(ecf_flow_create_inexact(definition, check->gas, check->declared.accuracy, 0, parameters,
+                                    &made, error));
+    *flow = made;
+    return ecf_check_own(check, made, release_flow, error);
+}
+
+int ecf_highest_order(const ecf_flux *flux)
+{
+    return flux->traits & ECF_ENTROPY_STABLE ? 2 : 8;
 }
 
 typedef struct {

@@ -9,8 +9,8 @@
 
 /* The check owns every member. */
 typedef struct {
-    ecf_flow *flow; /* NULL on a rough field */
-    double pace;    /* of the flow: see scales.h */
+    const ecf_flow *flow; /* NULL on a rough field */
+    double pace;          /* of the flow: see scales.h */
     ecf_solver_spec spec;
     ecf_advance_spec advance; /* the whole run of a case, or two steps of a rough field */
     ecf_solver *solver;
@@ -25,6 +25,17 @@ typedef struct {
  * the gas's: see scales.h. */
 ecf_status ecf_trial_prepare(ecf_check *check, ecf_trial_spec *setup, ecf_trial *trial,
                              ecf_error *error);
+
+/* The same for a flow that is already made. */
+ecf_trial ecf_trial_of_flow(const ecf_check *check, ecf_trial_spec *setup, const ecf_flow *flow,
+                            double pace);
+
+/* A case in the check's gas, with parameters that are not scaled. The check owns it. */
+ecf_status ecf_check_make_flow(ecf_check *check, const char *name, const double *parameters,
+                               const ecf_flow **flow, ecf_error *error);
+
+/* 8, or 2 for a flux that runs between neighbours alone. */
+int ecf_highest_order(const ecf_flux *flux);
 
 /* Makes a seeded random field, independent from node to node, in which no two temperatures are
  * close, so that `ec` switches no pair. */

@@ -21,6 +21,10 @@ int ecf_plugin_claims(void)
     return 1 << 10;
 #elif defined(FAULT_false_claim)
     return ECF_PLUGIN_CONSERVES_ENTROPY;
+#elif defined(FAULT_opposed_claims)
+    return ECF_PLUGIN_CONSERVES_ENTROPY + ECF_PLUGIN_ENTROPY_STABLE;
+#elif defined(FAULT_no_dissipation) || defined(FAULT_one_sided) || defined(FAULT_favours_v)
+    return ECF_PLUGIN_ENTROPY_STABLE;
 #else
     return 0;
 #endif
@@ -35,6 +39,11 @@ void ecf_plugin_means(const ecf_plugin_pairs *pairs, double *rho_tilde, double *
     const ecf_plugin_nodes *l = &pairs->left, *r = &pairs->right;
     for (size_t i = 0; i < pairs->n; i++) {
         rho_tilde[i] = (l->rho[i] + r->rho[i]) / 2;
+#if defined(FAULT_one_sided)
+        rho_tilde[i] = l->rho[i];
+#elif defined(FAULT_favours_v)
+        rho_tilde[i] *= 1 + 1e-9 * fabs(r->v[i] - l->v[i]);
+#endif
 #if defined(FAULT_unset)
         (void)eps_tilde;
 #elif defined(FAULT_unresolved)
