@@ -19,6 +19,11 @@ static const ecf_style flux_styles[] = {
      */
     {"ec-nodal", "#332288", 3, 3, "∗"},
     {"apec", "#882255", 1, 1, "+"},
+    /* Not fluxes, but in many figures. */
+    {"exact", "#000000", 1, 1, "+"},
+    {"none", "#999999", 2, 2, "×"},
+    {"upwind", "#EE7733", 9, 8, "▲"},
+    {"shock", "#0077BB", 7, 6, "●"},
 };
 
 /* From Paul Tol's palettes, also made for colour-blind readers. */

@@ -154,6 +154,25 @@ static void fill_stepping(builder *build)
     }
 }
 
+static void add_dissipations(builder *build, const char *series, const char *settings)
+{
+    static const char *const names[] = {"none", "upwind", "shock"};
+    build->series = series;
+    for (size_t i = 0; i < ECF_COUNT(names); i++)
+        add(build, names[i], "%s dissipation=%s", settings, names[i])->baseline = i == 0;
+}
+
+/* The sensor finds nothing in the yardstick. The tube is mild enough, and its step short enough, to
+ * last through the samples with no dissipation too. */
+static void fill_dissipation(builder *build)
+{
+    add_dissipations(build, "ec", "flux=ec");
+    add_dissipations(build, "ec-dg", "flux=ec-dg");
+    add_dissipations(
+        build, "tube",
+        "case=shock-tube flux=ec-dg cells=200 cfl=0.1 right-density=0.3 right-pressure=3e4");
+}
+
 static void fill_isa(builder *build)
 {
     for (size_t f = 0; f < ECF_COUNT(conservative_fluxes); f++) {
@@ -260,6 +279,7 @@ static const struct {
     {{"reference", "Reference equations, with ec-nodal", 2, 3}, fill_reference},
     {{"order", "Orders, at 32³", 2, 5}, fill_order},
     {{"stepping", "Relaxation and the entropy form, with ec-dg at 32³", 3, 5}, fill_stepping},
+    {{"dissipation", "Dissipation, on the yardstick and in a shock tube", 2, 4}, fill_dissipation},
     {{"isa", "Instruction sets, at 32³", 2, 5}, fill_isa},
     {{"plain", "The plain solver, at 32³", 2, 3}, fill_plain},
     {{"size", "Grid sizes, in cells a side", 1, 4}, fill_size},

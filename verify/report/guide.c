@@ -62,11 +62,13 @@ static entrant take_best(entrant *field, size_t count)
     return taken;
 }
 
-static const char *options_of(ecf_pool *pool, const ecf_candidate *candidate)
+/* The flux, and after `joint` its dissipation if it has one. */
+static const char *name_of(ecf_pool *pool, const ecf_candidate *candidate, const char *joint)
 {
-    return ecf_pool_format(pool, "--flux %s%s%s", candidate->flux,
-                           candidate->dissipation ? " --dissipation " : "",
-                           candidate->dissipation ? candidate->dissipation : "");
+    if (candidate->dissipation == ECF_DISSIPATION_NONE)
+        return candidate->flux;
+    return ecf_pool_format(pool, "%s%s%s", candidate->flux, joint,
+                           ecf_study_dissipations[candidate->dissipation]);
 }
 
 static const char *evidence_of(ecf_pool *pool, entrant chosen)
@@ -80,10 +82,9 @@ static json_t *choice_json(ecf_pool *pool, entrant chosen)
 {
     if (!chosen.candidate)
         return json_null();
-    const char *const dissipation = chosen.candidate->dissipation;
     return json_pack("{ss ss ss sb}", "flux", chosen.candidate->flux, "dissipation",
-                     dissipation ? dissipation : "none", "measured", evidence_of(pool, chosen),
-                     "meets_every_test", chosen.failures == 0);
+                     ecf_study_dissipations[chosen.candidate->dissipation], "measured",
+                     evidence_of(pool, chosen), "meets_every_test", chosen.failures == 0);
 }
 
 static json_t *write_job(ecf_page *page, ecf_pool *pool, const ecf_findings *findings, ecf_job job)
@@ -96,7 +97,8 @@ static json_t *write_job(ecf_page *page, ecf_pool *pool, const ecf_findings *fin
 
     ecf_page_cell(page, "%s", jobs[job].title);
     if (best.candidate) {
-        ecf_page_cell_code(page, options_of(pool, best.candidate));
+        ecf_page_cell_code(page, ecf_pool_format(pool, "--flux %s",
+                                                 name_of(pool, best.candidate, " --dissipation ")));
         ecf_page_cell(page, "%s%s", best.failures > 0 ? "None meets every test. The nearest: " : "",
                       evidence_of(pool, best));
     } else {
@@ -104,9 +106,7 @@ static json_t *write_job(ecf_page *page, ecf_pool *pool, const ecf_findings *fin
         ecf_page_cell(page, "No run gave a result");
     }
     if (next.candidate)
-        ecf_page_cell(page, "%s%s%s: %s", next.candidate->flux,
-                      next.candidate->dissipation ? " with " : "",
-                      next.candidate->dissipation ? next.candidate->dissipation : "",
+        ecf_page_cell(page, "%s: %s", name_of(pool, next.candidate, " with "),
                       evidence_of(pool, next));
     else
         ecf_page_cell_number(page, NAN, 1);

@@ -4,12 +4,14 @@
 
 extern const ecf_study ecf_convergence_study, ecf_density_wave_study, ecf_shear_layer_study,
     ecf_taylor_green_study, ecf_family_study, ecf_pole_study, ecf_offset_study, ecf_pressure_study,
-    ecf_breakdown_study, ecf_gas_study, ecf_cost_study;
+    ecf_equilibrium_study, ecf_breakdown_study, ecf_survival_study, ecf_tubes_study, ecf_gas_study,
+    ecf_cost_study;
 
 static const ecf_study *const studies[] = {
     &ecf_convergence_study,  &ecf_density_wave_study, &ecf_shear_layer_study,
     &ecf_taylor_green_study, &ecf_family_study,       &ecf_pole_study,
-    &ecf_offset_study,       &ecf_pressure_study,     &ecf_breakdown_study,
+    &ecf_offset_study,       &ecf_pressure_study,     &ecf_equilibrium_study,
+    &ecf_breakdown_study,    &ecf_survival_study,     &ecf_tubes_study,
     &ecf_gas_study,          &ecf_cost_study,
 };
 

@@ -72,10 +72,11 @@ typedef enum {
 } ecf_job;
 
 typedef struct {
-    const char *flux, *dissipation; /* the second is NULL for none */
-    int failures;                   /* of the job's tests */
-    double measure;                 /* an error or a cost, so that less is better; NaN bars it */
-    const char *measured;           /* both, in words */
+    const char *flux;
+    ecf_dissipation dissipation;
+    int failures;         /* of the job's tests */
+    double measure;       /* an error or a cost, so that less is better; NaN bars it */
+    const char *measured; /* both, in words */
 } ecf_candidate;
 
 typedef struct {
@@ -166,6 +167,8 @@ extern const char *const ecf_shear_layer_words[ECF_STUDY_GASES];
 
 /* How long the shear layer is given to break down, in t_ref. */
 #define ECF_SURVIVAL_LIMIT 40.0
+#define ECF_SHEAR_LAYER_T_REF (1.0 / 60)
+double ecf_survival_of(const ecf_result *run);    /* in t_ref; the limit if it finished */
 ecf_pretty_number ecf_survival_text(double time); /* "16.4", or "over 40" */
 
 #endif

@@ -5,13 +5,17 @@
 
 /* The flow turns chaotic, so one run would be luck. These perturbations are in m/s. */
 static const double perturbations[] = {0.1, 0.09, 0.11};
-static const double T_REF = 1.0 / 60;
 
 static const ecf_result *run_with(ecf_report *report, int gas, int flux, double perturbation)
 {
     return ecf_study_run(report, "%s eos=%s flux=%s cfl=1 end-time=%.4g perturbation=%g",
                          ecf_shear_layer_words[gas], ecf_study_gases[gas], ecf_study_fluxes[flux],
-                         ECF_SURVIVAL_LIMIT * T_REF, perturbation);
+                         ECF_SURVIVAL_LIMIT * ECF_SHEAR_LAYER_T_REF, perturbation);
+}
+
+double ecf_survival_of(const ecf_result *run)
+{
+    return ecf_result_finished(run) ? ECF_SURVIVAL_LIMIT : ecf_time_reached(run);
 }
 
 ecf_pretty_number ecf_survival_text(double time)
@@ -33,7 +37,7 @@ static survival survival_of(ecf_report *report, int gas, int flux)
     int survivors = 0;
     for (size_t i = 0; i < ECF_COUNT(perturbations); i++) {
         const ecf_result *const run = run_with(report, gas, flux, perturbations[i]);
-        times[i] = ecf_result_finished(run) ? ECF_SURVIVAL_LIMIT : ecf_time_reached(run);
+        times[i] = ecf_survival_of(run);
         survivors += ecf_result_finished(run);
     }
     return (survival){ecf_spread_of(times, ECF_COUNT(times)), survivors};

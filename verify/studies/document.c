@@ -180,7 +180,7 @@ ecf_status ecf_document_fluxes(const ecf_arguments *arguments, const char *const
 
 void ecf_document_settings(ecf_page *page, json_t *json, const ecf_result *first_run)
 {
-    json_object_set_new(json, "settings", ecf_settings_json(&first_run->settings));
+    json_object_set(json, "settings", json_object_get(ecf_result_values(first_run), "settings"));
     ecf_page_section(page, "Settings of the first run");
     ecf_page_facts(page, json_object_get(json, "settings"));
 }

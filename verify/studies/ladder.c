@@ -13,7 +13,8 @@ void ecf_ladder_judge(ecf_ladder *ladder)
             (ecf_grid_error){.spacing = 1 / ladder->cells[i],
                              .error = ecf_result_final(ladder->runs[i], "error_rho_e")};
     }
-    const ecf_convergence_spec spec = {.expected = ladder->order, .allow_floor = true};
+    ladder->expected = ladder->runs[0]->design_order;
+    const ecf_convergence_spec spec = {.expected = ladder->expected, .allow_floor = true};
     ecf_error error;
     if (ecf_convergence_analyse(ladder->grids, ladder->count, &spec, &ladder->convergence,
                                 &error) != ECF_OK) {
@@ -36,7 +37,7 @@ static void plot_slope(ecf_figure *figure, const ecf_ladder *ladders, size_t cou
     const double *const cells = ladders->cells;
     double lowest = NAN;
     for (size_t i = 0; i < count; i++)
-        for (size_t grid = last - 1; ladders[i].order == order && grid <= last; grid++)
+        for (size_t grid = last - 1; ladders[i].expected == order && grid <= last; grid++)
             if (ladders[i].grids[grid].use == ECF_GRID_USABLE)
                 lowest = fmin(lowest,
                               ladders[i].grids[grid].error * pow(cells[grid] / cells[last], order));
@@ -63,9 +64,9 @@ void ecf_plot_ladders(ecf_figure *figure, const char *title, const ecf_ladder *l
                                                 .x = ladder->cells,
                                                 .y = errors});
         floor_reached |= ladder->convergence.at_floor > 0;
-        orders |= ladder->order <= 8 ? 1U << ladder->order : 0;
+        orders |= ladder->expected <= 8 ? 1U << ladder->expected : 0;
     }
-    for (int order = 2; order <= 8 && ladders->count > 1; order += 2)
+    for (int order = 1; order <= 8 && ladders->count > 1; order++)
         if (orders & 1U << order)
             plot_slope(figure, ladders, count, order);
     if (floor_reached)

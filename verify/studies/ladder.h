@@ -16,6 +16,7 @@ typedef struct {
     size_t count;
     const ecf_result *runs[ECF_LADDER_MOST_GRIDS];
 
+    int expected;                        /* `order`, or one less with dissipation */
     double cells[ECF_LADDER_MOST_GRIDS]; /* along x */
     ecf_grid_error grids[ECF_LADDER_MOST_GRIDS];
     ecf_convergence convergence;

@@ -30,6 +30,12 @@ extern const ecf_measurement ecf_measure_run;
 /* The same for a 2-D case, and "fields" with the last temperature and vorticity. */
 extern const ecf_measurement ecf_measure_fields;
 
+/* The same as a run, and "pressure_error": max |p − exact| / max |exact|. If the flow starts with
+ * uniform p and u that is the largest of any sample, and a column of the history; otherwise it is
+ * taken at the end. A 1-D run adds "profile", and "exact" if it can, each with x, rho, u, p and T.
+ */
+extern const ecf_measurement ecf_measure_profile;
+
 /* "pairs": the flux between two nodes of unequal density, as their temperatures come together. */
 extern const ecf_measurement ecf_measure_pairs;
 
@@ -40,6 +46,18 @@ extern const ecf_measurement ecf_measure_isobar;
 #define ECF_PAIR_TEMPERATURE 150.0 /* K */
 #define ECF_PAIR_LEFT_DENSITY 300.0
 #define ECF_PAIR_RIGHT_DENSITY 330.0
+
+/* For the measurements that are a run: ecf_measure_run, with a look at the solver at each sample
+ * and at the end. Either function may be NULL. */
+typedef struct {
+    void (*sampled)(void *context, ecf_solver *solver);
+    void (*inspect)(void *context, ecf_solver *solver);
+    void *context;
+} ecf_observer;
+
+ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_watch *watch,
+                           const ecf_observer *observer, json_t *values, ecf_error *error);
+double ecf_work_of_run(const ecf_setup *setup);
 
 /* A digest of the sources and flags that decide a result. mk/report.mk generates it. */
 extern const char ecf_solver_digest[];

@@ -9,14 +9,26 @@
 
 typedef struct {
     const ecf_watch *watch;
-    json_t *fields;
-} observer;
+    const ecf_observer *observer;
+} audience;
 
 static void pass_progress_on(void *context, const ecf_sample *sample, double share_done)
 {
     (void)sample;
-    const ecf_watch *const watch = ((const observer *)context)->watch;
+    const ecf_watch *const watch = ((const audience *)context)->watch;
     watch->progress(watch->context, share_done);
+}
+
+static void pass_sample_on(void *context, ecf_solver *solver)
+{
+    const ecf_observer *const observer = ((const audience *)context)->observer;
+    observer->sampled(observer->context, solver);
+}
+
+static void pass_last_state_on(void *context, ecf_solver *solver)
+{
+    const ecf_observer *const observer = ((const audience *)context)->observer;
+    observer->inspect(observer->context, solver);
 }
 
 /* ∂v/∂x − ∂u/∂y by central differences of second order, which is enough for a picture. */
@@ -32,7 +44,7 @@ static void find_vorticity(const ecf_grid *grid, const double *u, const double *
         }
 }
 
-static void keep_fields(void *context, ecf_solver *solver)
+static void keep_fields(void *values, ecf_solver *solver)
 {
     const ecf_grid *const grid = &ecf_solver_spec_of(solver)->grid;
     const size_t nodes = (size_t)(grid->cells[0] * grid->cells[1]);
@@ -45,10 +57,11 @@ static void keep_fields(void *context, ecf_solver *solver)
     ecf_solver_read_box(solver, ECF_FIELD_U, &box, u);
     ecf_solver_read_box(solver, ECF_FIELD_V, &box, v);
     find_vorticity(grid, u, v, vorticity);
-    ((observer *)context)->fields =
-        json_pack("{so so so so}", "origin", ecf_json_numbers(grid->origin, 2), "length",
-                  ecf_json_numbers(grid->length, 2), "temperature", ecf_json_numbers(T, nodes),
-                  "vorticity", ecf_json_numbers(vorticity, nodes));
+    json_object_set_new(values, "fields",
+                        json_pack("{so so so so}", "origin", ecf_json_numbers(grid->origin, 2),
+                                  "length", ecf_json_numbers(grid->length, 2), "temperature",
+                                  ecf_json_numbers(T, nodes), "vorticity",
+                                  ecf_json_numbers(vorticity, nodes)));
     free(T);
 }
 
@@ -79,12 +92,13 @@ static void keep_result(const ecf_run_result *result, json_t *values)
     json_object_set_new(values, "history", history_json(&result->history));
 }
 
-static ecf_status observe(const ecf_settings *settings, const ecf_watch *watch, bool with_fields,
-                          json_t *values, ecf_error *error)
+ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_watch *watch,
+                           const ecf_observer *observer, json_t *values, ecf_error *error)
 {
-    observer seen = {.watch = watch};
+    audience seen = {watch, observer};
     const ecf_run_hooks hooks = {.progress = pass_progress_on,
-                                 .inspect = with_fields ? keep_fields : NULL,
+                                 .sampled = observer->sampled ? pass_sample_on : NULL,
+                                 .inspect = observer->inspect ? pass_last_state_on : NULL,
                                  .context = &seen,
                                  .stop = watch->stop};
     ecf_run_result result;
@@ -93,8 +107,6 @@ static ecf_status observe(const ecf_settings *settings, const ecf_watch *watch, 
     if (result.outcome != ECF_RUN_NOT_STARTED)
         keep_result(&result, values);
     json_object_set_new(values, "finished", json_boolean(result.outcome == ECF_RUN_FINISHED));
-    if (seen.fields)
-        json_object_set_new(values, "fields", seen.fields);
     ecf_run_result_free(&result);
     if (status != ECF_OK && status != ECF_BREAKDOWN)
         return ECF_FAIL(error, status, "%s", cause.message);
@@ -106,13 +118,14 @@ static ecf_status observe(const ecf_settings *settings, const ecf_watch *watch, 
 static ecf_status take_run(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
                            ecf_error *error)
 {
-    return observe(settings, watch, false, values, error);
+    return ecf_observe_run(settings, watch, &(ecf_observer){0}, values, error);
 }
 
 static ecf_status take_fields(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
                               ecf_error *error)
 {
-    return observe(settings, watch, true, values, error);
+    const ecf_observer observer = {.inspect = keep_fields, .context = values};
+    return ecf_observe_run(settings, watch, &observer, values, error);
 }
 
 /* From the speed of sound at the middle of the box. */
@@ -133,7 +146,7 @@ static double likely_step(const ecf_setup *setup)
     return setup->advance.cfl / (ecf_point_sound_speed(&point) * inverse_spacings);
 }
 
-static double work_of_run(const ecf_setup *setup)
+double ecf_work_of_run(const ecf_setup *setup)
 {
     const ecf_solver_spec *const solver = &setup->solver;
     double nodes = 1;
@@ -147,5 +160,5 @@ static double work_of_run(const ecf_setup *setup)
     return weight * nodes * stages * fmax(steps, 1);
 }
 
-const ecf_measurement ecf_measure_run = {"run", take_run, work_of_run};
-const ecf_measurement ecf_measure_fields = {"fields", take_fields, work_of_run};
+const ecf_measurement ecf_measure_run = {"run", take_run, ecf_work_of_run};
+const ecf_measurement ecf_measure_fields = {"fields", take_fields, ecf_work_of_run};

@@ -8,6 +8,8 @@ enum {
     INTERVALS = 125
 };
 
+const char *const ecf_study_dissipations[] = {"none", "upwind", "shock"};
+
 const ecf_history_plot ecf_entropy_drift_plot = {
     .key = "entropy_drift",
     .axis = {.label = "Entropy drift |ΔS| / |S₀|", .log = true, .floor = 1e-16}};
@@ -17,6 +19,10 @@ const ecf_history_plot ecf_density_rms_plot = {.key = "density_rms",
                                                .axis = {.label = "RMS of ρ (kg/m³)"}};
 const ecf_history_plot ecf_pressure_rms_plot = {
     .key = "pressure_rms", .axis = {.label = "Peak RMS of p (Pa)", .log = true}, .as_peak = true};
+const ecf_history_plot ecf_pressure_error_plot = {
+    .key = "pressure_error",
+    .axis = {.label = "Peak of |p / p₀ − 1|", .log = true, .floor = 1e-16},
+    .as_peak = true};
 const ecf_history_plot ecf_kinetic_energy_plot = {
     .key = "kinetic_energy", .axis = {.label = "Kinetic energy K / K₀ − 1"}, .as_change = true};
 

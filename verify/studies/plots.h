@@ -13,6 +13,12 @@
 /* A number to two digits, for a "%s" in a sentence. */
 #define ECF_ROUNDED(value) ecf_pretty((value), 2).text
 
+enum {
+    ECF_STUDY_DISSIPATIONS = ECF_DISSIPATION_SHOCK + 1
+};
+
+extern const char *const ecf_study_dissipations[ECF_STUDY_DISSIPATIONS]; /* by ecf_dissipation */
+
 /* A column of the history. On a log axis its magnitude is drawn. */
 typedef struct {
     const char *key;
@@ -22,7 +28,7 @@ typedef struct {
 } ecf_history_plot;
 
 extern const ecf_history_plot ecf_entropy_drift_plot, ecf_temperature_rms_plot,
-    ecf_density_rms_plot, ecf_pressure_rms_plot, ecf_kinetic_energy_plot;
+    ecf_density_rms_plot, ecf_pressure_rms_plot, ecf_pressure_error_plot, ecf_kinetic_energy_plot;
 
 extern const ecf_axis ecf_cost_axis;
 

@@ -1,6 +1,7 @@
 #include "verify/studies/results.h"
 
 #include "base/plugin.h"
+#include "flux/flux.h"
 #include "run/provenance.h"
 #include "settings/case_file.h"
 #include "text/files.h"
@@ -42,6 +43,13 @@ static bool rests_on_files(const ecf_settings *settings)
            ecf_names_plugin(settings->eos);
 }
 
+/* Dissipation costs one order, whether it is the solver's or the flux's own. */
+static int design_order(const ecf_setup *setup)
+{
+    return setup->solver.order - (setup->solver.dissipation != ECF_DISSIPATION_NONE ||
+                                  (setup->flux->traits & ECF_ENTROPY_STABLE));
+}
+
 static ecf_result *find_or_add(ecf_results *results, const ecf_settings *asked,
                                const ecf_setup *setup, ecf_request request)
 {
@@ -60,9 +68,10 @@ static ecf_result *find_or_add(ecf_results *results, const ecf_settings *asked,
         return NULL;
     *result = (ecf_result){
         .request = request,
-        .settings = setup->settings,
+        .settings = *asked->initial ? *asked : setup->settings,
         .command = adopt(pool, ecf_settings_command(asked)),
         .identity = identity,
+        .design_order = design_order(setup),
         .work = request.measurement->work(setup),
         .reusable = !rests_on_files(&setup->settings),
         .pool = pool,

@@ -22,10 +22,12 @@ typedef struct {
 typedef struct ecf_result {
     struct ecf_result *next;
     ecf_request request;
-    ecf_settings settings; /* with every default filled in */
-    const char *command;   /* `ecflux run ...` */
-    const char *identity;  /* all that was asked for, as text */
+    ecf_settings
+        settings;         /* with every default filled in, but those that an initial file decides */
+    const char *command;  /* `ecflux run ...` */
+    const char *identity; /* all that was asked for, as text */
     const char *path;
+    int design_order; /* of the error on a smooth flow */
     double work;
     bool reusable; /* false if it rests on a file that may have changed, such as a plug-in */
     bool measured; /* by this process */

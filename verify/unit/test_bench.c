@@ -124,8 +124,12 @@ END_TEST
 START_TEST(the_solver_passes_its_check)
 {
     static const char *const settings[] = {
-        "cells=20x16x18 order=2", "cells=14 order=2 flux=ec-dg integrator=rk3 relaxation=true",
-        "cells=14 order=2 evolve=entropy", "case=density-wave cells=40"};
+        "cells=20x16x18 order=2",
+        "cells=14 order=2 flux=ec-dg integrator=rk3 relaxation=true",
+        "cells=14 order=2 evolve=entropy",
+        "case=density-wave cells=40",
+        "cells=14 order=2 dissipation=upwind",
+        "case=shock-tube cells=50 cfl=0.1 flux=ec-dg dissipation=shock"};
     ecf_benchmark benchmark = {0};
     snprintf(benchmark.settings, sizeof benchmark.settings, "%s", settings[_i]);
     ecf_work *const work = calloc(1, ecf_bench_solver.size);
@@ -542,7 +546,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_benchmark_has_its_own_name_and_valid_settings);
     tcase_add_test(tests, patterns_choose_benchmarks);
     tcase_add_loop_test(tests, checks_notice_work_that_was_not_done, 0, 2);
-    tcase_add_loop_test(tests, the_solver_passes_its_check, 0, 4);
+    tcase_add_loop_test(tests, the_solver_passes_its_check, 0, 6);
     tcase_add_test(tests, a_run_is_printed_saved_and_drawn);
     tcase_add_test(tests, all_threads_are_those_that_openmp_grants);
     tcase_add_test(tests, the_data_stays_without_gnuplot);

@@ -123,6 +123,10 @@ static const struct {
     {{"compare", "density-wave", "--flux", "ec,roe"}, "ranocha"},
     {{"compare", "density-wave", "--flux", "ec,ec"}, "twice"},
     {{"compare", "density-wave", "--flux", "keep", "--mass-flux", "log"}, "is for ec"},
+    {{"compare", "density-wave", "--dissipation", "upwind,weno"}, "shock"},
+    {{"compare", "density-wave", "--dissipation", "shock,shock"}, "twice"},
+    {{"compare", "--initial", "missing.h5"}, "missing.h5"},
+    {{"compare"}, "--initial"},
     {{"report", "--only", "convergence,poles"}, "no study matches 'poles'"},
 };
 
@@ -150,6 +154,87 @@ START_TEST(compare_gives_what_its_commands_give)
     assert_near(number_in(row_of(json, "fluxes", 1), "entropy_drift_max"),
                 number_in(alone, "entropy_drift_max"), 0);
     assert_contains(ecf_json_get_text(row_of(json, "fluxes", 0), "command"), "--mass-flux log");
+}
+END_TEST
+
+/* The values are those of an independent program, over every step and to two digits. */
+START_TEST(compare_finds_the_pressure_error_of_the_transcritical_wave)
+{
+    write_file(scratch_path("wave.ini"),
+               text_of("%s\nsample-every = 1\n", read_file("cases/transcritical-wave.ini", NULL)));
+    const json_t *const json =
+        json_of(VERIFY("compare", "wave.ini", "--flux", "keep,apec", "--json", "--out", "out"), 0);
+    assert_near(number_in(row_of(json, "fluxes", 0), "pressure_error"), 3.7e-4, 0.1e-4);
+    assert_near(number_in(row_of(json, "fluxes", 1), "pressure_error"), 3.7e-5, 0.1e-5);
+    assert_contains(read_file(scratch_path("out/index.html"), NULL),
+                    "apec has the least pressure error");
+    ck_assert(file_exists(scratch_path("out/figures/pressure-error.svg")));
+}
+END_TEST
+
+/* The layer's pressure starts uniform, but its velocity does not. The sound wave's pressure varies
+ * by a tenth, so an error far under that is against the exact solution, not against a mean. */
+START_TEST(a_pressure_that_should_vary_is_no_error)
+{
+    const json_t *const layer =
+        json_of(VERIFY("compare", "shear-layer", "--steps", "2", "--flux", "keep", "--json"), 0);
+    ck_assert(json_is_null(json_object_get(row_of(layer, "fluxes", 0), "pressure_error")));
+    const json_t *const wave =
+        json_of(VERIFY("compare", "simple-wave", "--steps", "20", "--flux", "keep", "--json"), 0);
+    const double error = number_in(row_of(wave, "fluxes", 0), "pressure_error");
+    ck_assert_msg(error > 0 && error < 1e-4, "%g", error);
+}
+END_TEST
+
+START_TEST(compare_starts_from_a_file)
+{
+    assert_exit(run_program_in(scratch_path(""), ARGS("ecflux", "run", "density-wave", "--cells",
+                                                      "24", "--steps", "1", "--dt", "1e-16",
+                                                      "--snapshot-every", "1", "--out", "first")),
+                0);
+    const char *const file = "first/fields/step-000000000.h5";
+    const json_t *const json = json_of(
+        VERIFY("compare", "--initial", file, "--steps", "50", "--flux", "keep", "--json"), 0);
+    const json_t *const from_case =
+        json_of(VERIFY("compare", "density-wave", "--cells", "24", "--cfl", "0.5", "--steps", "50",
+                       "--flux", "keep", "--json"),
+                0);
+    const json_t *const row = row_of(json, "fluxes", 0);
+    const double expected = number_in(row_of(from_case, "fluxes", 0), "pressure_error");
+    assert_near(number_in(row, "pressure_error"), expected, 1e-6 * expected);
+    ck_assert(json_is_null(json_object_get(row, "error_rho_e")));
+    assert_contains(ecf_json_get_text(row, "command"), "--initial first/fields");
+}
+END_TEST
+
+/* The value of a series of a figure at the first x from `x` on. */
+static double drawn_at(const ecf_csv_table *table, double series, double x)
+{
+    for (size_t row = 0; row < table->rows; row++)
+        if (ecf_csv_number_at(table, row, "series") == series &&
+            ecf_csv_number_at(table, row, "x") >= x)
+            return ecf_csv_number_at(table, row, "y");
+    return NAN;
+}
+
+/* Between Sod's contact and shock, at 0.68 and 0.83 m, the density is 0.265574 kg/m³. */
+START_TEST(compare_draws_each_dissipation_over_the_exact_tube)
+{
+    const json_t *const json =
+        json_of(run_program(ARGS("ecflux-verify", "compare", "cases/tube-sod.ini", "--dissipation",
+                                 "upwind,shock", "--json", "--out", scratch_path("out"))),
+                0);
+    ck_assert_uint_eq(json_array_size(json_object_get(json, "fluxes")), 2);
+    ck_assert_str_eq(ecf_json_get_text(row_of(json, "fluxes", 1), "dissipation"), "shock");
+    assert_contains(ecf_json_get_text(row_of(json, "fluxes", 0), "command"),
+                    "--dissipation upwind");
+    ecf_csv_table table;
+    ecf_error error;
+    assert_ok(ecf_csv_load(scratch_path("out/figures/profiles.csv"), 1, &table, &error), &error);
+    assert_near(drawn_at(&table, 1, 0.75), 0.265574, 1e-6);
+    assert_near(drawn_at(&table, 3, 0.75), 0.265574, 0.005);
+    ck_assert(isnan(drawn_at(&table, 3, 1))); /* the mirror image is left out */
+    ecf_csv_free(&table);
 }
 END_TEST
 
@@ -255,6 +340,10 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, bad_input_is_refused_before_anything_is_written, 0,
                         ECF_COUNT(refusals));
     tcase_add_test(tests, compare_gives_what_its_commands_give);
+    tcase_add_test(tests, compare_finds_the_pressure_error_of_the_transcritical_wave);
+    tcase_add_test(tests, a_pressure_that_should_vary_is_no_error);
+    tcase_add_test(tests, compare_starts_from_a_file);
+    tcase_add_test(tests, compare_draws_each_dissipation_over_the_exact_tube);
     tcase_add_test(tests, a_breakdown_is_drawn_as_far_as_it_got);
     tcase_add_test(tests, a_plug_in_is_drawn_and_never_reused);
     tcase_add_test(tests, without_gnuplot_the_numbers_stay);

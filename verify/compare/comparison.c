@@ -1,0 +1,264 @@
+#include "verify/compare/comparison.h"
+
+#include "text/json.h"
+#include "verify/studies/profiles.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    const ecf_contender *at;
+    size_t count;
+    bool dissipative; /* some run is */
+} lineup;
+
+/* The JSON has them all. The page and the printed table leave out one that no run has. */
+static const struct {
+    const char *key, *heading;
+} columns[] = {
+    {"time", "Time (s)"},
+    {"entropy_drift_max", "Largest entropy drift"},
+    {"energy_drift", "Energy drift"},
+    {"error_rho_e", "Error of ρe"},
+    {"error_rho_l1", "L1 error of ρ"},
+    {"pressure_error", "Pressure error"},
+    {"temperature_rms", "RMS of T (K)"},
+    {"ns_per_point_stage", "Cost (ns)"},
+};
+
+static bool has_column(const json_t *rows, size_t column)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        if (!isnan(ecf_json_get_number(json_array_get(rows, i), columns[column].key)))
+            return true;
+    return false;
+}
+
+static bool has_dissipation(const json_t *rows)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        if (strcmp(ecf_json_get_text(json_array_get(rows, i), "dissipation"), "none") != 0)
+            return true;
+    return false;
+}
+
+/* ---- The verdict ----------------------------------------------------------------------------- */
+
+/* Among the runs that finished; NULL if none has this key. */
+static const ecf_contender *least(const lineup *runs, const char *key)
+{
+    const ecf_contender *best = NULL;
+    for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
+        if (ecf_result_final(at->run, key) < (best ? ecf_result_final(best->run, key) : INFINITY))
+            best = at;
+    return best;
+}
+
+static ecf_error name_least(const lineup *runs, const char *key, const char *what)
+{
+    const ecf_contender *const best = least(runs, key);
+    ecf_error text = {""};
+    if (best)
+        ecf_error_set(&text, "%s has the least %s, %s", best->label, what,
+                      ECF_ROUNDED(ecf_result_final(best->run, key)));
+    return text;
+}
+
+static bool is_in_equilibrium(const lineup *runs)
+{
+    return ecf_result_array(runs->at->run, "history", "pressure_error").count > 0;
+}
+
+/* Dissipation and shocks produce entropy by right, so there the error tells more. */
+static ecf_error headline_of(const lineup *runs, bool has_jumps)
+{
+    if ((runs->dissipative || has_jumps) && least(runs, "error_rho_l1"))
+        return name_least(runs, "error_rho_l1", "error of density");
+    const ecf_contender *const best = least(runs, "entropy_drift_max");
+    size_t conserving = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        conserving += ecf_drift_of(runs->at[i].run) < ECF_ROUND_OFF_DRIFT;
+    ecf_error headline = {"Every run broke down"};
+    if (conserving > 1)
+        ecf_error_set(&headline, "%zu fluxes keep the entropy to round-off", conserving);
+    else if (best && conserving == 1)
+        ecf_error_set(&headline, "%s keeps the entropy to round-off", best->label);
+    else if (best)
+        headline = name_least(runs, "entropy_drift_max", "entropy drift");
+    return headline;
+}
+
+static void write_verdict(const lineup *runs, size_t finished, ecf_page *page)
+{
+    const ecf_settings *const settings = &runs->at->run->settings;
+    const ecf_case *definition = NULL;
+    const bool from_case =
+        !*settings->initial && ecf_case_find(settings->case_name, &definition, NULL) == ECF_OK;
+    ecf_error notes = {""};
+    if (is_in_equilibrium(runs) && finished > 0)
+        ecf_error_append(&notes, " %s.",
+                         name_least(runs, "pressure_error", "pressure error").message);
+    if (!settings->relaxation)
+        ecf_error_append(
+            &notes, " Each drift includes the integrator's share, which --relaxation removes.");
+    if (runs->dissipative)
+        ecf_error_append(&notes, " Dissipation is meant to produce entropy.");
+    if (from_case && definition->source)
+        ecf_error_append(&notes, " The case's source changes entropy too.");
+    ecf_page_verdict(page, finished == runs->count ? ECF_TONE_PLAIN : ECF_TONE_BAD,
+                     headline_of(runs, from_case && definition->jumps).message,
+                     "%zu of %zu runs reached the end.%s", finished, runs->count, notes.message);
+}
+
+/* ---- The table ------------------------------------------------------------------------------- */
+
+static json_t *row_of(const ecf_contender *contender)
+{
+    const ecf_result *const run = contender->run;
+    const bool finished = ecf_result_finished(run);
+    json_t *const row =
+        json_pack("{so so sb so so}", "flux", ecf_json_text(contender->flux), "dissipation",
+                  ecf_json_text(contender->dissipation), "finished", finished, "cause",
+                  ecf_json_text(finished ? NULL : ecf_result_cause(run)), "command",
+                  ecf_json_text(run->command));
+    for (size_t column = 0; column < ECF_COUNT(columns); column++)
+        ecf_json_set_number(row, columns[column].key, ecf_result_number(run, columns[column].key));
+    return row;
+}
+
+static void write_table(const lineup *runs, const json_t *rows, ecf_page *page)
+{
+    ecf_error headings;
+    ecf_error_set(&headings, "Flux%s", runs->dissipative ? "|Dissipation" : "");
+    for (size_t column = 0; column < ECF_COUNT(columns); column++)
+        if (has_column(rows, column))
+            ecf_error_append(&headings, "|>%s", columns[column].heading);
+    ecf_page_table(page,
+                   "Each run at its end, or at its last physical step. The cost is that of a point "
+                   "and stage in this one run.",
+                   headings.message);
+    for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++) {
+        ecf_page_cell_flux(page, at->flux);
+        if (runs->dissipative)
+            ecf_page_cell_code(page, at->dissipation);
+        for (size_t column = 0; column < ECF_COUNT(columns); column++)
+            if (has_column(rows, column))
+                ecf_page_cell_number(page, ecf_result_number(at->run, columns[column].key), 3);
+    }
+    for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
+        if (!ecf_result_finished(at->run))
+            ecf_page_paragraph(page, "%s: %s.", at->label, ecf_result_cause(at->run));
+}
+
+static void print_numbers(const json_t *rows, const json_t *row)
+{
+    for (size_t column = 0; column < ECF_COUNT(columns); column++) {
+        if (!has_column(rows, column))
+            continue;
+        const int room = (int)fmax(10, (double)strlen(columns[column].key));
+        const double value = ecf_json_get_number(row, columns[column].key);
+        if (!row || isnan(value))
+            printf("  %*s", room, row ? "-" : columns[column].key);
+        else
+            printf("  %*.4g", room, value);
+    }
+    putchar('\n');
+}
+
+void ecf_print_comparison(const json_t *json)
+{
+    const json_t *const rows = json_object_get(json, "fluxes");
+    int width = 4;
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        width =
+            (int)fmax(width, (double)strlen(ecf_json_get_text(json_array_get(rows, i), "flux")));
+    printf("%-*s%s", width, "flux", has_dissipation(rows) ? "  dissipation" : "");
+    print_numbers(rows, NULL);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *const row = json_array_get(rows, i);
+        printf("%-*s", width, ecf_json_get_text(row, "flux"));
+        if (has_dissipation(rows))
+            printf("  %-11s", ecf_json_get_text(row, "dissipation"));
+        print_numbers(rows, row);
+        if (*ecf_json_get_text(row, "cause"))
+            printf("  %s\n", ecf_json_get_text(row, "cause"));
+    }
+}
+
+/* ---- Figures --------------------------------------------------------------------------------- */
+
+static void plot_all(ecf_figure *figure, const lineup *runs, const ecf_history_plot *quantity)
+{
+    ecf_history_panel(figure, NULL, quantity);
+    for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
+        ecf_plot_history(figure, at->run, quantity, (ecf_series){.label = at->label});
+}
+
+/* A run that broke down is at another time, so it is drawn only if all did. */
+static void write_profiles(const lineup *runs, ecf_page *page)
+{
+    const ecf_contender *const finisher = least(runs, "time");
+    const ecf_contender *const first = finisher ? finisher : runs->at;
+    if (ecf_result_array(first->run, "profile", "x").count == 0)
+        return;
+    ecf_figure *const figure = ecf_figure_create("profiles", 2);
+    for (ecf_profile quantity = 0; quantity < ECF_PROFILE_COUNT; quantity++) {
+        ecf_profile_panel(figure, NULL, first->run, quantity);
+        for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
+            if (!finisher || ecf_result_finished(at->run))
+                ecf_plot_profile(figure, at->run, quantity, (ecf_series){.label = at->label});
+    }
+    const bool has_exact = ecf_result_array(first->run, "exact", "x").count > 0;
+    ecf_page_figure(page, figure, ecf_document_command(), "%s%s. %s ends at t = %g s.",
+                    finisher ? "The last profile of each run that finished"
+                             : "The last physical profile of each run",
+                    has_exact ? ", over the exact solution" : "", first->label,
+                    ecf_result_number(first->run, "time"));
+}
+
+static void write_histories(const lineup *runs, ecf_page *page)
+{
+    ecf_figure *figure;
+    if (is_in_equilibrium(runs)) {
+        figure = ecf_figure_create("pressure-error", 1);
+        plot_all(figure, runs, &ecf_pressure_error_plot);
+        ecf_page_figure(
+            page, figure, ecf_document_command(),
+            "The flow starts with uniform pressure and velocity, so its pressure should "
+            "stay at p₀. This is the largest error of any node so far.");
+    }
+
+    figure = ecf_figure_create("entropy-drift", 1);
+    plot_all(figure, runs, &ecf_entropy_drift_plot);
+    ecf_page_figure(page, figure, ecf_document_command(),
+                    "Entropy drift; t_ref = %g s. " ECF_DRIFT_LEGEND,
+                    ecf_result_number(runs->at->run, "t_ref"));
+
+    figure = ecf_figure_create("fluctuations", 2);
+    plot_all(figure, runs, &ecf_temperature_rms_plot);
+    plot_all(figure, runs, &ecf_density_rms_plot);
+    plot_all(figure, runs, &ecf_pressure_rms_plot);
+    plot_all(figure, runs, &ecf_kinetic_energy_plot);
+    ecf_page_figure(page, figure, ecf_document_command(),
+                    "Standard deviations over the nodes of temperature, density and pressure (its "
+                    "largest so far), and the change of kinetic energy.");
+}
+
+int ecf_write_comparison(const ecf_contender *contenders, size_t count, ecf_page *page,
+                         json_t *json)
+{
+    json_t *const rows = json_array();
+    size_t finished = 0;
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(rows, row_of(&contenders[i]));
+        finished += ecf_result_finished(contenders[i].run);
+    }
+    const lineup runs = {contenders, count, has_dissipation(rows)};
+    write_verdict(&runs, finished, page);
+    write_table(&runs, rows, page);
+    json_object_set_new(json, "fluxes", rows);
+    write_profiles(&runs, page);
+    write_histories(&runs, page);
+    ecf_document_settings(page, json, contenders->run);
+    return finished == count ? ECF_EXIT_SUCCESS : ECF_EXIT_BROKEN;
+}

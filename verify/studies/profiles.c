@@ -1,0 +1,55 @@
+#include "verify/studies/profiles.h"
+
+#include <math.h>
+
+static const struct {
+    const char *key, *label;
+} quantities[ECF_PROFILE_COUNT] = {
+    [ECF_PROFILE_RHO] = {"rho", "Density ρ (kg/m³)"},
+    [ECF_PROFILE_U] = {"u", "Velocity u (m/s)"},
+    [ECF_PROFILE_P] = {"p", "Pressure p (Pa)"},
+    [ECF_PROFILE_T] = {"T", "Temperature T (K)"},
+};
+
+static void plot(ecf_figure *figure, const ecf_result *result, const char *group,
+                 ecf_profile quantity, ecf_series look)
+{
+    const ecf_values x = ecf_result_array(result, group, "x");
+    const ecf_values y = ecf_result_array(result, group, quantities[quantity].key);
+    look.count = x.count == y.count ? x.count : 0;
+    look.x = x.at;
+    look.y = y.at;
+    if (look.count > 0)
+        ecf_figure_series(figure, &look);
+}
+
+void ecf_profile_panel(ecf_figure *figure, const char *title, const ecf_result *result,
+                       ecf_profile quantity)
+{
+    ecf_figure_panel(figure, &(ecf_panel_spec){
+                                 title, {.label = "x (m)"}, {.label = quantities[quantity].label}});
+    plot(figure, result, "exact", quantity, (ecf_series){.label = "exact", .kind = ECF_LINES});
+}
+
+void ecf_plot_profile(ecf_figure *figure, const ecf_result *result, ecf_profile quantity,
+                      ecf_series look)
+{
+    plot(figure, result, "profile", quantity, look);
+}
+
+static double total_variation(ecf_values values)
+{
+    double sum = values.count > 0 ? 0 : NAN;
+    for (size_t i = 1; i < values.count; i++)
+        sum += fabs(values.at[i] - values.at[i - 1]);
+    return sum;
+}
+
+double ecf_profile_ringing(const ecf_result *result)
+{
+    if (!ecf_result_finished(result))
+        return NAN;
+    return total_variation(ecf_result_array(result, "profile", "p")) /
+               total_variation(ecf_result_array(result, "exact", "p")) -
+           1;
+}
