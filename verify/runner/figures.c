@@ -84,8 +84,10 @@ static void start_panel(ecf_figure *figure, const json_t *check, const curve *po
     ecf_error title;
     ecf_error_set(&title, "%s", setting(check, "gas"));
     if (setting(check, "variant")[0])
-        ecf_error_append(&title, ", %s", setting(check, "variant"));
+        ecf_error_append(&title, "%s%s", title.message[0] ? ", " : "", setting(check, "variant"));
     const bool by_cells = strcmp(curve_text(check, "against"), "cells") == 0;
+    const bool is_l1 = strstr(ecf_json_get_text(check, "quantity"), "error_rho_l1") != NULL;
+    const char *const cells_error = is_l1 ? "Relative L1 error of ρ" : "Relative error of ρe";
     const ecf_panel_spec drift = {
         .title = title.message,
         .x = {.label = "Time (s)"},
@@ -97,7 +99,7 @@ static void start_panel(ecf_figure *figure, const json_t *check, const curve *po
               .log = true,
               .tick_count = points->count,
               .ticks = points->x},
-        .y = {.label = by_cells ? "Relative error of ρe" : "Relative error", .log = true},
+        .y = {.label = by_cells ? cells_error : "Relative error", .log = true},
     };
     ecf_figure_panel(figure, is_drift(check) ? &drift : &errors);
 }
@@ -163,7 +165,7 @@ static void add_figure(ecf_page *page, const json_t *results, const json_t *chec
     ecf_page_figure(page, figure, command.message, "%s, on the case %s: %s.%s",
                     ecf_json_get_text(first, "gate"), setting(first, "case"),
                     ecf_json_get_text(first, "quantity"),
-                    is_drift(first) ? "" : " The grey line has the slope of the design order.");
+                    is_drift(first) ? "" : " The grey line has the slope of the order demanded.");
 }
 
 void ecf_page_add_curves(ecf_page *page, const json_t *results, size_t first, size_t end)
