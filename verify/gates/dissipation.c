@@ -1,7 +1,10 @@
-/* What --dissipation promises of the entropy. Its conservation, order and twin are in those groups.
+/* What --dissipation promises of the entropy and of shocks. Its conservation, order and twin are in
+ * those groups.
  */
 #include "verify/gates/groups.h"
+#include "verify/gates/riemann_table.h"
 #include "verify/gates/survey.h"
+#include "verify/gates/tube_ladder.h"
 
 #include <math.h>
 
@@ -143,6 +146,36 @@ static ecf_status measure_survival(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+/* ---- Shock tubes ----------------------------------------------------------------------------- */
+
+static ecf_status measure_tube_error(ecf_check *check, ecf_error *error)
+{
+    ecf_trial trial;
+    double found;
+    ECF_TRY(ecf_tube_run(check, check->setup.cells[0], &trial, &found, error));
+    ecf_check_record(check, found);
+    return ECF_OK;
+}
+
+/* For a shock that runs into light gas on the right. The nodes lighter than the middle of the
+ * contact are those on its side. */
+static ecf_status measure_overshoot(ecf_check *check, ecf_error *error)
+{
+    const ecf_shock_tubes_row *row;
+    const ecf_flow *flow;
+    ecf_trial trial;
+    double error_rho_l1, highest = NAN;
+    ECF_TRY(ecf_check_make_tube(check, check->variant, &row, &flow, error));
+    ECF_TRY(ecf_tube_run(check, check->setup.cells[0], &trial, &error_rho_l1, error));
+    ECF_TRY(ecf_trial_survey(check, &trial, error));
+    for (const ecf_full_state *at = trial.states; at < trial.states + trial.count; at++)
+        if (at->node.rho < (row->star_density_left + row->star_density_right) / 2)
+            highest = fmax(highest, at->p);
+    ecf_check_record(check, fabs(highest - row->star_pressure) /
+                                (row->star_pressure - row->right_pressure));
+    return ECF_OK;
+}
+
 static const ecf_gate gates[] = {
     {
         .name = "faces",
@@ -205,6 +238,74 @@ static const ecf_gate gates[] = {
         .limit = 40,
         .reason = "Ten times the paper's run. Without dissipation every flux breaks down within "
                   "about 13.",
+    },
+    {
+        .name = "tubes-4",
+        .quantity =
+            "order of error_rho_l1 in a shock tube at order 4, across a fourfold refinement",
+        .measure = ecf_measure_tube_order,
+        .setup = {.flow = "shock-tube",
+                  .order = 4,
+                  .refinements = {50, 100, 200},
+                  .cfl = 0.4,
+                  .dissipation = ECF_DISSIPATION_SHOCK},
+        .fluxes = "ec-dg",
+        .variants = ECF_TABLE_TUBES,
+        .bound = ECF_AT_LEAST,
+        .limit = 0.5,
+        .reason = "A first-order scheme smears a contact at order 1/2, and this one must do no "
+                  "worse. A wrong solution gives no order.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "tubes-4",
+    },
+    {
+        .name = "tubes-6",
+        .quantity =
+            "order of error_rho_l1 in a shock tube at order 6, across a fourfold refinement",
+        .measure = ecf_measure_tube_order,
+        .setup = {.flow = "shock-tube",
+                  .order = 6,
+                  .refinements = {50, 100, 200},
+                  .cfl = 0.4,
+                  .dissipation = ECF_DISSIPATION_SHOCK},
+        .fluxes = "ec-dg ec-nodal",
+        .variants = ECF_TABLE_TUBES,
+        .bound = ECF_AT_LEAST,
+        .limit = 0.5,
+        .reason = "A first-order scheme smears a contact at order 1/2, and this one must do no "
+                  "worse. A wrong solution gives no order.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "tubes-6",
+    },
+    {
+        .name = "sod-error",
+        .quantity = "error_rho_l1 in Sod's tube on 200 cells at order 6",
+        .measure = measure_tube_error,
+        .setup = {.flow = "shock-tube",
+                  .order = 6,
+                  .cells = {200},
+                  .cfl = 0.4,
+                  .dissipation = ECF_DISSIPATION_SHOCK},
+        .fluxes = "ec-dg",
+        .variants = "sod",
+        .limit = 7e-3,
+        .reason = "Within half again of upwind, which has no sensor, and a fifth of a first-order "
+                  "scheme's.",
+    },
+    {
+        .name = "sod-overshoot",
+        .quantity = "distance of the highest pressure behind Sod's shock from the exact one, over "
+                    "the shock's jump",
+        .measure = measure_overshoot,
+        .setup = {.flow = "shock-tube",
+                  .order = 6,
+                  .cells = {200},
+                  .cfl = 0.4,
+                  .dissipation = ECF_DISSIPATION_SHOCK},
+        .fluxes = "ec-dg",
+        .variants = "sod",
+        .limit = 0.03,
+        .reason = "Hardly to be seen in a plot; upwind gives 16%.",
     },
 };
 

@@ -76,6 +76,8 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"ec-nodal-no-step", "ec-nodal keeps its guess up to a residual of 1e4 round-offs",
      "src/flux/ec_nodal.simd.c", "> sum_of(p, ROW_ROUND_OFF);",
      "> 1e4 * sum_of(p, ROW_ROUND_OFF);"},
+    {"ec-nodal-no-fade", "ec-nodal keeps Hermite's terms at any ratio of temperatures",
+     "src/flux/ec_nodal.simd.c", "if (VEC_RARE(vany(far)))", "if (false)"},
     {"ec-nodal-chi", "ec-nodal's χ lacks a factor of T", "src/thermo/simd/row.h", "(T * T));",
      "T);"},
     {"apec-sign", "The correction of apec has the wrong sign", "src/flux/apec.simd.c",
