@@ -177,6 +177,8 @@ START_TEST(a_bad_spec_says_what_is_known)
     ck_assert_int_eq(ecf_gas_create(&(ecf_gas_spec){.energy_offset = NAN}, &gas, &error),
                      ECF_INVALID);
     assert_contains(error.message, "offset must be finite");
+    ck_assert_int_eq(ecf_gas_create(NULL, &gas, &error), ECF_INVALID);
+    ck_assert_int_eq(ecf_gas_create(&(ecf_gas_spec){0}, NULL, &error), ECF_INVALID);
 }
 END_TEST
 

@@ -99,6 +99,30 @@ START_TEST(what_lies_inside_the_spinodal_does_not_matter)
 }
 END_TEST
 
+/* As a table that starts at 0.1 ρc would be. */
+static void clipped(const ecf_plugin_fluid *fluid, size_t n, const double *rho, const double *T,
+                    double *p, double *e, double *s)
+{
+    spoilt(fluid, n, rho, T, p, e, s);
+    for (size_t i = 0; i < n; i++)
+        if (rho[i] < 0.1 * fluid->critical_density)
+            p[i] = e[i] = s[i] = NAN;
+}
+
+/* At 0.6 Tc the saturated vapour has 0.06 ρc, and at 0.75 Tc it has 0.18 ρc. */
+START_TEST(no_dome_is_made_up_where_the_vapour_is_undefined)
+{
+    ecf_gas *gas;
+    ecf_error error;
+    ecf_saturation dome;
+    const ecf_custom_gas custom = {.name = "clipped", .properties = clipped};
+    assert_ok(ecf_custom_gas_create(&custom, ecf_fluid_find("nitrogen"), 0, &gas, &error), &error);
+    ck_assert(!ecf_gas_saturation(gas, 0.6 * gas->critical_temperature, &dome));
+    ck_assert(ecf_gas_saturation(gas, 0.75 * gas->critical_temperature, &dome));
+    ecf_gas_free(gas);
+}
+END_TEST
+
 START_TEST(a_perfect_gas_keeps_the_cp_of_room_temperature)
 {
     const ecf_fluid *const fluid = ecf_fluid_at((size_t)_i);
@@ -121,6 +145,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_van_der_waals_dome_is_the_closed_form);
     tcase_add_test(tests, states_are_sorted_by_the_dome_and_the_spinodal);
     tcase_add_loop_test(tests, what_lies_inside_the_spinodal_does_not_matter, 0, 2);
+    tcase_add_test(tests, no_dome_is_made_up_where_the_vapour_is_undefined);
     tcase_add_loop_test(tests, a_perfect_gas_keeps_the_cp_of_room_temperature, 0, 2);
     return suite;
 }
