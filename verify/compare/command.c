@@ -1,6 +1,7 @@
 /* ecflux-verify compare: several fluxes on a user's own case, gas and settings. */
 #include "verify/compare/command.h"
 
+#include "run/run.h"
 #include "store/initial.h"
 #include "verify/compare/comparison.h"
 
@@ -68,16 +69,43 @@ static ecf_status read_start(const ecf_arguments *arguments, ecf_settings *setti
     return *settings->case_name ? ECF_OK : ecf_settings_set(settings, "case", "uniform", error);
 }
 
+static bool is_refused(const ecf_settings *given, const char *flux, ecf_error *error)
+{
+    ecf_settings settings = *given;
+    if (ecf_document_set_flux(&settings, flux, error) != ECF_OK ||
+        ecf_settings_set(&settings, "steps", "1", error) != ECF_OK)
+        return true;
+    ecf_run_result result;
+    const ecf_status status = ecf_run(&settings, NULL, NULL, &result, error);
+    ecf_run_result_free(&result);
+    return status == ECF_INVALID;
+}
+
+/* Two of the usual fluxes need e > 0. Unasked for, they must not bar a flow that has less. */
+static const char *const *usual_fluxes(const ecf_arguments *arguments, const ecf_settings *settings)
+{
+    static const char *const all[] = {"ec",   "ec-dg",    "ranocha", "aec0",
+                                      "keep", "ec-nodal", "apec",    NULL};
+    static const char *const for_any_energy[] = {"ec", "ec-dg", "keep", "ec-nodal", "apec", NULL};
+    ecf_error why;
+    if (ecf_option_text(arguments, "flux") || !is_refused(settings, "ranocha", &why) ||
+        is_refused(settings, "keep", NULL))
+        return all;
+    ecf_error_prepend(&why, "ranocha and aec0 are left out, because of ");
+    ecf_command_note(arguments, why.message);
+    return for_any_energy;
+}
+
 static ecf_status read_choices(const ecf_arguments *arguments, choices *chosen, ecf_error *error)
 {
-    static const char *const usual[] = {"ec",   "ec-dg",    "ranocha", "aec0",
-                                        "keep", "ec-nodal", "apec",    NULL};
     ECF_TRY(ecf_document_case(arguments, &chosen->settings, error));
     ECF_TRY(read_start(arguments, &chosen->settings, error));
     ECF_TRY(ecf_document_list(arguments, "dissipation", (const char *const[]){NULL},
                               &chosen->dissipations, error));
     const char *const own[] = {ecf_settings_flux_name(&chosen->settings), NULL};
-    return ecf_document_fluxes(arguments, chosen->dissipations.count > 1 ? own : usual,
+    const bool several = chosen->dissipations.count > 1;
+    return ecf_document_fluxes(arguments,
+                               several ? own : usual_fluxes(arguments, &chosen->settings),
                                &chosen->fluxes, error);
 }
 

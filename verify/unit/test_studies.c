@@ -186,6 +186,18 @@ START_TEST(a_pressure_that_should_vary_is_no_error)
 }
 END_TEST
 
+START_TEST(only_a_flux_that_was_asked_for_bars_a_negative_energy)
+{
+    const program_result usual =
+        VERIFY("compare", "shear-layer", "--energy-offset", "0", "--steps", "2", "--json");
+    ck_assert_uint_eq(json_array_size(json_object_get(json_of(usual, 0), "fluxes")), 5);
+    assert_contains(usual.err, "ranocha and aec0 are left out");
+    assert_exit(VERIFY("compare", "shear-layer", "--energy-offset", "0", "--steps", "2", "--flux",
+                       "keep,ranocha"),
+                2);
+}
+END_TEST
+
 START_TEST(compare_starts_from_a_file)
 {
     assert_exit(run_program_in(scratch_path(""), ARGS("ecflux", "run", "density-wave", "--cells",
@@ -342,6 +354,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, compare_gives_what_its_commands_give);
     tcase_add_test(tests, compare_finds_the_pressure_error_of_the_transcritical_wave);
     tcase_add_test(tests, a_pressure_that_should_vary_is_no_error);
+    tcase_add_test(tests, only_a_flux_that_was_asked_for_bars_a_negative_energy);
     tcase_add_test(tests, compare_starts_from_a_file);
     tcase_add_test(tests, compare_draws_each_dissipation_over_the_exact_tube);
     tcase_add_test(tests, a_breakdown_is_drawn_as_far_as_it_got);
