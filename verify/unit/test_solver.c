@@ -165,7 +165,7 @@ START_TEST(a_bad_initial_state_names_its_first_node_and_the_cause)
     spec.initial = one_bad_node;
     spec.context = &cases[_i].node;
     assert_refused(&spec, cases[_i].words);
-    assert_contains(error.message, "node (32, 64)");
+    assert_contains(error.message, "node (32, 64), x = (0.25, 0.5) m");
 }
 END_TEST
 
