@@ -234,11 +234,31 @@ static const ecf_gate gates[] = {
                   .end_time = 8e-6},
         .gases = "pr-paper",
         .fluxes = "ec-nodal",
-        .variants = "order-2 order-4 order-6 order-8",
+        .variants = "order-2 order-4 order-6",
         .takes = ECF_ANY_GAS,
         .bound = ECF_OF_ORDER,
         .reason = "Higher terms still show on the grids that can be afforded; the next even order "
                   "is far outside.",
+        .plot = ECF_ERROR_BY_CELLS,
+        .figure = "manufactured-3d",
+    },
+    {
+        .name = "manufactured-3d-nodal-8",
+        .quantity =
+            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
+        .measure = measure_order,
+        .setup = {.flow = "manufactured",
+                  .dims = 3,
+                  .refinements = {16, 24, 32, 48},
+                  .dt = 8e-6,
+                  .end_time = 8e-6},
+        .gases = "pr-paper",
+        .fluxes = "ec-nodal",
+        .variants = "order-8",
+        .bound = ECF_OF_ORDER,
+        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
+                  "is far outside. It is not asked of your gas: the step of ec-nodal is not smooth "
+                  "where both jumps vanish, and in a heavy fluid that shows here as order 6.",
         .plot = ECF_ERROR_BY_CELLS,
         .figure = "manufactured-3d",
     },
