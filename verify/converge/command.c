@@ -202,7 +202,7 @@ static json_t *ladder_json(const ecf_ladder *ladder)
     const ecf_convergence *const found = &ladder->convergence;
     const ecf_error note = switch_note(ladder);
     return json_pack("{so si so so ss so so so}", "flux", ecf_json_text(ladder->flux), "expected",
-                     ladder->order, "order", ecf_json_number(found->order), "fitted_order",
+                     ladder->expected, "order", ecf_json_number(found->order), "fitted_order",
                      ecf_json_number(found->fitted_order), "verdict",
                      ecf_order_verdict_name(found->verdict), "reason", ecf_json_text(found->reason),
                      "note", ecf_json_text(*note.message ? note.message : NULL), "grids", grids);
@@ -214,7 +214,7 @@ static void write_tables(ecf_page *page, const ecf_ladder *ladders, size_t count
                    "Flux|>Design order|>Observed|>Fitted|Why");
     for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++) {
         ecf_page_cell_flux(page, ladder->flux);
-        ecf_page_cell(page, "%d", ladder->order);
+        ecf_page_cell(page, "%d", ladder->expected);
         ecf_ladder_cell(page, ladder);
         ecf_page_cell_number(page, ladder->convergence.fitted_order, 3);
         ecf_page_cell(page, "%s", ladder->convergence.reason);
@@ -229,7 +229,7 @@ static void write_tables(ecf_page *page, const ecf_ladder *ladders, size_t count
     for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++)
         for (size_t i = 0; i < ladder->count; i++) {
             ecf_page_cell_flux(page, ladder->flux);
-            ecf_page_cell(page, "%d", ladder->order);
+            ecf_page_cell(page, "%d", ladder->expected);
             ecf_page_cell(page, "%.0f", ladder->cells[i]);
             ecf_page_cell_number(page, ladder->grids[i].error, 3);
             ecf_page_cell_number(page, ladder->grids[i].order, 3);
@@ -253,19 +253,21 @@ static void write_figures(const choices *chosen, ecf_page *page, const ecf_ladde
                           size_t count)
 {
     /* One flux shows all its orders in one panel; several get a panel for each order. */
-    const size_t in_panel = chosen->fluxes.count > 1 ? chosen->fluxes.count : count;
     ecf_figure *figure = ecf_figure_create("convergence", 2);
-    for (size_t i = 0; i < count; i += in_panel)
-        ecf_plot_ladders(figure, chosen->fluxes.count > 1 ? order_title(&ladders[i]) : NULL,
-                         &ladders[i], in_panel);
+    const bool several = chosen->fluxes.count > 1;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && (!several || ladders[end].order == ladders[first].order))
+            end++;
+        ecf_plot_ladders(figure, several ? order_title(&ladders[first]) : NULL, &ladders[first],
+                         end - first);
+    }
     ecf_page_figure(page, figure, ecf_document_command(),
                     "Error at t = %g s. Dashed lines have the design slopes.",
                     chosen->settings.end_time);
 
     figure = ecf_figure_create("entropy-drift", 2);
     for (size_t i = 0; i < count; i++) {
-
-        if (i % chosen->fluxes.count == 0)
+        if (i == 0 || ladders[i].order != ladders[i - 1].order)
             ecf_history_panel(figure, order_title(&ladders[i]), &ecf_entropy_drift_plot);
         ecf_plot_history(figure, ladders[i].runs[chosen->grid_count - 1], &ecf_entropy_drift_plot,
                          (ecf_series){.label = ladders[i].flux});
@@ -276,18 +278,34 @@ static void write_figures(const choices *chosen, ecf_page *page, const ecf_ladde
         "a source adds. " ECF_DRIFT_LEGEND);
 }
 
+/* A first-order flux makes the same runs at every order, and gets one ladder. Gives their number.
+ */
+static size_t climb_all(const choices *chosen, ecf_results *results, ecf_ladder *ladders)
+{
+    size_t count = 0;
+    for (size_t order = 0; order < chosen->orders.count; order++)
+        for (size_t flux = 0; flux < chosen->fluxes.count; flux++) {
+            ladders[count] = climb(chosen, results, flux, order);
+            size_t same = 0;
+            while (ladders[same].runs[0] != ladders[count].runs[0])
+                same++;
+            count += same == count;
+        }
+    return count;
+}
+
 static int write_study(const void *context, ecf_results *results, ecf_page *page, json_t *json)
 {
     const choices *const chosen = context;
-    const size_t count = chosen->orders.count * chosen->fluxes.count;
-    ecf_ladder *const ladders = ecf_pool_take(&results->pool, count, sizeof *ladders);
+    ecf_ladder *const ladders =
+        ecf_pool_take(&results->pool, chosen->orders.count * chosen->fluxes.count, sizeof *ladders);
     if (!ladders)
         return ECF_EXIT_BROKEN;
+    const size_t count = climb_all(chosen, results, ladders);
     size_t passed = 0;
     bool broke_down = false;
     json_t *const rows = json_array();
     for (size_t i = 0; i < count; i++) {
-        ladders[i] = climb(chosen, results, i % chosen->fluxes.count, i / chosen->fluxes.count);
         passed += ecf_ladder_passes(&ladders[i]);
         for (size_t grid = 0; grid < ladders[i].count; grid++)
             broke_down |= !ecf_result_finished(ladders[i].runs[grid]);
@@ -367,7 +385,8 @@ int ecf_converge_command(int argc, char **argv)
         {"cells", "N,N,N[,...]",
          "Three to sixteen grids, each N, NxM or NxMxK. The default is four that reach the case's "
          "asymptotic range."},
-        {"flux", "NAME[,...]", "The fluxes or plug-ins. The default is the case file's, or ec-dg."},
+        {"flux", "NAME[,...]",
+         "The fluxes or plug-ins. The default is the one that 'ecflux run' would take."},
         {"out", "DIR", "Write index.html, converge.json, figures/ and runs/ into DIR."},
         {0},
     };
@@ -377,7 +396,9 @@ int ecf_converge_command(int argc, char **argv)
         .summary = "Measure the order of convergence of a case that has an exact solution.",
         .description =
             "The order between the two finest grids must be within 0.25 of the design order, or "
-            "0.6 at order 8. Errors at round-off are flagged and left out, and three grids must "
+            "0.6 at order 8. With --dissipation the design order is one less, and an "
+            "entropy-stable plug-in has order 1. Errors at round-off are flagged and left out, and "
+            "three grids must "
             "remain. The exit status is 1 if an order is missed, and 3 if a run breaks down.\n"
             "The default step shrinks with the grid, and the default end time is short, so that "
             "the integrator's error stays out of sight. A step or an end time that you give is "
