@@ -158,11 +158,32 @@ ecf_status ecf_flow_check_time(const ecf_flow *flow, double time, ecf_error *err
                     flow->definition->name, flow->breaking_time, time);
 }
 
+static ecf_status check_finite(const double x[3], double time, ecf_error *error)
+{
+    if (isfinite(x[0] + x[1] + x[2] + time))
+        return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID, "the point (%g, %g, %g) m and the time %g s must be finite",
+                    x[0], x[1], x[2], time);
+}
+
+ecf_status ecf_flow_source(const ecf_flow *flow, const double x[3], double time,
+                           ecf_conserved *rate, ecf_error *error)
+{
+    ECF_TRY(check_finite(x, time, error));
+    *rate = (ecf_conserved){0};
+    if (flow->definition->source)
+        flow->definition->source(flow, x, time, rate);
+    return ECF_OK;
+}
+
 ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, ecf_node *node,
                           ecf_error *error)
 {
+    ECF_TRY(check_finite(x, time, error));
     if (time != 0 && !flow->definition->exact)
-        return ECF_FAIL(error, ECF_INVALID, "%s has no exact solution", flow->definition->name);
+        return ECF_FAIL(error, ECF_INVALID,
+                        "%s has no exact solution, only its initial state at time 0",
+                        flow->definition->name);
     if (!flow->definition->check_time)
         ECF_TRY(ecf_flow_check_time(flow, time, error));
     *node = (ecf_node){0};

@@ -113,6 +113,15 @@ ecf_status ecf_flow_check_time(const ecf_flow *flow, double time, ecf_error *err
 ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, ecf_node *node,
                           ecf_error *error);
 
+/* The source, which is zero in a case that needs none. */
+ecf_status ecf_flow_source(const ecf_flow *flow, const double x[3], double time,
+                           ecf_conserved *rate, ecf_error *error);
+
+/* The state that has the means of ρ, ρu and ρE over a cell about x, and the mean of the source,
+ * which may be NULL. The widths are positive. */
+ecf_status ecf_flow_average(const ecf_flow *flow, const double x[3], const double width[3],
+                            double time, ecf_node *node, ecf_conserved *source, ecf_error *error);
+
 /* The solution of a shock tube, and NULL for any other flow. */
 const ecf_riemann *ecf_flow_riemann(const ecf_flow *flow);
 

@@ -81,6 +81,8 @@ static ecf_status state(const ecf_flow *flow, const double x[3], double time, ec
                         ecf_error *error)
 {
     const shock_tube *const both = flow->derived;
+    if (time < 0)
+        return ECF_FAIL(error, ECF_INVALID, "shock-tube has no solution before time 0");
     if (time == 0)
         return initial_state(&both->tube, x[0], node, error);
     const double offset = remainder(x[0] - 0.5, 2);

@@ -5,6 +5,7 @@
 int ecf_cli_list(int argc, char **argv);
 int ecf_cli_state(int argc, char **argv);
 int ecf_cli_flux(int argc, char **argv);
+int ecf_cli_exact(int argc, char **argv);
 int ecf_cli_run(int argc, char **argv);
 
 #endif

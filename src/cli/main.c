@@ -5,6 +5,8 @@ static const ecf_subcommand commands[] = {
     {"list", "List the cases, fluids, equations of state and fluxes.", ecf_cli_list},
     {"state", "Find the state of a gas from two of its properties.", ecf_cli_state},
     {"flux", "Evaluate a two-point flux between two states.", ecf_cli_flux},
+    {"exact", "Write the initial state or exact solution of a case, and its source.",
+     ecf_cli_exact},
     {"run", "Run a case or a case file.", ecf_cli_run},
     {0},
 };

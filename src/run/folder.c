@@ -21,8 +21,8 @@ ecf_snapshot_name ecf_folder_snapshot_name(int64_t step)
 /* ---- The files that are a run's ------------------------------------------------------------- */
 
 static const char *const top_files[] = {
-    ECF_CASE_NAME,  ECF_HISTORY_NAME,   ECF_RESULT_NAME,         ECF_CHECKPOINT_NAME,
-    ECF_INDEX_NAME, ECF_LAST_GOOD_NAME, ECF_LAST_GOOD_INDEX_NAME};
+    ECF_CASE_NAME,  ECF_HISTORY_NAME,   ECF_RESULT_NAME,          ECF_CHECKPOINT_NAME,
+    ECF_INDEX_NAME, ECF_LAST_GOOD_NAME, ECF_LAST_GOOD_INDEX_NAME, ECF_PROFILE_NAME};
 
 /* These give what follows their part at the start of `text`: NULL without it, or for NULL. */
 static const char *after(const char *text, const char *part)

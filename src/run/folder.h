@@ -8,6 +8,7 @@
 
 #define ECF_CASE_NAME "case.ini"
 #define ECF_HISTORY_NAME "history.csv"
+#define ECF_PROFILE_NAME "profile.csv"
 #define ECF_RESULT_NAME "result.json"
 #define ECF_CHECKPOINT_NAME "checkpoint.h5"
 #define ECF_INDEX_NAME "fields.xdmf"

@@ -1,6 +1,7 @@
 #include "run/output.h"
 
 #include "mpi/collective.h"
+#include "run/profile.h"
 #include "run/restart.h"
 #include "settings/case_file.h"
 #include "text/json.h"
@@ -173,6 +174,15 @@ ecf_status ecf_output_last_good(ecf_output *output, ecf_error *error)
                                           &output->header.grid, &(ecf_series){&instant, 1},
                                           last_good_name, error);
     return ecf_team_agree(output->team, status, error);
+}
+
+ecf_status ecf_output_profile(ecf_output *output, const ecf_flow *flow, bool with_exact,
+                              ecf_error *error)
+{
+    if (!output->enabled || output->header.grid.dims != 1)
+        return ECF_OK;
+    return ecf_profile_write(path_of(output, ECF_PROFILE_NAME).text, flow, with_exact,
+                             output->solver, output->team, error);
 }
 
 ecf_status ecf_output_result(ecf_output *output, const json_t *result, ecf_error *error)

@@ -39,6 +39,8 @@ ecf_status ecf_output_checkpoint(ecf_output *output, const ecf_history *history,
 ecf_status ecf_output_history(ecf_output *output, const ecf_history *history, bool now,
                               ecf_error *error);
 ecf_status ecf_output_last_good(ecf_output *output, ecf_error *error);
+ecf_status ecf_output_profile(ecf_output *output, const ecf_flow *flow, bool with_exact,
+                              ecf_error *error); /* of a 1-D run */
 ecf_status ecf_output_result(ecf_output *output, const json_t *result, ecf_error *error);
 
 /* Local. Harmless for a zeroed output. */

@@ -295,6 +295,8 @@ static void conclude(ecf_run_state *run, failures *failed)
     if (failed->status == ECF_OK)
         ecf_run_note_last_state(run);
     summarise(run);
+    note(failed, ecf_output_profile(&run->output, run->setup->flow,
+                                    !isnan(run->result->error_rho_l1), &failed->latest));
     set_outcome(run, failed);
     if (run->output.enabled) {
         json_t *const json = ecf_run_result_json(run->result);

@@ -136,7 +136,7 @@ static ecf_status fill_specs(ecf_setup *setup, ecf_error *error)
     return ecf_flow_check_time(setup->flow, fmax(s->end_time, (double)s->steps * s->dt), error);
 }
 
-static ecf_status resolve(ecf_setup *setup, ecf_error *error)
+static ecf_status resolve(ecf_setup *setup, bool for_run, ecf_error *error)
 {
     ecf_settings *const settings = &setup->settings;
     const ecf_case *definition;
@@ -144,6 +144,8 @@ static ecf_status resolve(ecf_setup *setup, ecf_error *error)
     ECF_TRY(default_method(settings, definition, error));
     default_cells(settings, definition);
     ECF_TRY(ecf_settings_create_gas(settings, &setup->gas, error));
+    if (!for_run)
+        return create_flow(setup, definition, error);
     ECF_TRY(ecf_settings_create_flux(settings, &setup->flux, error));
     if (setup->flux->traits & ECF_ENTROPY_STABLE) /* whatever a case file asks: the run says so */
         ECF_TRY(ecf_settings_set_number(settings, "order", 2, error));
@@ -152,18 +154,29 @@ static ecf_status resolve(ecf_setup *setup, ecf_error *error)
     return fill_specs(setup, error);
 }
 
-ecf_status ecf_setup_create(const ecf_settings *settings, ecf_setup **setup, ecf_error *error)
+static ecf_status create(const ecf_settings *settings, bool for_run, ecf_setup **setup,
+                         ecf_error *error)
 {
     *setup = calloc(1, sizeof **setup);
     if (!*setup)
         return ECF_FAIL_MEMORY(error);
     (*setup)->settings = *settings;
-    const ecf_status status = resolve(*setup, error);
+    const ecf_status status = resolve(*setup, for_run, error);
     if (status != ECF_OK) {
         ecf_setup_free(*setup);
         *setup = NULL;
     }
     return status;
+}
+
+ecf_status ecf_setup_create(const ecf_settings *settings, ecf_setup **setup, ecf_error *error)
+{
+    return create(settings, true, setup, error);
+}
+
+ecf_status ecf_setup_create_flow(const ecf_settings *settings, ecf_setup **setup, ecf_error *error)
+{
+    return create(settings, false, setup, error);
 }
 
 void ecf_setup_free(ecf_setup *setup)

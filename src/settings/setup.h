@@ -15,6 +15,9 @@ typedef struct {
 
 /* Refuses whatever cannot run, and allocates no grid. */
 ecf_status ecf_setup_create(const ecf_settings *settings, ecf_setup **setup, ecf_error *error);
+
+/* The same with only the settings, the gas and the flow. */
+ecf_status ecf_setup_create_flow(const ecf_settings *settings, ecf_setup **setup, ecf_error *error);
 void ecf_setup_free(ecf_setup *setup);
 
 /* The flux that is given, or else the default for the gas. */

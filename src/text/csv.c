@@ -14,12 +14,19 @@
 ecf_status ecf_csv_begin(ecf_csv_writer *csv, const char *path, int version,
                          const char *const *columns, size_t column_count, ecf_error *error)
 {
-    csv->version = version;
     ECF_TRY(ecf_draft_begin(&csv->draft, path, error));
+    ecf_csv_begin_on(csv, csv->draft.stream, version, columns, column_count);
+    return ECF_OK;
+}
+
+void ecf_csv_begin_on(ecf_csv_writer *csv, FILE *stream, int version, const char *const *columns,
+                      size_t column_count)
+{
+    csv->version = version;
+    csv->draft.stream = stream;
     for (size_t i = 0; i < column_count; ++i)
         ecf_csv_text(csv, columns[i]);
-    fputs(ECF_CSV_VERSION_COLUMN "\n", csv->draft.stream);
-    return ECF_OK;
+    fputs(ECF_CSV_VERSION_COLUMN "\n", stream);
 }
 
 void ecf_csv_number(ecf_csv_writer *csv, double value)

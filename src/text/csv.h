@@ -15,6 +15,9 @@ typedef struct {
 /* The file appears whole at ecf_csv_commit, which also reports any failed write. */
 ecf_status ecf_csv_begin(ecf_csv_writer *csv, const char *path, int version,
                          const char *const *columns, size_t column_count, ecf_error *error);
+/* The same on an open stream, with no commit. */
+void ecf_csv_begin_on(ecf_csv_writer *csv, FILE *stream, int version, const char *const *columns,
+                      size_t column_count);
 void ecf_csv_number(ecf_csv_writer *csv, double value); /* round-trip; nan, inf or -inf */
 void ecf_csv_integer(ecf_csv_writer *csv, int64_t value);
 void ecf_csv_text(ecf_csv_writer *csv, const char *text); /* ' goes before a would-be formula */

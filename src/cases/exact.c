@@ -1,0 +1,125 @@
+/* The public face of the cases. */
+#include "cases/cases.h"
+#include "ecflux_exact.h"
+#include "text/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct ecf_exact {
+    ecf_flow *flow;
+};
+
+static ecf_status read_words(const ecf_case *definition, char *words, double *values,
+                             ecf_error *error)
+{
+    for (char *word; (word = strsep(&words, " \t\n"));) {
+        if (!*word)
+            continue;
+        const char *const name = strsep(&word, "=");
+        size_t index;
+        if (!word)
+            return ECF_FAIL(error, ECF_INVALID, "'%.200s' is not of the form name=value", name);
+        ECF_TRY(ecf_case_find_parameter(definition, name, &index, error));
+        if (!isnan(values[index]))
+            return ECF_FAIL(error, ECF_INVALID, "%s is given twice", name);
+        if (ecf_number_parse(word, &values[index], error) != ECF_OK) {
+            ecf_error_prepend(error, "%s: ", name);
+            return ECF_INVALID;
+        }
+    }
+    return ECF_OK;
+}
+
+static ecf_status create_flow(const ecf_exact_spec *spec, ecf_flow **flow, ecf_error *error)
+{
+    const ecf_case *definition;
+    ECF_TRY(ecf_case_find(spec->name, &definition, error));
+    double values[ECF_CASE_PARAMETERS_MAX];
+    for (size_t i = 0; i < ECF_COUNT(values); i++)
+        values[i] = NAN;
+    char *const words = strdup(spec->parameters ? spec->parameters : "");
+    if (!words)
+        return ECF_FAIL_MEMORY(error);
+    const ecf_status status = read_words(definition, words, values, error);
+    free(words);
+    ECF_TRY(status);
+    return ecf_flow_create(definition, spec->gas, spec->dims, values, flow, error);
+}
+
+ecf_status ecf_exact_create(const ecf_exact_spec *spec, ecf_exact **exact, ecf_error *error)
+{
+    if (exact)
+        *exact = NULL;
+    if (!spec || !exact || !spec->name || !spec->gas)
+        return ECF_FAIL(error, ECF_INVALID, "ecf_exact_create needs the name of a case, and a gas");
+    ecf_flow *flow;
+    ECF_TRY(create_flow(spec, &flow, error));
+    *exact = malloc(sizeof **exact);
+    if (!*exact) {
+        ecf_flow_free(flow);
+        return ECF_FAIL_MEMORY(error);
+    }
+    (*exact)->flow = flow;
+    return ECF_OK;
+}
+
+void ecf_exact_free(ecf_exact *exact)
+{
+    if (exact)
+        ecf_flow_free(exact->flow);
+    free(exact);
+}
+
+static ecf_status point_at(const ecf_exact *exact, const double *const axes[3], size_t index,
+                           const void *result, double x[3], ecf_error *error)
+{
+    if (!exact || !result)
+        return ECF_FAIL(error, ECF_INVALID, "the solution or the array for its values is NULL");
+    for (int d = 0; d < 3; d++) {
+        if (d < exact->flow->dims && !axes[d])
+            return ECF_FAIL(error, ECF_INVALID, "this %s is %d-D, so the points need %c",
+                            exact->flow->definition->name, exact->flow->dims, 'x' + d);
+        x[d] = d < exact->flow->dims ? axes[d][index] : 0;
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_exact_states(const ecf_exact *exact, double time, size_t count, const double *x,
+                            const double *y, const double *z, ecf_exact_state *states,
+                            ecf_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        double at[3];
+        ecf_node node;
+        ECF_TRY(point_at(exact, (const double *const[]){x, y, z}, i, states, at, error));
+        ECF_TRY(ecf_flow_state(exact->flow, at, time, &node, error));
+        const ecf_point point = ecf_gas_point(exact->flow->gas, node.rho, node.T);
+        states[i] = (ecf_exact_state){node.rho, {0}, node.T, point.p, point.e, point.s};
+        memcpy(states[i].velocity, node.velocity, sizeof node.velocity);
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_exact_sources(const ecf_exact *exact, double time, size_t count, const double *x,
+                             const double *y, const double *z, ecf_conserved *sources,
+                             ecf_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        double at[3];
+        ECF_TRY(point_at(exact, (const double *const[]){x, y, z}, i, sources, at, error));
+        ECF_TRY(ecf_flow_source(exact->flow, at, time, &sources[i], error));
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_gas_states(const ecf_gas *gas, ecf_state_inputs inputs, size_t count,
+                          const double *first, const double *second, ecf_state *states,
+                          ecf_error *error)
+{
+    if (count > 0 && !(gas && first && second && states))
+        return ECF_FAIL(error, ECF_INVALID, "ecf_gas_states was given a NULL argument");
+    for (size_t i = 0; i < count; i++)
+        ECF_TRY(ecf_gas_state(gas, inputs, first[i], second[i], &states[i], error));
+    return ECF_OK;
+}

@@ -1,0 +1,52 @@
+/* ecflux for a solver of your own: the exact solutions of the cases, their sources, and the states
+ * of a gas, for arrays of points. An ecf_exact is immutable and may be shared between threads. */
+#ifndef ECFLUX_EXACT_H
+#define ECFLUX_EXACT_H
+
+#include "ecflux.h"
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct ecf_exact ecf_exact;
+
+typedef struct {
+    const char *name;       /* of a case, as in `ecflux list` */
+    const ecf_gas *gas;     /* must outlive the solution */
+    int dims;               /* default: the fewest that the case has */
+    const char *parameters; /* those that differ from the defaults: "amplitude=0.1 speed=20" */
+    void *reserved[4];
+} ecf_exact_spec;
+
+typedef struct {
+    double rho, velocity[3], T, p, e, s;
+} ecf_exact_state;
+
+ECF_API ecf_status ecf_exact_create(const ecf_exact_spec *spec, ecf_exact **exact,
+                                    ecf_error *error);
+ECF_API void ecf_exact_free(ecf_exact *exact);
+
+/* The solution at `count` points. y and z are not read past the case's dimensions, and may then be
+ * NULL. A case with no exact solution has its initial state, at time zero. */
+ECF_API ecf_status ecf_exact_states(const ecf_exact *exact, double time, size_t count,
+                                    const double *x, const double *y, const double *z,
+                                    ecf_exact_state *states, ecf_error *error);
+
+/* Likewise S in ∂U/∂t + ∇·F = S, which is zero in a case that needs none. */
+ECF_API ecf_status ecf_exact_sources(const ecf_exact *exact, double time, size_t count,
+                                     const double *x, const double *y, const double *z,
+                                     ecf_conserved *sources, ecf_error *error);
+
+/* ecf_gas_state for arrays. It stops at the first pair that has no state, and names its values. */
+ECF_API ecf_status ecf_gas_states(const ecf_gas *gas, ecf_state_inputs inputs, size_t count,
+                                  const double *first, const double *second, ecf_state *states,
+                                  ecf_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
