@@ -5,6 +5,7 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
+PYTHONDIR ?= $(PREFIX)/lib/python3/dist-packages
 LDCONFIG ?= ldconfig
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 ifeq ($(origin LD),default)
@@ -49,7 +50,7 @@ $(MAN_PAGES): %.1: % mk/man.sh mk/man.awk
 	$(call quiet,MAN)sh mk/man.sh $< > $@
 
 install_script = $(foreach name,BUILD VERSION SONAME PC_REQUIRES PC_LIBS LDCONFIG DESTDIR \
-                     PREFIX BINDIR LIBDIR INCLUDEDIR DATADIR,$(name)=$(call shell_quote,$($(name)))) \
+                     PREFIX BINDIR LIBDIR INCLUDEDIR DATADIR PYTHONDIR,$(name)=$(call shell_quote,$($(name)))) \
                  sh mk/install.sh
 
 ## install: install the programs, libraries, headers, man pages and cases (PREFIX, DESTDIR)

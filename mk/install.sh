@@ -21,6 +21,7 @@ bin=$(absolute "$BINDIR")
 lib=$(absolute "$LIBDIR")
 include=$(absolute "$INCLUDEDIR")
 data=$(absolute "$DATADIR")
+package=$(absolute "$PYTHONDIR")/ecflux
 
 # put MODE SOURCE TARGET
 put() {
@@ -92,7 +93,7 @@ for program in "$@"; do
     put 755 "$BUILD/$program" "$bin/$program"
     put 644 "$BUILD/$program.1" "$data/man/man1/$program.1"
 done
-for header in src/include/*.h; do
+for header in src/include/*.h bindings/fortran/ecflux.f90; do
     put 644 "$header" "$include/${header##*/}"
 done
 put 644 "$BUILD/libecflux-public.a" "$lib/libecflux.a"
@@ -100,6 +101,14 @@ put 755 "$BUILD/libecflux.so.$VERSION" "$lib/libecflux.so.$VERSION"
 put_link "libecflux.so.$VERSION" "$lib/$SONAME"
 put_link "$SONAME" "$lib/libecflux.so"
 put 644 "$pc_file" "$lib/pkgconfig/ecflux.pc"
+for file in bindings/python/ecflux/*.py bindings/python/ecflux/py.typed; do
+    put 644 "$file" "$package/${file##*/}"
+done
+put_link "$(realpath -ms --relative-to="$package" "$lib")/$SONAME" "$package/$SONAME"
+if [ "$action" = uninstall ] && [ -d "$root$package" ]; then
+    rm -rf "$root$package/__pycache__"
+    rmdir --ignore-fail-on-non-empty "$root$package"
+fi
 put_tree "$data/ecflux" cases fluids examples
 put_tree "$data/doc/ecflux" README.md docs $(linked_files)
 

@@ -14,7 +14,7 @@ libjansson-dev      build                                   library jansson || h
 libinih-dev         build                                   library inih || header ini.h
 libhdf5-dev         build                                   library hdf5-serial || library hdf5 || header H5pubconf.h
 check               test,verify-mpi                         library check || header check.h
-gfortran            test,examples                           has ${FC:-gfortran}
+gfortran            test,examples,test-install              has ${FC:-gfortran}
 gnuplot-nox         test,verify,report,bench,mutants        has gnuplot
 fonts-dejavu-core   report                                  has fc-list && fc-list | grep -q .
 libopenmpi-dev      mpi,verify-mpi,bench-mpi,lint-mpi       library ompi-c || library mpich || library mpi || header mpi.h
@@ -25,6 +25,9 @@ groff-base          test-install                            has groff
 valgrind            bench-operations                        has valgrind
 g++                 test-install                            has ${CXX:-c++}
 python3-h5py        test,check-paraview                     /usr/bin/python3 -c 'import h5py'
+python3-numpy       test,test-install,lint                  /usr/bin/python3 -c 'import numpy'
+mypy                lint,test-install                       /usr/bin/python3 -c 'import mypy'
+flake8              lint                                    /usr/bin/python3 -c 'import flake8'
 python3-paraview    check-paraview                          has pvpython
 clang               verify-clang                            has clang
 clang-format        lint,format                             has clang-format

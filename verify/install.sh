@@ -76,7 +76,7 @@ build_with_lto() {
 
 check_symbols() {
     step "the exported symbols"
-    ${CC:-cc} -E -P "$prefix/include/ecflux.h" | tr -d '\n' | tr ';' '\n' |
+    ${CC:-cc} -E -P "$prefix/include/ecflux_exact.h" | tr -d '\n' | tr ';' '\n' |
         sed -n 's/.*visibility("default"))) [^(]*[ *]\(ecf_[a-z0-9_]*\)(.*/\1/p' | sort >"$work/public"
     grep -qx ecf_solver_create "$work/public" || fail "found no public functions in ecflux.h"
     nm -D --defined-only "$prefix/lib/libecflux.so" | awk '{ print $3 }' | sort >"$work/shared"
@@ -126,6 +126,11 @@ END
     quietly "$prefix/bin/ecflux" run density-wave --flux ./kgp.so --steps 1
 }
 
+check_bindings() {
+    step "the Fortran module and the Python package"
+    quietly sh "$checkout/bindings/tests/installed.sh" "$prefix"
+}
+
 # try SOURCE COMMIT: a staged install first, as a packager makes it, and then a real one.
 try() {
     prefix="$work/o'brien's tools"
@@ -146,6 +151,7 @@ try() {
     check_links
     check_symbols
     check_linking
+    check_bindings
 
     step "uninstalling"
     make_in "$checkout" uninstall PREFIX="$prefix"

@@ -1,0 +1,17 @@
+#!/bin/sh
+# Tests the bindings that `make install` put under a prefix. Usage: installed.sh PREFIX
+# It leaves its files in the present folder.
+set -eu
+prefix=$1
+tests=$(dirname "$0")
+python=${PYTHON:-/usr/bin/python3}
+
+${FC:-gfortran} -std=f2018 -Wall -Wextra -Werror -fcheck=all "$prefix/include/ecflux.f90" \
+    "$tests/test_ecflux.f90" -L"$prefix/lib" -lecflux -o test_ecflux
+LD_LIBRARY_PATH=$prefix/lib ./test_ecflux "$prefix/share/ecflux/fluids/air.ini"
+
+export PYTHONPATH="$prefix/lib/python3/dist-packages" ECFLUX_PREFIX="$prefix"
+unset ECFLUX_LIBRARY
+"$python" "$tests/test_ecflux.py"
+"$python" -m mypy --strict -c 'import ecflux
+density: float = float(ecflux.Gas().state(p=1e5, T=[300.0]).rho[0])'
