@@ -9,14 +9,13 @@ enum {
     ECF_LADDER_MOST_GRIDS = 16
 };
 
-/* The caller sets the first four members, with the grids from coarse to fine. */
+/* The caller sets flux, order, count and runs, with the grids from coarse to fine. */
 typedef struct {
     const char *flux;
-    int order;
+    int order, expected; /* the second is one less with dissipation */
     size_t count;
     const ecf_result *runs[ECF_LADDER_MOST_GRIDS];
 
-    int expected;                        /* `order`, or one less with dissipation */
     double cells[ECF_LADDER_MOST_GRIDS]; /* along x */
     ecf_grid_error grids[ECF_LADDER_MOST_GRIDS];
     ecf_convergence convergence;

@@ -93,6 +93,27 @@ START_TEST(converge_says_when_ec_switches_much)
 }
 END_TEST
 
+START_TEST(converge_expects_one_order_less_of_dissipation)
+{
+    const json_t *const json = json_of(
+        VERIFY("converge", "density-wave", "--order", "4", "--dissipation", "upwind", "--json"), 0);
+    assert_near(number_in(row_of(json, "studies", 0), "expected"), 3, 0);
+    assert_near(number_in(row_of(json, "studies", 0), "order"), 3, 0.25);
+}
+END_TEST
+
+START_TEST(converge_gives_a_first_order_flux_one_ladder)
+{
+    const char *const fluxes = text_of("%s,keep", build_path("examples/rusanov.so"));
+    const json_t *const json = json_of(
+        VERIFY("converge", "density-wave", "--order", "2,4", "--flux", fluxes, "--json"), 0);
+    static const double expected[] = {1, 2, 4};
+    ck_assert_uint_eq(json_array_size(json_object_get(json, "studies")), ECF_COUNT(expected));
+    for (size_t i = 0; i < ECF_COUNT(expected); i++)
+        assert_near(number_in(row_of(json, "studies", i), "order"), expected[i], 0.25);
+}
+END_TEST
+
 START_TEST(converge_does_not_pass_on_round_off)
 {
     const program_result result =
@@ -347,6 +368,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, converge_finds_the_design_orders_of_a_users_case);
     tcase_add_test(tests, converge_fails_where_the_pole_stops_it);
     tcase_add_test(tests, converge_says_when_ec_switches_much);
+    tcase_add_test(tests, converge_expects_one_order_less_of_dissipation);
+    tcase_add_test(tests, converge_gives_a_first_order_flux_one_ladder);
     tcase_add_test(tests, converge_does_not_pass_on_round_off);
     tcase_add_test(tests, one_count_keeps_the_shape_of_the_case_files_grid);
     tcase_add_loop_test(tests, bad_input_is_refused_before_anything_is_written, 0,
