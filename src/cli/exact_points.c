@@ -94,10 +94,14 @@ static ecf_status read_lines(layout *form, char *text, ecf_sheet *sheet, ecf_err
     char *comment = NULL; /* the last one before the points may be their header */
     for (char *line; (line = strsep(&text, "\n"));) {
         form->line++;
-        const char first = line[strspn(line, " \t,;\"")];
-        if (first == '#')
-            comment = strchr(line, '#') + 1;
-        if (first == '#' || first == '\0')
+        char *const start = line + strspn(line, " \t,;\"");
+        const char first = *start;
+
+        /* Among the points, #REF! is a spreadsheet's failed cell. */
+        const bool is_comment = first == '#' && (form->width == 0 || strchr(" \t#", start[1]));
+        if (is_comment)
+            comment = start + 1;
+        if (is_comment || first == '\0' || (form->line == 1 && strncmp(line, "sep=", 4) == 0))
             continue;
         if (form->width == 0 && !strchr("0123456789+-.\xe2", first)) { /* the last begins − */
             ECF_TRY(read_header(form, line, error));

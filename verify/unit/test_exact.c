@@ -128,6 +128,7 @@ START_TEST(points_keep_their_order_and_are_never_guessed)
                    "would replace");
     static const char *const bad[][2] = {{"1 0.75\n2 0.25\n", "needs a header"},
                                          {"x [mm]\n750\n250\n", "metres"},
+                                         {"x,id\n0.75,1\n#REF!,2\n", "line 3"},
                                          {"x\n0.75\nnan\n0.5\n", "line 3"},
                                          {"x\n0.75\n0.5\nhalf\n", "line 4"}};
     for (size_t i = 0; i < ECF_COUNT(bad); i++) {
