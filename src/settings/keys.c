@@ -104,7 +104,8 @@ static const ecf_key keys[] = {
     {"restart", "FILE", "Continue from this checkpoint, which holds the case and its settings.",
      ECF_KEYS_FILES, ECF_KEY_PATH, AT(restart), .one_invocation = true},
     {"out", "DIR",
-     "Write history.csv, result.json, case.ini and checkpoint.h5 here. Without it no file is "
+     "Write history.csv, result.json, case.ini, checkpoint.h5 and in 1-D profile.csv here. Without "
+     "it no file is "
      "written.",
      ECF_KEYS_FILES, ECF_KEY_PATH, AT(out), .one_invocation = true},
     {"overwrite", NULL, "Replace the files of an earlier run in that folder.", ECF_KEYS_FILES,

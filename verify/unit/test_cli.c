@@ -144,7 +144,7 @@ static const struct {
     int status;
     const char *message;
 } failures[] = {
-    {"ecflux", 2, "list, state, flux, run"},
+    {"ecflux", 2, "list, state, flux, exact, run"},
     {"ecflux stat --rho 1", 2, "unknown command 'stat'"},
     {"ecflux list more", 2, "unexpected argument 'more'"},
     {"ecflux list --json=no", 2, "takes no value"},

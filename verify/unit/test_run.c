@@ -38,7 +38,7 @@ START_TEST(a_run_writes_its_result_history_and_settings)
     const program_result run = RUN_WORDS(WAVE " --dt 1e-6 --steps 25 --out a/b --json");
     assert_exit(run, 0);
     ck_assert_int_eq(count_of(run.err, "extrapolat"), 1);
-    ck_assert_int_eq(count_of(RUN_WORDS("ls -A a/b").out, "\n"), 4);
+    ck_assert_int_eq(count_of(RUN_WORDS("ls -A a/b").out, "\n"), 5);
 
     const json_t *const printed = parse_object(run.out);
     const json_t *const saved = parse_object(text_in("a/b/result.json"));
