@@ -18,8 +18,8 @@ src/cli
 reference reports
 verify verify/table bench/work
 verify/gates verify/order verify/studies
-verify/runner verify/converge verify/compare
-verify/report verify/mutants
+verify/runner verify/converge verify/compare verify/fields
+verify/solver verify/report verify/mutants
 verify/main.c
 bench/timing
 bench/compare

@@ -197,6 +197,11 @@ static outcome judge_order(ecf_check *check)
     check->value = result.order;
     for (size_t i = 0; i < check->points; i++)
         check->at_floor[i] = grids[i].use == ECF_GRID_AT_FLOOR;
+    if (check->gate->or_higher && result.verdict == ECF_ORDER_TOO_HIGH) {
+        result.verdict = ECF_ORDER_PASS;
+        snprintf(result.reason, sizeof result.reason, "the finest usable pair shows order %.2f",
+                 result.order);
+    }
     const bool at_floor = is_at_floor_throughout(grids, check->points);
     check->within_accuracy &= at_floor;
     check->exact &= at_floor && !check->within_accuracy;

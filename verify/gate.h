@@ -9,7 +9,8 @@
 
 enum {
     ECF_GRIDS_MAX = 8,
-    ECF_CURVE_MAX = 64
+    ECF_CURVE_MAX = 64,
+    ECF_RIVALS_MAX = 4
 };
 
 typedef enum {
@@ -23,7 +24,8 @@ typedef enum {
     ECF_NO_CURVE,
     ECF_ERROR_BY_CELLS,
     ECF_ERROR_BY_STEPS,
-    ECF_DRIFT_BY_TIME
+    ECF_DRIFT_BY_TIME,
+    ECF_RATE_BY_CFL
 } ecf_plot;
 
 /* Whose place a user's gas or flux may take. With a user's gas, no gate runs on another. So a
@@ -81,8 +83,9 @@ typedef struct {
 
     ecf_plot plot;
     ecf_bound bound;
-    double limit; /* for ECF_OF_ORDER the design order; zero is the setup's, less one with
-                     dissipation */
+    double limit;   /* for ECF_OF_ORDER the design order; zero is the setup's, less one with
+                       dissipation */
+    bool or_higher; /* an order above the design order passes too */
     double differenced_limit; /* if not zero, for a gas whose derivatives are finite differences */
     struct {
         double factor, power;
@@ -90,6 +93,7 @@ typedef struct {
     const char *reason;
     const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
     const char *figure;      /* gates of a group that name the same one are drawn together */
+    const char *ordinate;    /* the label of its y axis, if not the plot's own */
 } ecf_gate;
 
 typedef struct {
@@ -104,6 +108,12 @@ typedef enum {
     ECF_KNOWN_LIMIT
 } ecf_verdict;
 
+/* The curve of a built-in flux, drawn beside a check's own and not judged. */
+typedef struct {
+    const char *flux;
+    double y[ECF_GRIDS_MAX]; /* at the check's x */
+} ecf_rival;
+
 struct ecf_check {
     /* What to check. The name is GROUP/GATE/GAS/FLUX/VARIANT, less the parts that it lacks. */
     const ecf_gate_group *group;
@@ -115,6 +125,7 @@ struct ecf_check {
     const ecf_gas *gas;   /* these two live while `measure` runs */
     const ecf_flux *flux;
     struct ecf_possession *possessions;
+    struct ecf_outside *outside; /* the user's solver, if it runs in place of ours */
 
     /* What was found. */
     size_t recorded;
@@ -124,6 +135,7 @@ struct ecf_check {
     size_t points;
     double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX];
     bool at_floor[ECF_CURVE_MAX];
+    ecf_rival rivals[ECF_RIVALS_MAX]; /* as many as have a flux */
     double energy_offset, switch_threshold, seconds;
     ecf_verdict verdict;
     bool done;

@@ -1,10 +1,12 @@
 /* ecflux-verify: the gates, and the commands that study convergence and compare fluxes. */
 #include "verify/compare/command.h"
 #include "verify/converge/command.h"
+#include "verify/fields/command.h"
 #include "verify/gates/groups.h"
 #include "verify/order/command.h"
 #include "verify/report/command.h"
 #include "verify/runner/command.h"
+#include "verify/solver/command.h"
 
 #include <errno.h>
 
@@ -13,6 +15,9 @@ static const ecf_subcommand subcommands[] = {
     {"compare", "Run your own case with several fluxes, and plot them.", ecf_compare_command},
     {"report", "Reproduce the paper, and compare and rank the fluxes.", ecf_report_command},
     {"order", "Find the order of convergence in a table from any solver.", ecf_order_command},
+    {"fields", "Judge the fields that any solver wrote against an exact solution.",
+     ecf_fields_command},
+    {"solver", "Verify a whole solver, in any language, by running it.", ecf_solver_command},
     {0},
 };
 

@@ -33,6 +33,8 @@ static _Noreturn void become(const ecf_child *child, const char *program,
 {
     report = set_aside(report);
     ecf_bind_thread(processors);
+    if (child->own_group)
+        setpgid(0, 0);
     if (redirect(child) && (!child->folder || chdir(child->folder) == 0))
         execvpe(program, (char *const *)child->arguments,
                 child->environment ? (char *const *)child->environment : environ);

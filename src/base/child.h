@@ -2,6 +2,7 @@
 #ifndef ECF_BASE_CHILD_H
 #define ECF_BASE_CHILD_H
 
+#include <stdbool.h>
 #include <sys/types.h>
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     const char *folder;             /* where it starts. NULL: the caller's */
     int input;                      /* a descriptor. 0: /dev/null */
     int output, errors;             /* descriptors. 0: the caller's */
+    bool own_group; /* it leads a process group, which the terminal's signals do not reach */
 } ecf_child;
 
 /* Gives 0 and a process to wait for, or an errno, as when there is no such program or folder. The

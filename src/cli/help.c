@@ -63,7 +63,7 @@ static void print_options(const ecf_command *command)
     for (size_t i = 0; (key = ecf_key_at(i)); i++)
         if (ecf_command_takes(command, key))
             print_option(key->name, key->placeholder, key->help);
-    if (command->settings & ECF_KEYS_SOLVER)
+    if (command->settings & (ECF_KEYS_SOLVER | ECF_KEYS_PARAMETERS))
         print_option("PARAMETER", "VALUE",
                      "A parameter of the case, such as --speed. 'ecflux list' gives them all.");
     if (command->run)

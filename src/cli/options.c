@@ -87,7 +87,8 @@ static ecf_status parse_setting(ecf_arguments *arguments, const char *name, word
 
     const ecf_key *const key = ecf_key_find(name);
     if (key ? !ecf_command_takes(command, key)
-            : !((command->settings & ECF_KEYS_SOLVER) && ecf_parameter_find(name)))
+            : !((command->settings & (ECF_KEYS_SOLVER | ECF_KEYS_PARAMETERS)) &&
+                ecf_parameter_find(name)))
         return refuse_option(command, "--", name, error);
     if (key && key->rival && ecf_settings_has(&arguments->settings, key->rival))
         return ECF_FAIL(error, ECF_INVALID, "give --%s or --%s, not both", key->rival, key->name);

@@ -64,11 +64,12 @@ typedef struct {
 
 /* The keys by topic, for a command to say which it takes. */
 enum {
-    ECF_KEYS_GAS = 1 << 0,    /* fluid, eos, energy-offset */
-    ECF_KEYS_FLUX = 1 << 1,   /* flux, mass-flux, switch-threshold */
-    ECF_KEYS_SOLVER = 1 << 2, /* order to threads, and the parameters of the cases */
-    ECF_KEYS_FILES = 1 << 3,  /* initial to ranks */
-    ECF_KEYS_CASE = 1 << 4,   /* case: an operand on the command line */
+    ECF_KEYS_GAS = 1 << 0,        /* fluid, eos, energy-offset */
+    ECF_KEYS_FLUX = 1 << 1,       /* flux, mass-flux, switch-threshold */
+    ECF_KEYS_SOLVER = 1 << 2,     /* order to threads, and the parameters of the cases */
+    ECF_KEYS_FILES = 1 << 3,      /* initial to ranks */
+    ECF_KEYS_CASE = 1 << 4,       /* case: an operand on the command line */
+    ECF_KEYS_PARAMETERS = 1 << 5, /* those of the cases, without the rest of ECF_KEYS_SOLVER */
     ECF_KEYS_PHYSICS = ECF_KEYS_GAS | ECF_KEYS_FLUX | ECF_KEYS_SOLVER,
     ECF_KEYS_ALL = ECF_KEYS_PHYSICS | ECF_KEYS_FILES | ECF_KEYS_CASE
 };

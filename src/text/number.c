@@ -57,6 +57,14 @@ static const char *scan_exponent(const char *text, bool after_fraction, long *ex
     return digits + count;
 }
 
+/* By hand, for snprintf took longer than strtod. Seven digits hold any that scan_exponent gives. */
+static void write_exponent(char *out, long exponent)
+{
+    out = stpcpy(out, exponent < 0 ? "e-0000000" : "e+0000000");
+    for (long rest = labs(exponent); rest > 0; rest /= 10)
+        *--out = (char)('0' + rest % 10);
+}
+
 /* Reads the longest number at the start of `text` and returns its end, or `text` without one. */
 static const char *scan_prefix(const char *text, double *value, bool *out_of_range)
 {
@@ -71,8 +79,9 @@ static const char *scan_prefix(const char *text, double *value, bool *out_of_ran
     long exponent;
     const char *const end = scan_exponent(fraction + fraction_count, fraction_count > 0, &exponent);
     char plain[DIGITS_MAX + 32];
-    snprintf(plain, sizeof plain, "%s%.*s%.*se%ld", negative ? "-" : "", (int)whole_count, whole,
-             (int)fraction_count, fraction, exponent - (long)fraction_count);
+    plain[0] = negative ? '-' : '+';
+    write_exponent(mempcpy(mempcpy(plain + 1, whole, whole_count), fraction, fraction_count),
+                   exponent - (long)fraction_count);
     errno = 0;
     *value = strtod(plain, NULL);
     *out_of_range = errno == ERANGE && (*value == 0 || isinf(*value));

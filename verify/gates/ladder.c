@@ -56,6 +56,12 @@ static bool is_settled(const ecf_check *check, const reading *found, bool was_in
         return found->at_floor >= ECF_DEFAULT_MIN_GRIDS;
     if (found->at_floor > 0 || result->verdict == ECF_ORDER_INVALID)
         return true;
+
+    /* An order also climbs where a fault is about to cancel the truncation error. */
+    if (check->gate->or_higher && result->order >= design - result->tolerance)
+        return (result->verdict == ECF_ORDER_PASS && !was_in_doubt) ||
+               (found->coarser_order >= design - result->tolerance &&
+                result->order <= fmax(design, found->coarser_order) + result->tolerance);
     if (result->verdict == ECF_ORDER_PASS)
         return !was_in_doubt || fabs(found->coarser_order - design) <= result->tolerance;
     return fabs(result->order - found->coarser_order) < 0.1 && fabs(result->order - design) > 0.9;
@@ -116,6 +122,17 @@ ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_erro
         found.result.verdict != ECF_ORDER_PASS) {
         check->floor *= 10;
         ECF_TRY(refine(check, ladder, &found, error));
+    }
+
+    /* So may the round-off of a long equation of state. An error that has stalled there has not
+     * been falling at the design order, and the coarser grids show that. */
+    const double floor = found.result.floor;
+    if (!has_floor_of_table(check) && found.result.verdict == ECF_ORDER_TOO_LOW &&
+        found.result.usable > ECF_DEFAULT_MIN_GRIDS &&
+        check->y[found.result.usable - 1] < 10 * floor) {
+        check->floor = 10 * floor;
+        ECF_TRY(read_curve(check, &found, error));
+        ecf_check_explain(check, "an error within ten times the round-off floor was not fitted");
     }
     if (meets_floor_too_soon(check, &found) && found.at_floor >= ECF_DEFAULT_MIN_GRIDS)
         mark_exact(check, found.at_floor);

@@ -1,41 +1,11 @@
 #include "verify/order/command.h"
 
-#include "cli/options.h"
 #include "text/files.h"
 #include "text/json.h"
+#include "verify/order/options.h"
 #include "verify/order/study.h"
 
 #include <string.h>
-
-#define DEFAULT_FOLDER "reports/out"
-
-static ecf_status read_positive(const ecf_arguments *arguments, const char *name, double *value,
-                                ecf_error *error)
-{
-    ECF_TRY(ecf_option_number(arguments, name, value, error));
-    if (ecf_option_text(arguments, name) && !(*value > 0))
-        return ECF_FAIL(error, ECF_INVALID, "--%s must be positive", name);
-    return ECF_OK;
-}
-
-static ecf_status read_spec(const ecf_arguments *arguments, ecf_convergence_spec *spec,
-                            ecf_error *error)
-{
-    *spec = (ecf_convergence_spec){.floor = ECF_DEFAULT_FLOOR,
-                                   .allow_floor = ecf_option_text(arguments, "allow-floor")};
-    int64_t min_grids = ECF_DEFAULT_MIN_GRIDS;
-    ECF_TRY(read_positive(arguments, "expect", &spec->expected, error));
-    ECF_TRY(read_positive(arguments, "tolerance", &spec->tolerance, error));
-    ECF_TRY(ecf_option_number(arguments, "floor", &spec->floor, error));
-    ECF_TRY(ecf_option_integer(arguments, "min-grids", 2, ECF_ORDER_MAX_ROWS, &min_grids, error));
-    if (spec->tolerance > 0 && spec->expected == 0)
-        return ECF_FAIL(error, ECF_INVALID, "--tolerance needs --expect");
-    if (spec->floor < 0)
-        return ECF_FAIL(error, ECF_INVALID, "--floor must not be negative");
-    spec->floor = spec->floor == 0 ? -1 : spec->floor; /* the spec's way to say "none" */
-    spec->min_grids = (int)min_grids;
-    return ECF_OK;
-}
 
 static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study **study,
                                ecf_error *error)
@@ -44,7 +14,7 @@ static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study *
     ecf_option_list errors;
     int64_t dims = 0;
     double ratio = 0;
-    ECF_TRY(read_spec(arguments, &spec, error));
+    ECF_TRY(ecf_order_read_spec(arguments, &spec, error));
     ECF_TRY(ecf_option_split(arguments, "errors", &errors, error));
     ECF_TRY(ecf_option_integer(arguments, "dims", 1, 3, &dims, error));
     ECF_TRY(ecf_option_number(arguments, "ratio", &ratio, error));
@@ -98,15 +68,13 @@ static void note_readings(const ecf_arguments *arguments, const ecf_order_study 
 static ecf_status plot(const ecf_arguments *arguments, const ecf_order_study *study,
                        ecf_path *picture, ecf_error *error)
 {
-    const char *const out = ecf_option_text(arguments, "out");
-    const char *const folder = out ? out : DEFAULT_FOLDER;
     const char *const path = strcmp(study->table.path, "-") == 0 ? "stdin" : study->table.path;
     const char *const base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const char *const dot = strrchr(base, '.');
     char name[128];
     snprintf(name, sizeof name, "order-%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)),
              base);
-    return ecf_order_study_plot(study, folder, name, picture, error);
+    return ecf_order_study_plot(study, ecf_order_folder(arguments), name, picture, error);
 }
 
 static int report(const ecf_arguments *arguments, const ecf_order_study *study)
@@ -146,21 +114,13 @@ static int run(const ecf_arguments *arguments)
 }
 
 static const ecf_option options[] = {
-    {"expect", "ORDER",
-     "The design order, which the finest usable pair must show. Without it, any falling error "
-     "passes."},
-    {"tolerance", "T", "On either side of that order. Default: 0.25, and 0.6 from order 8."},
-    {"floor", "E", "Errors at or under this are round-off; 0 for no floor. Default: 1e-13."},
-    {"allow-floor", NULL, "Judge the grids above the floor, where the default is to fail."},
-    {"min-grids", "N", "The fewest usable grids that can pass. Default: 3."},
     {"cells", "COLUMN", "The column of cell counts, by its heading or its number from 1."},
     {"spacing", "COLUMN", "The column of spacings or time steps, in place of cell counts."},
     {"dims", "1|2|3", "The counts are totals over this many directions."},
     {"ratio", "R",
      "For a table without grids: each row, or level, is R times finer than the last."},
     {"errors", "COLUMN,...", "The columns to judge. Default: all that may hold errors."},
-    {"out", "DIR", "The folder for the plot. Default: " DEFAULT_FOLDER "."},
-    {"no-plot", NULL, "Write no file."},
+    ECF_ORDER_OPTIONS,
     {0},
 };
 

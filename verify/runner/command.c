@@ -140,16 +140,17 @@ static ecf_status run_plan(const ecf_arguments *arguments, ecf_plan *plan, ecf_c
     return ECF_OK;
 }
 
-static ecf_status publish(const ecf_arguments *arguments, const ecf_plan *plan,
-                          const ecf_console *console, ecf_error *error)
+ecf_status ecf_results_publish(const ecf_console *console, const char *out, bool as_json,
+                               ecf_error *error)
 {
-    const char *const folder = plan->checks[0].done ? ecf_option_text(arguments, "out") : NULL;
+    const ecf_plan *const plan = console->plan;
+    const char *const folder = plan->checks[0].done ? out : NULL;
     json_t *const results = ecf_results_json(plan, console->command);
     if (!results)
         return ECF_FAIL_MEMORY(error);
     if (plan->checks[0].done)
         ecf_console_verdict(console, results);
-    ecf_status status = arguments->json ? ecf_json_print(stdout, results, error) : ECF_OK;
+    ecf_status status = as_json ? ecf_json_print(stdout, results, error) : ECF_OK;
     if (status == ECF_OK && folder)
         status = ecf_results_save(results, folder, error);
     if (status == ECF_OK && folder)
@@ -169,7 +170,7 @@ static ecf_status list_or_run(const ecf_arguments *arguments, ecf_plan *plan, co
         ECF_TRY(run_plan(arguments, plan, &console, error));
     else if (!arguments->json)
         ecf_console_list(&console);
-    return publish(arguments, plan, &console, error);
+    return ecf_results_publish(&console, ecf_option_text(arguments, "out"), arguments->json, error);
 }
 
 int ecf_run_gates(const ecf_gate_group *const *groups, const char *program,

@@ -22,11 +22,11 @@ ecf_console ecf_console_for(const ecf_plan *plan, FILE *stream, const char *comm
     return console;
 }
 
-static void print_indented(FILE *stream, const char *text)
+static void print_indented(FILE *stream, int indent, const char *text)
 {
     while (*text) {
         const int length = (int)strcspn(text, "\n");
-        fprintf(stream, "      %.*s\n", length, text);
+        fprintf(stream, "%*s%.*s\n", indent, "", length, text);
         text += length + (text[length] == '\n');
     }
 }
@@ -75,7 +75,7 @@ void ecf_console_check(void *context, const ecf_check *check)
         print_gate(console->stream, check, false);
     print_measurement(console, check);
     if (check->verdict == ECF_KNOWN_LIMIT)
-        print_indented(console->stream, check->detail);
+        print_indented(console->stream, 6, check->detail);
     fflush(console->stream);
 }
 
@@ -116,8 +116,9 @@ static void print_failures(const ecf_console *console)
             print_gate(console->stream, check, true);
         introduced = check->gate;
         print_measurement(console, check);
-        print_indented(console->stream, check->detail);
-        fprintf(console->stream, "      rerun: %s --only %s\n", console->command, check->name);
+        print_indented(console->stream, 6, check->detail);
+        fprintf(console->stream, "      rerun: %s --only %s%s\n", console->command, check->name,
+                plan->command_tail ? plan->command_tail : "");
     }
 }
 
@@ -137,6 +138,9 @@ static void print_coverage(const ecf_console *console, const json_t *results)
                     plan->subject->flux_name, claim->name);
     if (ecf_claims_perfect_gas_alone(results))
         fputs(ECF_PERFECT_GAS_ALONE "\n", console->stream);
+    if (plan->not_covered[0])
+        fputs("Not covered:\n", console->stream);
+    print_indented(console->stream, 2, plan->not_covered);
     if (plan->need_own_gas[0])
         fprintf(console->stream, ECF_NEED_OWN_GAS " %s.\n", plan->need_own_gas);
     if (ecf_json_get_number(results, "exact") > 0)

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Drift is drawn no lower than this, since a total may be unchanged to the last bit. */
-static const double least_drift = 1e-18;
+static const double least_drift = 1e-18, least_rate = 1e-15;
 
 typedef struct {
     size_t count;
@@ -30,10 +30,20 @@ static bool is_drift(const json_t *check)
     return strcmp(curve_text(check, "against"), "time") == 0;
 }
 
-static curve curve_of(const json_t *check)
+static bool is_rate(const json_t *check)
+{
+    return strcmp(curve_text(check, "against"), "cfl") == 0;
+}
+
+/* Only the curve of an outside solver has them. */
+static json_t *rivals_of(const json_t *check)
+{
+    return json_object_get(json_object_get(check, "curve"), "rivals");
+}
+
+static curve curve_through(const json_t *check, const json_t *y)
 {
     const json_t *const x = json_object_get(json_object_get(check, "curve"), "x");
-    const json_t *const y = json_object_get(json_object_get(check, "curve"), "y");
     curve points = {0};
     for (size_t i = 0; i < json_array_size(x) && i < ECF_CURVE_MAX; i++, points.count++) {
         const json_t *const value = json_array_get(y, i);
@@ -41,6 +51,11 @@ static curve curve_of(const json_t *check)
         points.y[i] = json_is_number(value) ? json_number_value(value) : NAN;
     }
     return points;
+}
+
+static curve curve_of(const json_t *check)
+{
+    return curve_through(check, json_object_get(json_object_get(check, "curve"), "y"));
 }
 
 static bool same_figure(const json_t *a, const json_t *b)
@@ -93,7 +108,12 @@ static void start_panel(ecf_figure *figure, const json_t *check, const curve *po
         .x = {.label = "Time (s)"},
         .y = {.label = "|entropy drift|", .log = true, .floor = least_drift},
     };
-    const ecf_panel_spec errors = {
+    const ecf_panel_spec rates = {
+        .title = title.message,
+        .x = {.label = "CFL number of the step", .log = true},
+        .y = {.label = curve_text(check, "ordinate"), .log = true, .floor = least_rate},
+    };
+    ecf_panel_spec errors = {
         .title = title.message,
         .x = {.label = by_cells ? "Cells a direction" : "Steps",
               .log = true,
@@ -101,7 +121,9 @@ static void start_panel(ecf_figure *figure, const json_t *check, const curve *po
               .ticks = points->x},
         .y = {.label = by_cells ? cells_error : "Relative error", .log = true},
     };
-    ecf_figure_panel(figure, is_drift(check) ? &drift : &errors);
+    if (*curve_text(check, "ordinate"))
+        errors.y.label = curve_text(check, "ordinate");
+    ecf_figure_panel(figure, is_drift(check) ? &drift : is_rate(check) ? &rates : &errors);
 }
 
 /* The limit of the drift, or the design order's slope under the panel's lowest curve. */
@@ -110,13 +132,29 @@ static void add_guide(ecf_figure *figure, const json_t *check, const curve *poin
     const double limit = ecf_json_get_number(check, "limit");
     ecf_error text;
     ecf_error_set(&text, "limit %g", limit);
-    if (is_drift(check))
+    if (is_drift(check) || is_rate(check)) {
         ecf_figure_level(figure, limit, text.message);
-    else if (points->count > 1 && lowest > 0 && isfinite(lowest))
+        return;
+    }
+    if (points->count > 1 && lowest > 0 && isfinite(lowest))
         ecf_figure_slope(figure, -limit, points->x[0], points->x[points->count - 1], lowest / 3,
                          NULL);
-    if (!is_drift(check) && lowest <= ECF_DEFAULT_FLOOR)
+    if (lowest <= ECF_DEFAULT_FLOOR)
         ecf_figure_level(figure, ECF_DEFAULT_FLOOR, "round-off");
+}
+
+static void add_rivals(ecf_figure *figure, const json_t *check)
+{
+    const char *flux;
+    const json_t *y;
+    json_object_foreach (rivals_of(check), flux, y) {
+        const curve points = curve_through(check, y);
+        ecf_figure_series(figure, &(ecf_series){.label = flux,
+                                                .dashed = true,
+                                                .count = points.count,
+                                                .x = points.x,
+                                                .y = points.y});
+    }
 }
 
 static void add_panel(ecf_figure *figure, const json_t *checks)
@@ -132,6 +170,9 @@ static void add_panel(ecf_figure *figure, const json_t *checks)
         ecf_error label;
         ecf_error_set(&label, is_repeat ? "%s (%s)" : "%s", setting(check, "flux"),
                       ecf_json_get_text(check, "gate"));
+        add_rivals(figure, check);
+        if (rivals_of(check))
+            ecf_error_set(&label, "your solver");
         ecf_figure_series(figure, &(ecf_series){.label = label.message,
                                                 .flux = setting(check, "flux"),
                                                 .dashed = is_repeat,
@@ -154,7 +195,8 @@ static void add_figure(ecf_page *page, const json_t *results, const json_t *chec
 
     ecf_error name, command;
     ecf_error_set(&name, "%s-%s", group, curve_text(first, "figure"));
-    ecf_error_set(&command, "%s --only %s --out DIR", ecf_json_get_text(results, "command"), group);
+    ecf_error_set(&command, "%s --only %s --out DIR%s", ecf_json_get_text(results, "command"),
+                  group, ecf_json_get_text(results, "command_tail"));
     ecf_figure *const figure = ecf_figure_create(name.message, panels < 4 ? panels : 4);
     for (size_t i = 0; i < json_array_size(checks); i++)
         if (is_first_of_its_kind(checks, i, same_panel)) {
@@ -165,7 +207,9 @@ static void add_figure(ecf_page *page, const json_t *results, const json_t *chec
     ecf_page_figure(page, figure, command.message, "%s, on the case %s: %s.%s",
                     ecf_json_get_text(first, "gate"), setting(first, "case"),
                     ecf_json_get_text(first, "quantity"),
-                    is_drift(first) ? "" : " The grey line has the slope of the order demanded.");
+                    is_drift(first) || is_rate(first)
+                        ? ""
+                        : " The grey line has the slope of the order demanded.");
 }
 
 void ecf_page_add_curves(ecf_page *page, const json_t *results, size_t first, size_t end)

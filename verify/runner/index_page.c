@@ -34,6 +34,11 @@ static void add_verdict(ecf_page *page, const json_t *results)
     if (json_object_get(results, "need_own_gas"))
         ecf_page_paragraph(page, ECF_NEED_OWN_GAS " %s.",
                            ecf_json_get_text(results, "need_own_gas"));
+    for (const char *line = ecf_json_get_text(results, "not_covered"); *line;) {
+        const int length = (int)strcspn(line, "\n");
+        ecf_page_paragraph(page, "Not covered: %.*s", length, line);
+        line += length + (line[length] == '\n');
+    }
     if (not_selected > 0)
         ecf_page_paragraph(page, "--only left out %g other checks.", not_selected);
 
@@ -70,7 +75,9 @@ static void add_measurement(ecf_page *page, const json_t *check)
 {
     const double limit = ecf_json_get_number(check, "limit");
     ecf_page_cell_number(page, ecf_json_get_number(check, "value"), 3);
-    if (ecf_result_is(check, "bound", "order"))
+    if (json_object_get(check, "or_higher"))
+        ecf_page_cell(page, "≥\u00a0%g", limit - ecf_json_get_number(check, "tolerance"));
+    else if (ecf_result_is(check, "bound", "order"))
         ecf_page_cell(page, "%g\u00a0±\u00a0%g", limit, ecf_json_get_number(check, "tolerance"));
     else
         ecf_page_cell(page, "%s\u00a0%s", ecf_result_is(check, "bound", "at most") ? "≤" : "≥",
@@ -125,6 +132,8 @@ static double share_of_limit(const json_t *check)
         return INFINITY;
     if (is_exact(check) || json_is_true(json_object_get(check, "within_accuracy")))
         return -1;
+    if (json_object_get(check, "or_higher"))
+        return limit / value;
     if (ecf_result_is(check, "bound", "order"))
         return fabs(value - limit) / ecf_json_get_number(check, "tolerance");
     return ecf_result_is(check, "bound", "at most") ? value / limit : limit / value;
@@ -165,8 +174,10 @@ static void add_group(ecf_page *page, const json_t *results, size_t first, size_
 ecf_status ecf_results_save_page(const json_t *results, const char *folder, ecf_error *error)
 {
     const json_t *const checks = json_object_get(results, "checks");
-    ecf_page *const page =
-        ecf_page_create(folder, "ecflux verification", ecf_json_get_text(results, "command"));
+    ecf_error command;
+    ecf_error_set(&command, "%s%s", ecf_json_get_text(results, "command"),
+                  ecf_json_get_text(results, "command_tail"));
+    ecf_page *const page = ecf_page_create(folder, "ecflux verification", command.message);
     add_verdict(page, results);
     if (ecf_json_get_number(results, "failed") > 0)
         add_failures(page, checks);

@@ -8,8 +8,10 @@ typedef struct {
     const ecf_subject *subject;
     ecf_check *checks; /* in the order of the table */
     size_t count, not_selected;
-    char need_own_gas[1024]; /* names of the flux's gates that the user's gas rules out */
-    double seconds;          /* of wall time, once it has run */
+    char need_own_gas[1024];  /* names of the flux's gates that the user's gas rules out */
+    char not_covered[2048];   /* a line for each other thing that the verdict says nothing of */
+    const char *command_tail; /* words that end the command of a rerun, or NULL */
+    double seconds;           /* of wall time, once it has run */
 } ecf_plan;
 
 /* `groups` ends with NULL. Plans the gates that take the user's gas, or else the user's flux. The

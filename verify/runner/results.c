@@ -25,7 +25,9 @@ ecf_limit_text ecf_check_limit_text(const ecf_check *check)
 {
     ecf_limit_text limit;
     const double value = ecf_check_limit(check);
-    if (check->gate->bound == ECF_OF_ORDER)
+    if (check->gate->or_higher)
+        snprintf(limit.text, sizeof limit.text, ">= %g", value - ecf_order_tolerance(value));
+    else if (check->gate->bound == ECF_OF_ORDER)
         snprintf(limit.text, sizeof limit.text, "%g +- %g", value, ecf_order_tolerance(value));
     else
         snprintf(limit.text, sizeof limit.text, "%s %.3g",
@@ -97,6 +99,8 @@ static json_t *settings_json(const ecf_check *check)
     }
     set_counts(settings, "cells", setup->cells, ECF_COUNT(setup->cells));
     set_counts(settings, "refinements", setup->refinements, ECF_COUNT(setup->refinements));
+    if (check->outside)
+        return settings;
     ecf_json_set_text(settings, "integrator", setup->integrator == ECF_RK3 ? "rk3" : "rk4");
     if (setup->dissipation)
         ecf_json_set_text(settings, "dissipation",
@@ -107,16 +111,26 @@ static json_t *settings_json(const ecf_check *check)
 
 static json_t *curve_json(const ecf_check *check)
 {
-    static const char *const abscissas[] = {"", "cells", "steps", "time"};
+    static const char *const abscissas[] = {"", "cells", "steps", "time", "cfl"};
     json_t *const at_floor = json_array();
     for (size_t i = 0; i < check->points; i++)
         json_array_append_new(at_floor, json_boolean(check->at_floor[i]));
-    return json_pack("{s:s, s:s, s:o, s:o, s:o}", "figure", check->gate->figure, "against",
-                     abscissas[check->gate->plot], "x", ecf_json_numbers(check->x, check->points),
-                     "y", ecf_json_numbers(check->y, check->points), "at_floor", at_floor);
+    json_t *const curve =
+        json_pack("{s:s, s:s, s:o, s:o, s:o}", "figure", check->gate->figure, "against",
+                  abscissas[check->gate->plot], "x", ecf_json_numbers(check->x, check->points), "y",
+                  ecf_json_numbers(check->y, check->points), "at_floor", at_floor);
+    set_if_given(curve, "ordinate", check->gate->ordinate);
+    if (!check->outside)
+        return curve;
+    json_t *const rivals = json_object();
+    for (const ecf_rival *rival = check->rivals; rival < check->rivals + ECF_RIVALS_MAX; rival++)
+        if (rival->flux)
+            json_object_set_new(rivals, rival->flux, ecf_json_numbers(rival->y, check->points));
+    json_object_set_new(curve, "rivals", rivals);
+    return curve;
 }
 
-static json_t *check_json(const ecf_check *check, const char *command)
+static json_t *check_json(const ecf_check *check, const char *command, const char *tail)
 {
     static const char *const bounds[] = {"at most", "at least", "order"};
     const ecf_gate *const gate = check->gate;
@@ -130,6 +144,8 @@ static json_t *check_json(const ecf_check *check, const char *command)
     ecf_json_set_number(object, "limit", ecf_check_limit(check));
     if (gate->bound == ECF_OF_ORDER)
         ecf_json_set_number(object, "tolerance", ecf_order_tolerance(ecf_check_limit(check)));
+    if (gate->or_higher)
+        json_object_set_new(object, "or_higher", json_true());
     ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
     ecf_json_set_text(object, "reason", ecf_check_reason(check).message);
     set_if_given(object, "known_limit", gate->known_limit);
@@ -147,7 +163,7 @@ static json_t *check_json(const ecf_check *check, const char *command)
         ecf_json_set_number(object, "floor", check->floor);
     set_if_given(object, "covered", check->covered);
     char *rerun;
-    if (asprintf(&rerun, "%s --only %s", command, check->name) >= 0) {
+    if (asprintf(&rerun, "%s --only %s%s", command, check->name, tail) >= 0) {
         ecf_json_set_text(object, "rerun", rerun);
         free(rerun);
     }
@@ -238,12 +254,15 @@ json_t *ecf_results_json(const ecf_plan *plan, const char *command)
     if (plan->checks[0].done)
         set_outcome(results, plan);
     set_if_given(results, "need_own_gas", plan->need_own_gas);
+    set_if_given(results, "not_covered", plan->not_covered);
+    const char *const tail = plan->command_tail ? plan->command_tail : "";
     ecf_json_set_text(results, "command", command);
+    set_if_given(results, "command_tail", tail);
     json_object_set_new(results, "subject", subject_json(plan->subject));
     json_object_set_new(results, "provenance", ecf_provenance());
     json_t *const checks = json_array();
     for (size_t i = 0; i < plan->count; i++)
-        json_array_append_new(checks, check_json(&plan->checks[i], command));
+        json_array_append_new(checks, check_json(&plan->checks[i], command, tail));
     const bool is_whole = json_array_size(checks) == plan->count;
     if (json_object_set_new(results, "checks", checks) == 0 && is_whole)
         return results;

@@ -158,6 +158,10 @@ void ecf_header_name_columns(const ecf_block *block, ecf_table_column *columns)
     const ecf_row *const groups = find_groups(block);
     const bool has_title =
         groups && block->is_one_of_many && groups > block->top && groups[-1].count == 1;
+    const ecf_row *const units = block->header + 1;
+    const bool has_units =
+        units < block->start && (units->count == block->width ||
+                                 (!units->comment && block->separator != ' ' && units->count > 1));
     for (size_t i = 0, taken = 0; i < block->width; i++) {
         ecf_table_column *const column = &columns[i];
         taken += !(block->spans_gaps && starts_with_gap(block, i));
@@ -168,6 +172,8 @@ void ecf_header_name_columns(const ecf_block *block, ecf_table_column *columns)
         if (groups && *own)
             append(block, column->name, group_of(block, groups, i));
         append(block, column->name, column->heading);
+        if (has_units)
+            snprintf(column->unit, sizeof column->unit, "%s", text_at(units, i));
         column->unsure = i > 0 && block->header->count > block->width;
         column->shared = i > 0 && *column->heading && !groups &&
                          (block->spans_gaps || block->separator == '&') &&

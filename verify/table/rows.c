@@ -251,7 +251,11 @@ ecf_status ecf_rows_create(char *text, size_t max_rows, ecf_rows *rows, ecf_erro
     if (is_latex)
         free(text);
     rows->storage = rows->text ? malloc(strlen(rows->text) + 1) : NULL;
-    rows->rows = calloc(max_rows, sizeof *rows->rows);
+    size_t lines = 1;
+    for (const char *c = rows->text; c && (c = strpbrk(c, (const char[]){'\n', ECF_ROW_END, '\0'}));
+         c++)
+        lines++;
+    rows->rows = calloc(lines < max_rows ? lines : max_rows, sizeof *rows->rows);
     if (!rows->storage || !rows->rows)
         return ECF_FAIL_MEMORY(error);
     ECF_TRY(find_rows(rows, max_rows, error));

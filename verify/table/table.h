@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     char heading[256]; /* "" if it has none */
     char name[256];    /* with the headings above it, or "column 3" */
+    char unit[64];     /* from a row between the header and the data, or "" */
     bool shared;       /* its heading spans it and the column before */
     bool unsure;       /* the header has more words than there are columns */
     size_t block;

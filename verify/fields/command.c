@@ -1,0 +1,132 @@
+#include "verify/fields/command.h"
+
+#include "text/json.h"
+#include "text/text.h"
+#include "verify/fields/study.h"
+#include "verify/order/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static ecf_status read_options(const ecf_arguments *arguments, ecf_field_study *study,
+                               ecf_error *error)
+{
+    study->time = NAN;
+    study->averages = ecf_option_text(arguments, "averages");
+    ECF_TRY(ecf_order_read_spec(arguments, &study->spec, error));
+    ECF_TRY(ecf_option_positive(arguments, "max-error", &study->max_error, error));
+    ECF_TRY(ecf_option_positive(arguments, "max-change", &study->max_change, error));
+    ECF_TRY(ecf_option_number(arguments, "time", &study->time, error));
+    if (study->time < 0)
+        return ECF_FAIL(error, ECF_INVALID, "--time must not be negative");
+    const char *const norm = ecf_option_text(arguments, "norm");
+    while (norm && !ecf_names_match(norm, ecf_norm_names[study->norm]))
+        if (++study->norm == ECF_NORMS)
+            return ECF_FAIL(error, ECF_INVALID, "--norm is L1, L2 or Linf, not '%s'", norm);
+    return ECF_OK;
+}
+
+static void note(const ecf_arguments *arguments, const char *path, const char *start,
+                 const ecf_error *text)
+{
+    ecf_error whole = *text;
+    ecf_error_prepend(&whole, "%s: %s", path, start);
+    if (*text->message)
+        ecf_command_note(arguments, whole.message);
+}
+
+static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, ecf_error *error)
+{
+    ecf_settings settings;
+    ecf_option_list names;
+    ECF_TRY(read_options(arguments, study, error));
+    ECF_TRY(ecf_option_split(arguments, "columns", &names, error));
+    ECF_TRY(ecf_arguments_case(arguments, &settings, error));
+    const ecf_field_reading reading = {&settings, {names.items, names.count}};
+    for (int i = 1; i < arguments->operand_count; i++)
+        ECF_TRY(ecf_field_study_add(study, &reading, arguments->operands[i], error));
+    ECF_TRY(ecf_field_study_judge(study, error));
+    const ecf_field_result *const finest = &study->results[study->count - 1];
+    for (const ecf_field_result *result = study->results; result <= finest; result++)
+        if (result == finest || strcmp(result->unread.message, finest->unread.message) != 0)
+            note(arguments, result->path, "not read: ", &result->unread);
+    note(arguments, finest->path, "", &finest->doubt);
+    return ECF_OK;
+}
+
+static int report(const ecf_arguments *arguments, const ecf_field_study *study)
+{
+    ecf_error error, plot_error;
+    ecf_path picture;
+    const bool wanted = !ecf_option_text(arguments, "no-plot") && ecf_field_study_has_errors(study);
+    const ecf_status plotted =
+        wanted ? ecf_field_study_plot(study, ecf_order_folder(arguments), &picture, &plot_error)
+               : ECF_OK;
+    const char *const plot = wanted && plotted == ECF_OK ? picture.text : NULL;
+    ecf_status printed = ECF_OK;
+    if (arguments->json) {
+        json_t *const object = ecf_field_study_json(study);
+        ecf_json_set_text(object, "plot", plot);
+        printed = ecf_command_print(arguments, object, &error);
+    } else {
+        ecf_field_study_print(study);
+        if (plot)
+            printf("plot: %s\n", plot);
+    }
+    const int plot_exit = ecf_command_exit(arguments, plotted, &plot_error);
+    if (printed != ECF_OK)
+        return ecf_command_exit(arguments, printed, &error);
+    return study->passed ? plot_exit : ECF_EXIT_FAILED;
+}
+
+static int run(const ecf_arguments *arguments)
+{
+    ecf_error error;
+    ecf_field_study *const study = calloc(1, sizeof *study);
+    const ecf_status status =
+        study ? fill(arguments, study, &error) : (ecf_status)ECF_FAIL_MEMORY(&error);
+    const int exit_status =
+        status == ECF_OK ? report(arguments, study) : ecf_command_exit(arguments, status, &error);
+    ecf_field_study_free(study);
+    return exit_status;
+}
+
+static const ecf_option options[] = {
+    {"time", "S", "When the fields were written. Default: the attribute 'time' of HDF5 files."},
+    {"averages", NULL, "The values are the means of cells about the points, as in finite volumes."},
+    {"columns", "NAME,...",
+     "The columns of text files from the left, in place of their header: x, y, z, rho, u, v, w, T, "
+     "p, e, weight, or - to skip one."},
+    {"norm", "L1|L2|Linf", "The norm that is judged. Default: L1."},
+    {"max-error", "E", "Fail if the error of the state on the finest grid is above this."},
+    {"max-change", "X", "Fail if mass, momentum or energy has changed by more than this share."},
+    ECF_ORDER_OPTIONS,
+    {0},
+};
+
+int ecf_fields_command(int argc, char **argv)
+{
+    static const ecf_command command = {
+        .name = "ecflux-verify fields",
+        .operands = "CASE FILE...",
+        .summary = "Judge the fields that any solver wrote against a case's exact solution.",
+        .description =
+            "CASE is a name or a case file. Each FILE is one grid, as text or HDF5, with "
+            "coordinates, rho, the velocity, and T, p or e. Points that are not a uniform grid "
+            "need weights.\n"
+            "It gives the errors in L1, L2 and Linf, the order, the change of mass, momentum, "
+            "energy and entropy, and a picture of where the error lies. The exit status is 1 if "
+            "the order or a limit is missed.",
+        .examples = "ecflux-verify fields vortex n32.csv n64.csv n128.csv --time 1e-3 --expect 4\n"
+                    "# A finite-volume code for a perfect gas, which writes no header\n"
+                    "ecflux-verify fields simple-wave run*.dat --time 5e-4 --eos perfect "
+                    "--averages --columns x,rho,u,p\n",
+        .min_operands = 2,
+        .max_operands = 1 + ECF_FIELD_FILES_MAX,
+        .options = options,
+        .settings = ECF_KEYS_GAS | ECF_KEYS_PARAMETERS,
+        .run = run,
+    };
+    return ecf_command_main(&command, argc, argv);
+}

@@ -1,0 +1,207 @@
+/* A study of fields in the terminal, as JSON, and as a figure. */
+#include "verify/fields/study.h"
+
+#include "reports/figure.h"
+#include "text/json.h"
+
+#include <math.h>
+
+static ecf_error grid_name(const ecf_field_study *study, const ecf_field_result *result)
+{
+    ecf_error name = {""};
+    if (!result->mesh.is_uniform)
+        ecf_error_set(&name, "%zu points", result->points);
+    for (int d = 0; result->mesh.is_uniform && d < study->flow->dims; d++)
+        ecf_error_append(&name, "%s%zu", d ? "x" : "", result->mesh.cells[d]);
+    return name;
+}
+
+/* ---- The terminal ---------------------------------------------------------------------------- */
+
+static void print_errors(const ecf_field_study *study)
+{
+    printf("\nerror of the state (rho, velocity and p, made dimensionless)\n%14s", "grid");
+    for (int norm = 0; norm < ECF_NORMS; norm++)
+        printf("%12s  order", ecf_norm_names[norm]);
+    for (size_t i = 0; i < study->count; i++) {
+        printf("\n%14s", grid_name(study, &study->results[i]).message);
+        for (int norm = 0; norm < ECF_NORMS; norm++) {
+            printf("%12.4e", study->results[i].errors[ECF_ERROR_OF_STATE][norm]);
+            if (isnan(study->orders[norm][i]))
+                printf("%7s", "-");
+            else
+                printf("%7.2f", study->orders[norm][i]);
+        }
+        printf("  %s", study->results[i].path);
+    }
+    const ecf_field_result *const finest = &study->results[study->count - 1];
+    printf("\n\non the finest grid, in SI units\n");
+    for (int k = ECF_ERROR_OF_RHO; k < ECF_ERROR_KINDS; k++)
+        printf("%14s%12.4e%19.4e%19.4e\n", ecf_error_kind_names[k], finest->errors[k][ECF_L1],
+               finest->errors[k][ECF_L2], finest->errors[k][ECF_LINF]);
+    printf("%14s ", "worst at");
+    for (int d = 0; d < study->flow->dims; d++)
+        printf("%s %c = %.6g", d ? "," : "", 'x' + d, finest->worst_at[d]);
+    putchar('\n');
+}
+
+static bool is_shown(const ecf_field_study *study, int total)
+{
+    return total < ECF_TOTAL_MOMENTUM + study->flow->dims || total >= ECF_TOTAL_ENERGY;
+}
+
+void ecf_field_study_print(const ecf_field_study *study)
+{
+    printf("%s in %s (%s) at %.10g s, as %s\n", study->flow->definition->name, study->gas->fluid,
+           study->gas->eos, study->time, study->averages ? "cell averages" : "point values");
+    if (ecf_field_study_has_errors(study))
+        print_errors(study);
+    printf("\nrelative change since the start%s\n%14s",
+           study->max_change > 0 ? "" : " (not judged without --max-change)", "grid");
+    for (int k = 0; k < ECF_TOTALS; k++)
+        if (is_shown(study, k))
+            printf("%12s", ecf_total_name(k));
+    for (size_t i = 0; i < study->count; i++) {
+        printf("\n%14s", grid_name(study, &study->results[i]).message);
+        for (int k = 0; k < ECF_TOTALS; k++)
+            if (is_shown(study, k))
+                printf("%12.2e", study->results[i].change[k]);
+    }
+    printf("\n\n%s\n%s\n", study->reason.message, study->passed ? "PASS" : "FAIL");
+}
+
+/* ---- JSON ------------------------------------------------------------------------------------ */
+
+static json_t *result_json(const ecf_field_study *study, size_t index)
+{
+    const ecf_field_result *const result = &study->results[index];
+    json_t *const errors = json_object(), *const orders = json_object();
+    json_t *const change = json_object(), *const object = json_object();
+    for (int k = 0; k < ECF_ERROR_KINDS; k++) {
+        json_t *const norms = json_object();
+        for (int norm = 0; norm < ECF_NORMS; norm++)
+            ecf_json_set_number(norms, ecf_norm_names[norm], result->errors[k][norm]);
+        json_object_set_new(errors, ecf_error_kind_names[k], norms);
+    }
+    for (int norm = 0; norm < ECF_NORMS; norm++)
+        ecf_json_set_number(orders, ecf_norm_names[norm], study->orders[norm][index]);
+    for (int k = 0; k < ECF_TOTALS; k++)
+        ecf_json_set_number(change, ecf_total_name(k), result->change[k]);
+    ecf_json_set_text(object, "file", result->path);
+    ecf_json_set_integer(object, "points", (int64_t)result->points);
+    ecf_json_set_number(object, "size", result->mesh.size);
+    json_object_set_new(object, "errors", errors);
+    json_object_set_new(object, "orders", orders);
+    json_object_set_new(object, "worst_at",
+                        ecf_json_numbers(result->worst_at, (size_t)study->flow->dims));
+    json_object_set_new(object, "change", change);
+    return object;
+}
+
+json_t *ecf_field_study_json(const ecf_field_study *study)
+{
+    const ecf_convergence *const order = &study->convergence[study->norm];
+    json_t *const object = ecf_json_document("ecflux-fields", 1), *const grids = json_array();
+    ecf_json_set_text(object, "verdict", study->passed ? "pass" : "fail");
+    ecf_json_set_text(object, "reason", study->reason.message);
+    ecf_json_set_text(object, "case", study->flow->definition->name);
+    ecf_json_set_text(object, "fluid", study->gas->fluid);
+    ecf_json_set_text(object, "eos", study->gas->eos);
+    ecf_json_set_number(object, "time", study->time);
+    ecf_json_set_text(object, "norm", ecf_norm_names[study->norm]);
+    ecf_json_set_number(object, "order", order->order);
+    ecf_json_set_number(object, "fitted_order", order->fitted_order);
+    ecf_json_set_number(object, "expected", study->spec.expected > 0 ? study->spec.expected : NAN);
+    for (size_t i = 0; i < study->count; i++)
+        json_array_append_new(grids, result_json(study, i));
+    json_object_set_new(object, "grids", grids);
+    return object;
+}
+
+/* ---- The figure ------------------------------------------------------------------------------ */
+
+static void draw_convergence(ecf_figure *figure, const ecf_field_study *study)
+{
+    const size_t count = study->count;
+    double sizes[ECF_FIELD_FILES_MAX], errors[ECF_FIELD_FILES_MAX];
+    for (size_t i = 0; i < count; i++)
+        sizes[i] = round(10 * study->results[i].mesh.size) / 10;
+    ecf_figure_panel(figure, &(ecf_panel_spec){.title = study->flow->definition->name,
+                                               .x = {.label = "Points a direction",
+                                                     .log = true,
+                                                     .tick_count = count <= 8 ? count : 0,
+                                                     .ticks = count <= 8 ? sizes : NULL},
+                                               .y = {.label = "Error of the state", .log = true}});
+    for (int norm = 0; norm < ECF_NORMS; norm++) {
+        for (size_t i = 0; i < count; i++)
+            errors[i] = study->results[i].errors[ECF_ERROR_OF_STATE][norm];
+        ecf_figure_series(
+            figure,
+            &(ecf_series){.label = ecf_norm_names[norm], .count = count, .x = sizes, .y = errors});
+    }
+    const double order =
+        study->spec.expected > 0 ? study->spec.expected : study->convergence[study->norm].order;
+    const double last = study->results[count - 1].errors[ECF_ERROR_OF_STATE][ECF_L1];
+    ecf_error text;
+    ecf_error_set(&text, "order %.3g", order);
+    if (order > 0 && last > 0)
+        ecf_figure_slope(figure, -order, sizes[count - 2], sizes[count - 1], last / 3,
+                         text.message);
+}
+
+static void draw_lines(ecf_figure *figure, const ecf_field_study *study)
+{
+    ecf_figure_panel(figure, &(ecf_panel_spec){.title = "Where the error lies",
+                                               .x = {.label = "x (m)"},
+                                               .y = {.label = "Error of the state", .log = true}});
+    for (size_t i = study->count > 4 ? study->count - 4 : 0; i < study->count; i++) {
+        const ecf_error_map *const map = &study->results[i].map;
+        double x[ECF_MAP_LINE], y[ECF_MAP_LINE];
+        size_t count = 0;
+        for (size_t bin = 0; bin < map->bins[0]; bin++) {
+            x[count] = map->first[0] + (double)bin * map->spacing[0];
+            y[count] = map->values[bin];
+            if (!isnan(y[count]))
+                count++;
+        }
+        const ecf_error name = grid_name(study, &study->results[i]);
+        ecf_figure_series(
+            figure, &(ecf_series){
+                        .label = name.message, .kind = ECF_LINES, .count = count, .x = x, .y = y});
+    }
+}
+
+static void draw_map(ecf_figure *figure, const ecf_field_study *study)
+{
+    const ecf_field_result *const finest = &study->results[study->count - 1];
+    const ecf_error_map *const map = &finest->map;
+    ecf_error title;
+    ecf_error_set(&title, "Where the error lies on %s", grid_name(study, finest).message);
+    ecf_figure_panel(figure, &(ecf_panel_spec){.title = title.message,
+                                               .x = {.label = "x (m)"},
+                                               .y = {.label = "y (m)"}});
+    ecf_figure_heat_map(figure,
+                        &(ecf_heat_map){.label = study->flow->dims == 3 ? "Largest error along z"
+                                                                        : "Error of the state",
+                                        .nx = map->bins[0],
+                                        .ny = map->bins[1],
+                                        .origin = {map->first[0], map->first[1]},
+                                        .spacing = {map->spacing[0], map->spacing[1]},
+                                        .values = map->values});
+}
+
+ecf_status ecf_field_study_plot(const ecf_field_study *study, const char *folder, ecf_path *picture,
+                                ecf_error *error)
+{
+    ecf_error name;
+    ecf_error_set(&name, "fields-%s", study->flow->definition->name);
+    ecf_figure *const figure = ecf_figure_create(name.message, study->count > 1 ? 2 : 1);
+    if (study->count > 1)
+        draw_convergence(figure, study);
+    (study->flow->dims == 1 ? draw_lines : draw_map)(figure, study);
+    const ecf_status status = ecf_figure_write(figure, folder, error);
+    if (status == ECF_OK)
+        snprintf(picture->text, sizeof picture->text, "%s/%s.svg", folder, ecf_figure_name(figure));
+    ecf_figure_free(figure);
+    return status;
+}

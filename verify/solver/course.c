@@ -1,0 +1,185 @@
+#include "verify/solver/course.h"
+
+#include <errno.h>
+#include <ftw.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const ecf_claim ecf_solver_claims[] = {
+    {ECF_SOLVER_CONSERVES_ENTROPY, "entropy-conservative"},
+    {ECF_SOLVER_ENTROPY_STABLE, "entropy-stable"},
+    {ECF_SOLVER_KINETIC_ENERGY, "kinetic-energy"},
+    {ECF_SOLVER_PRESSURE_EQUILIBRIUM, "pressure-equilibrium"},
+    {ECF_SOLVER_SOURCE, "source"},
+    {ECF_SOLVER_SHOCKS, "shocks"},
+    {0},
+};
+
+/* ---- The plan -------------------------------------------------------------------------------- */
+
+static bool applies(const ecf_outside *outside, const ecf_check *check)
+{
+    if (strcmp(check->variant, "first") == 0 || (check->gate->claims & ~outside->claims))
+        return false;
+    const unsigned own = 1U << ecf_check_dims(check);
+    const bool runs_once = strstr(check->gate->variants, "first");
+    return (outside->dims & own) && !(runs_once && (outside->dims & (own - 1)));
+}
+
+static void leave_out(ecf_plan *plan, const ecf_error *sentence)
+{
+    const size_t used = strlen(plan->not_covered);
+    snprintf(plan->not_covered + used, sizeof plan->not_covered - used, "%s%s", used ? "\n" : "",
+             sentence->message);
+}
+
+static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
+{
+    ecf_error text = {"Boundaries, viscous terms, other grids than uniform ones, and long runs."};
+    leave_out(plan, &text);
+    for (int dims = 1; dims <= 3; dims++) {
+        ecf_error_set(&text, "Grids in %d-D, which --dims does not list.", dims);
+        if (!(outside->dims & 1U << dims))
+            leave_out(plan, &text);
+    }
+    ecf_error_set(&text, "The order in time, for no --time-order was given.");
+    if (!outside->time_order)
+        leave_out(plan, &text);
+    ecf_error_set(&text, "What --claims does not list:");
+    const char *separator = " ";
+    for (const ecf_claim *claim = ecf_solver_claims; claim->trait; claim++)
+        if (!(outside->claims & claim->trait)) {
+            ecf_error_append(&text, "%s%s", separator, claim->name);
+            separator = ", ";
+        }
+    ecf_error_append(&text, ".");
+    if (*separator == ',')
+        leave_out(plan, &text);
+}
+
+ecf_status ecf_outside_plan(ecf_outside *outside, const char *const *patterns, size_t count,
+                            ecf_plan *plan, ecf_error *error)
+{
+    static const ecf_gate_group *const groups[] = {
+        &ecf_outside_gas_gates, &ecf_outside_invariant_gates, &ecf_outside_order_gates,
+        &ecf_outside_claim_gates, NULL};
+    ECF_TRY(ecf_plan_create(groups, outside->subject, plan, error));
+    size_t kept = 0;
+    for (ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
+        check->outside = outside;
+        check->setup.order =
+            check->gate->claims & ECF_SOLVER_TIME_ORDER ? outside->time_order : outside->order;
+        if (applies(outside, check))
+            plan->checks[kept++] = *check;
+    }
+    plan->count = kept;
+    note_left_out(outside, plan);
+
+    const char *with_gas[ECF_PATTERNS_MAX + 1] = {"gas"};
+    for (size_t i = 0; i < count && i < ECF_PATTERNS_MAX; i++)
+        with_gas[i + 1] = patterns[i];
+    return count ? ecf_plan_select(plan, with_gas, count + 1, error) : ECF_OK;
+}
+
+/* ---- The jobs' folder ------------------------------------------------------------------------ */
+
+static ecf_status make_folder(ecf_outside *outside, const char *out, ecf_error *error)
+{
+    const char *const temporary = getenv("TMPDIR");
+    const char *const parent = out ? out : temporary && *temporary ? temporary : "/tmp";
+    ecf_path whole;
+    if (!realpath(parent, whole.text))
+        return ecf_fail_file(error, "write in", parent, errno);
+    ECF_TRY(ecf_path_join(&outside->folder, whole.text, out ? "jobs-XXXXXX" : "ecflux-jobs-XXXXXX",
+                          error));
+    return mkdtemp(outside->folder.text) ? ECF_OK : ecf_fail_file(error, "write in", parent, errno);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+/* Links are not followed, so nothing goes that lies outside this run's own folder. */
+static void tidy(const ecf_outside *outside, ecf_plan *plan, bool keep_jobs)
+{
+    for (ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
+        ecf_path folder;
+        if (ecf_check_folder(check, &folder, NULL) != ECF_OK)
+            continue;
+        if (!keep_jobs && (check->verdict == ECF_PASSED || atomic_load(outside->stop)))
+            nftw(folder.text, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+        const size_t used = strlen(check->detail);
+        if (ecf_path_exists(folder.text) && !strstr(check->detail, folder.text))
+            snprintf(check->detail + used, sizeof check->detail - used, "\nits jobs: %.900s",
+                     folder.text);
+    }
+    rmdir(outside->folder.text);
+}
+
+/* ---- Running --------------------------------------------------------------------------------- */
+
+static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
+static atomic_int received;
+
+static void note_signal(int number)
+{
+    atomic_store(&received, number);
+}
+
+/* The jobs have process groups of their own, so this process must end them. */
+static void handle_signals(void (*handler)(int))
+{
+    for (size_t i = 0; i < ECF_COUNT(ending_signals); i++)
+        if (signal(ending_signals[i], handler) == SIG_IGN)
+            signal(ending_signals[i], SIG_IGN);
+}
+
+static void print_check(void *console, const ecf_check *check)
+{
+    if (check->outside->shows_progress)
+        fputs("\033[K", stderr);
+    if (!atomic_load(&received))
+        ecf_console_check(console, check);
+}
+
+static void run_checks(const ecf_course *course, ecf_plan *plan, ecf_console *console)
+{
+    for (size_t done = 0; done < plan->count;) {
+        ecf_plan part = *plan;
+        part.checks += done;
+        const bool is_of_gas = part.checks->group == &ecf_outside_gas_gates;
+        part.count = is_of_gas ? 1 : plan->count - done;
+        ecf_plan_run(&part, course->workers, course->quiet ? NULL : print_check, console);
+        plan->seconds += part.seconds;
+        done += part.count;
+        if (!is_of_gas || part.checks->verdict == ECF_PASSED || done == plan->count)
+            continue;
+        ecf_error text;
+        ecf_error_set(&text, "The other %zu checks, which were not run: they rest on gas/%s.",
+                      plan->count - done, part.checks->gate->name);
+        leave_out(plan, &text);
+        plan->count = done;
+    }
+}
+
+ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_course *course, ecf_plan *plan,
+                                ecf_console *console, ecf_error *error)
+{
+    ECF_TRY(make_folder(outside, course->out, error));
+    outside->stop = &received;
+    signal(SIGCHLD, SIG_DFL); /* an inherited SIG_IGN would lose every exit status */
+    handle_signals(note_signal);
+    run_checks(course, plan, console);
+    tidy(outside, plan, course->keep_jobs);
+    handle_signals(SIG_DFL);
+    if (atomic_load(&received))
+        raise(atomic_load(&received));
+    if (course->keep_jobs)
+        fprintf(console->stream, "Jobs: %s\n", outside->folder.text);
+    return ECF_OK;
+}
