@@ -3,6 +3,7 @@
 #include "text/number.h"
 #include "verify/solver/outside.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -10,6 +11,12 @@
 
 enum {
     JOB_VERSION = 1
+};
+
+enum {
+    JSON,
+    NAMELIST,
+    INITIAL
 };
 
 /* A file is named from the root, for a solver that changes its folder. */
@@ -75,27 +82,34 @@ static void print_initial(const ecf_job *job, FILE *stream)
     }
 }
 
-static ecf_status write_with(void (*print)(const ecf_job *, FILE *), const ecf_job *job,
-                             const char *folder, const char *name, ecf_error *error)
+/* Not as a draft: nothing reads a job before it is whole, and it need not outlast a crash. */
+static ecf_status write_file(const ecf_check *check, const ecf_job *job, const char *path,
+                             size_t kind, ecf_error *error)
 {
-    ecf_path path;
-    ecf_draft draft;
-    ECF_TRY(ecf_path_join(&path, folder, name, error));
-    ECF_TRY(ecf_draft_begin(&draft, path.text, error));
-    print(job, draft.stream);
-    return ecf_draft_commit(&draft, error);
+    FILE *const stream = fopen(path, "we");
+    if (!stream)
+        return ecf_fail_file(error, "write", path, errno);
+    json_t *const object = kind == JSON ? job_json(check, job) : NULL;
+    ecf_status status = ECF_OK;
+    if (kind == JSON)
+        status =
+            object ? ecf_json_print(stream, object, error) : (ecf_status)ECF_FAIL_MEMORY(error);
+    else
+        (kind == NAMELIST ? print_namelist : print_initial)(job, stream);
+    json_decref(object);
+    const bool failed = ferror(stream);
+    return fclose(stream) != 0 || failed ? ecf_fail_file(error, "write", path, errno) : status;
 }
 
 ecf_status ecf_job_write(const ecf_check *check, const ecf_job *job, const char *folder,
                          ecf_error *error)
 {
-    ecf_path path;
-    ECF_TRY(ecf_path_join(&path, folder, "job.json", error));
-    json_t *const object = job_json(check, job);
-    const ecf_status status =
-        object ? ecf_json_save(path.text, object, error) : (ecf_status)ECF_FAIL_MEMORY(error);
-    json_decref(object);
-    ECF_TRY(status);
-    ECF_TRY(write_with(print_namelist, job, folder, "job.nml", error));
-    return write_with(print_initial, job, folder, "initial.csv", error);
+    static const char *const names[] = {
+        [JSON] = "job.json", [NAMELIST] = "job.nml", [INITIAL] = "initial.csv"};
+    for (size_t kind = 0; kind < ECF_COUNT(names); kind++) {
+        ecf_path path;
+        ECF_TRY(ecf_path_join(&path, folder, names[kind], error));
+        ECF_TRY(write_file(check, job, path.text, kind, error));
+    }
+    return ECF_OK;
 }
