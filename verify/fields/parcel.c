@@ -2,9 +2,7 @@
 
 #include "base/error.h"
 #include "base/exact_sum.h"
-#include "thermo/state.h"
 
-#include <gsl/gsl_integration.h>
 #include <math.h>
 #include <string.h>
 
@@ -20,59 +18,13 @@ ecf_status ecf_parcel_of(const ecf_gas *gas, const ecf_node *node, ecf_parcel *p
     return ecf_gas_state(gas, ECF_RHO_T, node->rho, node->T, &parcel->state, error);
 }
 
-static ecf_status exact_at(const ecf_flow *flow, const double x[3], double time, ecf_parcel *parcel,
-                           ecf_error *error)
-{
-    ecf_node node;
-    ECF_TRY(ecf_flow_state(flow, x, time, &node, error));
-    return ecf_parcel_of(flow->gas, &node, parcel, error);
-}
-
-/* Five Gauss points a direction are of order 10. */
-static ecf_status mean_densities(const ecf_flow *flow, const gsl_integration_glfixed_table *rule,
-                                 const double x[3], const double width[3], double time,
-                                 double mean[ECF_TOTALS], ecf_error *error)
-{
-    size_t count = 1;
-    for (int d = 0; d < flow->dims; d++)
-        count *= rule->n;
-    for (size_t i = 0; i < count; i++) {
-        double at[3] = {0}, weight = 1, densities[ECF_TOTALS];
-        for (size_t d = 0, rest = i; d < 3 && d < (size_t)flow->dims; d++, rest /= rule->n) {
-            double offset, share;
-            gsl_integration_glfixed_point(-0.5, 0.5, rest % rule->n, &offset, &share, rule);
-            at[d] = x[d] + offset * width[d];
-            weight *= share;
-        }
-        ecf_parcel parcel;
-        ECF_TRY(exact_at(flow, at, time, &parcel, error));
-        ecf_parcel_densities(&parcel, densities);
-        for (int k = 0; k < ECF_TOTALS; k++)
-            mean[k] += weight * densities[k];
-    }
-    return ECF_OK;
-}
-
 ecf_status ecf_parcel_exact(const ecf_flow *flow, const double x[3], const double width[3],
                             double time, ecf_parcel *parcel, ecf_error *error)
 {
-    ECF_TRY(exact_at(flow, x, time, parcel, error));
-    if (width[0] == 0)
-        return ECF_OK;
-    gsl_integration_glfixed_table *const rule = gsl_integration_glfixed_table_alloc(5);
-    if (!rule)
-        return ECF_FAIL_MEMORY(error);
-    double mean[ECF_TOTALS] = {0};
-    const ecf_status status = mean_densities(flow, rule, x, width, time, mean, error);
-    gsl_integration_glfixed_table_free(rule);
-    ECF_TRY(status);
-    const double rho = mean[ECF_TOTAL_MASS];
-    for (int d = 0; d < 3; d++)
-        parcel->u[d] = mean[ECF_TOTAL_MOMENTUM + d] / rho;
-    const ecf_state centre = parcel->state;
-    return ecf_gas_state_near(flow->gas, ECF_RHO_E, rho,
-                              mean[ECF_TOTAL_ENERGY] / rho - square_of(parcel->u) / 2, &centre,
-                              &parcel->state, error);
+    ecf_node node;
+    ECF_TRY(width[0] > 0 ? ecf_flow_average(flow, x, width, time, &node, NULL, error)
+                         : ecf_flow_state(flow, x, time, &node, error));
+    return ecf_parcel_of(flow->gas, &node, parcel, error);
 }
 
 ecf_flow_scale ecf_flow_scale_of(const ecf_parcel *parcels, size_t count)
