@@ -160,7 +160,7 @@ static void run_checks(const ecf_course *course, ecf_plan *plan, ecf_console *co
         if (!is_of_gas || part.checks->verdict == ECF_PASSED || done == plan->count)
             continue;
         ecf_error text;
-        ecf_error_set(&text, "The other %zu checks, which were not run: they rest on gas/%s.",
+        ecf_error_set(&text, "The remaining checks (%zu), which rest on gas/%s and were not run.",
                       plan->count - done, part.checks->gate->name);
         leave_out(plan, &text);
         plan->count = done;

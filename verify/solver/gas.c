@@ -64,15 +64,32 @@ static void compare_motion(ecf_check *check, const ecf_job *job, const ecf_field
                      "and write SI units");
 }
 
+/* Some solvers cannot take no step. So they take one and two that are too short to matter, and what
+ * a step does whatever its length, as a leak does, is taken out for the other gates to name. */
+static ecf_status fetch_unmoved(ecf_check *check, ecf_job job, ecf_field_file **file,
+                                ecf_error *error)
+{
+    ecf_field_file *twice;
+    job.dt *= 1e-12;
+    job.may_rest = true;
+    ECF_TRY(ecf_job_fetch(check, &job, file, error));
+    job.steps = 2;
+    ECF_TRY(ecf_job_fetch(check, &job, &twice, error));
+    for (int column = ECF_COLUMN_OF_RHO; column <= ECF_COLUMN_OF_E; column++) {
+        double *const once = (*file)->of[column];
+        for (size_t i = 0; once && twice->of[column] && i < job.count; i++)
+            once[i] -= twice->of[column][i] - once[i];
+    }
+    return ECF_OK;
+}
+
 static ecf_status measure_states(ecf_check *check, ecf_error *error)
 {
     ecf_outside *const outside = check->outside;
     ecf_job job;
     ecf_field_file *file;
     ECF_TRY(plateau_job(check, PLATEAU_CELLS, &job, error));
-    job.dt *= 1e-12;
-    job.may_rest = true;
-    ECF_TRY(ecf_job_fetch(check, &job, &file, error));
+    ECF_TRY(fetch_unmoved(check, job, &file, error));
     compare_motion(check, &job, file);
     if (check->value > ecf_check_limit(check))
         return ECF_OK;
