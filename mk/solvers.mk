@@ -1,0 +1,20 @@
+# ecflux-verify solver and fields, tried on the example solvers and on copies with seeded faults.
+
+# Python cannot load a library that was built with the sanitizers.
+SOLVER_LIBRARY = $(if $(SANITIZE),,$(BUILD)/libecflux.so.$(VERSION))
+TRY_SOLVERS = $(if $(SOLVER_LIBRARY),ECFLUX_LIBRARY=$(abspath $(SOLVER_LIBRARY))) \
+              PYTHONPATH=$(abspath bindings/python) PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1 \
+              FC=$(call shell_quote,$(FC)) /usr/bin/python3 verify/unit/solvers.py $(BUILD)
+
+## check-solvers: run every right and faulty copy of the example solvers (ONLY=NAME narrows it)
+## test-solvers: the quick part of that, and the files that `fields` reads (part of test)
+.PHONY: check-solvers test-solvers
+check-solvers: $(BUILD)/ecflux-verify $(SOLVER_LIBRARY) | need-test
+	@$(TRY_SOLVERS) $(ONLY)
+
+test-solvers: $(PROGRAMS) $(SOLVER_LIBRARY) | need-test
+	@$(FC) -std=f2008 -Wall -Wextra $(if $(WERROR),-Werror) -fsyntax-only examples/solvers/upwind.f90
+	@/usr/bin/python3 verify/unit/field_files.py $(BUILD)
+	@$(TRY_SOLVERS) --quick
+
+test: test-solvers
