@@ -176,7 +176,7 @@ __attribute__((noinline)) static void store_faces(ecf_workspace *work, const fac
 void ECF_SIMD(ecf_damp_along_x)(ecf_workspace *work, double *row)
 {
     face_stencil face = {.axis = 0};
-    for (int k = 0; k < 2 * work->layout->reach; k++)
+    for (int k = 0; k < 2 * REACH_MAX; k++)
         face.row[k] = row + k + 1 - work->layout->reach;
     store_faces(work, &face, -1, ECF_LANES - 1);
     store_faces(work, &face, 0, work->narrow.end);

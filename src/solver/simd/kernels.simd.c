@@ -42,7 +42,7 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
     const int ring = ring_size(spec, layout, (int)ecf_tile_height(layout));
     const int count = ring + (layout->dims == 3 ? 2 * layout->reach : 0);
     const int abreast = 1 << pitch_halvings(layout);
-    const ptrdiff_t pairs = layout->reach * PAIR_ROW_SIZE;
+    const ptrdiff_t pairs = (ptrdiff_t)layout->reach * PAIR_ROW_SIZE;
     if (work) {
         work->pairs = ROW_OF((double *)(work + 1));
         work->spare = NODES_OF((double *)(work + 1));
