@@ -33,17 +33,16 @@ static herr_t note_dataset(hid_t group, const char *name, const H5L_info_t *link
     (void)group, (void)link;
     reader *const r = context;
     const ecf_field_column column = ecf_field_column_named(name);
-    array *const found = column < ECF_FIELD_COLUMNS          ? &r->arrays[column]
-                         : ecf_names_match(name, "velocity") ? &r->velocity
-                                                             : NULL;
-    if (found && *found->name) {
+    if (column == ECF_FIELD_COLUMNS && !ecf_names_match(name, "velocity")) {
+        ecf_field_file_pass_over(r->file, name);
+        return 0;
+    }
+    array *const found = column < ECF_FIELD_COLUMNS ? &r->arrays[column] : &r->velocity;
+    if (*found->name) {
         ecf_error_set(r->error, "%s has both '%s' and '%s'", r->file->path, found->name, name);
         return 1;
     }
-    if (found)
-        snprintf(found->name, sizeof found->name, "%s", name);
-    else
-        ecf_field_file_pass_over(r->file, name);
+    snprintf(found->name, sizeof found->name, "%s", name);
     return 0;
 }
 

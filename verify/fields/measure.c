@@ -3,6 +3,7 @@
 
 #include "settings/setup.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -208,6 +209,29 @@ static ecf_status check_points(const ecf_field_file *file, ecf_error *error)
     return ECF_OK;
 }
 
+/* A periodic code runs a tube with its mirror image, which is left out. */
+static void drop_image(const ecf_flow *flow, ecf_field_file *file)
+{
+    const double *const x = file->of[ECF_COLUMN_OF_X], side = ecf_mesh_side(flow, 0);
+    if (!flow->definition->mirrored || gsl_stats_max(x, 1, file->count) < 1.5 * side)
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < file->count; i++) {
+        if (x[i] > side)
+            continue;
+        for (int column = 0; column < ECF_FIELD_COLUMNS; column++)
+            if (file->of[column])
+                file->of[column][kept] = file->of[column][i];
+        if (file->lines)
+            file->lines[kept] = file->lines[i];
+        kept++;
+    }
+    if (kept == 0)
+        return;
+    file->count = kept;
+    ecf_field_file_pass_over(file, "the points past the tube's end");
+}
+
 static ecf_status measure(ecf_field_study *study, const ecf_settings *settings,
                           ecf_field_file *file, ecf_field_result *result, ecf_error *error)
 {
@@ -215,6 +239,7 @@ static ecf_status measure(ecf_field_study *study, const ecf_settings *settings,
     if (!study->flow)
         ECF_TRY(make_flow(study, settings, ecf_mesh_dims(file), error));
     ECF_TRY(check_file(study, file, error));
+    drop_image(study->flow, file);
     ECF_TRY(ecf_mesh_find(file, study->flow, &result->mesh, error));
     if (study->averages && !result->mesh.is_uniform)
         return ECF_FAIL(error, ECF_INVALID, "--averages needs a uniform grid, and %s has none",

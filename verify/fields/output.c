@@ -143,7 +143,7 @@ static void draw_convergence(ecf_figure *figure, const ecf_field_study *study)
         study->spec.expected > 0 ? study->spec.expected : study->convergence[study->norm].order;
     const double last = study->results[count - 1].errors[ECF_ERROR_OF_STATE][ECF_L1];
     ecf_error text;
-    ecf_error_set(&text, "order %.3g", order);
+    ecf_error_set(&text, "%.3g", order);
     if (order > 0 && last > 0)
         ecf_figure_slope(figure, -order, sizes[count - 2], sizes[count - 1], last / 3,
                          text.message);
@@ -164,7 +164,9 @@ static void draw_lines(ecf_figure *figure, const ecf_field_study *study)
             if (!isnan(y[count]))
                 count++;
         }
-        const ecf_error name = grid_name(study, &study->results[i]);
+        ecf_error name = grid_name(study, &study->results[i]);
+        if (study->results[i].mesh.is_uniform)
+            ecf_error_append(&name, " cells");
         ecf_figure_series(
             figure, &(ecf_series){
                         .label = name.message, .kind = ECF_LINES, .count = count, .x = x, .y = y});

@@ -58,19 +58,19 @@ static void compare_motion(ecf_check *check, const ecf_job *job, const ecf_field
     }
     ecf_check_record(check, gap);
     ecf_check_explain(
-        check, "rho and u come back changed by %.2g after a step too short to change them: %s", gap,
+        check, "rho and u come back changed by %.2g before any step could change them: %s", gap,
         gap < 1e-4 ? "write 17 digits, or give --accuracy for single precision"
                    : "the command must take the job's dt and steps, keep the rows in their order, "
                      "and write SI units");
 }
 
-/* Some solvers cannot take no step. So they take one and two that are too short to matter, and what
- * a step does whatever its length, as a leak does, is taken out for the other gates to name. */
+/* Some solvers cannot take no step. So they take one short step, and two, and the line through the
+ * results gives the start. That also takes out a leak, for the gate of conservation to name. */
 static ecf_status fetch_unmoved(ecf_check *check, ecf_job job, ecf_field_file **file,
                                 ecf_error *error)
 {
     ecf_field_file *twice;
-    job.dt *= 1e-12;
+    job.dt *= 1e-5; /* leaves its square; a solver may take a far shorter step for a collapse */
     job.may_rest = true;
     ECF_TRY(ecf_job_fetch(check, &job, file, error));
     job.steps = 2;
@@ -181,7 +181,7 @@ static ecf_status measure_fluxes(ecf_check *check, ecf_error *error)
 static const ecf_gate gates[] = {
     {
         .name = "states",
-        .quantity = "gap between the states that come back from a step of no length and ours",
+        .quantity = "gap between the states that the solver starts from and ours",
         .measure = measure_states,
         .variants = ECF_FIRST_DIMS,
         .takes = ECF_ANY_GAS,

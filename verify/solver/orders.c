@@ -316,7 +316,7 @@ static ecf_status measure_tube(ecf_check *check, ecf_error *error)
 
 #define OF_A_TUBE(name_of_figure)                                                                  \
     .quantity = "order of the L1 error against the exact Riemann solution",                        \
-    .measure = measure_tube, .setup = {.flow = "shock-tube", .refinements = {100, 200, 400}},      \
+    .measure = measure_tube, .setup = {.flow = "shock-tube", .refinements = {50, 100, 200}},       \
     .variants = ECF_FIRST_DIMS, .takes = ECF_ANY_GAS, .claims = ECF_SOLVER_SHOCKS,                 \
     .plot = ECF_ERROR_BY_CELLS, .figure = (name_of_figure), .ordinate = "L1 error of the state",   \
     .bound = ECF_AT_LEAST, .limit = 0.5,                                                           \

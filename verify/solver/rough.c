@@ -4,6 +4,7 @@
 #include "verify/gates/states.h"
 
 #include <gsl/gsl_poly.h>
+#include <gsl/gsl_randist.h>
 #include <math.h>
 
 enum {
@@ -45,6 +46,19 @@ static double wave_at(const ecf_job *job, size_t node, int variable)
     return sum / job->grid.dims;
 }
 
+/* Evenly spaced draws in a random order. So no two temperatures are close, where a flux such as ec
+ * has its pole and its switch. */
+static ecf_status shuffle_ladder(ecf_check *check, gsl_rng *random, size_t count, double **draws,
+                                 ecf_error *error)
+{
+    if (!(*draws = ecf_check_allocate(check, count, sizeof **draws)))
+        return ECF_FAIL_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        (*draws)[i] = (2 * (double)i + 1) / (double)count - 1;
+    gsl_ran_shuffle(random, *draws, count, sizeof **draws);
+    return ECF_OK;
+}
+
 ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ecf_error *error)
 {
     static const char *const names[] = {"uniform", "rough", "smooth", "isobaric", "contact"};
@@ -52,11 +66,13 @@ ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ec
     ecf_rough_box box;
     gsl_rng *random;
     ecf_parcel mean;
+    double *ladder;
     *job = (ecf_job){
         .name = names[kind], .grid = grid_of(check), .may_rest = kind == ECF_UNIFORM_FIELD};
     ECF_TRY(ecf_job_allocate(check, job, error));
     ECF_TRY(ecf_rough_box_of(check, &box, error));
     ECF_TRY(ecf_random_create(check, &random, error));
+    ECF_TRY(shuffle_ladder(check, random, job->count, &ladder, error));
     const ecf_node middle = node_in(&box, job->grid.dims, steady);
     ECF_TRY(ecf_parcel_of(check->gas, &middle, &mean, error));
 
@@ -67,6 +83,7 @@ ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ec
             draws[k] = kind == ECF_UNIFORM_FIELD || (kind == ECF_CONTACT_FIELD && k >= 2)
                            ? steady[k]
                        : kind == ECF_SMOOTH_FIELD ? wave_at(job, i, k)
+                       : k == 1                   ? ladder[i]
                                                   : ecf_random_between(random, -1, 1);
         const ecf_node node = node_in(&box, job->grid.dims, draws);
         ecf_parcel *const at = &job->initial[i];

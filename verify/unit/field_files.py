@@ -119,6 +119,15 @@ class Fields(unittest.TestCase):
         self.judge(1, "The gas is another", "vortex", "--eos", "srk", *files)
         self.judge(1, "fail", "vortex", "--swirl", "41", *files)
 
+    def test_tube_with_its_mirror_image(self):
+        def still(n):
+            x = (np.arange(2 * n) + 0.5) / n
+            left = np.abs(x - 1) > 0.5
+            return {"x": x, "rho": np.where(left, 1, 0.125) + 1 / n, "u": 0 * x,
+                    "p": np.where(left, 1e5, 1e4)}
+        result = self.judge(0, "past the tube", "shock-tube", "--time", "0", *self.text(still))
+        self.assertAlmostEqual(result["grids"][0]["errors"]["rho"]["L1"], 1 / 16)
+
     def test_failures(self):
         self.judge(1, "not within", *WAVE, *self.text(nodes), "--expect", "3")
         self.judge(1, "too few", *WAVE, *self.text(nodes, grids=[16]))
