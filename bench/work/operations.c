@@ -11,9 +11,9 @@
 
 /* The output of `make bench-operations`. Count again after a change to the kernels. */
 static const ecf_operation_count counts[] = {
-    {"flux/ec", 803, RK4_BYTES},        /* 33.3 divisions and roots */
-    {"flux/ec-dg", 1414, RK4_BYTES},    /* 35.2 divisions and roots */
-    {"flux/ec-nodal", 1050, RK4_BYTES}, /* 26.6 divisions and roots */
+    {"flux/ec", 796, RK4_BYTES},        /* 33.1 divisions and roots */
+    {"flux/ec-dg", 1334, RK4_BYTES},    /* 34.7 divisions and roots */
+    {"flux/ec-nodal", 1042, RK4_BYTES}, /* 24.8 divisions and roots */
     {"flux/ranocha", 797, RK4_BYTES},   /* 49.4 divisions and roots */
     {"flux/aec0", 592, RK4_BYTES},      /* 18.8 divisions and roots */
     {"flux/keep", 572, RK4_BYTES},      /* 8.6 divisions and roots */
