@@ -72,24 +72,26 @@ static void write_row(ecf_report *report, size_t flux, int dissipation)
 {
     ecf_page_cell_flux(report->page, fluxes[flux]);
     ecf_page_cell_code(report->page, ecf_study_dissipations[dissipation]);
-    double shortest = INFINITY, left = 0;
+    double shortest = INFINITY, left[ECF_COUNT(orders)];
     int failures = 0;
     for (size_t order = 0; order < ECF_COUNT(orders); order++) {
         const ecf_result *const run = layer(report, flux, dissipation, order);
         shortest = ecf_smaller(shortest, ecf_survival_of(run));
-        left = ecf_larger(left, layer_left(run));
+        left[order] = layer_left(run);
         failures += !ecf_result_finished(run);
         ecf_page_cell_badge(report->page, ecf_result_finished(run) ? ECF_TONE_GOOD : ECF_TONE_BAD,
                             ecf_survival_text(ecf_survival_of(run)).text);
-        ecf_page_cell_number(report->page, layer_left(run), 2);
+        ecf_page_cell_number(report->page, left[order], 2);
     }
     ecf_study_offer(report, ECF_JOB_UNRESOLVED,
                     (ecf_candidate){.flux = fluxes[flux],
                                     .dissipation = (ecf_dissipation)dissipation,
                                     .failures = failures,
                                     .measure = 1 / shortest},
-                    "the shear layer lasts %s t_ref, with at most %s of its spread of density left",
-                    ecf_survival_text(shortest).text, ECF_ROUNDED(left));
+                    "the shear layer lasts %s t_ref, and keeps %s of its spread of density at "
+                    "order %d and %s at order %d",
+                    ecf_survival_text(shortest).text, ECF_ROUNDED(left[1]), orders[1],
+                    ECF_ROUNDED(left[0]), orders[0]);
 }
 
 static void write_study(ecf_report *report)
