@@ -171,6 +171,12 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     /* Cases and diagnostics */
     {"source-term", "The manufactured source lacks the work of compression",
      "src/cases/manufactured.c", " + at.p * div_u", ""},
+    {"convex-waves", "The exact Riemann solver takes every gas for convex",
+     "src/cases/riemann/wave.c", "steepening_at(&search, s->p).value > 0",
+     "steepening_at(&search, s->p).value > 1e300"},
+    {"shock-speed", "The jump of velocity at an exact shock is off by 1e-6",
+     "src/cases/riemann/riemann.c", "(piece->behind.p - piece->ahead.p) / m",
+     "1.000001 * (piece->behind.p - piece->ahead.p) / m"},
     {"shear-perturbation", "The shear layer's perturbation decays with δ²",
      "src/cases/shear_layer.c", "y * y / delta", "y * y / (delta * delta)"},
     {"taylor-green-pressure", "The Taylor-Green pressure has 1/8 for 1/16",
