@@ -16,7 +16,7 @@ src/store
 src/run
 src/cli
 reference reports
-verify verify/table bench/work
+verify bench/work
 verify/gates verify/order verify/studies
 verify/runner verify/converge verify/compare verify/fields
 verify/solver verify/report verify/mutants

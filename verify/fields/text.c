@@ -2,9 +2,9 @@
 #include "verify/fields/file.h"
 
 #include "base/error.h"
+#include "text/table/markup.h"
+#include "text/table/table.h"
 #include "text/text.h"
-#include "verify/table/markup.h"
-#include "verify/table/table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef ECF_VERIFY_ORDER_GRIDS_H
 #define ECF_VERIFY_ORDER_GRIDS_H
 
-#include "verify/table/table.h"
+#include "text/table/table.h"
 
 enum {
     ECF_ORDER_MAX_ROWS = 2000

@@ -1,7 +1,7 @@
 #include "verify/order/heading.h"
 
+#include "text/table/markup.h"
 #include "text/text.h"
-#include "verify/table/markup.h"
 
 #include <string.h>
 

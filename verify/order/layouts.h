@@ -2,7 +2,7 @@
 #ifndef ECF_VERIFY_ORDER_LAYOUTS_H
 #define ECF_VERIFY_ORDER_LAYOUTS_H
 
-#include "verify/table/table.h"
+#include "text/table/table.h"
 
 extern const ecf_table_spec ecf_order_layouts;
 

@@ -1,6 +1,6 @@
 /* Text as named columns of numbers, with nothing known of what they hold. */
+#include "text/table/table.h"
 #include "text/text.h"
-#include "verify/table/table.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 

@@ -1,7 +1,7 @@
 /* Whether a line that is no row of numbers is mere text, or might be a damaged row. It is judged
  * by its words alone, since the damage may be to its separators. */
-#ifndef ECF_VERIFY_TABLE_PROSE_H
-#define ECF_VERIFY_TABLE_PROSE_H
+#ifndef ECF_TEXT_TABLE_PROSE_H
+#define ECF_TEXT_TABLE_PROSE_H
 
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
-#include "verify/table/prose.h"
+#include "text/table/prose.h"
 
+#include "text/table/cell.h"
+#include "text/table/markup.h"
 #include "text/text.h"
-#include "verify/table/cell.h"
-#include "verify/table/markup.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* The columns and numbers of a table that has been read. */
 #include "base/error.h"
 #include "text/number.h"
+#include "text/table/markup.h"
+#include "text/table/table.h"
 #include "text/text.h"
-#include "verify/table/markup.h"
-#include "verify/table/table.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* Finds the blocks of data in a file, and accounts for every other line. */
-#include "verify/table/table.h"
+#include "text/table/table.h"
 
 #include "base/error.h"
+#include "text/table/header.h"
+#include "text/table/prose.h"
 #include "text/text.h"
-#include "verify/table/header.h"
-#include "verify/table/prose.h"
 
 #include <stdlib.h>
 #include <string.h>

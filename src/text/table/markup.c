@@ -1,4 +1,4 @@
-#include "verify/table/markup.h"
+#include "text/table/markup.h"
 
 #include "base/error.h"
 #include "text/text.h"

@@ -1,8 +1,8 @@
-#include "verify/table/header.h"
+#include "text/table/header.h"
 
 #include "base/error.h"
+#include "text/table/markup.h"
 #include "text/text.h"
-#include "verify/table/markup.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* The lines of a table, split into cells at the separator that the table itself shows. */
-#ifndef ECF_VERIFY_TABLE_ROWS_H
-#define ECF_VERIFY_TABLE_ROWS_H
+#ifndef ECF_TEXT_TABLE_ROWS_H
+#define ECF_TEXT_TABLE_ROWS_H
 
 #include "ecflux.h"
-#include "verify/table/cell.h"
+#include "text/table/cell.h"
 
 enum {
     ECF_TABLE_MAX_COLUMNS = 256

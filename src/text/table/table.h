@@ -2,10 +2,10 @@
  *
  * A line that might be data is never dropped, and no value is put under a heading by a guess that
  * is not marked: the line is read, or the file is refused with its number. */
-#ifndef ECF_VERIFY_TABLE_TABLE_H
-#define ECF_VERIFY_TABLE_TABLE_H
+#ifndef ECF_TEXT_TABLE_TABLE_H
+#define ECF_TEXT_TABLE_TABLE_H
 
-#include "verify/table/rows.h"
+#include "text/table/rows.h"
 
 /* What the caller knows of its tables. All but the limits may be zero. */
 typedef struct {

@@ -1,9 +1,9 @@
-#include "verify/table/rows.h"
+#include "text/table/rows.h"
 
 #include "base/error.h"
+#include "text/table/markup.h"
+#include "text/table/prose.h"
 #include "text/text.h"
-#include "verify/table/markup.h"
-#include "verify/table/prose.h"
 
 #include <math.h>
 #include <stdlib.h>

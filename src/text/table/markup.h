@@ -1,6 +1,6 @@
 /* What Markdown, LaTeX and HTML put around the content of a table. */
-#ifndef ECF_VERIFY_TABLE_MARKUP_H
-#define ECF_VERIFY_TABLE_MARKUP_H
+#ifndef ECF_TEXT_TABLE_MARKUP_H
+#define ECF_TEXT_TABLE_MARKUP_H
 
 #include <stdbool.h>
 

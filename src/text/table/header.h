@@ -1,8 +1,8 @@
 /* The header of one block of rows, and the names that it gives to their columns. */
-#ifndef ECF_VERIFY_TABLE_HEADER_H
-#define ECF_VERIFY_TABLE_HEADER_H
+#ifndef ECF_TEXT_TABLE_HEADER_H
+#define ECF_TEXT_TABLE_HEADER_H
 
-#include "verify/table/table.h"
+#include "text/table/table.h"
 
 typedef struct {
     const ecf_table_spec *spec;

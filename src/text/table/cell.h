@@ -1,6 +1,6 @@
 /* One cell of a table that a person, a spreadsheet or another solver wrote. */
-#ifndef ECF_VERIFY_TABLE_CELL_H
-#define ECF_VERIFY_TABLE_CELL_H
+#ifndef ECF_TEXT_TABLE_CELL_H
+#define ECF_TEXT_TABLE_CELL_H
 
 #include <stdbool.h>
 #include <stddef.h>

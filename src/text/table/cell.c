@@ -1,9 +1,9 @@
-#include "verify/table/cell.h"
+#include "text/table/cell.h"
 
 #include "base/error.h"
 #include "text/number.h"
+#include "text/table/markup.h"
 #include "text/text.h"
-#include "verify/table/markup.h"
 
 #include <math.h>
 #include <string.h>
