@@ -99,6 +99,12 @@ START_TEST(fields_do_not_depend_on_the_ranks)
         ck_assert(strstr(run, "taylor") || strstr(run, "shear") ||
                   number_in(result, "error_rho_e") ==
                       number_in(parse_object(alone.out), "error_rho_e"));
+        if (strstr(run, "shock-tube")) {
+            ck_assert(number_in(result, "error_rho_l1") ==
+                      number_in(parse_object(alone.out), "error_rho_l1"));
+            ck_assert_str_eq(read_file("team/profile.csv", NULL),
+                             read_file("alone/profile.csv", NULL));
+        }
         gate_same_run(text_of("%.*s, -n %d %s", (int)strcspn(run, " "), run, l->ranks, l->options),
                       "alone", "team");
         ck_assert_uint_eq(
