@@ -48,7 +48,7 @@ double ecf_job_unit_step(const ecf_job *job)
     double fastest = 0;
     for (const ecf_parcel *at = job->initial; at < job->initial + job->count; at++) {
         double rate = 0;
-        for (int d = 0; d < job->grid.dims; d++)
+        for (int d = 0; d < 3 && d < job->grid.dims; d++)
             rate +=
                 (fabs(at->u[d]) + at->state.c) * (double)job->grid.cells[d] / job->grid.length[d];
         fastest = fmax(fastest, rate);
@@ -103,7 +103,7 @@ static ecf_status check_rows(const ecf_job *job, const ecf_field_file *file, ecf
     if (file->count != job->count)
         return ECF_FAIL(error, ECF_BREAKDOWN, "final.csv has %zu rows, and the grid has %zu nodes",
                         file->count, job->count);
-    for (int d = 0; d < job->grid.dims; d++) {
+    for (int d = 0; d < 3 && d < job->grid.dims; d++) {
         if (!file->of[ECF_COLUMN_OF_U + d])
             return ECF_FAIL(error, ECF_BREAKDOWN, "final.csv has no column %c", "uvw"[d]);
         const double spacing = job->grid.length[d] / (double)job->grid.cells[d];

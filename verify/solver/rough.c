@@ -17,7 +17,7 @@ static ecf_grid grid_of(const ecf_check *check)
     const int dims = ecf_check_dims(check);
     const int64_t least = check->outside->min_cells;
     ecf_grid grid = {.dims = dims};
-    for (int d = 0; d < dims; d++) {
+    for (int d = 0; d < 3 && d < dims; d++) {
         grid.cells[d] = dims == 1 ? 4 * least : least + 2 * (int64_t)(dims - d);
         grid.length[d] = spacing[d] * (double)grid.cells[d];
     }
@@ -30,7 +30,7 @@ static ecf_node node_in(const ecf_rough_box *box, int dims, const double draws[D
     ecf_node node = {.rho = (box->rho[0] + box->rho[1]) / 2 +
                             0.12 * draws[0] * (box->rho[1] - box->rho[0]),
                      .T = (box->T[0] + box->T[1]) / 2 + 0.12 * draws[1] * (box->T[1] - box->T[0])};
-    for (int d = 0; d < dims; d++)
+    for (int d = 0; d < 3 && d < dims; d++)
         node.velocity[d] = draws[2 + d] * box->speed / 2;
     return node;
 }
@@ -40,7 +40,7 @@ static double wave_at(const ecf_job *job, size_t node, int variable)
     int64_t index[3];
     double sum = 0;
     ecf_job_index(job, node, index);
-    for (int d = 0; d < job->grid.dims; d++)
+    for (int d = 0; d < 3 && d < job->grid.dims; d++)
         sum += sin(2 * M_PI * (double)index[d] / (double)job->grid.cells[d] +
                    (1.1 + d) * (1 + variable));
     return sum / job->grid.dims;
