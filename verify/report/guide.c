@@ -62,12 +62,11 @@ static entrant take_best(entrant *field, size_t count)
     return taken;
 }
 
-/* The flux, and after `joint` its dissipation if it has one. */
-static const char *name_of(ecf_pool *pool, const ecf_candidate *candidate, const char *joint)
+static const char *name_of(ecf_pool *pool, const ecf_candidate *candidate)
 {
     if (candidate->dissipation == ECF_DISSIPATION_NONE)
         return candidate->flux;
-    return ecf_pool_format(pool, "%s%s%s", candidate->flux, joint,
+    return ecf_pool_format(pool, "%s with %s", candidate->flux,
                            ecf_study_dissipations[candidate->dissipation]);
 }
 
@@ -97,17 +96,17 @@ static json_t *write_job(ecf_page *page, ecf_pool *pool, const ecf_findings *fin
 
     ecf_page_cell(page, "%s", jobs[job].title);
     if (best.candidate) {
-        ecf_page_cell_code(page, ecf_pool_format(pool, "--flux %s",
-                                                 name_of(pool, best.candidate, " --dissipation ")));
+        ecf_page_cell_flux(page, best.candidate->flux);
+        ecf_page_cell_code(page, ecf_study_dissipations[best.candidate->dissipation]);
         ecf_page_cell(page, "%s%s", best.failures > 0 ? "None meets every test. The nearest: " : "",
                       evidence_of(pool, best));
     } else {
         ecf_page_cell_badge(page, ECF_TONE_BAD, "none");
+        ecf_page_cell_number(page, NAN, 1);
         ecf_page_cell(page, "No run gave a result");
     }
     if (next.candidate)
-        ecf_page_cell(page, "%s: %s", name_of(pool, next.candidate, " with "),
-                      evidence_of(pool, next));
+        ecf_page_cell(page, "%s: %s", name_of(pool, next.candidate), evidence_of(pool, next));
     else
         ecf_page_cell_number(page, NAN, 1);
     return json_pack("{ss ss so so}", "job", jobs[job].key, "title", jobs[job].title, "choice",
@@ -120,7 +119,7 @@ void ecf_write_guide(ecf_page *page, const ecf_findings *findings, json_t *json)
                    "Which flux to choose, computed from the runs below. The fewest failures come "
                    "first, and a missed design order is one; then the least cost or error. Within "
                    "10% that is a tie, which goes to the flux that ranks higher.",
-                   "Job|Choose|Measured|Next best");
+                   "Job|Flux to choose|Dissipation|Measured|Next best");
     ecf_pool pool = {0};
     json_t *const rows = json_array();
     for (ecf_job job = 0; job < ECF_JOB_COUNT; job++)
