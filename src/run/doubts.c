@@ -32,10 +32,11 @@ void ecf_run_doubt_flux(const ecf_run_state *run)
     const ecf_flux *const flux = run->setup->flux;
     const ecf_gas *const gas = run->setup->gas;
     if (flux->traits & ECF_ENTROPY_STABLE)
-        ecf_run_notice(run,
-                       "%s claims entropy stability, so it runs as a first-order scheme between "
-                       "neighbours. That is the stencil of order 2, and no other order applies",
-                       flux->name);
+        ecf_run_notice(
+            run,
+            "%s claims entropy stability, so it runs as a first-order scheme between "
+            "neighbours. That is the stencil of order 2, and no other order or dissipation applies",
+            flux->name);
     else if (flux->unsymmetric)
         ecf_run_notice(run,
                        "warning: %s is not symmetric, so this run will not have order %d, and may "

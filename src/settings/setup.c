@@ -147,8 +147,11 @@ static ecf_status resolve(ecf_setup *setup, bool for_run, ecf_error *error)
     if (!for_run)
         return create_flow(setup, definition, error);
     ECF_TRY(ecf_settings_create_flux(settings, &setup->flux, error));
-    if (setup->flux->traits & ECF_ENTROPY_STABLE) /* whatever a case file asks: the run says so */
+    if (setup->flux->traits & ECF_ENTROPY_STABLE) { /* whatever a case asks: the run says so */
         ECF_TRY(ecf_settings_set_number(settings, "order", 2, error));
+        if (settings->dissipation != ECF_DISSIPATION_NONE)
+            ECF_TRY(ecf_settings_set(settings, "dissipation", "none", error));
+    }
     ECF_TRY(create_flow(setup, definition, error));
     ECF_TRY(default_times(settings, setup->flow, error));
     return fill_specs(setup, error);

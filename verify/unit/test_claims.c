@@ -62,6 +62,9 @@ START_TEST(a_dissipative_flux_runs_between_neighbours_at_any_order)
     assert_contains(high.err, "first-order scheme");
     assert_near(number_in(parse_object(high.out), "error_rho_e"),
                 number_in(parse_object(low.out), "error_rho_e"), 0);
+    const program_result damped = run_wave(plugin("examples/rusanov"), "--dissipation", "shock");
+    assert_near(number_in(parse_object(damped.out), "error_rho_e"),
+                number_in(parse_object(low.out), "error_rho_e"), 0);
     assert_exit(run_wave(plugin("examples/rusanov"), "--evolve", "entropy"), 2);
 }
 END_TEST
