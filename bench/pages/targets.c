@@ -27,7 +27,7 @@ static const target targets[] = {
     {"shock over none, in a shock tube", "dissipation/tube/shock", "dissipation/tube/none", 2},
     {"a step with relaxation over one without", "stepping/rk4/relaxation", "stepping/rk4/energy",
      1.4},
-    {"a point at 192³ over one at 64³", "size/192", "size/64", 1.2},
+    {"a point at 192³ over one at 64³", "size/192", "size/64", 1.1},
 };
 
 static const json_t *first_match(const json_t *run, const char *pattern)
