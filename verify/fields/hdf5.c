@@ -122,7 +122,8 @@ static ecf_status take_array(reader *r, ecf_field_column column)
     size_t repeat;
     if (a->count == 1 || has_shape_of_rho(r, a->shape, a->rank))
         return spread(r, column, a->values, 1, a->count, 1);
-    if (column < ECF_COLUMN_OF_RHO && a->rank == 1 && find_axis(r, column, &repeat) == a->count)
+    if (column < ECF_COLUMN_OF_RHO && a->rank == 1 &&
+        find_axis(r, (int)column, &repeat) == a->count)
         return spread(r, column, a->values, repeat, a->count, 1);
     return ECF_FAIL(r->error, ECF_INVALID, "'%s' in %s does not have the shape of rho%s", a->name,
                     r->file->path,
@@ -143,8 +144,8 @@ static ecf_status take_velocity(reader *r)
                         "'%s' in %s needs the shape of rho, with the components first or last",
                         a->name, r->file->path);
     for (size_t d = 0; d < components; d++)
-        ECF_TRY(spread(r, ECF_COLUMN_OF_U + d, a->values + d * (is_last ? 1 : count), 1, count,
-                       is_last ? components : 1));
+        ECF_TRY(spread(r, (ecf_field_column)(ECF_COLUMN_OF_U + d),
+                       a->values + d * (is_last ? 1 : count), 1, count, is_last ? components : 1));
     return ECF_OK;
 }
 
@@ -160,7 +161,7 @@ static ecf_status take_box(reader *r)
         size_t repeat;
         const size_t cells = find_axis(r, d, &repeat);
         if (cells > 0)
-            ECF_TRY(ecf_field_file_add(r->file, d, r->error));
+            ECF_TRY(ecf_field_file_add(r->file, (ecf_field_column)d, r->error));
         for (size_t i = 0; cells > 0 && i < r->file->count; i++)
             r->file->of[d][i] =
                 origin[d] + length[d] * (double)(i / repeat % cells) / (double)cells;

@@ -41,10 +41,11 @@ static ecf_status check_file(ecf_field_study *study, const ecf_field_file *file,
     const ecf_flow *const flow = study->flow;
     for (int d = 0; d < flow->dims; d++)
         if (!file->of[d] || !file->of[ECF_COLUMN_OF_U + d])
-            return ECF_FAIL(error, ECF_INVALID, "%s has no %s, and %s is %d-D%s%s", file->path,
-                            ecf_field_column_name(file->of[d] ? ECF_COLUMN_OF_U + d : d),
-                            flow->definition->name, flow->dims,
-                            *file->unread.message ? "; not known: " : "", file->unread.message);
+            return ECF_FAIL(
+                error, ECF_INVALID, "%s has no %s, and %s is %d-D%s%s", file->path,
+                ecf_field_column_name((ecf_field_column)(file->of[d] ? ECF_COLUMN_OF_U + d : d)),
+                flow->definition->name, flow->dims, *file->unread.message ? "; not known: " : "",
+                file->unread.message);
     if (ecf_mesh_dims(file) > flow->dims && flow->dims < flow->definition->max_dims)
         return ECF_FAIL(error, ECF_INVALID, "%s has more directions than the files before it",
                         file->path);
