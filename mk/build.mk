@@ -32,6 +32,11 @@ ISA_FLAGS_avx512 := -DECF_LANES=8 -mavx2 -mfma $(if $(EMULATE_AVX512),-Wno-psabi
 # GCC does not interleave independent chains of x86 instructions unless asked, which is worth 3%.
 SIMD_FLAGS := -fschedule-insns -fsched-pressure
 SIMD_FLAGS := $(shell $(CC) -Werror $(SIMD_FLAGS) -E -x c /dev/null >/dev/null 2>&1 && echo $(SIMD_FLAGS))
+# These checks keep every inlined struct in memory, and a kernel then takes ten times as long to compile.
+# The address sanitizer still sees each access to an array.
+ifdef SANITIZE
+SIMD_FLAGS += -fno-sanitize-address-use-after-scope -fno-sanitize=null,alignment,object-size,pointer-overflow
+endif
 
 COMPILE = $(CC) $(CODE_FLAGS) $(CFLAGS) $(WARNINGS) $(DEFINES) $(CPPFLAGS) $(INCLUDES)
 LINK = $(CC) $(CODE_FLAGS) $(CFLAGS) $(LDFLAGS)
