@@ -102,8 +102,7 @@ START_TEST(fields_do_not_depend_on_the_ranks)
         if (strstr(run, "shock-tube")) {
             ck_assert(number_in(result, "error_rho_l1") ==
                       number_in(parse_object(alone.out), "error_rho_l1"));
-            ck_assert_str_eq(read_file("team/profile.csv", NULL),
-                             read_file("alone/profile.csv", NULL));
+            ck_assert_str_eq(text_in("team/profile.csv"), text_in("alone/profile.csv"));
         }
         gate_same_run(text_of("%.*s, -n %d %s", (int)strcspn(run, " "), run, l->ranks, l->options),
                       "alone", "team");
