@@ -92,6 +92,16 @@ const char *build_path(const char *name)
     return text_of("%s/%s", (char *)hold(folder), name);
 }
 
+const char *example_plugin(const char *name)
+{
+    return build_path(text_of("examples/%s.so", name));
+}
+
+const char *fixture_plugin(const char *name)
+{
+    return build_path(text_of("test/plugins/%s.so", name));
+}
+
 const char *write_bytes(const char *path, const void *bytes, size_t size)
 {
     FILE *const file = fopen(path, "wb");

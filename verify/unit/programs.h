@@ -44,6 +44,10 @@ const char *build_path(const char *name);
 const char *scratch_folder(void);
 const char *scratch_path(const char *name);
 
+/* The built plug-in of that name, from examples/plugins or verify/unit/plugins. */
+const char *example_plugin(const char *name);
+const char *fixture_plugin(const char *name);
+
 /* Both return `path`. */
 const char *write_file(const char *path, const char *text);
 const char *write_bytes(const char *path, const void *bytes, size_t size);

@@ -186,11 +186,6 @@ END_TEST
 
 /* ---- The program ----------------------------------------------------------------------------- */
 
-static const char *plugin(const char *name)
-{
-    return build_path(text_of("test/plugins/%s.so", name));
-}
-
 START_TEST(the_tables_need_no_file_and_none_is_written)
 {
     const char *const folder = scratch_folder();
@@ -206,7 +201,7 @@ END_TEST
 START_TEST(a_false_claim_shows_its_pair_its_identity_and_a_rerun_that_works)
 {
     const char *const copy = scratch_path("it's mine.so");
-    assert_exit(run_program(ARGS("cp", plugin("broken_flux_false_claim"), copy)), 0);
+    assert_exit(run_program(ARGS("cp", fixture_plugin("broken_flux_false_claim"), copy)), 0);
     const program_result run =
         run_program(ARGS("ecflux-verify", "--flux", copy, "--only", "flux/*/pr"));
     assert_exit(run, 1);
@@ -269,10 +264,11 @@ START_TEST(bad_input_is_refused_before_any_check_runs)
     } refusals[] = {
         {ARGS("ecflux-verify", "--only", "gibbs,gibs"), 2, "no check matches 'gibs'"},
         {ARGS("ecflux-verify", "--flux", "kepe"), 2, "keep"},
-        {ARGS("ecflux-verify", "--flux", plugin("broken_flux_newer")), 2, "version"},
+        {ARGS("ecflux-verify", "--flux", fixture_plugin("broken_flux_newer")), 2, "version"},
         {ARGS("ecflux-verify", "--energy-offset", "1"), 2, "--eos"},
         {ARGS("ecflux-verify", "--eos", "pr", "--accuracy", "1e-4"), 2, "PLUGIN"},
-        {ARGS("ecflux-verify", "--eos", plugin("vdw_properties"), "--accuracy", "1"), 2, "0.1"},
+        {ARGS("ecflux-verify", "--eos", fixture_plugin("vdw_properties"), "--accuracy", "1"), 2,
+         "0.1"},
         {ARGS("ecflux-verify", "--density-range", "1,2"), 2, "--eos"},
         {ARGS("ecflux-verify", "--eos", "pr", "--temperature-range", "300,200"), 2, "LOW < HIGH"},
         {ARGS("ecflux-verify", "--eos", "pr", "--temperature-range", "300"), 2, "LOW < HIGH"},

@@ -7,16 +7,6 @@
 
 #include <unistd.h>
 
-static const char *example(const char *name)
-{
-    return build_path(text_of("examples/%s.so", name));
-}
-
-static const char *fixture(const char *name)
-{
-    return build_path(text_of("test/plugins/%s.so", name));
-}
-
 static ecf_flux *flux_of(const char *name)
 {
     ecf_flux *flux;
@@ -43,7 +33,7 @@ START_TEST(a_whole_flux_is_taken_as_given)
 {
     ecf_gas *gas = gas_of(NULL, "pr");
     const ecf_state a = state_of(gas, ECF_RHO_T, 300, 160), b = state_of(gas, ECF_RHO_T, 340, 175);
-    const ecf_pair_flux flux = between_the_nodes(example("kgp"), gas);
+    const ecf_pair_flux flux = between_the_nodes(example_plugin("kgp"), gas);
     assert_near(flux.mass, 320 * 25, 1e-11);
     assert_near(flux.momentum[0], 8000 * 25 + (a.p + b.p) / 2, 1e-7);
     assert_near(flux.momentum[1], 8000 * 4.5, 1e-10);
@@ -57,7 +47,7 @@ START_TEST(a_fortran_flux_gives_its_means)
 {
     ecf_gas *gas = gas_of(NULL, "pr");
     const ecf_state a = state_of(gas, ECF_RHO_T, 300, 160), b = state_of(gas, ECF_RHO_T, 340, 175);
-    const ecf_pair_flux flux = between_the_nodes(example("geometric"), gas);
+    const ecf_pair_flux flux = between_the_nodes(example_plugin("geometric"), gas);
     assert_near(flux.mass, sqrt(300 * 340) * 25, 1e-11);
     assert_near(flux.internal_energy / (sqrt(300 * a.e * 340 * b.e) * 25), 1, 1e-14);
     ecf_gas_free(gas);
@@ -66,9 +56,10 @@ END_TEST
 
 START_TEST(a_flux_can_ask_the_gas)
 {
-    ecf_gas *gas = gas_of(NULL, example("virial"));
+    ecf_gas *gas = gas_of(NULL, example_plugin("virial"));
     const double e = state_of(gas, ECF_RHO_T, 320, 167.5).e;
-    assert_near(between_the_nodes(fixture("midpoint"), gas).internal_energy / (8000 * e), 1, 1e-14);
+    assert_near(between_the_nodes(fixture_plugin("midpoint"), gas).internal_energy / (8000 * e), 1,
+                1e-14);
     ecf_gas_free(gas);
 }
 END_TEST
@@ -91,7 +82,7 @@ END_TEST
 
 START_TEST(the_virial_gas_is_critical_at_the_fluids_critical_point)
 {
-    ecf_gas *gas = gas_of(ecf_fluid_find("carbon-dioxide"), example("virial"));
+    ecf_gas *gas = gas_of(ecf_fluid_find("carbon-dioxide"), example_plugin("virial"));
     const double RT = gas->gas_constant * 304.1282;
     const ecf_point at = ecf_gas_point(gas, 467.6, 304.1282);
     assert_near(at.p / (467.6 * RT), 1.0 / 3, 1e-15);
@@ -111,7 +102,7 @@ START_TEST(differences_give_eleven_digits_up_to_the_covolume)
 {
     ecf_fluid fluid = hexane();
     fluid.cp_over_r[0] = 3.5;
-    ecf_gas *exact = gas_of(&fluid, "vdw"), *gas = gas_of(&fluid, fixture("vdw_properties"));
+    ecf_gas *exact = gas_of(&fluid, "vdw"), *gas = gas_of(&fluid, fixture_plugin("vdw_properties"));
     for (int i = 0; i < 2000; i++) {
         const double x = random_between(1e-4, 0.95), rho = x * gas->max_density;
         const double T = random_between(500, 3000), R = gas->gas_constant;
@@ -128,9 +119,9 @@ END_TEST
 
 START_TEST(the_offset_applies_to_a_plugin)
 {
-    ecf_gas *plain = gas_of(NULL, example("virial")), *moved;
+    ecf_gas *plain = gas_of(NULL, example_plugin("virial")), *moved;
     ecf_error error;
-    const ecf_gas_spec spec = {.eos = example("virial"), .energy_offset = 1e5};
+    const ecf_gas_spec spec = {.eos = example_plugin("virial"), .energy_offset = 1e5};
     assert_ok(ecf_gas_create(&spec, &moved, &error), &error);
     assert_near(ecf_gas_point(moved, 300, 160).e - ecf_gas_point(plain, 300, 160).e, 1e5, 1e-10);
     ecf_gas_free(plain);
@@ -140,8 +131,8 @@ END_TEST
 
 START_TEST(inversion_names_a_gap_in_the_gas)
 {
-    ecf_gas *hot = gas_of(NULL, fixture("broken_gas_nan_when_hot"));
-    ecf_gas *jump = gas_of(NULL, fixture("broken_gas_jump"));
+    ecf_gas *hot = gas_of(NULL, fixture_plugin("broken_gas_nan_when_hot"));
+    ecf_gas *jump = gas_of(NULL, fixture_plugin("broken_gas_jump"));
     const double cv = 2.5 * hot->gas_constant;
     ecf_state state;
     ecf_error error;
@@ -184,11 +175,11 @@ static double error_on(const ecf_gas *gas, const ecf_flux *flux, int64_t n)
 START_TEST(plugins_reach_the_design_order)
 {
     const char *const pairings[][2] = {
-        {"pr", example("kgp")},
-        {"pr", example("geometric")},
-        {example("virial"), "ec-dg"},
-        {fixture("vdw_properties"), "ec-dg"},
-        {example("virial"), fixture("midpoint")},
+        {"pr", example_plugin("kgp")},
+        {"pr", example_plugin("geometric")},
+        {example_plugin("virial"), "ec-dg"},
+        {fixture_plugin("vdw_properties"), "ec-dg"},
+        {example_plugin("virial"), fixture_plugin("midpoint")},
     };
     ecf_gas *gas = gas_of(NULL, pairings[_i][0]);
     ecf_flux *flux = flux_of(pairings[_i][1]);
@@ -224,24 +215,28 @@ static void assert_gas_refused(const char *path, const char *message)
 
 START_TEST(a_broken_plugin_is_refused_with_its_fault)
 {
-    assert_flux_refused(fixture("broken_flux_newer"), "interface version 2, but");
-    assert_flux_refused(fixture("broken_flux_no_version"), "missing symbol ecf_plugin_version");
-    assert_flux_refused(fixture("broken_flux_no_claims"), "missing symbol ecf_plugin_claims");
-    assert_flux_refused(fixture("broken_flux_no_flux"), "ecf_plugin_means or ecf_plugin_flux");
-    assert_flux_refused(fixture("broken_flux_both_forms"), "keep one");
-    assert_flux_refused(fixture("broken_flux_unknown_claim"), "bits 0x400");
-    assert_flux_refused(fixture("broken_flux_unresolved"), "function_of_a_library_not_linked");
-    assert_flux_refused(fixture("broken_flux_unset"), "eps_tilde is NaN or left unset");
-    assert_flux_refused(example("virial"), "give it to --eos");
-    assert_gas_refused(example("kgp"), "give it to --flux");
-    assert_gas_refused(fixture("broken_gas_nan"), "s = nan");
-    assert_gas_refused(fixture("broken_gas_bad_fluid"), "critical T (0)");
+    assert_flux_refused(fixture_plugin("broken_flux_newer"), "interface version 2, but");
+    assert_flux_refused(fixture_plugin("broken_flux_no_version"),
+                        "missing symbol ecf_plugin_version");
+    assert_flux_refused(fixture_plugin("broken_flux_no_claims"),
+                        "missing symbol ecf_plugin_claims");
+    assert_flux_refused(fixture_plugin("broken_flux_no_flux"),
+                        "ecf_plugin_means or ecf_plugin_flux");
+    assert_flux_refused(fixture_plugin("broken_flux_both_forms"), "keep one");
+    assert_flux_refused(fixture_plugin("broken_flux_unknown_claim"), "bits 0x400");
+    assert_flux_refused(fixture_plugin("broken_flux_unresolved"),
+                        "function_of_a_library_not_linked");
+    assert_flux_refused(fixture_plugin("broken_flux_unset"), "eps_tilde is NaN or left unset");
+    assert_flux_refused(example_plugin("virial"), "give it to --eos");
+    assert_gas_refused(example_plugin("kgp"), "give it to --flux");
+    assert_gas_refused(fixture_plugin("broken_gas_nan"), "s = nan");
+    assert_gas_refused(fixture_plugin("broken_gas_bad_fluid"), "critical T (0)");
 }
 END_TEST
 
 START_TEST(a_plugin_takes_no_mass_flux)
 {
-    const ecf_flux_spec spec = {.name = example("kgp"), .mass_flux = "log"};
+    const ecf_flux_spec spec = {.name = example_plugin("kgp"), .mass_flux = "log"};
     ecf_flux *flux;
     ecf_error error;
     ck_assert_int_eq(ecf_flux_create(&spec, &flux, &error), ECF_INVALID);
@@ -252,7 +247,7 @@ END_TEST
 START_TEST(a_file_that_is_no_plugin_is_refused)
 {
     size_t size;
-    const char *bytes = read_file(example("kgp"), &size);
+    const char *bytes = read_file(example_plugin("kgp"), &size);
     assert_flux_refused("absent.so", "No such file");
     assert_flux_refused(scratch_folder(), "a folder");
     assert_flux_refused(write_file(scratch_path("empty.so"), ""), "not a shared object");

@@ -68,7 +68,7 @@ END_TEST
 
 static void copy_example(const char *name, const char *to)
 {
-    const char *const from = build_path(text_of("examples/%s.so", name));
+    const char *const from = example_plugin(name);
     assert_exit(run_program(ARGS("cp", from, scratch_path(to))), 0);
 }
 

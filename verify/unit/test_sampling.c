@@ -367,15 +367,10 @@ END_TEST
 
 /* ---- Tables ---------------------------------------------------------------------------------- */
 
-static const char *example(const char *name)
-{
-    return build_path(text_of("examples/%s.so", name));
-}
-
 START_TEST(the_tabulated_example_is_as_accurate_as_it_says)
 {
-    ecf_gas *const table = gas_of(NULL, example("tabulated"));
-    ecf_gas *const exact = gas_of(NULL, example("virial"));
+    ecf_gas *const table = gas_of(NULL, example_plugin("tabulated"));
+    ecf_gas *const exact = gas_of(NULL, example_plugin("virial"));
     double worst = 0;
     for (int i = 0; i < 20000; i++) {
         const double rho = random_between(5.1, 995), T = 81 * pow(7.8, random_between(0, 1));
@@ -393,9 +388,9 @@ END_TEST
 START_TEST(a_table_passes_at_its_accuracy_and_the_verdict_says_what_that_allows)
 {
     const char *const folder = scratch_folder();
-    const program_result run =
-        run_program(ARGS("ecflux-verify", "--eos", example("tabulated"), "--accuracy", "2e-4",
-                         "--only", "gibbs,ripple,entropy-condition/*/ec-dg", "--out", folder));
+    const program_result run = run_program(
+        ARGS("ecflux-verify", "--eos", example_plugin("tabulated"), "--accuracy", "2e-4", "--only",
+             "gibbs,ripple,entropy-condition/*/ec-dg", "--out", folder));
     assert_exit(run, 0);
     const char *const texts[] = {run.out, read_file(text_of("%s/verify.json", folder), NULL),
                                  read_file(text_of("%s/index.html", folder), NULL)};
@@ -410,7 +405,7 @@ END_TEST
 
 START_TEST(a_table_fails_at_a_hundred_times_better_or_with_none_declared)
 {
-    ecf_gas *const table = gas_of(NULL, example("tabulated"));
+    ecf_gas *const table = gas_of(NULL, example_plugin("tabulated"));
     const ecf_check check = run_check(_i % 2 ? "thermo/ripple" : "thermo/gibbs", table, NULL,
                                       (ecf_declared){.accuracy = _i < 2 ? 2e-6 : 0});
     assert_verdict(check, ECF_FAILED);
@@ -468,7 +463,7 @@ END_TEST
 
 START_TEST(no_gate_moves_the_energy_of_a_perfect_gas)
 {
-    ecf_subject subject = {.flux = {.name = example("chandrashekar")}, .has_flux = true};
+    ecf_subject subject = {.flux = {.name = example_plugin("chandrashekar")}, .has_flux = true};
     subject.gas.eos = _i ? "perfect" : NULL;
     subject.has_gas = _i;
     ecf_plan plan;
