@@ -124,15 +124,14 @@ double ecf_check_limit(const ecf_check *check)
     return is_limited_by_accuracy(check) ? limit_by_accuracy(check) : limit_of_exact_gas(check);
 }
 
-ecf_error ecf_check_reason(const ecf_check *check)
+ecf_string ecf_check_reason(const ecf_check *check)
 {
-    ecf_error reason;
-    ecf_error_set(&reason, "%s", check->gate->reason);
+    ecf_string reason = ecf_format("%s", check->gate->reason);
     if (is_limited_by_accuracy(check))
-        ecf_error_append(&reason, " Under --accuracy the limit is %g * accuracy^%.3g.",
-                         check->gate->inexact.factor, check->gate->inexact.power);
+        ecf_append(&reason, " Under --accuracy the limit is %g * accuracy^%.3g.",
+                   check->gate->inexact.factor, check->gate->inexact.power);
     else if (check->differenced && check->gate->differenced_limit != 0)
-        ecf_error_append(&reason, " This gas's derivatives are finite differences, good to 1e-11.");
+        ecf_append(&reason, " This gas's derivatives are finite differences, good to 1e-11.");
     return reason;
 }
 
@@ -158,14 +157,13 @@ static outcome judge_value(ecf_check *check)
 
 static void explain_order(ecf_check *check, const char *reason)
 {
-    ecf_error text;
-    ecf_error_set(&text, "%s;\nerrors:", reason);
+    ecf_string text = ecf_format("%s;\nerrors:", reason);
     for (size_t i = 0; i < check->points; i++)
-        ecf_error_append(&text, "%s %.3g at %g%s", i ? "," : "", check->y[i], check->x[i],
-                         check->at_floor[i] ? " (round-off, not fitted)" : "");
+        ecf_append(&text, "%s %.3g at %g%s", i ? "," : "", check->y[i], check->x[i],
+                   check->at_floor[i] ? " (round-off, not fitted)" : "");
     char measures_own[sizeof check->detail];
     memcpy(measures_own, check->detail, sizeof measures_own);
-    ecf_check_explain(check, "%s %s%s%s", text.message,
+    ecf_check_explain(check, "%s %s%s%s", text.text,
                       check->gate->plot == ECF_ERROR_BY_STEPS ? "steps" : "cells",
                       measures_own[0] ? "\n" : "", measures_own);
 }
@@ -223,9 +221,8 @@ void ecf_check_judge(ecf_check *check)
     }
     check->verdict = found == MISSED ? ECF_KNOWN_LIMIT : ECF_FAILED;
     if (found == MET) {
-        ecf_error text;
-        ecf_error_set(&text, "%s", check->detail);
-        ecf_check_explain(check, "the known limit no longer reproduces\n%s", text.message);
+        ecf_string text = ecf_format("%s", check->detail);
+        ecf_check_explain(check, "the known limit no longer reproduces\n%s", text.text);
     }
 }
 

@@ -4,7 +4,7 @@
 #ifndef ECF_VERIFY_GATE_H
 #define ECF_VERIFY_GATE_H
 
-#include "base/error.h"
+#include "base/format.h"
 #include "flux/flux.h"
 
 enum {
@@ -174,7 +174,7 @@ void ecf_check_release(ecf_check *check);
 double ecf_check_limit(const ecf_check *check);
 
 /* Why the limit is what it is. */
-ecf_error ecf_check_reason(const ecf_check *check);
+ecf_string ecf_check_reason(const ecf_check *check);
 
 /* Sets the verdict. A check that recorded nothing, or NaN, fails. */
 void ecf_check_judge(ecf_check *check);

@@ -30,7 +30,7 @@ typedef struct {
     bool hdf5, centres;
     ecf_settings settings;
     ecf_setup *setup;
-    ecf_sheet sheet;
+    ecf_exact_table solution;
 } request;
 
 /* ---- The arguments --------------------------------------------------------------------------- */
@@ -47,8 +47,8 @@ static ecf_status read_options(request *r, ecf_error *error)
     const ecf_arguments *const arguments = r->arguments;
     r->points = ecf_option_text(arguments, "points");
     r->out = ecf_option_text(arguments, "out");
-    r->sheet.averages = ecf_option_text(arguments, "averages");
-    r->centres = r->sheet.averages || ecf_option_text(arguments, "centres");
+    r->solution.averages = ecf_option_text(arguments, "averages");
+    r->centres = r->solution.averages || ecf_option_text(arguments, "centres");
     r->hdf5 = r->out && (ecf_text_ends_with(r->out, ".h5") || ecf_text_ends_with(r->out, ".hdf5"));
     if (r->out && !r->hdf5 && !ecf_text_ends_with(r->out, ".csv"))
         return ECF_FAIL(error, ECF_INVALID, "--out must end in .csv or .h5, not '%s'", r->out);
@@ -61,8 +61,8 @@ static ecf_status read_options(request *r, ecf_error *error)
     ECF_TRY(ecf_arguments_case(arguments, &r->settings, error));
     if (*r->settings.initial)
         return ECF_FAIL(error, ECF_INVALID, "a flow from an initial file has no exact solution");
-    r->sheet.time = r->settings.end_time;
-    ECF_TRY(ecf_option_number(arguments, "time", &r->sheet.time, error));
+    r->solution.time = r->settings.end_time;
+    ECF_TRY(ecf_option_number(arguments, "time", &r->solution.time, error));
     return ECF_OK;
 }
 
@@ -71,7 +71,7 @@ static ecf_status read_options(request *r, ecf_error *error)
 static ecf_status take_points(request *r, const ecf_case *definition, ecf_error *error)
 {
     int dims;
-    ECF_TRY(ecf_sheet_read_points(&r->sheet, r->points, &dims, error));
+    ECF_TRY(ecf_exact_table_read_points(&r->solution, r->points, &dims, error));
     if (dims < definition->min_dims)
         return ECF_FAIL(error, ECF_INVALID, "%s is %d-D, and %s has no column %c", definition->name,
                         definition->min_dims, r->points, 'x' + dims);
@@ -79,8 +79,8 @@ static ecf_status take_points(request *r, const ecf_case *definition, ecf_error 
                                         ? r->settings.cells.dims
                                         : definition->min_dims;
     for (bool flat = true; flat && dims > least; dims -= flat)
-        for (size_t i = 0; i < r->sheet.count; i++)
-            flat = flat && r->sheet.columns[dims - 1][i] == 0;
+        for (size_t i = 0; i < r->solution.count; i++)
+            flat = flat && r->solution.columns[dims - 1][i] == 0;
     dims = dims < definition->max_dims ? dims : definition->max_dims;
     if (dims < given && dims < definition->max_dims)
         ecf_command_note(r->arguments, dims == 1 ? "y is zero at every point, so the case is 1-D"
@@ -94,15 +94,16 @@ static ecf_status make_sheet(request *r, ecf_error *error)
     const ecf_case *definition;
     ECF_TRY(ecf_case_find(r->settings.case_name, &definition, error));
     if (!definition->exact && !ecf_option_text(r->arguments, "time"))
-        r->sheet.time = 0;
+        r->solution.time = 0;
     if (r->points)
         ECF_TRY(take_points(r, definition, error));
     ECF_TRY(ecf_setup_create_flow(&r->settings, &r->setup, error));
-    r->sheet.flow = r->setup->flow;
+    r->solution.flow = r->setup->flow;
     if (!r->points)
-        ECF_TRY(ecf_sheet_lay_grid(&r->sheet, r->setup->settings.cells.count, r->centres, error));
-    ECF_TRY(ecf_sheet_fill(&r->sheet, error));
-    if (ecf_flow_check_time(r->sheet.flow, r->sheet.time, NULL) != ECF_OK)
+        ECF_TRY(ecf_exact_table_lay_grid(&r->solution, r->setup->settings.cells.count, r->centres,
+                                         error));
+    ECF_TRY(ecf_exact_table_fill(&r->solution, error));
+    if (ecf_flow_check_time(r->solution.flow, r->solution.time, NULL) != ECF_OK)
         ecf_command_note(r->arguments, "this is the solution in an endless tube. By this time the "
                                        "mirrored one of 'ecflux run' has lost it");
     return ECF_OK;
@@ -123,7 +124,7 @@ static void add_star_state(json_t *object, const ecf_riemann *tube)
 
 static ecf_status print_summary(const request *r, ecf_error *error)
 {
-    const ecf_flow *const flow = r->sheet.flow;
+    const ecf_flow *const flow = r->solution.flow;
     json_t *const object =
         r->arguments->json ? ecf_json_document("ecflux-exact", 1) : json_object();
     ecf_json_set_text(object, "case", flow->definition->name);
@@ -131,8 +132,8 @@ static ecf_status print_summary(const request *r, ecf_error *error)
     ecf_json_set_text(object, "eos", flow->gas->eos);
     ecf_json_set_number(object, "energy_offset", flow->gas->energy_offset);
     ecf_json_set_integer(object, "dims", flow->dims);
-    ecf_json_set_number(object, "time", r->sheet.time);
-    ecf_json_set_integer(object, "points", (int64_t)r->sheet.count);
+    ecf_json_set_number(object, "time", r->solution.time);
+    ecf_json_set_integer(object, "points", (int64_t)r->solution.count);
     if (ecf_flow_riemann(flow))
         add_star_state(object, ecf_flow_riemann(flow));
     return ecf_command_print(r->arguments, object, error);
@@ -143,7 +144,7 @@ static ecf_status save_hdf5(const request *r, ecf_error *error)
     char *const settings = ecf_case_file_text(&r->setup->settings);
     if (!settings)
         return ECF_FAIL_MEMORY(error);
-    const ecf_status status = ecf_sheet_save_hdf5(&r->sheet, settings, r->out, error);
+    const ecf_status status = ecf_exact_table_save_hdf5(&r->solution, settings, r->out, error);
     free(settings);
     return status;
 }
@@ -153,11 +154,12 @@ static ecf_status answer(request *r, ecf_error *error)
     ECF_TRY(read_options(r, error));
     ECF_TRY(make_sheet(r, error));
     if (!r->out && !r->arguments->json) {
-        ecf_sheet_print(&r->sheet, stdout);
+        ecf_exact_table_print(&r->solution, stdout);
         return ECF_OK;
     }
     if (r->out)
-        ECF_TRY(r->hdf5 ? save_hdf5(r, error) : ecf_sheet_save_csv(&r->sheet, r->out, error));
+        ECF_TRY(r->hdf5 ? save_hdf5(r, error)
+                        : ecf_exact_table_save_csv(&r->solution, r->out, error));
     return print_summary(r, error);
 }
 
@@ -166,7 +168,7 @@ static int run(const ecf_arguments *arguments)
     ecf_error error;
     request r = {.arguments = arguments};
     const ecf_status status = answer(&r, &error);
-    ecf_sheet_free(&r.sheet);
+    ecf_exact_table_free(&r.solution);
     ecf_setup_free(r.setup);
     return ecf_command_exit(arguments, status, &error);
 }

@@ -64,25 +64,27 @@ static ecf_status find_axes(const ecf_table *table, size_t columns[3], int *dims
     return ECF_OK;
 }
 
-static ecf_status take_points(ecf_sheet *sheet, const ecf_table *table, int *dims, ecf_error *error)
+static ecf_status take_points(ecf_exact_table *solution, const ecf_table *table, int *dims,
+                              ecf_error *error)
 {
     size_t columns[3] = {0};
     ECF_TRY(find_axes(table, columns, dims, error));
     if (table->first_footer)
         return ECF_TABLE_FAIL(table, table->first_footer, error,
                               "this is not a point. If it is a comment, start it with #");
-    ECF_TRY(ecf_sheet_allocate(sheet, (double)table->count, error));
+    ECF_TRY(ecf_exact_table_allocate(solution, (double)table->count, error));
     for (int d = 0; d < *dims; d++) {
-        ECF_TRY(ecf_table_numbers(table, columns[d], sheet->columns[d], error));
+        ECF_TRY(ecf_table_numbers(table, columns[d], solution->columns[d], error));
         for (size_t row = 0; row < table->count; row++)
-            if (!isfinite(sheet->columns[d][row]))
+            if (!isfinite(solution->columns[d][row]))
                 return ECF_TABLE_FAIL(table, ecf_table_line(table, row, columns[d]), error,
                                       "%c is missing or not finite", 'x' + d);
     }
     return ECF_OK;
 }
 
-ecf_status ecf_sheet_read_points(ecf_sheet *sheet, const char *path, int *dims, ecf_error *error)
+ecf_status ecf_exact_table_read_points(ecf_exact_table *solution, const char *path, int *dims,
+                                       ecf_error *error)
 {
     const ecf_table_spec spec = {
         .max_bytes = (size_t)1 << 28, .max_rows = (size_t)1 << 28, .is_key = names_an_axis};
@@ -91,7 +93,7 @@ ecf_status ecf_sheet_read_points(ecf_sheet *sheet, const char *path, int *dims, 
         return ECF_FAIL_MEMORY(error);
     ecf_status status = ecf_table_read(path, &spec, table, error);
     if (status == ECF_OK)
-        status = take_points(sheet, table, dims, error);
+        status = take_points(solution, table, dims, error);
     ecf_table_free(table);
     free(table);
     return status;

@@ -192,13 +192,11 @@ static int print_version(const ecf_command *command, bool json)
     return ecf_command_exit(&arguments, ecf_command_print(&arguments, object, &error), &error);
 }
 
-static void doubt_units(const ecf_arguments *arguments, const ecf_settings *settings)
+static void warn_of_units(const ecf_arguments *arguments, const ecf_settings *settings)
 {
-    ecf_error notice;
-    if (!settings->has_fluid_data || !ecf_fluid_unit_notice(&settings->fluid_data, &notice))
-        return;
-    ecf_error_prepend(&notice, "%s: ", settings->fluid);
-    ecf_command_note(arguments, notice.message);
+    ecf_string notice;
+    if (settings->has_fluid_data && ecf_fluid_unit_notice(&settings->fluid_data, &notice))
+        ecf_command_note(arguments, ecf_format("%s: %s", settings->fluid, notice.text).text);
 }
 
 static int parse_and_run(const ecf_command *command, int argc, char **argv)
@@ -210,7 +208,7 @@ static int parse_and_run(const ecf_command *command, int argc, char **argv)
         return ecf_command_exit(&arguments, ECF_FAIL_MEMORY(&error), &error);
     const ecf_status status = parse(&arguments, (word_list){argv + 1, argv + argc, NULL}, &error);
     if (status == ECF_OK)
-        doubt_units(&arguments, &arguments.settings);
+        warn_of_units(&arguments, &arguments.settings);
     const int exit_status =
         status == ECF_OK ? command->run(&arguments) : ecf_command_exit(&arguments, status, &error);
     free(arguments.operands);
@@ -295,6 +293,6 @@ ecf_status ecf_arguments_case(const ecf_arguments *arguments, ecf_settings *sett
     if (arguments->operand_count > 0)
         ECF_TRY(ecf_case_load(arguments->operands[0], settings, error));
     if (!ecf_settings_has(&arguments->settings, "fluid"))
-        doubt_units(arguments, settings);
+        warn_of_units(arguments, settings);
     return ecf_settings_merge(settings, &arguments->settings, error);
 }

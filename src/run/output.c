@@ -71,12 +71,13 @@ static ecf_status rehearse(ecf_output *output, const ecf_settings *settings, ecf
     return ecf_snapshot_rehearse(path.text, output->solver, output->team, error);
 }
 
-static ecf_status begin_folder(ecf_output *output, const ecf_series *earlier, ecf_error *error)
+static ecf_status begin_folder(ecf_output *output, const ecf_snapshot_series *earlier,
+                               ecf_error *error)
 {
     for (size_t i = 0; i < earlier->count; ++i) {
         const ecf_instant instant = earlier->instants[i];
         if (ecf_path_exists(path_of(output, ecf_folder_snapshot_name(instant.step).text).text)) {
-            ECF_TRY(ecf_series_add(&output->header.snapshots, instant, error));
+            ECF_TRY(ecf_snapshot_series_add(&output->header.snapshots, instant, error));
             output->snapshot_step = instant.step;
         }
     }
@@ -85,7 +86,7 @@ static ecf_status begin_folder(ecf_output *output, const ecf_series *earlier, ec
 }
 
 ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solver *solver,
-                            const ecf_series *earlier, ecf_error *error)
+                            const ecf_snapshot_series *earlier, ecf_error *error)
 {
     if (!output->enabled)
         return ECF_OK;
@@ -108,7 +109,7 @@ ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solv
 
 static ecf_status add_to_index(ecf_output *output, ecf_error *error)
 {
-    ECF_TRY(ecf_series_add(&output->header.snapshots, present(output), error));
+    ECF_TRY(ecf_snapshot_series_add(&output->header.snapshots, present(output), error));
     return ecf_snapshot_index_write(path_of(output, ECF_INDEX_NAME).text, &output->header.grid,
                                     &output->header.snapshots, ecf_folder_snapshot_name, error);
 }
@@ -171,7 +172,7 @@ ecf_status ecf_output_last_good(ecf_output *output, ecf_error *error)
     ecf_status status = ECF_OK;
     if (leads(output))
         status = ecf_snapshot_index_write(path_of(output, ECF_LAST_GOOD_INDEX_NAME).text,
-                                          &output->header.grid, &(ecf_series){&instant, 1},
+                                          &output->header.grid, &(ecf_snapshot_series){&instant, 1},
                                           last_good_name, error);
     return ecf_team_agree(output->team, status, error);
 }
@@ -199,6 +200,6 @@ void ecf_output_free(ecf_output *output)
 {
     ecf_folder_release(&output->folder);
     free(output->header.settings);
-    ecf_series_free(&output->header.snapshots);
+    ecf_snapshot_series_free(&output->header.snapshots);
     *output = (ecf_output){0};
 }

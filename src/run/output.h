@@ -29,7 +29,7 @@ ecf_status ecf_output_claim(ecf_output *output, const ecf_settings *settings, ec
 /* Once the solver holds its first state: tries the writes of fields that the run will need.
  * `earlier` are the snapshots that a checkpoint lists. */
 ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solver *solver,
-                            const ecf_series *earlier, ecf_error *error);
+                            const ecf_snapshot_series *earlier, ecf_error *error);
 
 /* Neither writes the same step twice. */
 ecf_status ecf_output_snapshot(ecf_output *output, ecf_error *error);

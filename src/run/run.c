@@ -1,4 +1,4 @@
-/* The course of a run. What is sampled or written depends on the step and the time alone, and
+/* A run from start to end. What is sampled or written depends on the step and the time alone, and
  * never shortens a step, so output and restarts leave the solution as it is. */
 #include "run/run.h"
 
@@ -94,7 +94,7 @@ static ecf_status tell_of_fit(ecf_run_state *run, ecf_error *error)
     if (run->told_of_fit)
         return ECF_OK;
     double range[2];
-    char notice[sizeof(ecf_error)];
+    char notice[sizeof(ecf_string)];
     ECF_TRY(ecf_solver_temperature_range(run->solver, range, error));
     run->told_of_fit =
         ecf_gas_fit_notice(run->setup->gas, range[0], range[1], notice, sizeof notice);
@@ -105,7 +105,7 @@ static ecf_status tell_of_fit(ecf_run_state *run, ecf_error *error)
 
 static void tell_of_switch(ecf_run_state *run, double share)
 {
-    char notice[sizeof(ecf_error)];
+    char notice[sizeof(ecf_string)];
     if (run->told_of_switch ||
         !ecf_switch_notice(share, run->setup->settings.switch_threshold, notice, sizeof notice))
         return;
@@ -181,7 +181,7 @@ static ecf_status march(ecf_run_state *run, ecf_error *error)
 {
     run->first_step = progress_of(run)->steps;
     run->snapshot_period = snapshot_period(run);
-    ecf_run_doubt_flux(run);
+    ecf_run_warn_of_flux(run);
     if (run->first_step == 0) {
         ECF_TRY(take_sample(run, error));
         ECF_TRY(ecf_run_note_first_state(run, error));

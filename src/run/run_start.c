@@ -51,7 +51,8 @@ static ecf_status create_solver(ecf_run_state *run, ecf_error *error)
     return ecf_solver_create_on(&spec, run->team, &run->solver, error);
 }
 
-static ecf_status begin_output(ecf_run_state *run, const ecf_series *earlier, ecf_error *error)
+static ecf_status begin_output(ecf_run_state *run, const ecf_snapshot_series *earlier,
+                               ecf_error *error)
 {
     return ecf_output_begin(&run->output, run->setup, run->solver, earlier, error);
 }
@@ -63,7 +64,7 @@ static ecf_status start_from_case(ecf_run_state *run, const ecf_settings *settin
 {
     ECF_TRY(ecf_team_agree(run->team, ecf_setup_create(settings, &run->setup, error), error));
     ECF_TRY(create_solver(run, error));
-    return begin_output(run, &(ecf_series){0}, error);
+    return begin_output(run, &(ecf_snapshot_series){0}, error);
 }
 
 /* ---- From a file of fields ------------------------------------------------------------------ */
@@ -131,14 +132,14 @@ static ecf_status set_up_for_file(const ecf_initial *initial, const ecf_settings
 static void tell_of_file(const ecf_run_state *run, const ecf_initial *initial)
 {
     const ecf_grid *const grid = &run->setup->solver.grid;
-    ecf_error box = {""};
+    ecf_string box = {""};
     for (int d = 0; d < grid->dims; ++d)
-        ecf_error_append(&box, "%s%g", d ? " x " : "", grid->length[d]);
+        ecf_append(&box, "%s%g", d ? " x " : "", grid->length[d]);
     ecf_run_notice(
         run, "starting from rho, velocity and %s in '%s': %s cells, axes \"%s\", %s %s m",
         initial->from_pressure ? "p" : "T", initial->file.path,
         format_cells(grid->dims, grid->cells).text, initial->axes,
-        initial->has_length ? "a box of" : "and no 'length', so the case's box of", box.message);
+        initial->has_length ? "a box of" : "and no 'length', so the case's box of", box.text);
 }
 
 static ecf_status load_file(ecf_run_state *run, ecf_initial *initial, const ecf_settings *settings,
@@ -149,8 +150,8 @@ static ecf_status load_file(ecf_run_state *run, ecf_initial *initial, const ecf_
     ECF_TRY(create_solver(run, error));
     ECF_TRY(ecf_initial_load(initial, run->solver, run->team, error));
     tell_of_file(run, initial);
-    ecf_run_doubt_initial(run, initial);
-    return begin_output(run, &(ecf_series){0}, error);
+    ecf_run_warn_of_initial(run, initial);
+    return begin_output(run, &(ecf_snapshot_series){0}, error);
 }
 
 static ecf_status start_from_file(ecf_run_state *run, const ecf_settings *settings,

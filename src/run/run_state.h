@@ -25,10 +25,10 @@ typedef struct {
 ecf_status ecf_run_start(ecf_run_state *run, const ecf_settings *settings, ecf_error *error);
 
 /* Notes a flux that will not give the order asked for, or that has a cheaper equal. */
-void ecf_run_doubt_flux(const ecf_run_state *run);
+void ecf_run_warn_of_flux(const ecf_run_state *run);
 
 /* Notes what suggests that a loaded file means another state than the run took from it. */
-void ecf_run_doubt_initial(const ecf_run_state *run, ecf_initial *initial);
+void ecf_run_warn_of_initial(const ecf_run_state *run, ecf_initial *initial);
 
 /* Note a metastable node, or a pressure beyond the gas's range. Both are collective. */
 ecf_status ecf_run_note_first_state(ecf_run_state *run, ecf_error *error);

@@ -80,7 +80,7 @@ static extremes survey(ecf_solver *solver, const dome_table *dome)
 
 static void tell_of_pressure(ecf_run_state *run, double highest)
 {
-    char notice[sizeof(ecf_error)];
+    char notice[sizeof(ecf_string)];
     run->told_of_pressure = ecf_gas_pressure_notice(
         run->setup->gas, ecf_team_largest(run->team, highest), notice, sizeof notice);
     if (run->told_of_pressure)
@@ -98,7 +98,7 @@ ecf_status ecf_run_note_first_state(ecf_run_state *run, ecf_error *error)
     const bool is_deepest = own.depth == ecf_team_largest(run->team, own.depth);
     const double rho = ecf_team_largest(run->team, is_deepest ? own.rho : 0);
     const double T = ecf_team_largest(run->team, is_deepest && own.rho == rho ? own.T : 0);
-    char notice[sizeof(ecf_error)];
+    char notice[sizeof(ecf_string)];
     if (rho > 0 && ecf_gas_metastable_notice(run->setup->gas, rho, T, notice, sizeof notice))
         ecf_run_notice(run, "at the start, %s", notice);
     return ECF_OK;

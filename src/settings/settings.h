@@ -6,7 +6,7 @@
 #ifndef ECF_SETTINGS_SETTINGS_H
 #define ECF_SETTINGS_SETTINGS_H
 
-#include "base/error.h"
+#include "base/format.h"
 #include "cases/case.h"
 #include "thermo/fluid.h"
 

@@ -65,7 +65,7 @@ void ecf_solver_read_box(ecf_solver *solver, ecf_field field, const ecf_box *box
     ecf_segment segment;
     for (int64_t done = 0; done < ecf_box_nodes(box); done += segment.count) {
         segment = ecf_segment_of(solver, box, done);
-        solver->kernels->read(solver->workers->work, &input, field, &segment, values + done);
+        solver->kernels->read(solver->per_thread->work, &input, field, &segment, values + done);
     }
 }
 

@@ -30,12 +30,12 @@ static size_t place_arrays(ecf_solver *solver, void *block)
     arena from = {.block = block};
     const size_t slots = (size_t)ecf_layout_slots(&solver->layout);
     const size_t state_size = slots * (size_t)solver->layout.fields * sizeof(double);
-    solver->workers = take(&from, (size_t)solver->threads * sizeof(ecf_worker));
+    solver->per_thread = take(&from, (size_t)solver->threads * sizeof(ecf_thread));
     for (int t = 0; t < solver->threads; t++) {
         ecf_workspace *const work =
             take(&from, solver->kernels->workspace_size(&solver->spec, &solver->layout));
         if (block)
-            solver->workers[t].work = work;
+            solver->per_thread[t].work = work;
     }
     solver->state = take(&from, state_size);
     for (int n = 0; n < solver->method->stages - 1; n++)
@@ -87,7 +87,7 @@ static ecf_status allocate(const ecf_solver_spec *spec, ecf_team *team, ecf_solv
                         (double)solver->block_size / 0x1p30);
     place_arrays(solver, solver->block);
     for (int t = 0; t < solver->threads; t++)
-        solver->kernels->prepare(solver->workers[t].work, &solver->spec, &solver->layout);
+        solver->kernels->prepare(solver->per_thread[t].work, &solver->spec, &solver->layout);
     return ecf_tiling_make(&solver->layout, solver->threads, &solver->tiling, error);
 }
 

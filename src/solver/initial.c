@@ -49,22 +49,22 @@ static ecf_status fill_segment(ecf_solver *solver, ecf_workspace *work, ecf_segm
     return status == ECF_OK ? ECF_OK : at_node(solver, *number, status, error);
 }
 
-static void fill_tile(ecf_solver *solver, ecf_worker *worker, const ecf_box *tile,
+static void fill_tile(ecf_solver *solver, ecf_thread *thread, const ecf_box *tile,
                       const void *argument)
 {
     (void)argument;
     ecf_segment s = {.i = tile->first[0], .count = tile->count[0]};
     for (s.k = tile->first[2]; s.k < tile->first[2] + tile->count[2]; s.k++)
         for (s.j = tile->first[1]; s.j < tile->first[1] + tile->count[1]; s.j++) {
-            if (ecf_layout_number(&solver->layout, s.i, s.j, s.k) > worker->tally.fault.number)
+            if (ecf_layout_number(&solver->layout, s.i, s.j, s.k) > thread->tally.fault.number)
                 return;
             int64_t number;
             ecf_error error;
-            const ecf_status status = fill_segment(solver, worker->work, s, &number, &error);
+            const ecf_status status = fill_segment(solver, thread->work, s, &number, &error);
             if (status != ECF_OK) {
-                worker->tally.fault.number = number;
-                worker->status = status;
-                worker->error = error;
+                thread->tally.fault.number = number;
+                thread->status = status;
+                thread->error = error;
             }
         }
 }
@@ -72,13 +72,13 @@ static void fill_tile(ecf_solver *solver, ecf_worker *worker, const ecf_box *til
 ecf_status ecf_fill_initial_state(ecf_solver *solver, ecf_error *error)
 {
     for (int t = 0; t < solver->threads; t++)
-        solver->workers[t].tally.fault.number = ECF_NO_FAULT;
+        solver->per_thread[t].tally.fault.number = ECF_NO_FAULT;
     ecf_for_tiles(solver, 0, solver->tiling.count, fill_tile, NULL);
 
-    const ecf_worker *first = solver->workers;
+    const ecf_thread *first = solver->per_thread;
     for (int t = 1; t < solver->threads; t++)
-        if (solver->workers[t].tally.fault.number < first->tally.fault.number)
-            first = &solver->workers[t];
+        if (solver->per_thread[t].tally.fault.number < first->tally.fault.number)
+            first = &solver->per_thread[t];
     if (first->status != ECF_OK)
         ecf_error_set(error, "%s", first->error.message);
     return ecf_agree(solver->team, first->status, first->tally.fault.number, error);
@@ -91,8 +91,8 @@ ecf_status ecf_solver_write_nodes(ecf_solver *solver, const ecf_box *box, const 
     for (int64_t done = 0; done < ecf_box_nodes(box); done += segment.count) {
         segment = ecf_segment_of(solver, box, done);
         int64_t number;
-        ECF_TRY(
-            write_segment(solver, solver->workers->work, &segment, nodes + done, &number, error));
+        ECF_TRY(write_segment(solver, solver->per_thread->work, &segment, nodes + done, &number,
+                              error));
     }
     return ECF_OK;
 }

@@ -18,12 +18,12 @@ void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task
     const ecf_box *const tiles = solver->tiling.tiles;
     if (solver->threads == 1 || end - begin <= 1) {
         for (int64_t t = begin; t < end; t++)
-            task(solver, solver->workers, &tiles[t], argument);
+            task(solver, solver->per_thread, &tiles[t], argument);
         return;
     }
 #pragma omp parallel for schedule(dynamic, tiles_a_turn(solver)) num_threads(solver->threads)
     for (int64_t t = begin; t < end; t++)
-        task(solver, &solver->workers[omp_get_thread_num()], &tiles[t], argument);
+        task(solver, &solver->per_thread[omp_get_thread_num()], &tiles[t], argument);
 }
 
 static void clear_tally(ecf_tally *tally, int sums)
@@ -35,10 +35,10 @@ static void clear_tally(ecf_tally *tally, int sums)
     memset(tally->sum, 0, (size_t)sums * sizeof *tally->sum);
 }
 
-static void clear_workers(ecf_solver *solver, int sums)
+static void clear_threads(ecf_solver *solver, int sums)
 {
     for (int t = 0; t < solver->threads; t++)
-        clear_tally(&solver->workers[t].tally, sums);
+        clear_tally(&solver->per_thread[t].tally, sums);
 }
 
 static void combine_threads(ecf_solver *solver, int sums)
@@ -46,7 +46,7 @@ static void combine_threads(ecf_solver *solver, int sums)
     ecf_tally *const total = &solver->tally;
     clear_tally(total, sums);
     for (int t = 0; t < solver->threads; t++) {
-        const ecf_tally *const tally = &solver->workers[t].tally;
+        const ecf_tally *const tally = &solver->per_thread[t].tally;
         if (tally->fault.number < total->fault.number)
             total->fault = tally->fault;
         total->speed = fmax(total->speed, tally->speed);
@@ -97,18 +97,18 @@ typedef struct {
     bool polls;
 } kernel_call;
 
-static void call_kernel(ecf_solver *solver, ecf_worker *worker, const ecf_box *tile,
+static void call_kernel(ecf_solver *solver, ecf_thread *thread, const ecf_box *tile,
                         const void *argument)
 {
     const kernel_call *const call = argument;
-    call->kernel(worker->work, call->pass, tile, &worker->tally);
-    if (call->polls && worker == solver->workers)
+    call->kernel(thread->work, call->pass, tile, &thread->tally);
+    if (call->polls && thread == solver->per_thread)
         solver->team->poll(solver->team);
 }
 
 bool ecf_run_pointwise(ecf_solver *solver, ecf_tile_kernel *kernel, const ecf_pass *pass)
 {
-    clear_workers(solver, pass->sums);
+    clear_threads(solver, pass->sums);
     ecf_for_tiles(solver, 0, solver->tiling.count, call_kernel,
                   &(kernel_call){kernel, pass, false});
     return combine(solver, pass->sums);
@@ -128,7 +128,7 @@ static void begin_exchange(ecf_solver *solver, const ecf_input *input)
 bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass)
 {
     kernel_call call = {solver->kernels->stage, pass, solver->team && solver->team->poll};
-    clear_workers(solver, pass->sums);
+    clear_threads(solver, pass->sums);
     if (solver->team)
         begin_exchange(solver, &pass->input);
     ecf_for_tiles(solver, 0, solver->tiling.inner, call_kernel, &call);

@@ -11,7 +11,7 @@ typedef struct {
     ecf_workspace *work;
     ecf_status status; /* of the initial state at tally.fault.number */
     ecf_error error;
-} ecf_worker;
+} ecf_thread;
 
 struct ecf_solver {
     ecf_solver_spec spec;
@@ -22,9 +22,9 @@ struct ecf_solver {
     ecf_layout layout;
     ecf_tiling tiling;
     int threads;
-    ecf_worker *workers;
+    ecf_thread *per_thread;
 
-    void *block; /* holds the workers and all the arrays */
+    void *block; /* holds the per_thread and all the arrays */
     size_t block_size;
 
     /* From the end of a step until the second stage of the next, slope[1] keeps the state before
@@ -47,7 +47,7 @@ ecf_solver_spec ecf_spec_with_defaults(const ecf_solver_spec *spec);
 /* parallel.c: all threading and all talk between ranks. A pass returns whether it met no fault. */
 bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass);
 bool ecf_run_pointwise(ecf_solver *solver, ecf_tile_kernel *kernel, const ecf_pass *pass);
-typedef void ecf_tile_task(ecf_solver *solver, ecf_worker *worker, const ecf_box *tile,
+typedef void ecf_tile_task(ecf_solver *solver, ecf_thread *thread, const ecf_box *tile,
                            const void *argument);
 void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task *task,
                    const void *argument);

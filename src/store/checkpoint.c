@@ -244,6 +244,6 @@ void ecf_checkpoint_close(ecf_checkpoint *checkpoint)
     ecf_h5_close(&checkpoint->file, NULL);
     free(checkpoint->header.settings);
     ecf_history_free(&checkpoint->header.history);
-    ecf_series_free(&checkpoint->header.snapshots);
+    ecf_snapshot_series_free(&checkpoint->header.snapshots);
     checkpoint->header.settings = NULL;
 }

@@ -22,7 +22,7 @@ typedef struct {
     ecf_grid grid;
     ecf_progress progress;
     ecf_history history;
-    ecf_series snapshots;
+    ecf_snapshot_series snapshots;
 } ecf_checkpoint_header;
 
 /* Collective. */

@@ -17,7 +17,8 @@ static const ecf_member instant_members[] = {ECF_MEMBER(ecf_instant, step),
                                              ECF_MEMBER(ecf_instant, time)};
 ECF_DEFINE_LAYOUT(const ecf_record_layout ecf_instant_layout, ecf_instant, instant_members);
 
-ecf_status ecf_series_add(ecf_series *series, ecf_instant instant, ecf_error *error)
+ecf_status ecf_snapshot_series_add(ecf_snapshot_series *series, ecf_instant instant,
+                                   ecf_error *error)
 {
     ecf_instant *const instants = realloc(series->instants, (series->count + 1) * sizeof instant);
     if (!instants)
@@ -27,10 +28,10 @@ ecf_status ecf_series_add(ecf_series *series, ecf_instant instant, ecf_error *er
     return ECF_OK;
 }
 
-void ecf_series_free(ecf_series *series)
+void ecf_snapshot_series_free(ecf_snapshot_series *series)
 {
     free(series->instants);
-    *series = (ecf_series){0};
+    *series = (ecf_snapshot_series){0};
 }
 
 /* ---- HDF5 ----------------------------------------------------------------------------------- */
@@ -130,7 +131,7 @@ static void print_snapshot(FILE *stream, const ecf_grid *grid, double time, cons
 }
 
 ecf_status ecf_snapshot_index_write(const char *path, const ecf_grid *grid,
-                                    const ecf_series *series,
+                                    const ecf_snapshot_series *series,
                                     ecf_snapshot_name (*name_of)(int64_t step), ecf_error *error)
 {
     ecf_draft draft;

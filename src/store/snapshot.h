@@ -18,10 +18,11 @@ extern const ecf_record_layout ecf_instant_layout;
 typedef struct {
     ecf_instant *instants;
     size_t count;
-} ecf_series;
+} ecf_snapshot_series;
 
-ecf_status ecf_series_add(ecf_series *series, ecf_instant instant, ecf_error *error);
-void ecf_series_free(ecf_series *series);
+ecf_status ecf_snapshot_series_add(ecf_snapshot_series *series, ecf_instant instant,
+                                   ecf_error *error);
+void ecf_snapshot_series_free(ecf_snapshot_series *series);
 
 /* A file's path from the output folder. */
 typedef struct {
@@ -38,7 +39,7 @@ ecf_status ecf_snapshot_rehearse(const char *path, ecf_solver *solver, ecf_team 
 
 /* `name_of` gives each snapshot's path from the index's folder, with nothing for XML to escape. */
 ecf_status ecf_snapshot_index_write(const char *path, const ecf_grid *grid,
-                                    const ecf_series *series,
+                                    const ecf_snapshot_series *series,
                                     ecf_snapshot_name (*name_of)(int64_t step), ecf_error *error);
 
 #endif

@@ -54,13 +54,13 @@ static const ecf_contender *least(const lineup *runs, const char *key)
     return best;
 }
 
-static ecf_error name_least(const lineup *runs, const char *key, const char *what)
+static ecf_string name_least(const lineup *runs, const char *key, const char *what)
 {
     const ecf_contender *const best = least(runs, key);
-    ecf_error text = {""};
+    ecf_string text = {""};
     if (best)
-        ecf_error_set(&text, "%s has the least %s, %s", best->label, what,
-                      ECF_ROUNDED(ecf_result_final(best->run, key)));
+        text = ecf_format("%s has the least %s, %s", best->label, what,
+                          ECF_ROUNDED(ecf_result_final(best->run, key)));
     return text;
 }
 
@@ -70,7 +70,7 @@ static bool is_in_equilibrium(const lineup *runs)
 }
 
 /* Dissipation and shocks produce entropy by right, so there the error tells more. */
-static ecf_error headline_of(const lineup *runs, bool has_jumps)
+static ecf_string headline_of(const lineup *runs, bool has_jumps)
 {
     if ((runs->dissipative || has_jumps) && least(runs, "error_rho_l1"))
         return name_least(runs, "error_rho_l1", "error of density");
@@ -78,11 +78,11 @@ static ecf_error headline_of(const lineup *runs, bool has_jumps)
     size_t conserving = 0;
     for (size_t i = 0; i < runs->count; i++)
         conserving += ecf_drift_of(runs->at[i].run) < ECF_ROUND_OFF_DRIFT;
-    ecf_error headline = {"Every run broke down"};
+    ecf_string headline = {"Every run broke down"};
     if (conserving > 1)
-        ecf_error_set(&headline, "%zu fluxes keep the entropy to round-off", conserving);
+        headline = ecf_format("%zu fluxes keep the entropy to round-off", conserving);
     else if (best && conserving == 1)
-        ecf_error_set(&headline, "%s keeps the entropy to round-off", best->label);
+        headline = ecf_format("%s keeps the entropy to round-off", best->label);
     else if (best)
         headline = name_least(runs, "entropy_drift_max", "entropy drift");
     return headline;
@@ -94,20 +94,19 @@ static void write_verdict(const lineup *runs, size_t finished, ecf_page *page)
     const ecf_case *definition = NULL;
     const bool from_case =
         !*settings->initial && ecf_case_find(settings->case_name, &definition, NULL) == ECF_OK;
-    ecf_error notes = {""};
+    ecf_string notes = {""};
     if (is_in_equilibrium(runs) && finished > 0)
-        ecf_error_append(&notes, " %s.",
-                         name_least(runs, "pressure_error", "pressure error").message);
+        ecf_append(&notes, " %s.", name_least(runs, "pressure_error", "pressure error").text);
     if (!settings->relaxation)
-        ecf_error_append(
-            &notes, " Each drift includes the integrator's share, which --relaxation removes.");
+        ecf_append(&notes,
+                   " Each drift includes the integrator's share, which --relaxation removes.");
     if (runs->dissipative)
-        ecf_error_append(&notes, " Dissipation is meant to produce entropy.");
+        ecf_append(&notes, " Dissipation is meant to produce entropy.");
     if (from_case && definition->source)
-        ecf_error_append(&notes, " The case's source changes entropy too.");
+        ecf_append(&notes, " The case's source changes entropy too.");
     ecf_page_verdict(page, finished == runs->count ? ECF_TONE_PLAIN : ECF_TONE_BAD,
-                     headline_of(runs, from_case && definition->jumps).message,
-                     "%zu of %zu runs reached the end.%s", finished, runs->count, notes.message);
+                     headline_of(runs, from_case && definition->jumps).text,
+                     "%zu of %zu runs reached the end.%s", finished, runs->count, notes.text);
 }
 
 /* ---- The table ------------------------------------------------------------------------------- */
@@ -128,15 +127,14 @@ static json_t *row_of(const ecf_contender *contender)
 
 static void write_table(const lineup *runs, const json_t *rows, ecf_page *page)
 {
-    ecf_error headings;
-    ecf_error_set(&headings, "Flux%s", runs->dissipative ? "|Dissipation" : "");
+    ecf_string headings = ecf_format("Flux%s", runs->dissipative ? "|Dissipation" : "");
     for (size_t column = 0; column < ECF_COUNT(columns); column++)
         if (has_column(rows, column))
-            ecf_error_append(&headings, "|>%s", columns[column].heading);
+            ecf_append(&headings, "|>%s", columns[column].heading);
     ecf_page_table(page,
                    "Each run at its end, or at its last physical step. The cost is that of a point "
                    "and stage in this one run.",
-                   headings.message);
+                   headings.text);
     for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++) {
         ecf_page_cell_flux(page, at->flux);
         if (runs->dissipative)

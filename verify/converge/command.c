@@ -6,7 +6,7 @@
 #include "settings/setup.h"
 #include "text/json.h"
 #include "verify/studies/document.h"
-#include "verify/studies/ladder.h"
+#include "verify/studies/refinement.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -17,7 +17,7 @@ typedef struct {
     const ecf_arguments *arguments;
     ecf_settings settings;
     ecf_option_list fluxes, orders;
-    ecf_shape grids[ECF_LADDER_MOST_GRIDS]; /* from coarse to fine */
+    ecf_shape grids[ECF_REFINEMENT_MOST_GRIDS]; /* from coarse to fine */
     size_t grid_count;
 } choices;
 
@@ -90,9 +90,10 @@ static ecf_status read_grids(choices *chosen, const ecf_case *definition, ecf_er
     ecf_option_list list;
     ECF_TRY(ecf_option_split(chosen->arguments, "cells", &list, error));
     chosen->grid_count = list.count ? list.count : ECF_CONVERGENCE_GRIDS;
-    if (chosen->grid_count < ECF_DEFAULT_MIN_GRIDS || chosen->grid_count > ECF_LADDER_MOST_GRIDS)
+    if (chosen->grid_count < ECF_DEFAULT_MIN_GRIDS ||
+        chosen->grid_count > ECF_REFINEMENT_MOST_GRIDS)
         return ECF_FAIL(error, ECF_INVALID, "--cells needs %d to %d grids, such as 16,24,34,48",
-                        ECF_DEFAULT_MIN_GRIDS, ECF_LADDER_MOST_GRIDS);
+                        ECF_DEFAULT_MIN_GRIDS, ECF_REFINEMENT_MOST_GRIDS);
     for (size_t i = 0; i < chosen->grid_count; i++) {
         ecf_settings parsed = {0};
         if (list.count)
@@ -105,8 +106,8 @@ static ecf_status read_grids(choices *chosen, const ecf_case *definition, ecf_er
     return check_grids(chosen->grids, chosen->grid_count, error);
 }
 
-static ecf_status set_rung(const choices *chosen, size_t flux, size_t order, size_t grid,
-                           ecf_settings *settings, ecf_error *error)
+static ecf_status set_run(const choices *chosen, size_t flux, size_t order, size_t grid,
+                          ecf_settings *settings, ecf_error *error)
 {
     *settings = chosen->settings;
     const ecf_shape *const shape = &chosen->grids[grid];
@@ -125,7 +126,7 @@ static ecf_status default_end_time(choices *chosen, ecf_error *error)
         return ECF_OK;
     ecf_settings settings;
     ecf_setup *setup;
-    ECF_TRY(set_rung(chosen, 0, 0, 0, &settings, error));
+    ECF_TRY(set_run(chosen, 0, 0, 0, &settings, error));
     ECF_TRY(ecf_setup_create(&settings, &setup, error));
     const double time = setup->flow->convergence_time;
     ecf_setup_free(setup);
@@ -149,117 +150,120 @@ static ecf_status read_choices(choices *chosen, ecf_error *error)
 
 /* ---- The results ----------------------------------------------------------------------------- */
 
-static ecf_ladder climb(const choices *chosen, ecf_results *results, size_t flux, size_t order)
+static ecf_refinement climb(const choices *chosen, ecf_results *results, size_t flux, size_t order)
 {
-    ecf_ladder ladder = {.flux = chosen->fluxes.items[flux], .count = chosen->grid_count};
-    for (size_t grid = 0; grid < ladder.count; grid++) {
+    ecf_refinement refinement = {.flux = chosen->fluxes.items[flux], .count = chosen->grid_count};
+    for (size_t grid = 0; grid < refinement.count; grid++) {
         ecf_settings settings;
         ecf_error error;
-        ecf_results_note_status(results, set_rung(chosen, flux, order, grid, &settings, &error),
+        ecf_results_note_status(results, set_run(chosen, flux, order, grid, &settings, &error),
                                 &error);
-        ladder.runs[grid] = ecf_results_get(results, &settings, (ecf_request){0});
-        ladder.order = (int)settings.order;
+        refinement.runs[grid] = ecf_results_get(results, &settings, (ecf_request){0});
+        refinement.order = (int)settings.order;
     }
-    ecf_ladder_judge(&ladder);
-    return ladder;
+    ecf_refinement_judge(&refinement);
+    return refinement;
 }
 
 /* A switched pair takes another flux, which can stall the order. The note is empty unless some
  * grid switched many. */
-static ecf_error switch_note(const ecf_ladder *ladder)
+static ecf_string switch_note(const ecf_refinement *refinement)
 {
     size_t worst = 0;
     double share = 0;
-    for (size_t i = 0; i < ladder->count; i++) {
-        const double own = ecf_result_final(ladder->runs[i], "switched_share");
+    for (size_t i = 0; i < refinement->count; i++) {
+        const double own = ecf_result_final(refinement->runs[i], "switched_share");
         if (own > share) {
             worst = i;
             share = own;
         }
     }
-    ecf_error note = {""};
-    if (ecf_switch_notice(share, ladder->runs[worst]->settings.switch_threshold, note.message,
-                          sizeof note.message))
-        ecf_error_prepend(&note, "On %.0f cells ", ladder->cells[worst]);
+    ecf_string note = {""};
+    if (ecf_switch_notice(share, refinement->runs[worst]->settings.switch_threshold, note.text,
+                          sizeof note.text))
+        return ecf_format("On %.0f cells %s", refinement->cells[worst], note.text);
     return note;
 }
 
-static json_t *ladder_json(const ecf_ladder *ladder)
+static json_t *refinement_json(const ecf_refinement *refinement)
 {
     json_t *const grids = json_array();
-    for (size_t i = 0; i < ladder->count; i++) {
-        const ecf_result *const run = ladder->runs[i];
+    for (size_t i = 0; i < refinement->count; i++) {
+        const ecf_result *const run = refinement->runs[i];
         json_array_append_new(
-            grids, json_pack("{sI so so ss so so so so}", "cells", (json_int_t)ladder->cells[i],
-                             "error_rho_e", ecf_json_number(ladder->grids[i].error), "order",
-                             ecf_json_number(ladder->grids[i].order), "use",
-                             ecf_grid_use_name(ladder->grids[i].use), "entropy_drift_max",
+            grids, json_pack("{sI so so ss so so so so}", "cells", (json_int_t)refinement->cells[i],
+                             "error_rho_e", ecf_json_number(refinement->grids[i].error), "order",
+                             ecf_json_number(refinement->grids[i].order), "use",
+                             ecf_grid_use_name(refinement->grids[i].use), "entropy_drift_max",
                              ecf_json_number(ecf_drift_of(run)), "switched_share",
                              ecf_json_number(ecf_result_final(run, "switched_share")), "cause",
                              ecf_json_text(ecf_result_finished(run) ? NULL : ecf_result_cause(run)),
                              "command", ecf_json_text(run->command)));
     }
-    const ecf_convergence *const found = &ladder->convergence;
-    const ecf_error note = switch_note(ladder);
-    return json_pack("{so si so so ss so so so}", "flux", ecf_json_text(ladder->flux), "expected",
-                     ladder->expected, "order", ecf_json_number(found->order), "fitted_order",
-                     ecf_json_number(found->fitted_order), "verdict",
+    const ecf_convergence *const found = &refinement->convergence;
+    const ecf_string note = switch_note(refinement);
+    return json_pack("{so si so so ss so so so}", "flux", ecf_json_text(refinement->flux),
+                     "expected", refinement->expected, "order", ecf_json_number(found->order),
+                     "fitted_order", ecf_json_number(found->fitted_order), "verdict",
                      ecf_order_verdict_name(found->verdict), "reason", ecf_json_text(found->reason),
-                     "note", ecf_json_text(*note.message ? note.message : NULL), "grids", grids);
+                     "note", ecf_json_text(*note.text ? note.text : NULL), "grids", grids);
 }
 
-static void write_tables(ecf_page *page, const ecf_ladder *ladders, size_t count)
+static void write_tables(ecf_page *page, const ecf_refinement *refinements, size_t count)
 {
     ecf_page_table(page, "The order observed between the two finest grids above round-off.",
                    "Flux|>Design order|>Observed|>Fitted|Why");
-    for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++) {
-        ecf_page_cell_flux(page, ladder->flux);
-        ecf_page_cell(page, "%d", ladder->expected);
-        ecf_ladder_cell(page, ladder);
-        ecf_page_cell_number(page, ladder->convergence.fitted_order, 3);
-        ecf_page_cell(page, "%s", ladder->convergence.reason);
+    for (const ecf_refinement *refinement = refinements; refinement < refinements + count;
+         refinement++) {
+        ecf_page_cell_flux(page, refinement->flux);
+        ecf_page_cell(page, "%d", refinement->expected);
+        ecf_refinement_cell(page, refinement);
+        ecf_page_cell_number(page, refinement->convergence.fitted_order, 3);
+        ecf_page_cell(page, "%s", refinement->convergence.reason);
     }
-    for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++) {
-        const ecf_error note = switch_note(ladder);
-        if (*note.message)
-            ecf_page_paragraph(page, "Order %d: %s.", ladder->order, note.message);
+    for (const ecf_refinement *refinement = refinements; refinement < refinements + count;
+         refinement++) {
+        const ecf_string note = switch_note(refinement);
+        if (*note.text)
+            ecf_page_paragraph(page, "Order %d: %s.", refinement->order, note.text);
     }
     ecf_page_fold(page, "Every run");
     ecf_page_table(page, NULL, "Flux|>Order|>Cells|>Error|>Observed order|>Entropy drift|Note");
-    for (const ecf_ladder *ladder = ladders; ladder < ladders + count; ladder++)
-        for (size_t i = 0; i < ladder->count; i++) {
-            ecf_page_cell_flux(page, ladder->flux);
-            ecf_page_cell(page, "%d", ladder->expected);
-            ecf_page_cell(page, "%.0f", ladder->cells[i]);
-            ecf_page_cell_number(page, ladder->grids[i].error, 3);
-            ecf_page_cell_number(page, ladder->grids[i].order, 3);
-            ecf_page_cell_number(page, ecf_drift_of(ladder->runs[i]), 2);
+    for (const ecf_refinement *refinement = refinements; refinement < refinements + count;
+         refinement++)
+        for (size_t i = 0; i < refinement->count; i++) {
+            ecf_page_cell_flux(page, refinement->flux);
+            ecf_page_cell(page, "%d", refinement->expected);
+            ecf_page_cell(page, "%.0f", refinement->cells[i]);
+            ecf_page_cell_number(page, refinement->grids[i].error, 3);
+            ecf_page_cell_number(page, refinement->grids[i].order, 3);
+            ecf_page_cell_number(page, ecf_drift_of(refinement->runs[i]), 2);
             ecf_page_cell(page, "%s",
-                          ladder->grids[i].use == ECF_GRID_AT_FLOOR
+                          refinement->grids[i].use == ECF_GRID_AT_FLOOR
                               ? "round-off, not fitted"
-                              : ecf_result_cause(ladder->runs[i]));
+                              : ecf_result_cause(refinement->runs[i]));
         }
     ecf_page_end_fold(page);
 }
 
-static const char *order_title(const ecf_ladder *ladder)
+static const char *order_title(const ecf_refinement *refinement)
 {
     static const char *const titles[] = {"Order 2", "Order 4", "Order 6", "Order 8"};
-    const size_t index = (size_t)(ladder->order / 2 - 1);
+    const size_t index = (size_t)(refinement->order / 2 - 1);
     return index < ECF_COUNT(titles) ? titles[index] : NULL;
 }
 
-static void write_figures(const choices *chosen, ecf_page *page, const ecf_ladder *ladders,
+static void write_figures(const choices *chosen, ecf_page *page, const ecf_refinement *refinements,
                           size_t count)
 {
     /* One flux shows all its orders in one panel; several get a panel for each order. */
     ecf_figure *figure = ecf_figure_create("convergence", 2);
     const bool several = chosen->fluxes.count > 1;
     for (size_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && (!several || ladders[end].order == ladders[first].order))
+        while (end < count && (!several || refinements[end].order == refinements[first].order))
             end++;
-        ecf_plot_ladders(figure, several ? order_title(&ladders[first]) : NULL, &ladders[first],
-                         end - first);
+        ecf_plot_refinements(figure, several ? order_title(&refinements[first]) : NULL,
+                             &refinements[first], end - first);
     }
     ecf_page_figure(page, figure, ecf_document_command(),
                     "Error at t = %g s. Dashed lines have the design slopes.",
@@ -267,10 +271,10 @@ static void write_figures(const choices *chosen, ecf_page *page, const ecf_ladde
 
     figure = ecf_figure_create("entropy-drift", 2);
     for (size_t i = 0; i < count; i++) {
-        if (i == 0 || ladders[i].order != ladders[i - 1].order)
-            ecf_history_panel(figure, order_title(&ladders[i]), &ecf_entropy_drift_plot);
-        ecf_plot_history(figure, ladders[i].runs[chosen->grid_count - 1], &ecf_entropy_drift_plot,
-                         (ecf_series){.label = ladders[i].flux});
+        if (i == 0 || refinements[i].order != refinements[i - 1].order)
+            ecf_history_panel(figure, order_title(&refinements[i]), &ecf_entropy_drift_plot);
+        ecf_plot_history(figure, refinements[i].runs[chosen->grid_count - 1],
+                         &ecf_entropy_drift_plot, (ecf_series){.label = refinements[i].flux});
     }
     ecf_page_figure(
         page, figure, ecf_document_command(),
@@ -278,16 +282,17 @@ static void write_figures(const choices *chosen, ecf_page *page, const ecf_ladde
         "a source adds. " ECF_DRIFT_LEGEND);
 }
 
-/* A first-order flux makes the same runs at every order, and gets one ladder. Gives their number.
+/* A first-order flux makes the same runs at every order, and gets one refinement. Gives their
+ * number.
  */
-static size_t climb_all(const choices *chosen, ecf_results *results, ecf_ladder *ladders)
+static size_t climb_all(const choices *chosen, ecf_results *results, ecf_refinement *refinements)
 {
     size_t count = 0;
     for (size_t order = 0; order < chosen->orders.count; order++)
         for (size_t flux = 0; flux < chosen->fluxes.count; flux++) {
-            ladders[count] = climb(chosen, results, flux, order);
+            refinements[count] = climb(chosen, results, flux, order);
             size_t same = 0;
-            while (ladders[same].runs[0] != ladders[count].runs[0])
+            while (refinements[same].runs[0] != refinements[count].runs[0])
                 same++;
             count += same == count;
         }
@@ -297,19 +302,19 @@ static size_t climb_all(const choices *chosen, ecf_results *results, ecf_ladder 
 static int write_study(const void *context, ecf_results *results, ecf_page *page, json_t *json)
 {
     const choices *const chosen = context;
-    ecf_ladder *const ladders =
-        ecf_pool_take(&results->pool, chosen->orders.count * chosen->fluxes.count, sizeof *ladders);
-    if (!ladders)
+    ecf_refinement *const refinements = ecf_pool_take(
+        &results->pool, chosen->orders.count * chosen->fluxes.count, sizeof *refinements);
+    if (!refinements)
         return ECF_EXIT_BROKEN;
-    const size_t count = climb_all(chosen, results, ladders);
+    const size_t count = climb_all(chosen, results, refinements);
     size_t passed = 0;
     bool broke_down = false;
     json_t *const rows = json_array();
     for (size_t i = 0; i < count; i++) {
-        passed += ecf_ladder_passes(&ladders[i]);
-        for (size_t grid = 0; grid < ladders[i].count; grid++)
-            broke_down |= !ecf_result_finished(ladders[i].runs[grid]);
-        json_array_append_new(rows, ladder_json(&ladders[i]));
+        passed += ecf_refinement_passes(&refinements[i]);
+        for (size_t grid = 0; grid < refinements[i].count; grid++)
+            broke_down |= !ecf_result_finished(refinements[i].runs[grid]);
+        json_array_append_new(rows, refinement_json(&refinements[i]));
     }
     ecf_json_set_text(json, "verdict", passed == count ? "pass" : "fail");
     json_object_set_new(json, "studies", rows);
@@ -319,9 +324,9 @@ static int write_study(const void *context, ecf_results *results, ecf_page *page
                      : broke_down    ? "A run broke down"
                                      : "A design order is not reached",
                      "%zu of %zu tests pass.", passed, count);
-    write_tables(page, ladders, count);
-    write_figures(chosen, page, ladders, count);
-    ecf_document_settings(page, json, ladders[0].runs[0]);
+    write_tables(page, refinements, count);
+    write_figures(chosen, page, refinements, count);
+    ecf_document_settings(page, json, refinements[0].runs[0]);
     return broke_down ? ECF_EXIT_BROKEN : passed == count ? ECF_EXIT_SUCCESS : ECF_EXIT_FAILED;
 }
 

@@ -28,12 +28,10 @@ static ecf_status read_options(const ecf_arguments *arguments, ecf_field_study *
 }
 
 static void note(const ecf_arguments *arguments, const char *path, const char *start,
-                 const ecf_error *text)
+                 const char *text)
 {
-    ecf_error whole = *text;
-    ecf_error_prepend(&whole, "%s: %s", path, start);
-    if (*text->message)
-        ecf_command_note(arguments, whole.message);
+    if (*text)
+        ecf_command_note(arguments, ecf_format("%s: %s%s", path, start, text).text);
 }
 
 static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, ecf_error *error)
@@ -50,8 +48,8 @@ static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, e
     const ecf_field_result *const finest = &study->results[study->count - 1];
     for (const ecf_field_result *result = study->results; result <= finest; result++)
         if (result == finest || strcmp(result->unread.message, finest->unread.message) != 0)
-            note(arguments, result->path, "not read: ", &result->unread);
-    note(arguments, finest->path, "", &finest->doubt);
+            note(arguments, result->path, "not read: ", result->unread.message);
+    note(arguments, finest->path, "", finest->warning.text);
     return ECF_OK;
 }
 

@@ -112,17 +112,17 @@ void ecf_field_file_free(ecf_field_file *file)
     *file = (ecf_field_file){0};
 }
 
-static ecf_status parcel_at(const ecf_field_file *file, size_t i, const ecf_gas *gas, double zero,
-                            ecf_parcel *parcel, ecf_error *error)
+static ecf_status state_at(const ecf_field_file *file, size_t i, const ecf_gas *gas, double zero,
+                           ecf_point_state *point, ecf_error *error)
 {
     for (int d = 0; d < 3; d++)
-        parcel->u[d] = file->of[ECF_COLUMN_OF_U + d] ? file->of[ECF_COLUMN_OF_U + d][i] : 0;
+        point->u[d] = file->of[ECF_COLUMN_OF_U + d] ? file->of[ECF_COLUMN_OF_U + d][i] : 0;
     const ecf_field_column thermal = ecf_field_file_thermal(file);
     const ecf_state_inputs inputs = thermal == ECF_COLUMN_OF_T   ? ECF_RHO_T
                                     : thermal == ECF_COLUMN_OF_P ? ECF_RHO_P
                                                                  : ECF_RHO_E;
     return ecf_gas_state(gas, inputs, file->of[ECF_COLUMN_OF_RHO][i],
-                         file->of[thermal][i] - (inputs == ECF_RHO_E ? zero : 0), &parcel->state,
+                         file->of[thermal][i] - (inputs == ECF_RHO_E ? zero : 0), &point->state,
                          error);
 }
 
@@ -147,30 +147,30 @@ ecf_status ecf_field_file_check_finite(const ecf_field_file *file, ecf_error *er
     return ECF_OK;
 }
 
-ecf_status ecf_field_file_parcels(const ecf_field_file *file, const ecf_gas *gas, double zero,
-                                  ecf_parcel *parcels, ecf_error *error)
+ecf_status ecf_field_file_states(const ecf_field_file *file, const ecf_gas *gas, double zero,
+                                 ecf_point_state *states, ecf_error *error)
 {
     ECF_TRY(ecf_field_file_check_finite(file, error));
     for (size_t i = 0; i < file->count; i++)
-        if (parcel_at(file, i, gas, zero, &parcels[i], error) != ECF_OK)
+        if (state_at(file, i, gas, zero, &states[i], error) != ECF_OK)
             return fail_at(file, i, error);
     return ECF_OK;
 }
 
 double ecf_field_file_gap(const ecf_field_file *file, ecf_field_column column,
-                          const ecf_parcel *parcels, double *zero)
+                          const ecf_point_state *states, double *zero)
 {
     const double *const given = file->of[column];
     double gap = 0;
     if (column == ECF_COLUMN_OF_E) {
-        const double first = given[0] - parcels[0].state.e;
+        const double first = given[0] - states[0].state.e;
         double sum = 0;
         for (size_t i = 0; i < file->count; i++)
-            sum += given[i] - parcels[i].state.e - first;
+            sum += given[i] - states[i].state.e - first;
         *zero = first + sum / (double)file->count;
     }
     for (size_t i = 0; i < file->count; i++) {
-        const ecf_state *const at = &parcels[i].state;
+        const ecf_state *const at = &states[i].state;
         const double c2 = at->c * at->c;
         gap = ecf_worst(gap, fabs(column == ECF_COLUMN_OF_T   ? (given[i] - at->T) / at->T
                                   : column == ECF_COLUMN_OF_P ? (given[i] - at->p) / (at->rho * c2)

@@ -2,7 +2,7 @@
 #ifndef ECF_VERIFY_FIELDS_FILE_H
 #define ECF_VERIFY_FIELDS_FILE_H
 
-#include "verify/fields/parcel.h"
+#include "verify/fields/point_state.h"
 
 typedef enum {
     ECF_COLUMN_OF_X,
@@ -40,15 +40,15 @@ ecf_field_column ecf_field_file_thermal(const ecf_field_file *file);
 
 ecf_status ecf_field_file_check_finite(const ecf_field_file *file, ecf_error *error);
 
-/* Fills parcels[count]. `zero` is the file's e less the gas's. NaN, or a state that the gas does
+/* Fills states[count]. `zero` is the file's e less the gas's. NaN, or a state that the gas does
  * not have, gives ECF_BREAKDOWN with its place. */
-ecf_status ecf_field_file_parcels(const ecf_field_file *file, const ecf_gas *gas, double zero,
-                                  ecf_parcel *parcels, ecf_error *error);
+ecf_status ecf_field_file_states(const ecf_field_file *file, const ecf_gas *gas, double zero,
+                                 ecf_point_state *states, ecf_error *error);
 
-/* How far the file's T, p or e is from that of the parcels: the largest |δT|/T, |δp|/(ρc²) or
+/* How far the file's T, p or e is from that of the states: the largest |δT|/T, |δp|/(ρc²) or
  * |δe|/c². For e the mean difference is taken out, and given in `zero`. */
 double ecf_field_file_gap(const ecf_field_file *file, ecf_field_column column,
-                          const ecf_parcel *parcels, double *zero);
+                          const ecf_point_state *states, double *zero);
 
 /* ---- For the readers ------------------------------------------------------------------------- */
 

@@ -67,14 +67,15 @@ static void point_of(const ecf_field_file *file, size_t i, double x[3])
 }
 
 static ecf_status fill_exact(const ecf_field_study *study, const ecf_field_file *file,
-                             const ecf_mesh *mesh, double time, ecf_parcel *exact, ecf_error *error)
+                             const ecf_mesh *mesh, double time, ecf_point_state *exact,
+                             ecf_error *error)
 {
     const double none[3] = {0};
     for (size_t i = 0; i < file->count; i++) {
         double x[3];
         point_of(file, i, x);
-        ECF_TRY(ecf_parcel_exact(study->flow, x, study->averages ? mesh->spacing : none, time,
-                                 &exact[i], error));
+        ECF_TRY(ecf_point_state_exact(study->flow, x, study->averages ? mesh->spacing : none, time,
+                                      &exact[i], error));
     }
     return ECF_OK;
 }
@@ -111,16 +112,16 @@ static void add_to_map(ecf_error_map *map, const double x[3], double value)
     map->values[bin] = fmax(map->values[bin], value);
 }
 
-static void take_errors(const ecf_field_file *file, const ecf_parcel *found,
-                        const ecf_parcel *exact, ecf_field_result *result)
+static void take_errors(const ecf_field_file *file, const ecf_point_state *found,
+                        const ecf_point_state *exact, ecf_field_result *result)
 {
     const ecf_flow_scale scale = ecf_flow_scale_of(exact, file->count);
     double sums[ECF_ERROR_KINDS][ECF_NORMS] = {0}, volume = 0;
     for (size_t i = 0; i < file->count; i++) {
-        const ecf_parcel *const a = &found[i], *const b = &exact[i];
+        const ecf_point_state *const a = &found[i], *const b = &exact[i];
         const double weight = file->of[ECF_COLUMN_OF_WEIGHT][i];
         const double errors[ECF_ERROR_KINDS] = {
-            ecf_parcel_distance(a, b, scale), fabs(a->state.rho - b->state.rho),
+            ecf_point_state_distance(a, b, scale), fabs(a->state.rho - b->state.rho),
             hypot(hypot(a->u[0] - b->u[0], a->u[1] - b->u[1]), a->u[2] - b->u[2]),
             fabs(a->state.p - b->state.p), fabs(a->state.T - b->state.T)};
         double x[3];
@@ -145,7 +146,7 @@ static void take_errors(const ecf_field_file *file, const ecf_parcel *found,
 /* ---- Signs of another gas -------------------------------------------------------------------- */
 
 static void compare_spare_columns(const ecf_field_file *file, const ecf_gas *gas,
-                                  const ecf_parcel *found, ecf_field_result *result)
+                                  const ecf_point_state *found, ecf_field_result *result)
 {
     const ecf_field_column thermal = ecf_field_file_thermal(file);
     for (ecf_field_column spare = thermal + 1; spare <= ECF_COLUMN_OF_E; spare++) {
@@ -161,28 +162,28 @@ static void compare_spare_columns(const ecf_field_file *file, const ecf_gas *gas
 }
 
 /* A shift of e that is ten times its scatter is no error of discretization. */
-static void doubt_zero(const ecf_field_file *file, const ecf_gas *gas, const ecf_parcel *exact,
-                       ecf_field_result *result)
+static void check_energy_zero(const ecf_field_file *file, const ecf_gas *gas,
+                              const ecf_point_state *exact, ecf_field_result *result)
 {
     if (ecf_field_file_thermal(file) != ECF_COLUMN_OF_E)
         return;
     double zero;
     const double scatter = ecf_field_file_gap(file, ECF_COLUMN_OF_E, exact, &zero);
     if (fabs(zero) > 10 * (scatter + other_gas) * exact->state.c * exact->state.c)
-        ecf_error_set(&result->doubt,
-                      "its e is ours plus a constant: if its zero of energy differs, give "
-                      "--energy-offset, which is about %.6g",
-                      gas->energy_offset + zero);
+        result->warning =
+            ecf_format("its e is ours plus a constant: if its zero of energy differs, give "
+                       "--energy-offset, which is about %.6g",
+                       gas->energy_offset + zero);
 }
 
 /* ---- A file ---------------------------------------------------------------------------------- */
 
 static ecf_status compare(const ecf_field_study *study, const ecf_field_file *file,
-                          ecf_parcel *found, ecf_parcel *exact, ecf_field_result *result,
+                          ecf_point_state *found, ecf_point_state *exact, ecf_field_result *result,
                           ecf_error *error)
 {
     const bool is_sound =
-        ecf_field_file_parcels(file, study->gas, 0, found, &result->fault) == ECF_OK;
+        ecf_field_file_states(file, study->gas, 0, found, &result->fault) == ECF_OK;
     ECF_TRY(fill_exact(study, file, &result->mesh, 0, exact, error));
     if (is_sound) {
         compare_spare_columns(file, study->gas, found, result);
@@ -192,7 +193,7 @@ static ecf_status compare(const ecf_field_study *study, const ecf_field_file *fi
     if (!ecf_field_study_has_errors(study))
         return ECF_OK;
     ECF_TRY(fill_exact(study, file, &result->mesh, study->time, exact, error));
-    doubt_zero(file, study->gas, exact, result);
+    check_energy_zero(file, study->gas, exact, result);
     start_map(file, study->flow, result);
     if (is_sound)
         take_errors(file, found, exact, result);
@@ -252,11 +253,11 @@ static ecf_status measure(ecf_field_study *study, const ecf_settings *settings,
     for (int k = 0; k < ECF_TOTALS; k++)
         result->change[k] = result->worst_at[k % 3] = NAN;
 
-    ecf_parcel *const parcels = calloc(file->count, 2 * sizeof *parcels);
-    if (!parcels)
+    ecf_point_state *const states = calloc(file->count, 2 * sizeof *states);
+    if (!states)
         return ECF_FAIL_MEMORY(error);
-    const ecf_status status = compare(study, file, parcels, parcels + file->count, result, error);
-    free(parcels);
+    const ecf_status status = compare(study, file, states, states + file->count, result, error);
+    free(states);
     return status;
 }
 

@@ -6,13 +6,13 @@
 
 #include <math.h>
 
-static ecf_error grid_name(const ecf_field_study *study, const ecf_field_result *result)
+static ecf_string grid_name(const ecf_field_study *study, const ecf_field_result *result)
 {
-    ecf_error name = {""};
+    ecf_string name = {""};
     if (!result->mesh.is_uniform)
-        ecf_error_set(&name, "%zu points", result->points);
+        name = ecf_format("%zu points", result->points);
     for (int d = 0; result->mesh.is_uniform && d < study->flow->dims; d++)
-        ecf_error_append(&name, "%s%zu", d ? "x" : "", result->mesh.cells[d]);
+        ecf_append(&name, "%s%zu", d ? "x" : "", result->mesh.cells[d]);
     return name;
 }
 
@@ -24,7 +24,7 @@ static void print_errors(const ecf_field_study *study)
     for (int norm = 0; norm < ECF_NORMS; norm++)
         printf("%12s  order", ecf_norm_names[norm]);
     for (size_t i = 0; i < study->count; i++) {
-        printf("\n%14s", grid_name(study, &study->results[i]).message);
+        printf("\n%14s", grid_name(study, &study->results[i]).text);
         for (int norm = 0; norm < ECF_NORMS; norm++) {
             printf("%12.4e", study->results[i].errors[ECF_ERROR_OF_STATE][norm]);
             if (isnan(study->orders[norm][i]))
@@ -62,12 +62,12 @@ void ecf_field_study_print(const ecf_field_study *study)
         if (is_shown(study, k))
             printf("%12s", ecf_total_name(k));
     for (size_t i = 0; i < study->count; i++) {
-        printf("\n%14s", grid_name(study, &study->results[i]).message);
+        printf("\n%14s", grid_name(study, &study->results[i]).text);
         for (int k = 0; k < ECF_TOTALS; k++)
             if (is_shown(study, k))
                 printf("%12.2e", study->results[i].change[k]);
     }
-    printf("\n\n%s\n%s\n", study->reason.message, study->passed ? "PASS" : "FAIL");
+    printf("\n\n%s\n%s\n", study->reason.text, study->passed ? "PASS" : "FAIL");
 }
 
 /* ---- JSON ------------------------------------------------------------------------------------ */
@@ -103,7 +103,7 @@ json_t *ecf_field_study_json(const ecf_field_study *study)
     const ecf_convergence *const order = &study->convergence[study->norm];
     json_t *const object = ecf_json_document("ecflux-fields", 1), *const grids = json_array();
     ecf_json_set_text(object, "verdict", study->passed ? "pass" : "fail");
-    ecf_json_set_text(object, "reason", study->reason.message);
+    ecf_json_set_text(object, "reason", study->reason.text);
     ecf_json_set_text(object, "case", study->flow->definition->name);
     ecf_json_set_text(object, "fluid", study->gas->fluid);
     ecf_json_set_text(object, "eos", study->gas->eos);
@@ -142,11 +142,9 @@ static void draw_convergence(ecf_figure *figure, const ecf_field_study *study)
     const double order =
         study->spec.expected > 0 ? study->spec.expected : study->convergence[study->norm].order;
     const double last = study->results[count - 1].errors[ECF_ERROR_OF_STATE][ECF_L1];
-    ecf_error text;
-    ecf_error_set(&text, "%.3g", order);
+    const ecf_string text = ecf_format("%.3g", order);
     if (order > 0 && last > 0)
-        ecf_figure_slope(figure, -order, sizes[count - 2], sizes[count - 1], last / 3,
-                         text.message);
+        ecf_figure_slope(figure, -order, sizes[count - 2], sizes[count - 1], last / 3, text.text);
 }
 
 static void draw_lines(ecf_figure *figure, const ecf_field_study *study)
@@ -164,12 +162,12 @@ static void draw_lines(ecf_figure *figure, const ecf_field_study *study)
             if (!isnan(y[count]))
                 count++;
         }
-        ecf_error name = grid_name(study, &study->results[i]);
+        ecf_string name = grid_name(study, &study->results[i]);
         if (study->results[i].mesh.is_uniform)
-            ecf_error_append(&name, " cells");
+            ecf_append(&name, " cells");
         ecf_figure_series(
-            figure, &(ecf_series){
-                        .label = name.message, .kind = ECF_LINES, .count = count, .x = x, .y = y});
+            figure,
+            &(ecf_series){.label = name.text, .kind = ECF_LINES, .count = count, .x = x, .y = y});
     }
 }
 
@@ -177,11 +175,11 @@ static void draw_map(ecf_figure *figure, const ecf_field_study *study)
 {
     const ecf_field_result *const finest = &study->results[study->count - 1];
     const ecf_error_map *const map = &finest->map;
-    ecf_error title;
-    ecf_error_set(&title, "Where the error lies on %s", grid_name(study, finest).message);
-    ecf_figure_panel(figure, &(ecf_panel_spec){.title = title.message,
-                                               .x = {.label = "x (m)"},
-                                               .y = {.label = "y (m)"}});
+    const ecf_string title =
+        ecf_format("Where the error lies on %s", grid_name(study, finest).text);
+    ecf_figure_panel(
+        figure,
+        &(ecf_panel_spec){.title = title.text, .x = {.label = "x (m)"}, .y = {.label = "y (m)"}});
     ecf_figure_heat_map(figure,
                         &(ecf_heat_map){.label = study->flow->dims == 3 ? "Largest error along z"
                                                                         : "Error of the state",
@@ -195,9 +193,8 @@ static void draw_map(ecf_figure *figure, const ecf_field_study *study)
 ecf_status ecf_field_study_plot(const ecf_field_study *study, const char *folder, ecf_path *picture,
                                 ecf_error *error)
 {
-    ecf_error name;
-    ecf_error_set(&name, "fields-%s", study->flow->definition->name);
-    ecf_figure *const figure = ecf_figure_create(name.message, study->count > 1 ? 2 : 1);
+    ecf_string name = ecf_format("fields-%s", study->flow->definition->name);
+    ecf_figure *const figure = ecf_figure_create(name.text, study->count > 1 ? 2 : 1);
     if (study->count > 1)
         draw_convergence(figure, study);
     (study->flow->dims == 1 ? draw_lines : draw_map)(figure, study);

@@ -38,11 +38,10 @@ static ecf_status find_orders(ecf_field_study *study, ecf_error *error)
 }
 
 /* Starts a line of the reason. */
-static ecf_error *rule(ecf_field_study *study, bool passed)
+static ecf_string *rule(ecf_field_study *study, bool passed)
 {
     study->passed &= passed;
-    ecf_error_append(&study->reason, "%s%s: ", *study->reason.message ? "\n" : "",
-                     passed ? "pass" : "fail");
+    ecf_append(&study->reason, "%s%s: ", *study->reason.text ? "\n" : "", passed ? "pass" : "fail");
     return &study->reason;
 }
 
@@ -50,17 +49,17 @@ static void judge_limits(ecf_field_study *study)
 {
     const double finest = study->results[study->count - 1].errors[ECF_ERROR_OF_STATE][study->norm];
     if (study->max_error > 0)
-        ecf_error_append(rule(study, finest <= study->max_error),
-                         "the %s error on the finest grid is %.3g, and may be %g",
-                         ecf_norm_names[study->norm], finest, study->max_error);
+        ecf_append(rule(study, finest <= study->max_error),
+                   "the %s error on the finest grid is %.3g, and may be %g",
+                   ecf_norm_names[study->norm], finest, study->max_error);
     double change = 0;
     for (size_t i = 0; i < study->count; i++)
         for (int k = 0; k <= ECF_TOTAL_ENERGY; k++)
             change = ecf_worst(change, fabs(study->results[i].change[k]));
     if (study->max_change > 0)
-        ecf_error_append(rule(study, change <= study->max_change),
-                         "mass, momentum and energy change by up to %.3g, and may by %g", change,
-                         study->max_change);
+        ecf_append(rule(study, change <= study->max_change),
+                   "mass, momentum and energy change by up to %.3g, and may by %g", change,
+                   study->max_change);
 }
 
 ecf_status ecf_field_study_judge(ecf_field_study *study, ecf_error *error)
@@ -74,19 +73,18 @@ ecf_status ecf_field_study_judge(ecf_field_study *study, ecf_error *error)
     study->passed = true;
     for (size_t i = 0; i < study->count && study->passed; i++)
         if (*study->results[i].fault.message)
-            ecf_error_append(rule(study, false), "%s", study->results[i].fault.message);
+            ecf_append(rule(study, false), "%s", study->results[i].fault.message);
     if (!study->passed)
         return ECF_OK;
 
     const ecf_convergence *const order = &study->convergence[study->norm];
     if (has_errors && (study->count > 1 || study->spec.expected > 0 || !has_limit))
-        ecf_error_append(rule(study, order->verdict == ECF_ORDER_PASS), "in %s, %s%s",
-                         ecf_norm_names[study->norm], order->reason,
-                         study->count == 1 ? "; --max-error judges a single one" : "");
+        ecf_append(rule(study, order->verdict == ECF_ORDER_PASS), "in %s, %s%s",
+                   ecf_norm_names[study->norm], order->reason,
+                   study->count == 1 ? "; --max-error judges a single one" : "");
     else if (!has_limit)
-        ecf_error_append(
-            rule(study, false),
-            "nothing was judged: the case has no exact solution, so give --max-change");
+        ecf_append(rule(study, false),
+                   "nothing was judged: the case has no exact solution, so give --max-change");
     judge_limits(study);
     return ECF_OK;
 }

@@ -18,7 +18,7 @@ enum {
     ECF_NORMS
 };
 
-/* The first is ecf_parcel_distance, and the others are in SI units. */
+/* The first is ecf_point_state_distance, and the others are in SI units. */
 enum {
     ECF_ERROR_OF_STATE,
     ECF_ERROR_OF_RHO,
@@ -49,9 +49,9 @@ typedef struct {
     double errors[ECF_ERROR_KINDS][ECF_NORMS]; /* NaN without an exact solution */
     double worst_at[3];
     double change[ECF_TOTALS];
-    ecf_error fault;  /* why its values cannot be judged, if so */
-    ecf_error doubt;  /* a sign of another gas, or of another zero of e */
-    ecf_error unread; /* as in ecf_field_file */
+    ecf_error fault;    /* why its values cannot be judged, if so */
+    ecf_string warning; /* a sign of another gas, or of another zero of e */
+    ecf_error unread;   /* as in ecf_field_file */
     ecf_error_map map;
 } ecf_field_result;
 
@@ -71,7 +71,7 @@ typedef struct {
     ecf_convergence convergence[ECF_NORMS];
     double orders[ECF_NORMS][ECF_FIELD_FILES_MAX]; /* from the grid before */
     bool passed;
-    ecf_error reason; /* a line for each thing judged */
+    ecf_string reason; /* a line for each thing judged */
 } ecf_field_study;
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include "verify/fields/file.h"
 
 #include "base/error.h"
+#include "base/format.h"
 #include "text/table/markup.h"
 #include "text/table/table.h"
 #include "text/text.h"
@@ -90,13 +91,12 @@ static ecf_status take_table(ecf_field_file *file, const ecf_table *table, ecf_c
     for (size_t i = 0; i < table->width; i++)
         ECF_TRY(take_column(file, table, i,
                             names.count ? names.names[i] : table->columns[i].heading, error));
-    ecf_error lines;
-    ecf_error_set(&lines, "the comment on line %d", table->first_commented);
+    ecf_string lines = ecf_format("the comment on line %d", table->first_commented);
     if (table->first_commented)
-        ecf_field_file_pass_over(file, lines.message);
-    ecf_error_set(&lines, "the text from line %d on", table->first_footer);
+        ecf_field_file_pass_over(file, lines.text);
+    lines = ecf_format("the text from line %d on", table->first_footer);
     if (table->first_footer)
-        ecf_field_file_pass_over(file, lines.message);
+        ecf_field_file_pass_over(file, lines.text);
     return ECF_OK;
 }
 

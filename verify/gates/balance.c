@@ -58,7 +58,7 @@ static ecf_status measure_everywhere(ecf_check *check, ecf_error *error)
             ECF_TRY(take_rate(check, &field, error));
             ECF_TRY(measure->residual(check, &field, &value, error));
             if (ecf_check_record(check, value))
-                ecf_check_explain(check, "worst at %s", ecf_trial_describe(&field.trial).message);
+                ecf_check_explain(check, "worst at %s", ecf_trial_describe(&field.trial).text);
         }
     return ECF_OK;
 }

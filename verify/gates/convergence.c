@@ -24,19 +24,19 @@ static void allow_for_accuracy(ecf_check *check, const ecf_trial *trial)
 {
     if (check->declared.accuracy == 0 || check->points > 0)
         return;
-    double crossings = trial->advance.end_time * trial->pace * ECF_NITROGEN_SOUND_SPEED;
+    double crossings = trial->advance.end_time * trial->speed_ratio * ECF_NITROGEN_SOUND_SPEED;
     if (check->flux->traits & ECF_CONSERVES_ENTROPY)
         crossings *= 1 + mach_number(trial->flow->definition) * (double)trial->spec.grid.cells[0];
     check->floor = fmax(sqrt(check->declared.accuracy) * crossings, ECF_DEFAULT_FLOOR);
 }
 
 /* A setup with no end time takes the case's own. */
-static ecf_status error_on_grid(ecf_check *check, const ecf_rung *rung, double *found,
+static ecf_status error_on_grid(ecf_check *check, const ecf_resolution *resolution, double *found,
                                 ecf_error *error)
 {
     ecf_trial_spec setup = check->gate->setup;
     setup.order = check->setup.order;
-    setup.cells[0] = rung->count;
+    setup.cells[0] = resolution->count;
     ecf_trial trial;
     ECF_TRY(ecf_trial_prepare(check, &setup, &trial, error));
     if (check->gate->setup.end_time == 0)
@@ -65,15 +65,15 @@ static ecf_status measure_order(ecf_check *check, ecf_error *error)
 static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
 {
     ECF_TRY(ecf_ladder_climb(check, &(ecf_ladder){.error_at = error_on_grid}, error));
-    ecf_error orders = {"orders:"};
+    ecf_string orders = {"orders:"};
     for (size_t i = 1; i < check->points; i++) {
         const double order =
             log(check->y[i - 1] / check->y[i]) / log(check->x[i] / check->x[i - 1]);
         ecf_check_record(check, fabs(order - check->setup.order));
-        ecf_error_append(&orders, "%s %.2f from %g to %g", i > 1 ? "," : "", order, check->x[i - 1],
-                         check->x[i]);
+        ecf_append(&orders, "%s %.2f from %g to %g", i > 1 ? "," : "", order, check->x[i - 1],
+                   check->x[i]);
     }
-    ecf_check_explain(check, "%s cells", orders.message);
+    ecf_check_explain(check, "%s cells", orders.text);
     return ECF_OK;
 }
 

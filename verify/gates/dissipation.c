@@ -63,7 +63,7 @@ static ecf_status judge_faces(ecf_check *check, const ecf_trial *trial, const ec
         most = ecf_worst(most, share);
         if (ecf_check_record(check, ecf_worst(-share, 0)))
             ecf_check_explain(check, "worst after cell %zu, at %s", cell,
-                              ecf_trial_describe(trial).message);
+                              ecf_trial_describe(trial).text);
     }
     return most > 1e-6 ? ECF_OK : ECF_FAIL(error, ECF_INVALID, "no face produces any entropy");
 }

@@ -1,10 +1,10 @@
 #include "verify/gates/inversion.h"
 
 #include "thermo/state.h"
+#include "verify/gates/nan_detector.h"
 #include "verify/gates/region.h"
 #include "verify/gates/sizes.h"
 #include "verify/gates/states.h"
-#include "verify/gates/watch.h"
 
 #include <math.h>
 
@@ -37,8 +37,8 @@ static double error_of(const way *given, const ecf_point *at, const ecf_state *f
 
 /* A user's gas may have a narrow range, or far from its data take the same two values twice. That
  * is no fault, and a solver starts from the state of the step before: so may this search. */
-static ecf_status invert(ecf_check *check, ecf_watch *watch, const way *given, const ecf_point *at,
-                         ecf_state *found, ecf_error *error)
+static ecf_status invert(ecf_check *check, ecf_nan_detector *detector, const way *given,
+                         const ecf_point *at, ecf_state *found, ecf_error *error)
 {
     const double a = given->first.value, b = given->second.value;
     const ecf_status status = ecf_gas_state(check->gas, given->inputs, a, b, found, error);
@@ -47,13 +47,13 @@ static ecf_status invert(ecf_check *check, ecf_watch *watch, const way *given, c
     ecf_check_cover(
         check, "Some states of %s (%s) are found from other properties only with a guess nearby.",
         check->gas->fluid, check->gas->eos);
-    (void)ecf_watch_saw_nan(watch); /* what the wide search met excuses nothing */
+    (void)ecf_nan_detector_fired(detector); /* what the wide search met excuses nothing */
     const ecf_state near = {.rho = at->rho * (1 + 1e-4), .T = at->T * (1 + 1e-4)};
     return ecf_gas_state_near(check->gas, given->inputs, a, b, &near, found, error);
 }
 
-static ecf_status invert_every_way(ecf_check *check, ecf_watch *watch, const ecf_point *at,
-                                   ecf_error *error)
+static ecf_status invert_every_way(ecf_check *check, ecf_nan_detector *detector,
+                                   const ecf_point *at, ecf_error *error)
 {
     const ecf_sizes size = ecf_sizes_of_terms(check->gas, at);
     const double v = 1 / at->rho, thermal = at->T * at->dp_dT;
@@ -72,8 +72,8 @@ static ecf_status invert_every_way(ecf_check *check, ecf_watch *watch, const ecf
     /* In water below its densest, p falls as T rises, and ρ and p fit two states. */
     for (size_t i = thermal > 0 ? 0 : 1; i < ECF_COUNT(ways); i++) {
         ecf_state found;
-        const ecf_status status = invert(check, watch, &ways[i], at, &found, error);
-        if (ecf_watch_saw_nan(watch) && status != ECF_OK)
+        const ecf_status status = invert(check, detector, &ways[i], at, &found, error);
+        if (ecf_nan_detector_fired(detector) && status != ECF_OK)
             continue;
         ECF_TRY(status);
         if (ecf_check_record(check, error_of(&ways[i], at, &found)))
@@ -86,12 +86,12 @@ static ecf_status invert_every_way(ecf_check *check, ecf_watch *watch, const ecf
 ecf_status ecf_measure_round_trips(ecf_check *check, ecf_error *error)
 {
     ecf_region *region;
-    ecf_watch *watch;
+    ecf_nan_detector *detector;
     ECF_TRY(ecf_region_create(check, check->gas, &region, error));
-    ECF_TRY(ecf_watch_gas(check, &watch, error));
+    ECF_TRY(ecf_nan_detector_insert(check, &detector, error));
     ecf_region_cover(region, check);
     for (size_t i = 0; i < STATES; i++)
-        ECF_TRY(invert_every_way(check, watch, &region->sample[i], error));
+        ECF_TRY(invert_every_way(check, detector, &region->sample[i], error));
     if (check->recorded < 3 * (size_t)STATES)
         return ECF_FAIL(error, ECF_INVALID, "most searches end where the gas is undefined");
     return ECF_OK;

@@ -5,11 +5,11 @@
 #include <math.h>
 #include <string.h>
 
-/* What the rungs so far show. */
+/* What the resolutions so far show. */
 typedef struct {
     ecf_convergence result;
     double coarser_order; /* of the pair before the finest */
-    size_t at_floor;      /* the finest rungs in a row whose errors show nothing */
+    size_t at_floor;      /* the finest resolutions in a row whose errors show nothing */
 } reading;
 
 static ecf_status read_curve(const ecf_check *check, reading *found, ecf_error *error)
@@ -31,11 +31,11 @@ static ecf_status read_curve(const ecf_check *check, reading *found, ecf_error *
     return ECF_OK;
 }
 
-static ecf_status add_rung(ecf_check *check, const ecf_ladder *ladder, int64_t count,
-                           ecf_error *error)
+static ecf_status add_resolution(ecf_check *check, const ecf_ladder *ladder, int64_t count,
+                                 ecf_error *error)
 {
     double found;
-    ECF_TRY(ladder->error_at(check, &(ecf_rung){count, ladder->context}, &found, error));
+    ECF_TRY(ladder->error_at(check, &(ecf_resolution){count, ladder->context}, &found, error));
     check->setup.refinements[check->points] = count;
     ecf_check_add_point(check, (double)count, found);
     return ECF_OK;
@@ -48,7 +48,7 @@ static bool meets_floor_too_soon(const ecf_check *check, const reading *found)
 
 /* An order on its way to a wrong value may pass through the right one. So once in doubt, one pair
  * is not enough. */
-static bool is_settled(const ecf_check *check, const reading *found, bool was_in_doubt)
+static bool is_settled(const ecf_check *check, const reading *found, bool was_unsettled)
 {
     const ecf_convergence *const result = &found->result;
     const double design = ecf_check_limit(check);
@@ -59,11 +59,11 @@ static bool is_settled(const ecf_check *check, const reading *found, bool was_in
 
     /* An order also climbs where a fault is about to cancel the truncation error. */
     if (check->gate->or_higher && result->order >= design - result->tolerance)
-        return (result->verdict == ECF_ORDER_PASS && !was_in_doubt) ||
+        return (result->verdict == ECF_ORDER_PASS && !was_unsettled) ||
                (found->coarser_order >= design - result->tolerance &&
                 result->order <= fmax(design, found->coarser_order) + result->tolerance);
     if (result->verdict == ECF_ORDER_PASS)
-        return !was_in_doubt || fabs(found->coarser_order - design) <= result->tolerance;
+        return !was_unsettled || fabs(found->coarser_order - design) <= result->tolerance;
     return fabs(result->order - found->coarser_order) < 0.1 && fabs(result->order - design) > 0.9;
 }
 
@@ -72,7 +72,7 @@ static bool has_floor_of_table(const ecf_check *check)
     return check->floor > ECF_DEFAULT_FLOOR && check->declared.accuracy > 0;
 }
 
-/* Leaves only the rungs at the floor to be judged. */
+/* Leaves only the resolutions at the floor to be judged. */
 static void mark_exact(ecf_check *check, size_t at_floor)
 {
     const size_t above = check->points - at_floor;
@@ -94,13 +94,13 @@ static ecf_status refine(ecf_check *check, const ecf_ladder *ladder, reading *fo
                          ecf_error *error)
 {
     ECF_TRY(read_curve(check, found, error));
-    for (bool in_doubt = false; !is_settled(check, found, in_doubt); in_doubt = true) {
+    for (bool unsettled = false; !is_settled(check, found, unsettled); unsettled = true) {
         const int64_t next = 2 * llround(check->x[check->points - 1] / sqrt(2));
         if (check->points == ECF_GRIDS_MAX || next > ladder->finest) {
             ecf_check_explain(check, "the budget allows nothing finer");
             break;
         }
-        ECF_TRY(add_rung(check, ladder, next, error));
+        ECF_TRY(add_resolution(check, ladder, next, error));
         ECF_TRY(read_curve(check, found, error));
     }
     return ECF_OK;
@@ -110,7 +110,7 @@ ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_erro
 {
     const int64_t *const counts = check->setup.refinements;
     while (check->points < ECF_GRIDS_MAX && counts[check->points])
-        ECF_TRY(add_rung(check, ladder, counts[check->points], error));
+        ECF_TRY(add_resolution(check, ladder, counts[check->points], error));
     if (ladder->finest == 0 || check->gate->known_limit || check->points == 0)
         return ECF_OK;
 

@@ -1,9 +1,9 @@
 #include "verify/gates/pairs.h"
 
+#include "verify/gates/nan_detector.h"
 #include "verify/gates/region.h"
 #include "verify/gates/sizes.h"
 #include "verify/gates/subject.h"
-#include "verify/gates/watch.h"
 
 #include <math.h>
 #include <string.h>
@@ -175,13 +175,13 @@ static ecf_status complete(const ecf_check *check, const ecf_gas *gas, const ecf
 
 /* ---- Testing an identity --------------------------------------------------------------------- */
 
-static void append_node(ecf_error *text, const char *side, const ecf_node *node)
+static void append_node(ecf_string *text, const char *side, const ecf_node *node)
 {
-    ecf_error_append(text, "\n%s rho = %.17g, T = %.17g, velocity = (%.17g, %.17g, %.17g)", side,
-                     node->rho, node->T, node->velocity[0], node->velocity[1], node->velocity[2]);
+    ecf_append(text, "\n%s rho = %.17g, T = %.17g, velocity = (%.17g, %.17g, %.17g)", side,
+               node->rho, node->T, node->velocity[0], node->velocity[1], node->velocity[2]);
 }
 
-static void append_pair(ecf_error *text, const ecf_node *left, const ecf_node *right)
+static void append_pair(ecf_string *text, const ecf_node *left, const ecf_node *right)
 {
     append_node(text, "left: ", left);
     append_node(text, "right:", right);
@@ -197,29 +197,29 @@ static void record_pair(ecf_check *check, const ecf_pair_identity *identity, con
 {
     if (!ecf_check_record(check, residual(sides)))
         return;
-    ecf_error text;
-    ecf_error_set(&text, "%s\nat the worst pair, %s%sthe left side is %.17g and the right %.17g",
-                  identity->statement, sides->component ? sides->component : "",
-                  sides->component ? ": " : "", sides->found, sides->expected);
+    ecf_string text =
+        ecf_format("%s\nat the worst pair, %s%sthe left side is %.17g and the right %.17g",
+                   identity->statement, sides->component ? sides->component : "",
+                   sides->component ? ": " : "", sides->found, sides->expected);
     append_pair(&text, &pair->left.node, &pair->right.node);
     if ((check->flux->traits & (ECF_CONSERVES_PERFECT_GAS_ENTROPY | ECF_ENTROPY_STABLE)) &&
         check->users_flux && strcmp(check->gas->eos, "perfect") != 0 &&
         check->value > ecf_check_limit(check))
-        ecf_error_append(&text,
-                         "\nif the flux is written for a perfect gas alone, add --eos perfect");
-    ecf_check_explain(check, "%s", text.message);
+        ecf_append(&text, "\nif the flux is written for a perfect gas alone, add --eos perfect");
+    ecf_check_explain(check, "%s", text.text);
 }
 
 /* A pair is left out only if the flux has no result, and asked for a state that has none. */
-static ecf_status test_pair(ecf_check *check, const ecf_pair_identity *identity, ecf_watch *watch,
-                            const ecf_node nodes[2], ecf_error *error)
+static ecf_status test_pair(ecf_check *check, const ecf_pair_identity *identity,
+                            ecf_nan_detector *detector, const ecf_node nodes[2], ecf_error *error)
 {
     ecf_pair pair;
     ecf_sides sides;
-    ecf_status status = complete(check, ecf_watched_gas(watch), &nodes[0], &nodes[1], &pair, error);
+    ecf_status status =
+        complete(check, ecf_nan_detector_gas(detector), &nodes[0], &nodes[1], &pair, error);
     if (status == ECF_OK)
         status = identity->sides(check, identity->context, &pair, &sides, error);
-    const bool strayed = ecf_watch_saw_nan(watch);
+    const bool strayed = ecf_nan_detector_fired(detector);
     if (status == ECF_OK) {
         record_pair(check, identity, &pair, &sides);
     } else if (strayed) {
@@ -227,7 +227,9 @@ static ecf_status test_pair(ecf_check *check, const ecf_pair_identity *identity,
                         "Left out: pairs between which the flux asks for an undefined state.");
         return ECF_OK;
     } else {
-        append_pair(error, &nodes[0], &nodes[1]);
+        ecf_string where = {""};
+        append_pair(&where, &nodes[0], &nodes[1]);
+        ecf_error_append(error, "%s", where.text);
     }
     return status;
 }
@@ -235,9 +237,9 @@ static ecf_status test_pair(ecf_check *check, const ecf_pair_identity *identity,
 ecf_status ecf_test_pairs(ecf_check *check, const ecf_pair_identity *identity, ecf_error *error)
 {
     ecf_region *region;
-    ecf_watch *watch;
+    ecf_nan_detector *detector;
     ECF_TRY(ecf_region_create(check, check->gas, &region, error));
-    ECF_TRY(ecf_watch_gas(check, &watch, error));
+    ECF_TRY(ecf_nan_detector_insert(check, &detector, error));
     ecf_region_cover(region, check);
     ecf_check_cover(check,
                     "Pairs tried: each velocity component up to Mach %g, and density ratios up to "
@@ -253,7 +255,7 @@ ecf_status ecf_test_pairs(ecf_check *check, const ecf_pair_identity *identity, e
             continue; /* the offset was raised for the sample, which this state is not in */
         set_moving(region->random, identity->kind, mach_of(check), at, nodes);
         if (identity->kind != ECF_UNSWITCHED || !is_switched(check->flux, &nodes[0], &nodes[1]))
-            ECF_TRY(test_pair(check, identity, watch, nodes, error));
+            ECF_TRY(test_pair(check, identity, detector, nodes, error));
     }
     if (check->recorded - before < ECF_SAMPLE_STATES / 4)
         return ECF_FAIL(error, ECF_INVALID, "only %zu of %d pairs could be tried",

@@ -188,7 +188,7 @@ static ecf_status measure_flux(ecf_check *check, ecf_error *error)
         ECF_TRY(rate_with(check, flux, trial, &found, error));
         ECF_TRY(rate_with(check, check->flux, trial, &expected, error));
         if (ecf_check_record(check, ecf_fields_worst_distance(&found, &expected, trial.count)))
-            ecf_check_explain(check, "worst at %s", ecf_trial_describe(&trial).message);
+            ecf_check_explain(check, "worst at %s", ecf_trial_describe(&trial).text);
     }
     return ECF_OK;
 }

@@ -17,7 +17,7 @@ static void compare(ecf_check *check, const ecf_trial *trial, const char *name, 
 {
     if (ecf_check_record(check, fabs(value - expected) / (relative * fabs(expected) + absolute)))
         ecf_check_explain(check, "%s: %s is %.10g and should be %.10g",
-                          ecf_trial_describe(trial).message, name, value, expected);
+                          ecf_trial_describe(trial).text, name, value, expected);
 }
 
 ecf_status ecf_measure_wave_table(ecf_check *check, ecf_error *error)

@@ -188,18 +188,17 @@ ecf_status ecf_region_create(ecf_check *check, const ecf_gas *gas, ecf_region **
 static void cover_gaps(const ecf_region *region, ecf_check *check)
 {
     const double draws = (double)(ECF_SAMPLE_STATES + region->undefined + region->unstable);
-    ecf_error text;
-    ecf_error_set(&text,
-                  "Left out of %s (%s), of the draws from %.4g to %.4g kg/m3 and %.4g to %.4g K:",
-                  region->gas->fluid, region->gas->eos, region->rho[0], region->rho[1],
-                  region->T[0], region->T[1]);
+    ecf_string text =
+        ecf_format("Left out of %s (%s), of the draws from %.4g to %.4g kg/m3 and %.4g to %.4g K:",
+                   region->gas->fluid, region->gas->eos, region->rho[0], region->rho[1],
+                   region->T[0], region->T[1]);
     if (region->undefined > 0)
-        ecf_error_append(&text, " %.2g%% where the gas is undefined (NaN)%s",
-                         100 * (double)region->undefined / draws, region->unstable ? ", and" : "");
+        ecf_append(&text, " %.2g%% where the gas is undefined (NaN)%s",
+                   100 * (double)region->undefined / draws, region->unstable ? ", and" : "");
     if (region->unstable > 0)
-        ecf_error_append(&text, " %.2g%% where it is unstable or p <= 0",
-                         100 * (double)region->unstable / draws);
-    ecf_check_cover(check, "%s.", text.message);
+        ecf_append(&text, " %.2g%% where it is unstable or p <= 0",
+                   100 * (double)region->unstable / draws);
+    ecf_check_cover(check, "%s.", text.text);
 }
 
 void ecf_region_cover(const ecf_region *region, ecf_check *check)

@@ -53,14 +53,14 @@ static void release_flow(void *flow)
 
 /* Most cases have their mean state at ρc and 170 K. Those that give a pressure give about 2pc. */
 static ecf_status scale_parameters(const ecf_check *check, const ecf_case *definition, shift to,
-                                   double *parameters, double *pace, ecf_error *error)
+                                   double *parameters, double *speed_ratio, ecf_error *error)
 {
     const ecf_gas *const gas = check->gas;
     const double rho = to.rho * gas->critical_density;
     const double warmth = to.T * gas->critical_temperature / ECF_NITROGEN_CRITICAL_TEMPERATURE;
     ecf_state mean;
     ECF_TRY(admit(check, rho, 170 * warmth, &mean, error));
-    *pace = mean.c / ECF_NITROGEN_SOUND_SPEED;
+    *speed_ratio = mean.c / ECF_NITROGEN_SOUND_SPEED;
     const double scales[] = {
         [ECF_UNSCALED] = 1,
         [ECF_SCALES_WITH_TEMPERATURE] = warmth,
@@ -71,7 +71,7 @@ static ecf_status scale_parameters(const ecf_check *check, const ecf_case *defin
         const ecf_case_parameter *const parameter = &definition->parameters[i];
         const bool is_speed = strcmp(parameter->unit, "m/s") == 0;
         parameters[i] =
-            parameter->nitrogen_default * (is_speed ? *pace : scales[parameter->scaling]);
+            parameter->nitrogen_default * (is_speed ? *speed_ratio : scales[parameter->scaling]);
     }
     return ECF_OK;
 }
@@ -95,10 +95,10 @@ static ecf_status admit_flow(const ecf_check *check, const ecf_flow *flow, ecf_e
 }
 
 static ecf_status try_flow(ecf_check *check, const ecf_case *definition, int dims, shift to,
-                           ecf_flow **flow, double *pace, ecf_error *error)
+                           ecf_flow **flow, double *speed_ratio, ecf_error *error)
 {
     double parameters[ECF_CASE_PARAMETERS_MAX];
-    ECF_TRY(scale_parameters(check, definition, to, parameters, pace, error));
+    ECF_TRY(scale_parameters(check, definition, to, parameters, speed_ratio, error));
     ECF_TRY(ecf_flow_create_inexact(definition, check->gas, check->declared.accuracy, dims,
                                     parameters, flow, error));
     ECF_TRY(ecf_check_own(check, *flow, release_flow, error));
@@ -113,16 +113,17 @@ static bool is_smooth_at(const ecf_gas *gas, shift to)
 }
 
 ecf_status ecf_scaled_flow(ecf_check *check, const ecf_case *definition, int dims, ecf_flow **flow,
-                           double *pace, ecf_error *error)
+                           double *speed_ratio, ecf_error *error)
 {
-    *pace = 1;
+    *speed_ratio = 1;
     if (!check->users_gas) {
         ECF_TRY(ecf_flow_create(definition, check->gas, dims, NULL, flow, error));
         return ecf_check_own(check, *flow, release_flow, error);
     }
     shift to;
     for (size_t i = 0; shift_at(check, i, &to); i++) {
-        if (try_flow(check, definition, dims, to, flow, pace, i == 0 ? error : NULL) != ECF_OK)
+        if (try_flow(check, definition, dims, to, flow, speed_ratio, i == 0 ? error : NULL) !=
+            ECF_OK)
             continue;
         if (check->setup.order == 8 && !is_smooth_at(check->gas, to)) {
             ecf_check_cover(check, "At order 8 the cases were moved from the critical point, where "

@@ -12,9 +12,9 @@
 
 #define ECF_NITROGEN_SOUND_SPEED 296.0 /* m/s, at the cases' ρc and 170 K, by Peng-Robinson */
 
-/* A flow that the check owns. Its speeds are `pace` times nitrogen's. */
+/* A flow that the check owns. Its speeds are `speed_ratio` times nitrogen's. */
 ecf_status ecf_scaled_flow(ecf_check *check, const ecf_case *definition, int dims, ecf_flow **flow,
-                           double *pace, ecf_error *error);
+                           double *speed_ratio, ecf_error *error);
 
 /* The states of a rough field: dense, supercritical and slow. */
 typedef struct {

@@ -54,7 +54,7 @@ static ecf_status measure_shapes(ecf_check *check, ecf_error *error)
             ECF_TRY(ecf_trial_prepare_rough(check, &setup, &trial, error));
             ECF_TRY(sweep->measure(check, &trial, &value, error));
             if (ecf_check_record(check, value))
-                ecf_check_explain(check, "worst at %s", ecf_trial_describe(&trial).message);
+                ecf_check_explain(check, "worst at %s", ecf_trial_describe(&trial).text);
         }
     return ECF_OK;
 }

@@ -30,7 +30,7 @@ ecf_status ecf_rate_distance(ecf_check *check, ecf_trial *trial, double *value, 
     if (tuned_switched != plain_switched)
         return ECF_FAIL(error, ECF_INVALID,
                         "%s: the solver switched %" PRId64 " pairs and its twin %" PRId64,
-                        ecf_trial_describe(trial).message, tuned_switched, plain_switched);
+                        ecf_trial_describe(trial).text, tuned_switched, plain_switched);
     *value = ecf_fields_worst_distance(&tuned_rate, &plain_rate, trial->count) /
              cancellation(check, trial);
     return ECF_OK;

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-const ecf_claim ecf_claims[] = {
+const ecf_trait_name ecf_flux_traits[] = {
     {ECF_CONSERVES_ENTROPY, "entropy conservation"},
     {ECF_CONSERVES_PERFECT_GAS_ENTROPY, "entropy conservation in a perfect gas"},
     {ECF_PRESERVES_KINETIC_ENERGY, "kinetic-energy preservation"},

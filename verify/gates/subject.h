@@ -22,9 +22,9 @@ typedef struct {
 typedef struct {
     unsigned trait;
     const char *name;
-} ecf_claim;
+} ecf_trait_name;
 
-extern const ecf_claim ecf_claims[];
+extern const ecf_trait_name ecf_flux_traits[];
 
 /* Loads the gas and the flux once, so that a bad one is refused before any check runs. */
 ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error);

@@ -20,16 +20,16 @@ static ecf_status prepare_steps(ecf_check *check, int64_t steps, ecf_trial *tria
     return ECF_OK;
 }
 
-static ecf_status error_in_steps(ecf_check *check, const ecf_rung *rung, double *found,
+static ecf_status error_in_steps(ecf_check *check, const ecf_resolution *resolution, double *found,
                                  ecf_error *error)
 {
     ecf_trial trial;
     ecf_fields state;
-    ECF_TRY(prepare_steps(check, rung->count, &trial, error));
+    ECF_TRY(prepare_steps(check, resolution->count, &trial, error));
     ECF_TRY(ecf_trial_start(check, &trial, error));
     ECF_TRY(ecf_solver_advance(trial.solver, &trial.advance, error));
     ECF_TRY(ecf_trial_stored(check, &trial, &state, error));
-    *found = ecf_fields_worst_distance(&state, rung->context, trial.count);
+    *found = ecf_fields_worst_distance(&state, resolution->context, trial.count);
     return ECF_OK;
 }
 
@@ -70,13 +70,13 @@ static ecf_status run_in_form(ecf_check *check, ecf_evolve evolve, int64_t steps
     return ECF_OK;
 }
 
-static ecf_status distance_of_forms(ecf_check *check, const ecf_rung *rung, double *found,
-                                    ecf_error *error)
+static ecf_status distance_of_forms(ecf_check *check, const ecf_resolution *resolution,
+                                    double *found, ecf_error *error)
 {
     ecf_fields energy, entropy;
     size_t count;
-    ECF_TRY(run_in_form(check, ECF_EVOLVE_ENERGY, rung->count, &energy, &count, error));
-    ECF_TRY(run_in_form(check, ECF_EVOLVE_ENTROPY, rung->count, &entropy, &count, error));
+    ECF_TRY(run_in_form(check, ECF_EVOLVE_ENERGY, resolution->count, &energy, &count, error));
+    ECF_TRY(run_in_form(check, ECF_EVOLVE_ENTROPY, resolution->count, &entropy, &count, error));
     *found = ecf_fields_worst_distance(&entropy, &energy, count);
     return ECF_OK;
 }

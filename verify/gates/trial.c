@@ -36,7 +36,7 @@ static ecf_trial trial_of(const ecf_check *check, const ecf_trial_spec *setup)
     return trial;
 }
 
-static void fill_defaults(const ecf_flow *flow, double pace, ecf_trial_spec *setup)
+static void fill_defaults(const ecf_flow *flow, double speed_ratio, ecf_trial_spec *setup)
 {
     const ecf_case *const definition = flow->definition;
     setup->dims = flow->dims;
@@ -51,19 +51,19 @@ static void fill_defaults(const ecf_flow *flow, double pace, ecf_trial_spec *set
         setup->dt = ecf_flow_default_dt(flow, setup->cells);
         setup->cfl = definition->cfl;
     }
-    setup->dt /= pace;
-    setup->end_time /= pace;
+    setup->dt /= speed_ratio;
+    setup->end_time /= speed_ratio;
     if (setup->end_time == 0 && setup->steps == 0)
         setup->end_time = flow->end_time;
 }
 
 ecf_trial ecf_trial_of_flow(const ecf_check *check, ecf_trial_spec *setup, const ecf_flow *flow,
-                            double pace)
+                            double speed_ratio)
 {
-    fill_defaults(flow, pace, setup);
+    fill_defaults(flow, speed_ratio, setup);
     ecf_trial trial = trial_of(check, setup);
     trial.flow = flow;
-    trial.pace = pace;
+    trial.speed_ratio = speed_ratio;
     trial.count *= flow->definition->mirrored ? 2 : 1;
     trial.advance = (ecf_advance_spec){
         .dt = setup->dt, .cfl = setup->cfl, .end_time = setup->end_time, .steps = setup->steps};
@@ -76,10 +76,10 @@ ecf_status ecf_trial_prepare(ecf_check *check, ecf_trial_spec *setup, ecf_trial 
 {
     const ecf_case *definition;
     ecf_flow *flow;
-    double pace;
+    double speed_ratio;
     ECF_TRY(ecf_case_find(setup->flow, &definition, error));
-    ECF_TRY(ecf_scaled_flow(check, definition, setup->dims, &flow, &pace, error));
-    *trial = ecf_trial_of_flow(check, setup, flow, pace);
+    ECF_TRY(ecf_scaled_flow(check, definition, setup->dims, &flow, &speed_ratio, error));
+    *trial = ecf_trial_of_flow(check, setup, flow, speed_ratio);
     return ECF_OK;
 }
 
@@ -211,13 +211,12 @@ ecf_status ecf_plain_stored(ecf_check *check, const ecf_plain *plain, size_t cou
     return ECF_OK;
 }
 
-ecf_error ecf_trial_describe(const ecf_trial *trial)
+ecf_string ecf_trial_describe(const ecf_trial *trial)
 {
-    ecf_error text;
-    ecf_error_set(&text, "order %d on ", trial->spec.order);
+    ecf_string text = ecf_format("order %d on ", trial->spec.order);
     for (int d = 0; d < trial->spec.grid.dims; d++)
-        ecf_error_append(&text, "%s%" PRId64, d ? "x" : "", trial->spec.grid.cells[d]);
-    ecf_error_append(&text, " cells");
+        ecf_append(&text, "%s%" PRId64, d ? "x" : "", trial->spec.grid.cells[d]);
+    ecf_append(&text, " cells");
     return text;
 }
 

@@ -10,7 +10,7 @@
 /* The check owns every member. */
 typedef struct {
     const ecf_flow *flow; /* NULL on a rough field */
-    double pace;          /* of the flow: see scales.h */
+    double speed_ratio;   /* of the flow: see scales.h */
     ecf_solver_spec spec;
     ecf_advance_spec advance; /* the whole run of a case, or two steps of a rough field */
     ecf_solver *solver;
@@ -28,7 +28,7 @@ ecf_status ecf_trial_prepare(ecf_check *check, ecf_trial_spec *setup, ecf_trial 
 
 /* The same for a flow that is already made. */
 ecf_trial ecf_trial_of_flow(const ecf_check *check, ecf_trial_spec *setup, const ecf_flow *flow,
-                            double pace);
+                            double speed_ratio);
 
 /* A case in the check's gas, with parameters that are not scaled. The check owns it. */
 ecf_status ecf_check_make_flow(ecf_check *check, const char *name, const double *parameters,
@@ -62,7 +62,7 @@ ecf_status ecf_plain_stored(ecf_check *check, const ecf_plain *plain, size_t cou
                             ecf_fields *stored, ecf_error *error);
 
 /* "order 4 on 9x10x11 cells" */
-ecf_error ecf_trial_describe(const ecf_trial *trial);
+ecf_string ecf_trial_describe(const ecf_trial *trial);
 
 /* a_k of the central difference of order 2L: (−1)ᵏ⁺¹ (L!)² / (k (L − k)! (L + k)!). */
 double ecf_central_coefficient(int half_width, int k);

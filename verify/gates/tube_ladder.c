@@ -74,17 +74,17 @@ ecf_status ecf_measure_tube_order(ecf_check *check, ecf_error *error)
     const int64_t *const cells = check->setup.refinements;
     const double *const x = check->x, *const y = check->y;
     tube which;
-    ecf_error text = {"error_rho_l1:"};
+    ecf_string text = {"error_rho_l1:"};
     ECF_TRY(make_tube(check, &which, error));
     for (size_t i = 0; i < ECF_GRIDS_MAX && cells[i]; i++) {
         ecf_trial trial;
         double found;
         ECF_TRY(run_tube(check, &which, cells[i], &trial, &found, error));
         ecf_check_add_point(check, (double)cells[i], found);
-        ecf_error_append(&text, "%s %.3g at %g", i ? "," : "", found, x[i]);
+        ecf_append(&text, "%s %.3g at %g", i ? "," : "", found, x[i]);
         if (i >= 2)
             ecf_check_record(check, log(y[i - 2] / y[i]) / log(x[i] / x[i - 2]));
     }
-    ecf_check_explain(check, "%s cells", text.message);
+    ecf_check_explain(check, "%s cells", text.text);
     return ECF_OK;
 }

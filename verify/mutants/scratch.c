@@ -146,11 +146,11 @@ ecf_status ecf_scratch_verify(ecf_scratch *scratch, const char *copy, const char
                               json_t *gates, ecf_error *error)
 {
     ecf_path results;
-    ecf_error script;
+    ecf_string script;
     ECF_TRY(path_in(scratch, copy, "results.json", &results, error));
-    ecf_error_set(&script,
-                  "cd \"$s/%s\" && env -u ECFLUX_ISA timeout --foreground 900 build/ecflux-verify "
-                  "--json --only '%s' >results.json 2>results.log",
-                  copy, patterns);
-    return ecf_read_catches(run_script(scratch, script.message), results.text, gates, error);
+    script =
+        ecf_format("cd \"$s/%s\" && env -u ECFLUX_ISA timeout --foreground 900 build/ecflux-verify "
+                   "--json --only '%s' >results.json 2>results.log",
+                   copy, patterns);
+    return ecf_read_catches(run_script(scratch, script.text), results.text, gates, error);
 }

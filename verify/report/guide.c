@@ -11,14 +11,14 @@ static const double TIE = 1.1;
 
 static const struct {
     const char *key, *title;
-} jobs[ECF_JOB_COUNT] = {
-    [ECF_JOB_CUBIC] = {"entropy_cubic", "Conserving entropy with a cubic gas"},
-    [ECF_JOB_REFERENCE] = {"entropy_reference", "Conserving entropy with a reference equation"},
-    [ECF_JOB_PRESSURE] = {"pressure_equilibrium",
+} uses[ECF_USE_COUNT] = {
+    [ECF_USE_CUBIC] = {"entropy_cubic", "Conserving entropy with a cubic gas"},
+    [ECF_USE_REFERENCE] = {"entropy_reference", "Conserving entropy with a reference equation"},
+    [ECF_USE_PRESSURE] = {"pressure_equilibrium",
                           "Uniform pressure across the pseudo-boiling line"},
-    [ECF_JOB_UNRESOLVED] = {"under_resolved", "Long runs that the grid does not resolve"},
-    [ECF_JOB_SHOCKS] = {"shocks", "Shocks"},
-    [ECF_JOB_SPEED] = {"speed", "The least time a step"},
+    [ECF_USE_UNRESOLVED] = {"under_resolved", "Long runs that the grid does not resolve"},
+    [ECF_USE_SHOCKS] = {"shocks", "Shocks"},
+    [ECF_USE_SPEED] = {"speed", "The least time a step"},
 };
 
 typedef struct {
@@ -86,15 +86,15 @@ static json_t *choice_json(ecf_pool *pool, entrant chosen)
                      evidence_of(pool, chosen), "meets_every_test", chosen.failures == 0);
 }
 
-static json_t *write_job(ecf_page *page, ecf_pool *pool, const ecf_findings *findings, ecf_job job)
+static json_t *write_use(ecf_page *page, ecf_pool *pool, const ecf_findings *findings, ecf_use use)
 {
     entrant field[ECF_MOST_CANDIDATES];
-    const size_t count = findings->candidate_counts[job];
+    const size_t count = findings->candidate_counts[use];
     for (size_t i = 0; i < count; i++)
-        field[i] = enter(findings, &findings->candidates[job][i]);
+        field[i] = enter(findings, &findings->candidates[use][i]);
     const entrant best = take_best(field, count), next = take_best(field, count);
 
-    ecf_page_cell(page, "%s", jobs[job].title);
+    ecf_page_cell(page, "%s", uses[use].title);
     if (best.candidate) {
         ecf_page_cell_flux(page, best.candidate->flux);
         ecf_page_cell_code(page, ecf_study_dissipations[best.candidate->dissipation]);
@@ -109,7 +109,7 @@ static json_t *write_job(ecf_page *page, ecf_pool *pool, const ecf_findings *fin
         ecf_page_cell(page, "%s: %s", name_of(pool, next.candidate), evidence_of(pool, next));
     else
         ecf_page_cell_number(page, NAN, 1);
-    return json_pack("{ss ss so so}", "job", jobs[job].key, "title", jobs[job].title, "choice",
+    return json_pack("{ss ss so so}", "job", uses[use].key, "title", uses[use].title, "choice",
                      choice_json(pool, best), "next", choice_json(pool, next));
 }
 
@@ -122,8 +122,8 @@ void ecf_write_guide(ecf_page *page, const ecf_findings *findings, json_t *json)
                    "Job|Flux to choose|Dissipation|Measured|Next best");
     ecf_pool pool = {0};
     json_t *const rows = json_array();
-    for (ecf_job job = 0; job < ECF_JOB_COUNT; job++)
-        json_array_append_new(rows, write_job(page, &pool, findings, job));
+    for (ecf_use use = 0; use < ECF_USE_COUNT; use++)
+        json_array_append_new(rows, write_use(page, &pool, findings, use));
     json_object_set_new(json, "guide", rows);
     ecf_pool_free(&pool);
 }

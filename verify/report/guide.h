@@ -1,4 +1,4 @@
-/* Which flux to choose for which job, from the candidates that the studies measured. */
+/* Which flux to choose for which use, from the candidates that the studies measured. */
 #ifndef ECF_REPORT_GUIDE_H
 #define ECF_REPORT_GUIDE_H
 

@@ -67,42 +67,43 @@ ecf_spread ecf_study_timing(ecf_report *report, const char *words, const char *k
     return ecf_spread_of(values, (size_t)rounds);
 }
 
-ecf_ladder ecf_study_ladder(ecf_report *report, const char *words, const int cells[ECF_STUDY_GRIDS],
-                            int gas, int flux, int order)
+ecf_refinement ecf_study_ladder(ecf_report *report, const char *words,
+                                const int cells[ECF_STUDY_GRIDS], int gas, int flux, int order)
 {
-    ecf_ladder ladder = {.flux = ecf_study_fluxes[flux], .order = order, .count = ECF_STUDY_GRIDS};
-    for (size_t i = 0; i < ladder.count; i++)
-        ladder.runs[i] = ecf_study_run(report, "%s eos=%s flux=%s order=%d cells=%d", words,
-                                       ecf_study_gases[gas], ladder.flux, order, cells[i]);
-    ecf_ladder_judge(&ladder);
-    return ladder;
+    ecf_refinement refinement = {
+        .flux = ecf_study_fluxes[flux], .order = order, .count = ECF_STUDY_GRIDS};
+    for (size_t i = 0; i < refinement.count; i++)
+        refinement.runs[i] = ecf_study_run(report, "%s eos=%s flux=%s order=%d cells=%d", words,
+                                           ecf_study_gases[gas], refinement.flux, order, cells[i]);
+    ecf_refinement_judge(&refinement);
+    return refinement;
 }
 
-ecf_ladders ecf_study_ladders(ecf_report *report, const char *words,
-                              const int cells[ECF_STUDY_GRIDS])
+ecf_refinements ecf_study_ladders(ecf_report *report, const char *words,
+                                  const int cells[ECF_STUDY_GRIDS])
 {
-    ecf_ladders ladders;
+    ecf_refinements refinements;
     for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
         for (int step = 0; step < ECF_STUDY_ORDERS; step++)
             for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)
-                ladders.of[gas][step][flux] =
+                refinements.of[gas][step][flux] =
                     ecf_study_ladder(report, words, cells, gas, flux, 2 * step + 2);
-    return ladders;
+    return refinements;
 }
 
-ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_ladders *ladders)
+ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_refinements *refinements)
 {
     ecf_figure *const figure = ecf_figure_create(name, 2);
     for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
-        ecf_ladder chosen[ECF_STUDY_ORDERS * ECF_STUDY_FIRST_RIVAL];
+        ecf_refinement chosen[ECF_STUDY_ORDERS * ECF_STUDY_FIRST_RIVAL];
         for (size_t i = 0; i < ECF_COUNT(chosen); i++)
-            chosen[i] = ladders->of[gas][i / ECF_STUDY_FIRST_RIVAL][i % ECF_STUDY_FIRST_RIVAL];
-        ecf_plot_ladders(figure, ecf_study_gas_titles[gas], chosen, ECF_COUNT(chosen));
+            chosen[i] = refinements->of[gas][i / ECF_STUDY_FIRST_RIVAL][i % ECF_STUDY_FIRST_RIVAL];
+        ecf_plot_refinements(figure, ecf_study_gas_titles[gas], chosen, ECF_COUNT(chosen));
     }
     return figure;
 }
 
-void ecf_study_orders(ecf_report *report, const ecf_ladders *ladders, ecf_score score)
+void ecf_study_orders(ecf_report *report, const ecf_refinements *refinements, ecf_score score)
 {
     ecf_page_table(report->page,
                    "The order observed between the two finest grids above round-off. It passes "
@@ -113,8 +114,8 @@ void ecf_study_orders(ecf_report *report, const ecf_ladders *ladders, ecf_score 
         ecf_page_cell_flux(report->page, ecf_study_fluxes[flux]);
         for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
             for (int step = 0; step < ECF_STUDY_ORDERS; step++) {
-                ecf_ladder_cell(report->page, &ladders->of[gas][step][flux]);
-                passed += ecf_ladder_passes(&ladders->of[gas][step][flux]);
+                ecf_refinement_cell(report->page, &refinements->of[gas][step][flux]);
+                passed += ecf_refinement_passes(&refinements->of[gas][step][flux]);
             }
         report->findings.scores[flux][score] = passed;
     }
@@ -193,20 +194,21 @@ void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict ve
     va_end(arguments);
 }
 
-void ecf_study_offer(ecf_report *report, ecf_job job, ecf_candidate candidate, const char *format,
+void ecf_study_offer(ecf_report *report, ecf_use use, ecf_candidate candidate, const char *format,
                      ...)
 {
-    size_t *const count = &report->findings.candidate_counts[job];
+    size_t *const count = &report->findings.candidate_counts[use];
     if (*count == ECF_MOST_CANDIDATES) {
-        ecf_results_note_status(report->results, ECF_INVALID,
-                                &(ecf_error){"a job has more than ECF_MOST_CANDIDATES candidates"});
+        ecf_results_note_status(
+            report->results, ECF_INVALID,
+            &(ecf_error){"a row of the guide has more than ECF_MOST_CANDIDATES candidates"});
         return;
     }
     va_list arguments;
     va_start(arguments, format);
     candidate.measured = ecf_pool_vformat(&report->results->pool, format, arguments);
     va_end(arguments);
-    report->findings.candidates[job][(*count)++] = candidate;
+    report->findings.candidates[use][(*count)++] = candidate;
 }
 
 const char *ecf_study_command(ecf_report *report, const ecf_result *example)

@@ -3,7 +3,7 @@
 #ifndef ECF_REPORT_STUDY_H
 #define ECF_REPORT_STUDY_H
 
-#include "verify/studies/ladder.h"
+#include "verify/studies/refinement.h"
 
 enum {
     ECF_STUDY_EC,
@@ -62,19 +62,19 @@ typedef struct {
 
 /* What a user may want of a flux: the rows of the guide at the top of the page. */
 typedef enum {
-    ECF_JOB_CUBIC,
-    ECF_JOB_REFERENCE,
-    ECF_JOB_PRESSURE,
-    ECF_JOB_UNRESOLVED,
-    ECF_JOB_SHOCKS,
-    ECF_JOB_SPEED,
-    ECF_JOB_COUNT
-} ecf_job;
+    ECF_USE_CUBIC,
+    ECF_USE_REFERENCE,
+    ECF_USE_PRESSURE,
+    ECF_USE_UNRESOLVED,
+    ECF_USE_SHOCKS,
+    ECF_USE_SPEED,
+    ECF_USE_COUNT
+} ecf_use;
 
 typedef struct {
     const char *flux;
     ecf_dissipation dissipation;
-    int failures;         /* of the job's tests */
+    int failures;         /* of the use's tests */
     double measure;       /* an error or a cost, so that less is better; NaN bars it */
     const char *measured; /* both, in words */
 } ecf_candidate;
@@ -83,8 +83,8 @@ typedef struct {
     double scores[ECF_STUDY_FLUXES][ECF_SCORE_COUNT];
     ecf_claim claims[ECF_MOST_CLAIMS];
     size_t claim_count;
-    ecf_candidate candidates[ECF_JOB_COUNT][ECF_MOST_CANDIDATES];
-    size_t candidate_counts[ECF_JOB_COUNT];
+    ecf_candidate candidates[ECF_USE_COUNT][ECF_MOST_CANDIDATES];
+    size_t candidate_counts[ECF_USE_COUNT];
 } ecf_findings;
 
 typedef struct ecf_report ecf_report;
@@ -114,19 +114,19 @@ ecf_spread ecf_study_timing(ecf_report *report, const char *words, const char *k
 
 /* The case in `words` on each grid: for one gas, flux and order, or for all of them. */
 typedef struct {
-    ecf_ladder of[ECF_STUDY_GASES][ECF_STUDY_ORDERS][ECF_STUDY_FLUXES];
-} ecf_ladders;
+    ecf_refinement of[ECF_STUDY_GASES][ECF_STUDY_ORDERS][ECF_STUDY_FLUXES];
+} ecf_refinements;
 
-ecf_ladder ecf_study_ladder(ecf_report *report, const char *words, const int cells[ECF_STUDY_GRIDS],
-                            int gas, int flux, int order);
-ecf_ladders ecf_study_ladders(ecf_report *report, const char *words,
-                              const int cells[ECF_STUDY_GRIDS]);
+ecf_refinement ecf_study_ladder(ecf_report *report, const char *words,
+                                const int cells[ECF_STUDY_GRIDS], int gas, int flux, int order);
+ecf_refinements ecf_study_ladders(ecf_report *report, const char *words,
+                                  const int cells[ECF_STUDY_GRIDS]);
 
 /* The entropy-conservative fluxes at every order, with a panel for each gas. */
-ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_ladders *ladders);
+ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_refinements *refinements);
 
 /* Scores each flux by the design orders that it reaches, and tabulates the observed ones. */
-void ecf_study_orders(ecf_report *report, const ecf_ladders *ladders, ecf_score score);
+void ecf_study_orders(ecf_report *report, const ecf_refinements *refinements, ecf_score score);
 
 /* One run of each flux for each gas, which is what most of the paper's figures show. */
 typedef struct {
@@ -150,8 +150,8 @@ void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score scor
 void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict verdict,
                      const char *format, ...) ECF_PRINTF(4, 5);
 
-/* Notes a candidate for a job. The text becomes its `measured`. */
-void ecf_study_offer(ecf_report *report, ecf_job job, ecf_candidate candidate, const char *format,
+/* Notes a candidate for a use. The text becomes its `measured`. */
+void ecf_study_offer(ecf_report *report, ecf_use use, ecf_candidate candidate, const char *format,
                      ...) ECF_PRINTF(4, 5);
 
 /* For a caption: the command of this study, and that of one of its runs (or NULL). */

@@ -11,7 +11,7 @@ enum {
 
 #define SHORT_WAVE "case=density-wave end-time=1e-3"
 
-static void write_orders(ecf_report *report, const ecf_ladders *all)
+static void write_orders(ecf_report *report, const ecf_refinements *all)
 {
     ecf_page_figure(report->page, ecf_conservative_ladders_figure("convergence", all),
                     ecf_study_command(report, all->of[0][1][ECF_STUDY_EC].runs[0]),
@@ -21,7 +21,7 @@ static void write_orders(ecf_report *report, const ecf_ladders *all)
     ecf_figure *const figure = ecf_figure_create("convergence-by-order", 2);
     for (int step = 0; step < ECF_STUDY_ORDERS; step++)
         for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
-            ecf_plot_ladders(
+            ecf_plot_refinements(
                 figure,
                 ECF_STUDY_TEXT(report, "%s, order %d", ecf_study_gas_titles[gas], 2 * step + 2),
                 all->of[gas][step], ECF_STUDY_FLUXES);
@@ -30,7 +30,7 @@ static void write_orders(ecf_report *report, const ecf_ladders *all)
     ecf_study_orders(report, all, ECF_SCORE_WAVE_ORDERS);
 }
 
-static void write_drift_by_order(ecf_report *report, const ecf_ladders *all)
+static void write_drift_by_order(ecf_report *report, const ecf_refinements *all)
 {
     static const double orders[ECF_STUDY_ORDERS] = {2, 4, 6, 8};
     const ecf_axis order = {.label = "Order", .tick_count = ECF_STUDY_ORDERS, .ticks = orders};
@@ -54,7 +54,7 @@ static void write_drift_by_order(ecf_report *report, const ecf_ladders *all)
                     "The largest entropy drift of those runs at N = 34. " ECF_DRIFT_LEGEND);
 }
 
-static void write_histories(ecf_report *report, const ecf_ladders *all)
+static void write_histories(ecf_report *report, const ecf_refinements *all)
 {
     ecf_figure *const figure = ecf_figure_create("drift-by-order-in-time", 2);
     for (int step = 0; step < ECF_STUDY_ORDERS; step++) {
@@ -71,17 +71,17 @@ static void write_histories(ecf_report *report, const ecf_ladders *all)
     ecf_page_end_fold(report->page);
 }
 
-static void test_claims(ecf_report *report, const ecf_ladders *all)
+static void test_claims(ecf_report *report, const ecf_refinements *all)
 {
     int passed = 0;
     double drift = 0, coarse_factor = 0, fine_factor = 0;
     const char *orders[ECF_STUDY_GASES] = {"", ""};
     for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
         for (int step = 0; step < ECF_STUDY_ORDERS; step++) {
-            const ecf_ladder *const usual = &all->of[gas][step][ECF_STUDY_EC];
-            const ecf_ladder paper = ecf_study_ladder(report, SHORT_WAVE " " ECF_PAPER_THRESHOLD,
-                                                      cells, gas, ECF_STUDY_EC, usual->order);
-            passed += ecf_ladder_passes(usual);
+            const ecf_refinement *const usual = &all->of[gas][step][ECF_STUDY_EC];
+            const ecf_refinement paper = ecf_study_ladder(
+                report, SHORT_WAVE " " ECF_PAPER_THRESHOLD, cells, gas, ECF_STUDY_EC, usual->order);
+            passed += ecf_refinement_passes(usual);
             orders[gas] = ECF_STUDY_TEXT(report, "%s%s%s", orders[gas], step ? ", " : "",
                                          ecf_pretty(usual->convergence.order, 3).text);
             drift = ecf_larger(drift, ecf_drift_of(paper.runs[DRIFT_GRID]));
@@ -103,7 +103,7 @@ static void test_claims(ecf_report *report, const ecf_ladders *all)
 
 static void write_study(ecf_report *report)
 {
-    const ecf_ladders all = ecf_study_ladders(report, SHORT_WAVE, cells);
+    const ecf_refinements all = ecf_study_ladders(report, SHORT_WAVE, cells);
     ecf_page_paragraph(report->page,
                        "A density wave, ρ = ρc (1 + ¼ sin 2πx), is carried at 10 m/s and twice the "
                        "critical pressure, with RK4 and dt = 2 × 10⁻⁴ s / N. The paper prints "

@@ -113,9 +113,9 @@ static void offer_fluxes(ecf_report *report)
         const char *const measured =
             ECF_STUDY_TEXT(report, "drift up to %s in three flows, at %s ns a point and stage",
                            ECF_ROUNDED(drift), ECF_ROUNDED(cost));
-        ecf_study_offer(report, ECF_JOB_SPEED, candidate, "%s", measured);
+        ecf_study_offer(report, ECF_USE_SPEED, candidate, "%s", measured);
         candidate.failures = !(drift < ECF_ROUND_OFF_DRIFT);
-        ecf_study_offer(report, ECF_JOB_CUBIC, candidate, "%s", measured);
+        ecf_study_offer(report, ECF_USE_CUBIC, candidate, "%s", measured);
     }
 }
 

@@ -50,7 +50,7 @@ static void write_row(ecf_report *report, size_t flux)
         ecf_page_cell_number(report->page, errors[order], 2);
     }
     ecf_page_cell_number(report->page, ecf_drift_of(wave(report, flux, 1)), 2);
-    ecf_study_offer(report, ECF_JOB_PRESSURE,
+    ecf_study_offer(report, ECF_USE_PRESSURE,
                     (ecf_candidate){.flux = fluxes[flux], .measure = errors[1]},
                     "pressure error %s at order %d", ECF_ROUNDED(errors[1]), orders[1]);
 }

@@ -233,7 +233,7 @@ static void write_fluxes(ecf_report *report)
         ecf_page_cell_number(report->page, drift, 2);
         ecf_page_cell_number(report->page, cost, 3);
         ecf_study_offer(
-            report, ECF_JOB_REFERENCE,
+            report, ECF_USE_REFERENCE,
             (ecf_candidate){
                 .flux = flux, .failures = !(drift < ECF_ROUND_OFF_DRIFT), .measure = cost},
             "drift %s, at %s ns a point and stage", ECF_ROUNDED(drift), ECF_ROUNDED(cost));

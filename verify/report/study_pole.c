@@ -126,9 +126,9 @@ static void write_thresholds(ecf_report *report)
 
 static void write_convergence(ecf_report *report)
 {
-    const ecf_ladders all = ecf_study_ladders(report, "case=manufactured", manufactured_cells);
+    const ecf_refinements all = ecf_study_ladders(report, "case=manufactured", manufactured_cells);
     ecf_figure *const figure = ecf_conservative_ladders_figure("pole-convergence", &all);
-    const ecf_ladder *const highest = all.of[1][ECF_STUDY_ORDERS - 1];
+    const ecf_refinement *const highest = all.of[1][ECF_STUDY_ORDERS - 1];
     ecf_page_figure(report->page, figure, ecf_study_command(report, highest[ECF_STUDY_EC].runs[0]),
                     "Error of a manufactured wave at orders 2, 4, 6 and 8. Its density and "
                     "temperature peak apart, so some pairs have δT near zero and δρ far from it.");

@@ -83,7 +83,7 @@ static void write_row(ecf_report *report, size_t flux, int dissipation)
                             ecf_survival_text(ecf_survival_of(run)).text);
         ecf_page_cell_number(report->page, left[order], 2);
     }
-    ecf_study_offer(report, ECF_JOB_UNRESOLVED,
+    ecf_study_offer(report, ECF_USE_UNRESOLVED,
                     (ecf_candidate){.flux = fluxes[flux],
                                     .dissipation = (ecf_dissipation)dissipation,
                                     .failures = failures,

@@ -153,7 +153,7 @@ static void offer(ecf_report *report, scheme chosen)
         logarithms += isnan(error) ? 0 : log(error);
     }
     const double mean = finished > 0 ? exp(logarithms / finished) : NAN;
-    ecf_study_offer(report, ECF_JOB_SHOCKS,
+    ecf_study_offer(report, ECF_USE_SHOCKS,
                     (ecf_candidate){.flux = chosen.flux,
                                     .dissipation = chosen.dissipation,
                                     .failures = tubes - finished,

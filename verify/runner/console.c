@@ -40,7 +40,7 @@ static void print_gate(FILE *stream, const ecf_check *check, bool with_reason)
 {
     fprintf(stream, "%s/%s: %s\n", check->group->name, check->gate->name, check->gate->quantity);
     if (with_reason)
-        fprintf(stream, "  Reason: %s\n", ecf_check_reason(check).message);
+        fprintf(stream, "  Reason: %s\n", ecf_check_reason(check).text);
     if (check->gate->known_limit)
         fprintf(stream, "  Known limit: %s\n", check->gate->known_limit);
 }
@@ -129,9 +129,10 @@ static void print_coverage(const ecf_console *console, const json_t *results)
     for (size_t i = 0; i < json_array_size(coverage); i++) {
         const json_t *const entry = json_array_get(coverage, i);
         fprintf(console->stream, "%s  %s (%s)\n", i ? "" : "Covered:\n",
-                ecf_json_get_text(entry, "text"), ecf_coverage_source(entry).message);
+                ecf_json_get_text(entry, "text"), ecf_coverage_source(entry).text);
     }
-    for (const ecf_claim *claim = ecf_claims; plan->subject->has_flux && claim->trait; claim++)
+    for (const ecf_trait_name *claim = ecf_flux_traits; plan->subject->has_flux && claim->trait;
+         claim++)
         if (!(plan->subject->traits & claim->trait) &&
             !(claim->trait == ECF_CONSERVES_ENTROPY && ecf_claims_perfect_gas_alone(results)))
             fprintf(console->stream, "%s does not claim %s, so no gate demands it.\n",

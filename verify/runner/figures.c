@@ -96,25 +96,24 @@ static json_t *gather(const json_t *checks, size_t index, likeness *alike)
 
 static void start_panel(ecf_figure *figure, const json_t *check, const curve *points)
 {
-    ecf_error title;
-    ecf_error_set(&title, "%s", setting(check, "gas"));
+    ecf_string title = ecf_format("%s", setting(check, "gas"));
     if (setting(check, "variant")[0])
-        ecf_error_append(&title, "%s%s", title.message[0] ? ", " : "", setting(check, "variant"));
+        ecf_append(&title, "%s%s", title.text[0] ? ", " : "", setting(check, "variant"));
     const bool by_cells = strcmp(curve_text(check, "against"), "cells") == 0;
     const bool is_l1 = strstr(ecf_json_get_text(check, "quantity"), "error_rho_l1") != NULL;
     const char *const cells_error = is_l1 ? "Relative L1 error of ρ" : "Relative error of ρe";
     const ecf_panel_spec drift = {
-        .title = title.message,
+        .title = title.text,
         .x = {.label = "Time (s)"},
         .y = {.label = "|entropy drift|", .log = true, .floor = least_drift},
     };
     const ecf_panel_spec rates = {
-        .title = title.message,
+        .title = title.text,
         .x = {.label = "CFL number of the step", .log = true},
         .y = {.label = curve_text(check, "ordinate"), .log = true, .floor = least_rate},
     };
     ecf_panel_spec errors = {
-        .title = title.message,
+        .title = title.text,
         .x = {.label = by_cells ? "Cells a direction" : "Steps",
               .log = true,
               .tick_count = points->count,
@@ -130,10 +129,9 @@ static void start_panel(ecf_figure *figure, const json_t *check, const curve *po
 static void add_guide(ecf_figure *figure, const json_t *check, const curve *points, double lowest)
 {
     const double limit = ecf_json_get_number(check, "limit");
-    ecf_error text;
-    ecf_error_set(&text, "limit %g", limit);
+    const ecf_string text = ecf_format("limit %g", limit);
     if (is_drift(check) || is_rate(check)) {
-        ecf_figure_level(figure, limit, text.message);
+        ecf_figure_level(figure, limit, text.text);
         return;
     }
     if (points->count > 1 && lowest > 0 && isfinite(lowest))
@@ -167,13 +165,12 @@ static void add_panel(ecf_figure *figure, const json_t *checks)
         const json_t *const check = json_array_get(checks, i);
         const curve points = curve_of(check);
         const bool is_repeat = !is_first_of_its_kind(checks, i, same_flux);
-        ecf_error label;
-        ecf_error_set(&label, is_repeat ? "%s (%s)" : "%s", setting(check, "flux"),
-                      ecf_json_get_text(check, "gate"));
+        ecf_string label = ecf_format(is_repeat ? "%s (%s)" : "%s", setting(check, "flux"),
+                                      ecf_json_get_text(check, "gate"));
         add_rivals(figure, check);
         if (rivals_of(check))
-            ecf_error_set(&label, "your solver");
-        ecf_figure_series(figure, &(ecf_series){.label = label.message,
+            label = ecf_format("your solver");
+        ecf_figure_series(figure, &(ecf_series){.label = label.text,
                                                 .flux = setting(check, "flux"),
                                                 .dashed = is_repeat,
                                                 .count = points.count,
@@ -193,23 +190,22 @@ static void add_figure(ecf_page *page, const json_t *results, const json_t *chec
     for (size_t i = 0; i < json_array_size(checks); i++)
         panels += is_first_of_its_kind(checks, i, same_panel);
 
-    ecf_error name, command;
-    ecf_error_set(&name, "%s-%s", group, curve_text(first, "figure"));
-    ecf_error_set(&command, "%s --only %s --out DIR%s", ecf_json_get_text(results, "command"),
-                  group, ecf_json_get_text(results, "command_tail"));
-    ecf_figure *const figure = ecf_figure_create(name.message, panels < 4 ? panels : 4);
+    ecf_string name, command;
+    name = ecf_format("%s-%s", group, curve_text(first, "figure"));
+    command = ecf_format("%s --only %s --out DIR%s", ecf_json_get_text(results, "command"), group,
+                         ecf_json_get_text(results, "command_tail"));
+    ecf_figure *const figure = ecf_figure_create(name.text, panels < 4 ? panels : 4);
     for (size_t i = 0; i < json_array_size(checks); i++)
         if (is_first_of_its_kind(checks, i, same_panel)) {
             json_t *const panel = gather(checks, i, same_panel);
             add_panel(figure, panel);
             json_decref(panel);
         }
-    ecf_page_figure(page, figure, command.message, "%s, on the case %s: %s.%s",
-                    ecf_json_get_text(first, "gate"), setting(first, "case"),
-                    ecf_json_get_text(first, "quantity"),
-                    is_drift(first) || is_rate(first)
-                        ? ""
-                        : " The grey line has the slope of the order demanded.");
+    ecf_page_figure(
+        page, figure, command.text, "%s, on the case %s: %s.%s", ecf_json_get_text(first, "gate"),
+        setting(first, "case"), ecf_json_get_text(first, "quantity"),
+        is_drift(first) || is_rate(first) ? ""
+                                          : " The grey line has the slope of the order demanded.");
 }
 
 void ecf_page_add_curves(ecf_page *page, const json_t *results, size_t first, size_t end)

@@ -62,7 +62,7 @@ static void add_coverage(ecf_page *page, const json_t *coverage)
     for (size_t i = 0; i < json_array_size(coverage); i++) {
         const json_t *const entry = json_array_get(coverage, i);
         ecf_page_cell(page, "%s", ecf_json_get_text(entry, "text"));
-        ecf_page_cell(page, "%s", ecf_coverage_source(entry).message);
+        ecf_page_cell(page, "%s", ecf_coverage_source(entry).text);
     }
 }
 
@@ -174,10 +174,9 @@ static void add_group(ecf_page *page, const json_t *results, size_t first, size_
 ecf_status ecf_results_save_page(const json_t *results, const char *folder, ecf_error *error)
 {
     const json_t *const checks = json_object_get(results, "checks");
-    ecf_error command;
-    ecf_error_set(&command, "%s%s", ecf_json_get_text(results, "command"),
-                  ecf_json_get_text(results, "command_tail"));
-    ecf_page *const page = ecf_page_create(folder, "ecflux verification", command.message);
+    const ecf_string command = ecf_format("%s%s", ecf_json_get_text(results, "command"),
+                                          ecf_json_get_text(results, "command_tail"));
+    ecf_page *const page = ecf_page_create(folder, "ecflux verification", command.text);
     add_verdict(page, results);
     if (ecf_json_get_number(results, "failed") > 0)
         add_failures(page, checks);

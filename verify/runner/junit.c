@@ -65,30 +65,29 @@ static void write_output(FILE *xml, const json_t *check, const char *measured)
 
 static void write_case(FILE *xml, const json_t *check)
 {
-    ecf_error measured;
-    ecf_error_set(&measured, "measured %g, limit %s", ecf_json_get_number(check, "value"),
-                  ecf_json_get_text(check, "limit_text"));
+    ecf_string measured = ecf_format("measured %g, limit %s", ecf_json_get_number(check, "value"),
+                                     ecf_json_get_text(check, "limit_text"));
     if (json_is_true(json_object_get(check, "exact")))
-        ecf_error_set(&measured, "exact: the scheme solves this case to round-off");
+        measured = ecf_format("exact: the scheme solves this case to round-off");
     fputs("<testcase", xml);
     write_attribute(xml, "classname", ecf_json_get_text(check, "gate"));
     write_attribute(xml, "name", ecf_json_get_text(check, "name"));
     fprintf(xml, " time=\"%.3f\">\n", ecf_json_get_number(check, "seconds"));
     if (ecf_result_is(check, "verdict", "known limit")) {
-        ecf_error_prepend(&measured, "known limit: ");
+        measured = ecf_format("known limit: %s", measured.text);
         fputs("<skipped", xml);
-        write_attribute(xml, "message", measured.message);
+        write_attribute(xml, "message", measured.text);
         fputs("/>\n", xml);
     } else if (!ecf_result_is(check, "verdict", "pass")) {
         fputs("<failure", xml);
-        write_attribute(xml, "message", measured.message);
+        write_attribute(xml, "message", measured.text);
         fputc('>', xml);
         write_escaped(xml, ecf_json_get_text(check, "detail"));
         fputs("\nrerun: ", xml);
         write_escaped(xml, ecf_json_get_text(check, "rerun"));
         fputs("</failure>\n", xml);
     }
-    write_output(xml, check, measured.message);
+    write_output(xml, check, measured.text);
     fputs("</testcase>\n", xml);
 }
 

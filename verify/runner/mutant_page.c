@@ -43,11 +43,10 @@ static void add_summary(ecf_page *page, const json_t *matrix)
 
 static void add_matrix(ecf_page *page, const json_t *faults)
 {
-    ecf_error columns = {"Fault|Outcome"};
+    ecf_string columns = {"Fault|Outcome"};
     for (const ecf_gate_group *const *group = ecf_gate_groups; *group; group++)
-        ecf_error_append(&columns, "|>%s", (*group)->name);
-    ecf_page_table(page, "The number of gates in each group that catch the fault.",
-                   columns.message);
+        ecf_append(&columns, "|>%s", (*group)->name);
+    ecf_page_table(page, "The number of gates in each group that catch the fault.", columns.text);
     for (size_t i = 0; i < json_array_size(faults); i++) {
         const json_t *const fault = json_array_get(faults, i);
         ecf_page_cell(page, "%s", ecf_json_get_text(fault, "summary"));

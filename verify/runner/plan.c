@@ -65,13 +65,12 @@ static void apply_variant(ecf_check *check)
 
 static void name_check(ecf_check *check)
 {
-    ecf_error name;
-    ecf_error_set(&name, "%s/%s", check->group->name, check->gate->name);
+    ecf_string name = ecf_format("%s/%s", check->group->name, check->gate->name);
     const char *const parts[] = {check->gas_name, check->flux_name, check->variant};
     for (size_t i = 0; i < ECF_COUNT(parts); i++)
         if (parts[i][0])
-            ecf_error_append(&name, "/%s", parts[i]);
-    copy_word(check->name, sizeof check->name, name.message);
+            ecf_append(&name, "/%s", parts[i]);
+    copy_word(check->name, sizeof check->name, name.text);
 }
 
 static ecf_status add_check(ecf_plan *plan, const ecf_check *check, ecf_error *error)

@@ -35,16 +35,15 @@ ecf_limit_text ecf_check_limit_text(const ecf_check *check)
     return limit;
 }
 
-ecf_error ecf_coverage_source(const json_t *entry)
+ecf_string ecf_coverage_source(const json_t *entry)
 {
     const json_t *const gates = json_object_get(entry, "gates");
     const double checks = ecf_json_get_number(entry, "checks");
-    ecf_error source;
-    ecf_error_set(&source, "%g check%s of ", checks, checks == 1 ? "" : "s");
+    ecf_string source = ecf_format("%g check%s of ", checks, checks == 1 ? "" : "s");
     if (json_array_size(gates) == 1)
-        ecf_error_append(&source, "%s", json_string_value(json_array_get(gates, 0)));
+        ecf_append(&source, "%s", json_string_value(json_array_get(gates, 0)));
     else
-        ecf_error_append(&source, "%zu gates", json_array_size(gates));
+        ecf_append(&source, "%zu gates", json_array_size(gates));
     return source;
 }
 
@@ -147,7 +146,7 @@ static json_t *check_json(const ecf_check *check, const char *command, const cha
     if (gate->or_higher)
         json_object_set_new(object, "or_higher", json_true());
     ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
-    ecf_json_set_text(object, "reason", ecf_check_reason(check).message);
+    ecf_json_set_text(object, "reason", ecf_check_reason(check).text);
     set_if_given(object, "known_limit", gate->known_limit);
     if (!check->done)
         return object;
@@ -191,7 +190,7 @@ static json_t *subject_json(const ecf_subject *subject)
     if (!subject->has_flux)
         return object;
     json_t *const claims = json_object();
-    for (const ecf_claim *claim = ecf_claims; claim->trait; claim++)
+    for (const ecf_trait_name *claim = ecf_flux_traits; claim->trait; claim++)
         json_object_set_new(claims, claim->name, json_boolean(subject->traits & claim->trait));
     json_object_set_new(object, "claims", claims);
     return object;

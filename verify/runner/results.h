@@ -24,7 +24,7 @@ typedef struct {
 ecf_limit_text ecf_check_limit_text(const ecf_check *check);
 
 /* Who stated an entry of "coverage": "12 checks of flux/symmetry", or "80 checks of 9 gates". */
-ecf_error ecf_coverage_source(const json_t *entry);
+ecf_string ecf_coverage_source(const json_t *entry);
 
 /* Goes before the document's "need_own_gas". */
 #define ECF_NEED_OWN_GAS                                                                           \

@@ -11,8 +11,8 @@ enum {
 };
 
 /* Adds what a node has gained to `gain`, and the size of its change to `size`. */
-typedef void tally_fn(const ecf_parcel *before, const ecf_parcel *after, const ecf_parcel *first,
-                      double *gain, double *size);
+typedef void tally_fn(const ecf_point_state *before, const ecf_point_state *after,
+                      const ecf_point_state *first, double *gain, double *size);
 
 typedef struct {
     ecf_field_kind field;
@@ -20,22 +20,22 @@ typedef struct {
 } claim;
 
 /* The zero of s is moved to the first node's, which changes nothing if mass is conserved. */
-static void tally_entropy(const ecf_parcel *before, const ecf_parcel *after,
-                          const ecf_parcel *first, double *gain, double *size)
+static void tally_entropy(const ecf_point_state *before, const ecf_point_state *after,
+                          const ecf_point_state *first, double *gain, double *size)
 {
     const ecf_state *const a = &before->state, *const b = &after->state;
     *gain += b->rho * (b->s - first->state.s) - a->rho * (a->s - first->state.s);
     *size += a->cv * (fabs(b->rho - a->rho) + a->rho * fabs(b->T / a->T - 1));
 }
 
-static double kinetic_energy(const ecf_parcel *at)
+static double kinetic_energy(const ecf_point_state *at)
 {
     return at->state.rho * (at->u[0] * at->u[0] + at->u[1] * at->u[1] + at->u[2] * at->u[2]) / 2;
 }
 
 /* At one pressure, the work of the pressure sums to zero for any stencil. */
-static void tally_kinetic_energy(const ecf_parcel *before, const ecf_parcel *after,
-                                 const ecf_parcel *first, double *gain, double *size)
+static void tally_kinetic_energy(const ecf_point_state *before, const ecf_point_state *after,
+                                 const ecf_point_state *first, double *gain, double *size)
 {
     (void)first;
     *gain += kinetic_energy(after) - kinetic_energy(before);
@@ -44,8 +44,8 @@ static void tally_kinetic_energy(const ecf_parcel *before, const ecf_parcel *aft
 
 /* The changes of p and u have either sign, so they are summed with weights that are as good as
  * random. The sum, unlike a norm, is a polynomial in the step. */
-static void tally_pressure(const ecf_parcel *before, const ecf_parcel *after,
-                           const ecf_parcel *first, double *gain, double *size)
+static void tally_pressure(const ecf_point_state *before, const ecf_point_state *after,
+                           const ecf_point_state *first, double *gain, double *size)
 {
     const ecf_state *const a = &before->state, *const b = &after->state;
     const double seed = 1e4 * a->T / first->state.T;
@@ -59,7 +59,7 @@ static ecf_status step_once(ecf_check *check, ecf_job job, double cfl, double *g
                             ecf_error *error)
 {
     const claim *const of = check->gate->data;
-    ecf_parcel *final;
+    ecf_point_state *final;
     job.dt = cfl * ecf_job_unit_step(&job);
     job.steps = 1;
     ECF_TRY(ecf_job_run(check, &job, &final, error));

@@ -5,7 +5,7 @@
 #include "verify/order/options.h"
 #include "verify/runner/command.h"
 #include "verify/runner/files.h"
-#include "verify/solver/course.h"
+#include "verify/solver/schedule.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -46,7 +46,7 @@ static ecf_status read_claims(const ecf_arguments *arguments, ecf_outside *outsi
     ecf_option_list list;
     ECF_TRY(ecf_option_split(arguments, "claims", &list, error));
     for (size_t i = 0; i < list.count; i++) {
-        const ecf_claim *claim = ecf_solver_claims;
+        const ecf_trait_name *claim = ecf_solver_claims;
         while (claim->trait && !ecf_names_match(list.items[i], claim->name))
             claim++;
         outside->claims |= claim->trait;
@@ -134,18 +134,18 @@ static ecf_status list_or_run(const ecf_arguments *arguments, ecf_outside *outsi
 {
     int64_t workers = 1;
     ECF_TRY(ecf_option_integer(arguments, "jobs", 1, ECF_WORKERS_MAX, &workers, error));
-    const ecf_course course = {.out = ecf_option_text(arguments, "out"),
-                               .keep_jobs = ecf_option_text(arguments, "keep-jobs"),
-                               .quiet = ecf_option_text(arguments, "quiet"),
-                               .workers = (int)workers};
+    const ecf_schedule schedule = {.out = ecf_option_text(arguments, "out"),
+                                   .keep_jobs = ecf_option_text(arguments, "keep-jobs"),
+                                   .quiet = ecf_option_text(arguments, "quiet"),
+                                   .workers = (int)workers};
     if (!ecf_option_text(arguments, "list")) {
-        if (course.out)
-            ECF_TRY(ecf_results_clear(course.out, error));
-        ECF_TRY(ecf_outside_run_plan(outside, &course, plan, console, error));
+        if (schedule.out)
+            ECF_TRY(ecf_results_clear(schedule.out, error));
+        ECF_TRY(ecf_outside_run_plan(outside, &schedule, plan, console, error));
     } else if (!arguments->json) {
         ecf_console_list(console);
     }
-    return ecf_results_publish(console, course.out, arguments->json, error);
+    return ecf_results_publish(console, schedule.out, arguments->json, error);
 }
 
 static ecf_status verify(const ecf_arguments *arguments, ecf_subject *subject, ecf_outside *outside,

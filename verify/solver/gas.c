@@ -35,7 +35,7 @@ static ecf_status plateau_job(ecf_check *check, int64_t width, ecf_job *job, ecf
         const ecf_node node = {box.rho[0] + at[0] * (box.rho[1] - box.rho[0]),
                                {at[2] * box.speed},
                                box.T[0] + at[1] * (box.T[1] - box.T[0])};
-        ECF_TRY(ecf_parcel_of(check->gas, &node, &job->initial[i], error));
+        ECF_TRY(ecf_point_state_of(check->gas, &node, &job->initial[i], error));
     }
     job->dt = 0.1 * ecf_job_unit_step(job);
     check->setup.flow = job->name;
@@ -52,7 +52,7 @@ static void compare_motion(ecf_check *check, const ecf_job *job, const ecf_field
 {
     double gap = 0;
     for (size_t i = 0; i < job->count; i++) {
-        const ecf_parcel *const given = &job->initial[i];
+        const ecf_point_state *const given = &job->initial[i];
         gap = ecf_worst(gap, fabs(file->of[ECF_COLUMN_OF_RHO][i] / given->state.rho - 1) +
                                  fabs(file->of[ECF_COLUMN_OF_U][i] - given->u[0]) / given->state.c);
     }
@@ -115,7 +115,7 @@ enum {
     CARRIED
 };
 
-static void flux_of(const ecf_parcel *at, double flux[CARRIED])
+static void flux_of(const ecf_point_state *at, double flux[CARRIED])
 {
     flux[MASS] = at->state.rho * at->u[0];
     flux[MOMENTUM] = flux[MASS] * at->u[0] + at->state.p;
@@ -129,7 +129,7 @@ static ecf_status find_gaps(ecf_check *check, int64_t width, double gaps[PLATEAU
 {
     static const int totals[CARRIED] = {ECF_TOTAL_MASS, ECF_TOTAL_MOMENTUM, ECF_TOTAL_ENERGY};
     ecf_job job;
-    ecf_parcel *final;
+    ecf_point_state *final;
     ECF_TRY(plateau_job(check, width, &job, error));
     ECF_TRY(ecf_job_run(check, &job, &final, error));
     const ecf_flow_scale scale = ecf_flow_scale_of(job.initial, job.count);
@@ -137,8 +137,8 @@ static ecf_status find_gaps(ecf_check *check, int64_t width, double gaps[PLATEAU
         double added[CARRIED] = {0}, in[CARRIED], out[CARRIED];
         for (int64_t i = k * width; i < (k + 1) * width; i++) {
             double before[ECF_TOTALS], after[ECF_TOTALS];
-            ecf_parcel_densities(&job.initial[i], before);
-            ecf_parcel_densities(&final[i], after);
+            ecf_point_state_densities(&job.initial[i], before);
+            ecf_point_state_densities(&final[i], after);
             for (int c = 0; c < CARRIED; c++)
                 added[c] += after[totals[c]] - before[totals[c]];
         }
@@ -155,15 +155,15 @@ static ecf_status find_gaps(ecf_check *check, int64_t width, double gaps[PLATEAU
  * not, and is for the gate of conservation to name. */
 static ecf_status measure_fluxes(ecf_check *check, ecf_error *error)
 {
-    double coarse[PLATEAUS][CARRIED], fine[PLATEAUS][CARRIED], doubt = 0;
+    double coarse[PLATEAUS][CARRIED], fine[PLATEAUS][CARRIED], uncertainty = 0;
     ECF_TRY(find_gaps(check, PLATEAU_CELLS, coarse, error));
     ECF_TRY(find_gaps(check, 2 * (int64_t)PLATEAU_CELLS, fine, error));
     for (int k = 0; k < PLATEAUS; k++)
         for (int c = MOMENTUM; c < CARRIED; c++)
-            doubt = ecf_worst(doubt, 3 * fabs(coarse[k][c] - fine[k][c]));
+            uncertainty = ecf_worst(uncertainty, 3 * fabs(coarse[k][c] - fine[k][c]));
     for (int k = 0; k < PLATEAUS; k++)
         for (int c = MOMENTUM; c < CARRIED; c++)
-            if (ecf_check_record(check, ecf_worst(fabs(fine[k][c]) - doubt, 0)))
+            if (ecf_check_record(check, ecf_worst(fabs(fine[k][c]) - uncertainty, 0)))
                 ecf_check_explain(check,
                                   "between uniform states, the flux of %s differs by %.2g from "
                                   "that of the gas %s%s",
@@ -173,8 +173,9 @@ static ecf_status measure_fluxes(ecf_check *check, ecf_error *error)
                                       ? ":\nthe solver has another gas, or a term of that flux is "
                                         "wrong.\n" GAS_ADVICE
                                       : "");
-    if (doubt > 10 * ecf_check_limit(check))
-        ecf_check_cover(check, "The gas in the fluxes could be compared only to %.1g.", doubt);
+    if (uncertainty > 10 * ecf_check_limit(check))
+        ecf_check_cover(check, "The gas in the fluxes could be compared only to %.1g.",
+                        uncertainty);
     return ECF_OK;
 }
 

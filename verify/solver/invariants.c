@@ -6,7 +6,7 @@
 static const double short_cfl = 0.1;
 
 static ecf_status run_briefly(ecf_check *check, ecf_field_kind kind, ecf_job *job,
-                              ecf_parcel **final, ecf_error *error)
+                              ecf_point_state **final, ecf_error *error)
 {
     ECF_TRY(ecf_rough_job(check, kind, job, error));
     job->dt = short_cfl * ecf_job_unit_step(job);
@@ -17,11 +17,11 @@ static ecf_status run_briefly(ecf_check *check, ecf_field_kind kind, ecf_job *jo
 static ecf_status measure_uniform(ecf_check *check, ecf_error *error)
 {
     ecf_job job;
-    ecf_parcel *final;
+    ecf_point_state *final;
     ECF_TRY(run_briefly(check, ECF_UNIFORM_FIELD, &job, &final, error));
     const ecf_flow_scale scale = ecf_flow_scale_of(job.initial, job.count);
     for (size_t i = 0; i < job.count; i++)
-        if (ecf_check_record(check, ecf_parcel_distance(&final[i], &job.initial[i], scale)))
+        if (ecf_check_record(check, ecf_point_state_distance(&final[i], &job.initial[i], scale)))
             ecf_check_explain(check, "the change is largest in row %zu of %zu", i + 1, job.count);
     return ECF_OK;
 }
@@ -29,7 +29,7 @@ static ecf_status measure_uniform(ecf_check *check, ecf_error *error)
 static ecf_status measure_conservation(ecf_check *check, ecf_error *error)
 {
     ecf_job job;
-    ecf_parcel *final;
+    ecf_point_state *final;
     double change[ECF_TOTALS];
     ECF_TRY(run_briefly(check, ECF_ROUGH_FIELD, &job, &final, error));
     ecf_totals_change(job.initial, final, NULL, job.count, change);
@@ -53,7 +53,8 @@ static int image_of(symmetry map, int d)
 }
 
 /* `from` is a field on the job's grid. */
-static void transform(symmetry map, const ecf_job *job, const ecf_parcel *from, ecf_parcel *to)
+static void transform(symmetry map, const ecf_job *job, const ecf_point_state *from,
+                      ecf_point_state *to)
 {
     const int64_t *const cells = job->grid.cells;
     const bool mirrors = map.first == map.second;
@@ -79,26 +80,26 @@ static ecf_status find_asymmetry(ecf_check *check, symmetry map, const ecf_job *
         image.grid.cells[d] = job->grid.cells[image_of(map, d)];
         image.grid.length[d] = job->grid.length[image_of(map, d)];
     }
-    ecf_parcel *final, *image_final;
+    ecf_point_state *final, *image_final;
     ECF_TRY(ecf_job_allocate(check, &image, error));
     transform(map, job, job->initial, image.initial);
     ECF_TRY(ecf_job_run(check, job, &final, error));
     ECF_TRY(ecf_job_run(check, &image, &image_final, error));
-    ecf_parcel *const back = image.initial;
+    ecf_point_state *const back = image.initial;
     transform(map, &image, image_final, back);
 
-    if (!(*gaps = ecf_check_allocate(check, job->count, ECF_PARCEL_VALUES * sizeof **gaps)))
+    if (!(*gaps = ecf_check_allocate(check, job->count, ECF_POINT_STATE_VALUES * sizeof **gaps)))
         return ECF_FAIL_MEMORY(error);
     const ecf_flow_scale scale = ecf_flow_scale_of(job->initial, job->count);
     double change = 0;
     for (size_t i = 0; i < job->count; i++)
-        change = fmax(change, ecf_parcel_distance(&final[i], &job->initial[i], scale));
+        change = fmax(change, ecf_point_state_distance(&final[i], &job->initial[i], scale));
     for (size_t i = 0; i < job->count; i++) {
-        double direct[ECF_PARCEL_VALUES], imaged[ECF_PARCEL_VALUES];
-        ecf_parcel_values(&final[i], scale, direct);
-        ecf_parcel_values(&back[i], scale, imaged);
-        for (size_t k = 0; k < ECF_PARCEL_VALUES; k++)
-            (*gaps)[i * ECF_PARCEL_VALUES + k] = (direct[k] - imaged[k]) / change;
+        double direct[ECF_POINT_STATE_VALUES], imaged[ECF_POINT_STATE_VALUES];
+        ecf_point_state_values(&final[i], scale, direct);
+        ecf_point_state_values(&back[i], scale, imaged);
+        for (size_t k = 0; k < ECF_POINT_STATE_VALUES; k++)
+            (*gaps)[i * ECF_POINT_STATE_VALUES + k] = (direct[k] - imaged[k]) / change;
     }
     return ECF_OK;
 }
@@ -115,8 +116,8 @@ static size_t largest_of(const double *values, size_t count)
 /* A scheme that splits the directions, or MacCormack's, is symmetric only as the step vanishes. */
 static ecf_status try_symmetry(ecf_check *check, symmetry map, ecf_job job, ecf_error *error)
 {
-    static const char *const names[ECF_PARCEL_VALUES] = {"rho", "u", "v", "w", "p"};
-    const size_t count = job.count * ECF_PARCEL_VALUES;
+    static const char *const names[ECF_POINT_STATE_VALUES] = {"rho", "u", "v", "w", "p"};
+    const size_t count = job.count * ECF_POINT_STATE_VALUES;
     const double unit = ecf_job_unit_step(&job);
     double *gaps, *twice;
     job.dt = short_cfl * unit;
@@ -137,7 +138,7 @@ static ecf_status try_symmetry(ecf_check *check, symmetry map, ecf_job job, ecf_
         ecf_check_explain(check, "with %c %s%.*s, %s differs most, in row %zu of %zu",
                           'x' + map.first, map.first == map.second ? "mirrored" : "exchanged for ",
                           map.first != map.second, &"xyz"[map.second],
-                          names[worst % ECF_PARCEL_VALUES], worst / ECF_PARCEL_VALUES + 1,
+                          names[worst % ECF_POINT_STATE_VALUES], worst / ECF_POINT_STATE_VALUES + 1,
                           job.count);
     if (needs_limit && fabs(gaps[worst]) <= ecf_check_limit(check))
         ecf_check_cover(check, "A symmetry holds only as the step vanishes, as it does where the "

@@ -46,7 +46,7 @@ void ecf_job_position(const ecf_job *job, size_t node, double x[3])
 double ecf_job_unit_step(const ecf_job *job)
 {
     double fastest = 0;
-    for (const ecf_parcel *at = job->initial; at < job->initial + job->count; at++) {
+    for (const ecf_point_state *at = job->initial; at < job->initial + job->count; at++) {
         double rate = 0;
         for (int d = 0; d < 3 && d < job->grid.dims; d++)
             rate +=
@@ -60,9 +60,9 @@ double ecf_job_unit_step(const ecf_job *job)
 
 ecf_status ecf_check_folder(const ecf_check *check, ecf_path *folder, ecf_error *error)
 {
-    ecf_error name;
-    ecf_error_set(&name, "%s-%s-%s", check->group->name, check->gate->name, check->variant);
-    return ecf_path_join(folder, check->outside->folder.text, name.message, error);
+    const ecf_string name =
+        ecf_format("%s-%s-%s", check->group->name, check->gate->name, check->variant);
+    return ecf_path_join(folder, check->outside->folder.text, name.text, error);
 }
 
 /* Always a new one, so that no earlier result can be in it. */
@@ -205,7 +205,7 @@ static ecf_status launch(ecf_check *check, const ecf_job *job, const ecf_path *f
 
 /* `final` may be NULL. */
 static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_file **file,
-                              ecf_parcel *final, ecf_error *error)
+                              ecf_point_state *final, ecf_error *error)
 {
     ecf_path folder;
     if (atomic_load(check->outside->stop))
@@ -215,7 +215,7 @@ static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_fi
     if (status == ECF_OK)
         status = read_result(check, job, &folder, file, error);
     if (status == ECF_OK && final) {
-        status = ecf_field_file_parcels(*file, check->gas, check->outside->zero, final, error);
+        status = ecf_field_file_states(*file, check->gas, check->outside->zero, final, error);
         ecf_field_file_free(*file);
     }
     if (status != ECF_OK)
@@ -229,7 +229,8 @@ ecf_status ecf_job_fetch(ecf_check *check, const ecf_job *job, ecf_field_file **
     return run_command(check, job, file, NULL, error);
 }
 
-ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_parcel **final, ecf_error *error)
+ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_point_state **final,
+                       ecf_error *error)
 {
     ecf_field_file *file;
     if (!(* final = ecf_check_allocate(check, job->count, sizeof **final)))

@@ -73,7 +73,7 @@ static void print_initial(const ecf_job *job, FILE *stream)
 {
     fputs("x,y,z,rho,u,v,w,T,p,e\n", stream);
     for (size_t i = 0; i < job->count; i++) {
-        const ecf_parcel *const at = &job->initial[i];
+        const ecf_point_state *const at = &job->initial[i];
         double x[3];
         ecf_job_position(job, i, x);
         fprintf(stream, "%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g\n", x[0], x[1],

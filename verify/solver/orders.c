@@ -24,8 +24,8 @@ typedef struct {
     bool averages;
 } problem;
 
-static ecf_status fill_exact(const problem *p, const ecf_job *job, double time, ecf_parcel *exact,
-                             ecf_error *error)
+static ecf_status fill_exact(const problem *p, const ecf_job *job, double time,
+                             ecf_point_state *exact, ecf_error *error)
 {
     size_t repeat = 1;
     double width[3] = {0};
@@ -35,10 +35,10 @@ static ecf_status fill_exact(const problem *p, const ecf_job *job, double time, 
         width[d] = p->flow->length[d] / (double)job->grid.cells[d + p->shift];
     for (size_t i = 0; i < job->count; i += repeat) {
         double x[6] = {0};
-        ecf_parcel own;
+        ecf_point_state own;
         ecf_job_position(job, i, x);
-        ECF_TRY(ecf_parcel_exact(p->flow, x + p->shift, width, time, &own, error));
-        exact[i] = (ecf_parcel){.state = own.state};
+        ECF_TRY(ecf_point_state_exact(p->flow, x + p->shift, width, time, &own, error));
+        exact[i] = (ecf_point_state){.state = own.state};
         memcpy(exact[i].u + p->shift, own.u, (size_t)p->flow->dims * sizeof *own.u);
         for (size_t copy = 1; copy < repeat; copy++)
             exact[i + copy] = exact[i];
@@ -48,7 +48,7 @@ static ecf_status fill_exact(const problem *p, const ecf_job *job, double time, 
 
 /* The job, at the CFL number above, and the exact state at its end. */
 static ecf_status make_job(ecf_check *check, const problem *p, int64_t cells, ecf_job *job,
-                           ecf_parcel **exact, ecf_error *error)
+                           ecf_point_state **exact, ecf_error *error)
 {
     const ecf_flow *const flow = p->flow;
     const bool is_tube = check->gate->claims == ECF_SOLVER_SHOCKS;
@@ -77,19 +77,19 @@ static ecf_status make_job(ecf_check *check, const problem *p, int64_t cells, ec
 }
 
 /* The five values of each node less the exact ones. */
-static ecf_status run_for_gaps(ecf_check *check, const ecf_job *job, const ecf_parcel *exact,
+static ecf_status run_for_gaps(ecf_check *check, const ecf_job *job, const ecf_point_state *exact,
                                double **gaps, ecf_error *error)
 {
-    ecf_parcel *final;
+    ecf_point_state *final;
     ECF_TRY(ecf_job_run(check, job, &final, error));
-    if (!(*gaps = ecf_check_allocate(check, job->count, ECF_PARCEL_VALUES * sizeof **gaps)))
+    if (!(*gaps = ecf_check_allocate(check, job->count, ECF_POINT_STATE_VALUES * sizeof **gaps)))
         return ECF_FAIL_MEMORY(error);
     const ecf_flow_scale scale = ecf_flow_scale_of(exact, job->count);
     for (size_t i = 0; i < job->count; i++) {
-        double *const gap = *gaps + i * ECF_PARCEL_VALUES, wanted[ECF_PARCEL_VALUES];
-        ecf_parcel_values(&final[i], scale, gap);
-        ecf_parcel_values(&exact[i], scale, wanted);
-        for (int k = 0; k < ECF_PARCEL_VALUES; k++)
+        double *const gap = *gaps + i * ECF_POINT_STATE_VALUES, wanted[ECF_POINT_STATE_VALUES];
+        ecf_point_state_values(&final[i], scale, gap);
+        ecf_point_state_values(&exact[i], scale, wanted);
+        for (int k = 0; k < ECF_POINT_STATE_VALUES; k++)
             gap[k] -= wanted[k];
     }
     return ECF_OK;
@@ -101,7 +101,7 @@ static double norm_of(const double *a, const double *b, size_t nodes)
     double sum = 0;
     for (size_t i = 0; i < nodes; i++) {
         double square = 0;
-        for (size_t k = i * ECF_PARCEL_VALUES; k < (i + 1) * ECF_PARCEL_VALUES; k++)
+        for (size_t k = i * ECF_POINT_STATE_VALUES; k < (i + 1) * ECF_POINT_STATE_VALUES; k++)
             square += pow(a[k] - (b ? b[k] : 0), 2);
         sum += sqrt(square);
     }
@@ -135,13 +135,13 @@ static void extrapolate(double *const runs[], const double *steps, size_t count,
 }
 
 /* Halves the step until the result settles, or its extrapolation to a step of zero does. */
-static ecf_status spatial_error(ecf_check *check, const ecf_rung *rung, double *found,
+static ecf_status spatial_error(ecf_check *check, const ecf_resolution *resolution, double *found,
                                 ecf_error *error)
 {
     ecf_job job;
-    ecf_parcel *exact;
-    ECF_TRY(make_job(check, rung->context, rung->count, &job, &exact, error));
-    const size_t values = job.count * ECF_PARCEL_VALUES;
+    ecf_point_state *exact;
+    ECF_TRY(make_job(check, resolution->context, resolution->count, &job, &exact, error));
+    const size_t values = job.count * ECF_POINT_STATE_VALUES;
     double *runs[HALVINGS_MAX + 1], steps[HALVINGS_MAX + 1];
     double *const limits = ecf_check_allocate(check, values, 2 * sizeof *limits);
     if (!limits)
@@ -164,7 +164,7 @@ static ecf_status spatial_error(ecf_check *check, const ecf_rung *rung, double *
     return ECF_FAIL(error, ECF_BREAKDOWN,
                     "on %d cells the result does not settle as the step is halved %d times: its "
                     "error is then %.3g",
-                    (int)rung->count, HALVINGS_MAX, *found);
+                    (int)resolution->count, HALVINGS_MAX, *found);
 }
 
 /* The solver's --accuracy is not our gas's, whose exact solutions keep all their digits. */
@@ -175,12 +175,13 @@ static ecf_status pose(ecf_check *check, const char *rival, problem *p, ecf_erro
     const int dims = ecf_check_dims(check);
     const int own = dims < definition->max_dims ? dims : definition->max_dims;
     const double accuracy = check->declared.accuracy;
-    double pace;
+    double speed_ratio;
     check->declared.accuracy = 0;
-    const ecf_status status = ecf_scaled_flow(check, definition, own, &p->flow, &pace, error);
+    const ecf_status status =
+        ecf_scaled_flow(check, definition, own, &p->flow, &speed_ratio, error);
     check->declared.accuracy = accuracy;
     ECF_TRY(status);
-    p->time = check->gate->setup.end_time / pace;
+    p->time = check->gate->setup.end_time / speed_ratio;
     p->shift = rival ? 0 : dims - own;
     p->averages = !rival && check->outside->averages;
     check->floor = fmax(ECF_DEFAULT_FLOOR, accuracy);
@@ -193,7 +194,7 @@ static ecf_status rival_error(ecf_check *check, const char *rival, double cells,
 {
     problem p;
     ecf_job job;
-    ecf_parcel *exact;
+    ecf_point_state *exact;
     double *gaps;
     ECF_TRY(pose(check, rival, &p, error));
     ECF_TRY(make_job(check, &p, (int64_t)cells, &job, &exact, error));
@@ -231,7 +232,7 @@ static ecf_status measure_time_order(ecf_check *check, ecf_error *error)
 {
     problem p;
     ecf_job job;
-    ecf_parcel *exact;
+    ecf_point_state *exact;
     double *before = NULL, *gaps;
     ECF_TRY(pose(check, NULL, &p, error));
     const int64_t least = check->outside->min_cells;
@@ -284,7 +285,7 @@ static ecf_status measure_tube(ecf_check *check, ecf_error *error)
     ECF_TRY(pose_tube(check, &p, error));
     for (const int64_t *cells = check->setup.refinements; *cells; cells++) {
         ecf_job job;
-        ecf_parcel *exact;
+        ecf_point_state *exact;
         double *gaps;
         ECF_TRY(make_job(check, &p, *cells, &job, &exact, error));
         ECF_TRY(run_for_gaps(check, &job, exact, &gaps, error));

@@ -61,7 +61,7 @@ typedef struct {
     const ecf_flow *flow; /* NULL unless it is a case */
     ecf_grid grid;
     size_t count;
-    ecf_parcel *initial;
+    ecf_point_state *initial;
     double dt;
     int64_t steps;
     bool may_rest;     /* a right solver may hand back its input */
@@ -79,7 +79,8 @@ double ecf_job_unit_step(const ecf_job *job);
 
 /* Runs the job, and gives its final state in memory that the check owns. The message of a failure
  * has the end of the command's output, and the command that runs the job again. */
-ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_parcel **final, ecf_error *error);
+ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_point_state **final,
+                       ecf_error *error);
 
 /* The same, but gives the file as it was written, which the check owns. */
 ecf_status ecf_job_fetch(ecf_check *check, const ecf_job *job, ecf_field_file **file,
@@ -101,7 +102,7 @@ void ecf_outside_print_command(const ecf_outside *outside, FILE *stream);
 
 /* ---- Built-in fluxes, for comparison --------------------------------------------------------- */
 
-ecf_status ecf_job_run_rival(ecf_check *check, const ecf_job *job, ecf_parcel *final,
+ecf_status ecf_job_run_rival(ecf_check *check, const ecf_job *job, ecf_point_state *final,
                              ecf_error *error);
 
 /* Fills the rivals' curves at the check's points, if there is a page to draw them on. */

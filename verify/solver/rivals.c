@@ -12,7 +12,7 @@ static ecf_status initial_node(void *context, const double x[3], ecf_node *node,
     for (int d = grid->dims - 1; d >= 0; d--)
         index = index * grid->cells[d] +
                 llround((x[d] - grid->origin[d]) / grid->length[d] * (double)grid->cells[d]);
-    const ecf_parcel *const at = &job->initial[index];
+    const ecf_point_state *const at = &job->initial[index];
     *node = (ecf_node){at->state.rho, {at->u[0], at->u[1], at->u[2]}, at->state.T};
     return ECF_OK;
 }
@@ -26,7 +26,7 @@ static void source(void *context, const double x[3], double time, const ecf_node
 }
 
 static ecf_status advance(ecf_check *check, const ecf_job *job, ecf_solver *solver,
-                          ecf_parcel *final, ecf_error *error)
+                          ecf_point_state *final, ecf_error *error)
 {
     const size_t n = job->count;
     double *const values = ecf_check_allocate(check, n, (ECF_FIELD_T + 1) * sizeof *values);
@@ -39,12 +39,12 @@ static ecf_status advance(ecf_check *check, const ecf_job *job, ecf_solver *solv
     for (size_t i = 0; i < n; i++) {
         const double *const at = values + i;
         const ecf_node node = {at[0], {at[n], at[2 * n], at[3 * n]}, at[4 * n]};
-        ECF_TRY(ecf_parcel_of(check->gas, &node, &final[i], error));
+        ECF_TRY(ecf_point_state_of(check->gas, &node, &final[i], error));
     }
     return ECF_OK;
 }
 
-ecf_status ecf_job_run_rival(ecf_check *check, const ecf_job *job, ecf_parcel *final,
+ecf_status ecf_job_run_rival(ecf_check *check, const ecf_job *job, ecf_point_state *final,
                              ecf_error *error)
 {
     const int order = check->outside->order;

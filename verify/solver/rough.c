@@ -65,7 +65,7 @@ ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ec
     static const double steady[DRAWS] = {0, 0, 0.9, -0.7, 0.5};
     ecf_rough_box box;
     gsl_rng *random;
-    ecf_parcel mean;
+    ecf_point_state mean;
     double *ladder;
     *job = (ecf_job){
         .name = names[kind], .grid = grid_of(check), .may_rest = kind == ECF_UNIFORM_FIELD};
@@ -74,7 +74,7 @@ ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ec
     ECF_TRY(ecf_random_create(check, &random, error));
     ECF_TRY(shuffle_ladder(check, random, job->count, &ladder, error));
     const ecf_node middle = node_in(&box, job->grid.dims, steady);
-    ECF_TRY(ecf_parcel_of(check->gas, &middle, &mean, error));
+    ECF_TRY(ecf_point_state_of(check->gas, &middle, &mean, error));
 
     const bool is_isobaric = kind == ECF_ISOBARIC_FIELD || kind == ECF_CONTACT_FIELD;
     for (size_t i = 0; i < job->count; i++) {
@@ -86,8 +86,8 @@ ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ec
                        : k == 1                   ? ladder[i]
                                                   : ecf_random_between(random, -1, 1);
         const ecf_node node = node_in(&box, job->grid.dims, draws);
-        ecf_parcel *const at = &job->initial[i];
-        ECF_TRY(ecf_parcel_of(check->gas, &node, at, error));
+        ecf_point_state *const at = &job->initial[i];
+        ECF_TRY(ecf_point_state_of(check->gas, &node, at, error));
         if (is_isobaric) /* T then keeps to the box, whatever the gas */
             ECF_TRY(ecf_gas_state(check->gas, ECF_P_T, mean.state.p, node.T, &at->state, error));
     }

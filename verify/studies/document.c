@@ -42,13 +42,12 @@ static ecf_status take_runs(ecf_results *results, ecf_error *error)
 static void warn_of_stale_runs(const ecf_arguments *arguments, const ecf_results *results,
                                ecf_page *page)
 {
-    ecf_error warning;
-    ecf_error_set(&warning,
-                  "%zu of the %zu runs were made by another build of the solver, or on another "
-                  "processor. Leave out --allow-stale to make them again",
-                  results->stale, results->count);
-    ecf_page_verdict(page, ECF_TONE_BAD, "These results are not current", "%s.", warning.message);
-    ecf_command_note(arguments, warning.message);
+    const ecf_string warning =
+        ecf_format("%zu of the %zu runs were made by another build of the solver, or on another "
+                   "processor. Leave out --allow-stale to make them again",
+                   results->stale, results->count);
+    ecf_page_verdict(page, ECF_TONE_BAD, "These results are not current", "%s.", warning.text);
+    ecf_command_note(arguments, warning.text);
 }
 
 static void write_provenance(const ecf_results *results, ecf_page *page, json_t *json)

@@ -11,14 +11,15 @@ typedef struct {
     void (*progress)(void *context, double share_done);
     void *context;
     const atomic_int *stop;
-} ecf_watch;
+} ecf_monitor;
 
 typedef struct {
     const char *name;
 
     /* Fills an empty object with numbers, arrays and the boolean "finished". A breakdown is a
-     * result like any other, with its "cause". Once watch->stop is set the values are not used. */
-    ecf_status (*take)(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
+     * result like any other, with its "cause". Once monitor->stop is set the values are not used.
+     */
+    ecf_status (*take)(const ecf_settings *settings, const ecf_monitor *monitor, json_t *values,
                        ecf_error *error);
     double (*work)(const ecf_setup *setup); /* a rough cost, in points times stages */
 } ecf_measurement;
@@ -55,7 +56,7 @@ typedef struct {
     void *context;
 } ecf_observer;
 
-ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_watch *watch,
+ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_monitor *monitor,
                            const ecf_observer *observer, json_t *values, ecf_error *error);
 double ecf_work_of_run(const ecf_setup *setup);
 

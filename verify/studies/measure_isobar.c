@@ -29,10 +29,10 @@ static ecf_status sweep(const ecf_gas *gas, double p, json_t *values, ecf_error 
     return ECF_OK;
 }
 
-static ecf_status take(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
+static ecf_status take(const ecf_settings *settings, const ecf_monitor *monitor, json_t *values,
                        ecf_error *error)
 {
-    (void)watch;
+    (void)monitor;
     ecf_setup *setup;
     ECF_TRY(ecf_setup_create(settings, &setup, error));
     size_t pressure;

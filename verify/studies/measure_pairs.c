@@ -39,10 +39,10 @@ static ecf_status sweep(const ecf_gas *gas, const ecf_flux *flux, json_t *values
     return ECF_OK;
 }
 
-static ecf_status take(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
+static ecf_status take(const ecf_settings *settings, const ecf_monitor *monitor, json_t *values,
                        ecf_error *error)
 {
-    (void)watch;
+    (void)monitor;
     ecf_setup *setup;
     ECF_TRY(ecf_setup_create(settings, &setup, error));
     const ecf_status status = sweep(setup->gas, setup->flux, values, error);

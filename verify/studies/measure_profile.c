@@ -200,7 +200,7 @@ static void inspect_last_state(void *context, ecf_solver *solver)
     }
 }
 
-static ecf_status take(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
+static ecf_status take(const ecf_settings *settings, const ecf_monitor *monitor, json_t *values,
                        ecf_error *error)
 {
     ecf_setup *setup = NULL;
@@ -211,7 +211,7 @@ static ecf_status take(const ecf_settings *settings, const ecf_watch *watch, jso
                       .pressure_error = NAN,
                       .pressure_errors = json_array()};
     const ecf_observer observer = {sample_pressure, inspect_last_state, &found};
-    const ecf_status status = ecf_observe_run(settings, watch, &observer, values, error);
+    const ecf_status status = ecf_observe_run(settings, monitor, &observer, values, error);
     ecf_setup_free(setup);
     ecf_json_set_number(values, "pressure_error", found.pressure_error);
     json_object_set_new(json_object_get(values, "history"), "pressure_error",

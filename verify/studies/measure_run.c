@@ -8,15 +8,15 @@
 #include <stdlib.h>
 
 typedef struct {
-    const ecf_watch *watch;
+    const ecf_monitor *monitor;
     const ecf_observer *observer;
 } audience;
 
 static void pass_progress_on(void *context, const ecf_sample *sample, double share_done)
 {
     (void)sample;
-    const ecf_watch *const watch = ((const audience *)context)->watch;
-    watch->progress(watch->context, share_done);
+    const ecf_monitor *const monitor = ((const audience *)context)->monitor;
+    monitor->progress(monitor->context, share_done);
 }
 
 static void pass_sample_on(void *context, ecf_solver *solver)
@@ -92,15 +92,15 @@ static void keep_result(const ecf_run_result *result, json_t *values)
     json_object_set_new(values, "history", history_json(&result->history));
 }
 
-ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_watch *watch,
+ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_monitor *monitor,
                            const ecf_observer *observer, json_t *values, ecf_error *error)
 {
-    audience seen = {watch, observer};
+    audience seen = {monitor, observer};
     const ecf_run_hooks hooks = {.progress = pass_progress_on,
                                  .sampled = observer->sampled ? pass_sample_on : NULL,
                                  .inspect = observer->inspect ? pass_last_state_on : NULL,
                                  .context = &seen,
-                                 .stop = watch->stop};
+                                 .stop = monitor->stop};
     ecf_run_result result;
     ecf_error cause = {""};
     const ecf_status status = ecf_run(settings, NULL, &hooks, &result, &cause);
@@ -115,17 +115,17 @@ ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_watch *watch,
     return ECF_OK;
 }
 
-static ecf_status take_run(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
+static ecf_status take_run(const ecf_settings *settings, const ecf_monitor *monitor, json_t *values,
                            ecf_error *error)
 {
-    return ecf_observe_run(settings, watch, &(ecf_observer){0}, values, error);
+    return ecf_observe_run(settings, monitor, &(ecf_observer){0}, values, error);
 }
 
-static ecf_status take_fields(const ecf_settings *settings, const ecf_watch *watch, json_t *values,
-                              ecf_error *error)
+static ecf_status take_fields(const ecf_settings *settings, const ecf_monitor *monitor,
+                              json_t *values, ecf_error *error)
 {
     const ecf_observer observer = {.inspect = keep_fields, .context = values};
-    return ecf_observe_run(settings, watch, &observer, values, error);
+    return ecf_observe_run(settings, monitor, &observer, values, error);
 }
 
 /* From the speed of sound at the middle of the box. */

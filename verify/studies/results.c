@@ -134,7 +134,7 @@ void ecf_results_free(ecf_results *results)
 
 /* ---- Files ----------------------------------------------------------------------------------- */
 
-ecf_status ecf_result_measure(ecf_result *result, const ecf_watch *watch, ecf_error *error)
+ecf_status ecf_result_measure(ecf_result *result, const ecf_monitor *monitor, ecf_error *error)
 {
     json_t *const file = ecf_json_document(RESULT_FORMAT, RESULT_VERSION);
     ecf_json_set_text(file, "command", result->command);
@@ -145,10 +145,10 @@ ecf_status ecf_result_measure(ecf_result *result, const ecf_watch *watch, ecf_er
     json_t *const values = json_object_get(file, "values");
     ecf_status status = ECF_NO_MEMORY;
     if (values)
-        status = result->request.measurement->take(&result->settings, watch, values, error);
+        status = result->request.measurement->take(&result->settings, monitor, values, error);
     else
         ecf_error_set(error, "out of memory");
-    if (status == ECF_OK && !atomic_load(watch->stop)) {
+    if (status == ECF_OK && !atomic_load(monitor->stop)) {
         if (result->path)
             status = ecf_json_save(result->path, file, error);
         else

@@ -64,7 +64,7 @@ ecf_status ecf_results_read(ecf_results *results, ecf_error *error);
 void ecf_results_free(ecf_results *results);
 
 /* Takes one measurement and writes its file, unless it is stopped. Thread-safe. */
-ecf_status ecf_result_measure(ecf_result *result, const ecf_watch *watch, ecf_error *error);
+ecf_status ecf_result_measure(ecf_result *result, const ecf_monitor *monitor, ecf_error *error);
 
 /* What is missing reads as false, NaN, "" or no values. */
 bool ecf_result_finished(const ecf_result *result);

@@ -80,8 +80,8 @@ static ecf_status measure(void *context, size_t index, ecf_error *error)
 {
     job *const taken = (job *)context + index;
     schedule *const plan = taken->owner;
-    const ecf_watch watch = {note_progress, taken, plan->stop};
-    const ecf_status status = ecf_result_measure(taken->result, &watch, error);
+    const ecf_monitor monitor = {note_progress, taken, plan->stop};
+    const ecf_status status = ecf_result_measure(taken->result, &monitor, error);
     if (status != ECF_OK)
         ecf_error_append(error, " (in %s)", taken->result->command);
     pthread_mutex_lock(&plan->lock);

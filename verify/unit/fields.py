@@ -119,7 +119,7 @@ def packing() -> None:
         assert_read_as({**PLAIN, **change}, RHO, VELOCITY, T)
 
 
-def doubts() -> None:
+def warnings() -> None:
     """A file that may mean another state gets a note, and only such a file."""
     start = "--initial out/fields/step-000000003.h5 --steps 1"
     for eos in ["pr", "vdw", "ideal"]:
@@ -217,7 +217,7 @@ def manual() -> None:
 
 
 CHECKS: dict[str, Callable[[], None]] = {
-    f.__name__: f for f in (forms, packing, doubts, refusals, series, manual)}
+    f.__name__: f for f in (forms, packing, warnings, refusals, series, manual)}
 
 if __name__ == "__main__":
     CHECKS[sys.argv[2]]()

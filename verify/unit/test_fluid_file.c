@@ -135,11 +135,12 @@ static const char *const units[][2] = {
 START_TEST(a_value_in_another_unit_gets_a_note)
 {
     ecf_fluid fluid;
-    ecf_error error, notice;
+    ecf_error error;
+    ecf_string notice;
     assert_ok(read_text(units[_i][0], &fluid, &error), &error);
     ck_assert_msg(ecf_fluid_unit_notice(&fluid, &notice) == (*units[_i][1] != '\0'), "%s",
-                  notice.message);
-    assert_contains(notice.message, units[_i][1]);
+                  notice.text);
+    assert_contains(notice.text, units[_i][1]);
     assert_contains(RUN_WORDS("ecflux state --fluid fluid.ini --rho 1e-3 --T 700").err,
                     units[_i][1]);
 }

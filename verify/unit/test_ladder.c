@@ -7,13 +7,14 @@ typedef struct {
     double size, order;
 } term;
 
-static ecf_status sum_terms(ecf_check *check, const ecf_rung *rung, double *found, ecf_error *error)
+static ecf_status sum_terms(ecf_check *check, const ecf_resolution *resolution, double *found,
+                            ecf_error *error)
 {
     (void)check, (void)error;
-    const term *const terms = rung->context;
+    const term *const terms = resolution->context;
     double sum = 0;
     for (int i = 0; i < 3; i++)
-        sum += terms[i].size * pow(16.0 / (double)rung->count, terms[i].order);
+        sum += terms[i].size * pow(16.0 / (double)resolution->count, terms[i].order);
     *found = fabs(sum);
     return ECF_OK;
 }
@@ -25,14 +26,14 @@ typedef enum {
     IS_WITHIN_ACCURACY
 } outcome;
 
-/* The design order is 4. The rungs are 16, 24, 34 and 48, and then 68, 96, 136 and 192. */
+/* The design order is 4. The resolutions are 16, 24, 34 and 48, and then 68, 96, 136 and 192. */
 static const struct {
     const char *what;
     term terms[3];
     int64_t finest;
     double table_floor;
     outcome expected;
-    int64_t last_rung;
+    int64_t last_count;
 } curves[] = {
     {"asymptotic from the start", {{1e-3, 4}}, 1000, 0, HAS_ORDER, 48},
     {"orders 4.48, 4.27, 4.15, 4.08", {{1e-3, 4}, {2e-3, 6}}, 1000, 0, HAS_ORDER, 136},
@@ -44,7 +45,7 @@ static const struct {
     {"a small inconsistency", {{1e-3, 4}, {3e-6, 0}}, 1000, 0, FAILS, 192},
     {"round-off", {{1e-15, 0}}, 1000, 0, IS_EXACT, 48},
     {"zero", {{0, 0}}, 1000, 0, IS_EXACT, 48},
-    {"round-off after two rungs", {{1e-12, 4}}, 1000, 0, IS_EXACT, 68},
+    {"round-off after two resolutions", {{1e-12, 4}}, 1000, 0, IS_EXACT, 68},
     {"round-off after three of order 2", {{6e-13, 2}}, 1000, 0, FAILS, 48},
     {"stalled just above round-off", {{2e-13, 0}}, 1000, 0, FAILS, 48},
     {"growing from round-off", {{5e-14, -4}}, 1000, 0, FAILS, 68},
@@ -71,7 +72,7 @@ START_TEST(each_curve_gets_its_verdict_at_its_cost)
                           : check.within_accuracy     ? IS_WITHIN_ACCURACY
                                                       : HAS_ORDER;
     ck_assert_msg(found == curves[_i].expected &&
-                      check.x[check.points - 1] == (double)curves[_i].last_rung,
+                      check.x[check.points - 1] == (double)curves[_i].last_count,
                   "%s: %s", curves[_i].what, check.detail);
 }
 END_TEST

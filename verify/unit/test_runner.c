@@ -287,7 +287,7 @@ START_TEST(a_declared_accuracy_raises_only_the_limits_that_allow_it)
     ecf_plan plan = plan_of(gates, ECF_COUNT(gates), &table);
     for (size_t i = 0; i < plan.count; i++)
         assert_near(ecf_check_limit(&plan.checks[i]), i == 0 ? 3 : 2, 1e-15);
-    assert_contains(ecf_check_reason(&plan.checks[0]).message, "--accuracy");
+    assert_contains(ecf_check_reason(&plan.checks[0]).text, "--accuracy");
     ecf_plan_free(&plan);
 }
 END_TEST

@@ -97,12 +97,12 @@ END_TEST
 
 static atomic_int under_way, overlaps;
 
-static ecf_status watch_for_company(const ecf_settings *settings, const ecf_watch *watch,
+static ecf_status watch_for_company(const ecf_settings *settings, const ecf_monitor *monitor,
                                     json_t *values, ecf_error *error)
 {
     const bool timed = settings->order == 2;
     overlaps += ++under_way > 1 && timed;
-    const ecf_status status = ecf_measure_run.take(settings, watch, values, error);
+    const ecf_status status = ecf_measure_run.take(settings, monitor, values, error);
     overlaps += under_way-- > 1 && timed;
     return status;
 }
@@ -155,7 +155,7 @@ START_TEST(no_claim_holds_and_no_flux_is_chosen_without_results)
                       report.findings.claims[i].claim);
     json_t *const json = json_object();
     ecf_write_guide(NULL, &report.findings, json);
-    for (size_t job = 0; job < ECF_JOB_COUNT; job++)
+    for (size_t job = 0; job < ECF_USE_COUNT; job++)
         ck_assert(json_is_null(
             json_object_get(json_array_get(json_object_get(json, "guide"), job), "choice")));
     json_decref(json);
@@ -229,19 +229,19 @@ static const struct {
 
 START_TEST(the_guide_follows_the_numbers)
 {
-    ecf_findings findings = {.candidate_counts[ECF_JOB_SHOCKS] = 3};
+    ecf_findings findings = {.candidate_counts[ECF_USE_SHOCKS] = 3};
     for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
         findings.scores[flux][ECF_SCORE_SHEAR_DRIFT] = 1e-9 * (flux + 1);
         findings.scores[flux][ECF_SCORE_WAVE_ORDERS] = 8;
         findings.scores[flux][ECF_SCORE_MANUFACTURED_ORDERS] = flux == ECF_STUDY_EC ? 0 : 8;
     }
     for (size_t i = 0; i < 3; i++) {
-        findings.candidates[ECF_JOB_SHOCKS][i] = fields[_i].candidates[i];
-        findings.candidates[ECF_JOB_SHOCKS][i].measured = "";
+        findings.candidates[ECF_USE_SHOCKS][i] = fields[_i].candidates[i];
+        findings.candidates[ECF_USE_SHOCKS][i].measured = "";
     }
     json_t *const json = json_object();
     ecf_write_guide(NULL, &findings, json);
-    const json_t *const job = json_array_get(json_object_get(json, "guide"), ECF_JOB_SHOCKS);
+    const json_t *const job = json_array_get(json_object_get(json, "guide"), ECF_USE_SHOCKS);
     const json_t *const choice = json_object_get(job, "choice");
     ck_assert_str_eq(ecf_json_get_text(choice, "flux"), fields[_i].choice);
     ck_assert_str_eq(ecf_json_get_text(json_object_get(job, "next"), "flux"), fields[_i].next);

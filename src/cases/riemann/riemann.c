@@ -59,11 +59,12 @@ static double integral_of_c(fan_walk *walk, double end)
     const gsl_function integrand = {sound_speed_at, walk};
     double sum = 0, done = 0, share = 1;
     for (int halvings = 0; done < 1;) {
-        double part, doubt, unused[2];
+        double part, quadrature_error, unused[2];
         share = fmin(share, 1 - done);
-        gsl_integration_qk15(&integrand, done * end, (done + share) * end, &part, &doubt,
+        gsl_integration_qk15(&integrand, done * end, (done + share) * end, &part, &quadrature_error,
                              &unused[0], &unused[1]);
-        const bool rough = doubt > 1e-12 * walk->from.state.c && halvings < 24 && share > 1e-4;
+        const bool rough =
+            quadrature_error > 1e-12 * walk->from.state.c && halvings < 24 && share > 1e-4;
         halvings += rough;
         sum += rough ? 0 : part;
         done += rough ? 0 : share;

@@ -1,4 +1,4 @@
-#include "verify/solver/course.h"
+#include "verify/solver/schedule.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-const ecf_claim ecf_solver_claims[] = {
+const ecf_trait_name ecf_solver_claims[] = {
     {ECF_SOLVER_CONSERVES_ENTROPY, "entropy-conservative"},
     {ECF_SOLVER_ENTROPY_STABLE, "entropy-stable"},
     {ECF_SOLVER_KINETIC_ENERGY, "kinetic-energy"},
@@ -28,33 +28,33 @@ static bool applies(const ecf_outside *outside, const ecf_check *check)
     return (outside->dims & own) && !(runs_once && (outside->dims & (own - 1)));
 }
 
-static void leave_out(ecf_plan *plan, const ecf_error *sentence)
+static void leave_out(ecf_plan *plan, const ecf_string *sentence)
 {
     const size_t used = strlen(plan->not_covered);
     snprintf(plan->not_covered + used, sizeof plan->not_covered - used, "%s%s", used ? "\n" : "",
-             sentence->message);
+             sentence->text);
 }
 
 static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
 {
-    ecf_error text = {"Boundaries, viscous terms, other grids than uniform ones, and long runs."};
+    ecf_string text = {"Boundaries, viscous terms, other grids than uniform ones, and long runs."};
     leave_out(plan, &text);
     for (int dims = 1; dims <= 3; dims++) {
-        ecf_error_set(&text, "Grids in %d-D, which --dims does not list.", dims);
+        text = ecf_format("Grids in %d-D, which --dims does not list.", dims);
         if (!(outside->dims & 1U << dims))
             leave_out(plan, &text);
     }
-    ecf_error_set(&text, "The order in time, for no --time-order was given.");
+    text = ecf_format("The order in time, for no --time-order was given.");
     if (!outside->time_order)
         leave_out(plan, &text);
-    ecf_error_set(&text, "What --claims does not list:");
+    text = ecf_format("What --claims does not list:");
     const char *separator = " ";
-    for (const ecf_claim *claim = ecf_solver_claims; claim->trait; claim++)
+    for (const ecf_trait_name *claim = ecf_solver_claims; claim->trait; claim++)
         if (!(outside->claims & claim->trait)) {
-            ecf_error_append(&text, "%s%s", separator, claim->name);
+            ecf_append(&text, "%s%s", separator, claim->name);
             separator = ", ";
         }
-    ecf_error_append(&text, ".");
+    ecf_append(&text, ".");
     if (*separator == ',')
         leave_out(plan, &text);
 }
@@ -147,39 +147,39 @@ static void print_check(void *console, const ecf_check *check)
         ecf_console_check(console, check);
 }
 
-static void run_checks(const ecf_course *course, ecf_plan *plan, ecf_console *console)
+static void run_checks(const ecf_schedule *schedule, ecf_plan *plan, ecf_console *console)
 {
     for (size_t done = 0; done < plan->count;) {
         ecf_plan part = *plan;
         part.checks += done;
         const bool is_of_gas = part.checks->group == &ecf_outside_gas_gates;
         part.count = is_of_gas ? 1 : plan->count - done;
-        ecf_plan_run(&part, course->workers, course->quiet ? NULL : print_check, console);
+        ecf_plan_run(&part, schedule->workers, schedule->quiet ? NULL : print_check, console);
         plan->seconds += part.seconds;
         done += part.count;
         if (!is_of_gas || part.checks->verdict == ECF_PASSED || done == plan->count)
             continue;
-        ecf_error text;
-        ecf_error_set(&text, "The remaining checks (%zu), which rest on gas/%s and were not run.",
-                      plan->count - done, part.checks->gate->name);
+        ecf_string text =
+            ecf_format("The remaining checks (%zu), which rest on gas/%s and were not run.",
+                       plan->count - done, part.checks->gate->name);
         leave_out(plan, &text);
         plan->count = done;
     }
 }
 
-ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_course *course, ecf_plan *plan,
+ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_schedule *schedule, ecf_plan *plan,
                                 ecf_console *console, ecf_error *error)
 {
-    ECF_TRY(make_folder(outside, course->out, error));
+    ECF_TRY(make_folder(outside, schedule->out, error));
     outside->stop = &received;
     signal(SIGCHLD, SIG_DFL); /* an inherited SIG_IGN would lose every exit status */
     handle_signals(note_signal);
-    run_checks(course, plan, console);
-    tidy(outside, plan, course->keep_jobs);
+    run_checks(schedule, plan, console);
+    tidy(outside, plan, schedule->keep_jobs);
     handle_signals(SIG_DFL);
     if (atomic_load(&received))
         raise(atomic_load(&received));
-    if (course->keep_jobs)
+    if (schedule->keep_jobs)
         fprintf(console->stream, "Jobs: %s\n", outside->folder.text);
     return ECF_OK;
 }

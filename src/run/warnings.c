@@ -27,7 +27,7 @@ bool ecf_switch_notice(double share, double threshold, char *notice, size_t size
     return true;
 }
 
-void ecf_run_doubt_flux(const ecf_run_state *run)
+void ecf_run_warn_of_flux(const ecf_run_state *run)
 {
     const ecf_flux *const flux = run->setup->flux;
     const ecf_gas *const gas = run->setup->gas;
@@ -57,31 +57,30 @@ static const char *fluid_of(const ecf_settings *settings)
                                     : "its own";
 }
 
-static void append_gas(ecf_error *text, const ecf_settings *settings)
+static void append_gas(ecf_string *text, const ecf_settings *settings)
 {
-    ecf_error_append(text, " (fluid = %s, eos = %s)", fluid_of(settings), settings->eos);
+    ecf_append(text, " (fluid = %s, eos = %s)", fluid_of(settings), settings->eos);
 }
 
 /* The fields decide, and not the names: a fluid file or a plug-in may have changed under its name.
  */
-static void doubt_gas(const ecf_run_state *run, ecf_initial *initial)
+static void warn_of_gas(const ecf_run_state *run, ecf_initial *initial)
 {
     const double limit = initial->is_snapshot ? SNAPSHOT_MISMATCH : USER_FILE_MISMATCH;
     const bool p_differs = initial->p_mismatch > limit;
     if (!p_differs && !(initial->s_mismatch > limit))
         return;
-    ecf_error text;
-    ecf_error_set(&text, "'%s' %s made with another gas", initial->file.path,
-                  initial->is_snapshot ? "was" : "may have been");
+    ecf_string text = ecf_format("'%s' %s made with another gas", initial->file.path,
+                                 initial->is_snapshot ? "was" : "may have been");
     char *const saved = initial->is_snapshot ? ecf_h5_get_text(&initial->file, "settings") : NULL;
     ecf_settings then;
     if (saved && ecf_case_file_parse(saved, initial->file.path, &then, NULL) == ECF_OK)
         append_gas(&text, &then);
     free(saved);
-    ecf_error_append(&text, " than this run's");
+    ecf_append(&text, " than this run's");
     append_gas(&text, &run->setup->settings);
-    ecf_run_notice(run, "%s. The run keeps rho and T, so %s changes by up to %.2g%%%s",
-                   text.message, p_differs ? "p" : "s",
+    ecf_run_notice(run, "%s. The run keeps rho and T, so %s changes by up to %.2g%%%s", text.text,
+                   p_differs ? "p" : "s",
                    100 * (p_differs ? initial->p_mismatch : initial->s_mismatch),
                    p_differs ? "" : " of cv");
 }
@@ -93,15 +92,15 @@ typedef struct {
 
 static bool spelled_as(const char *units, const char *spellings)
 {
-    ecf_error word = {"|"};
+    ecf_string word = {"|"};
     for (const char *c = units; *c; ++c)
         if (!strchr(" .*^_{}()[]", *c))
-            ecf_error_append(&word, "%c", tolower((unsigned char)*c));
-    ecf_error_append(&word, "|");
-    return strstr(spellings, word.message);
+            ecf_append(&word, "%c", tolower((unsigned char)*c));
+    ecf_append(&word, "|");
+    return strstr(spellings, word.text);
 }
 
-static void doubt_units(const ecf_run_state *run, const ecf_initial *initial)
+static void warn_of_units(const ecf_run_state *run, const ecf_initial *initial)
 {
     static const unit density = {"kg/m3", "|kg/m3|kgm-3|kg/m³|kgm⁻³|"};
     static const unit speed = {"m/s", "|m/s|ms-1|ms⁻¹|m/sec|"};
@@ -117,8 +116,8 @@ static void doubt_units(const ecf_run_state *run, const ecf_initial *initial)
     }
 }
 
-void ecf_run_doubt_initial(const ecf_run_state *run, ecf_initial *initial)
+void ecf_run_warn_of_initial(const ecf_run_state *run, ecf_initial *initial)
 {
-    doubt_units(run, initial);
-    doubt_gas(run, initial);
+    warn_of_units(run, initial);
+    warn_of_gas(run, initial);
 }

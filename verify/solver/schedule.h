@@ -1,6 +1,6 @@
 /* The checks of a user's solver: which apply, and the order in which they run. */
-#ifndef ECF_VERIFY_SOLVER_COURSE_H
-#define ECF_VERIFY_SOLVER_COURSE_H
+#ifndef ECF_VERIFY_SOLVER_SCHEDULE_H
+#define ECF_VERIFY_SOLVER_SCHEDULE_H
 
 #include "verify/runner/console.h"
 #include "verify/solver/outside.h"
@@ -10,7 +10,7 @@ enum {
 };
 
 /* What --claims takes. Ends with {0}. */
-extern const ecf_claim ecf_solver_claims[];
+extern const ecf_trait_name ecf_solver_claims[];
 
 /* The checks of the solver's dimensions and claims that match the patterns, if any, and always
  * those of its gas. Free the plan whatever the status. */
@@ -21,11 +21,11 @@ typedef struct {
     const char *out; /* where the jobs' folder is made; NULL for the temporary folder */
     bool keep_jobs, quiet;
     int workers;
-} ecf_course;
+} ecf_schedule;
 
 /* Runs the checks of the gas one by one, and drops the rest from the plan if one fails. Keeps the
  * jobs of the checks that fail. A signal ends the jobs, and then this process. */
-ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_course *course, ecf_plan *plan,
+ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_schedule *schedule, ecf_plan *plan,
                                 ecf_console *console, ecf_error *error);
 
 #endif
