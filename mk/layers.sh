@@ -6,12 +6,14 @@ set -eu
 
 LAYERS='src/include
 src/base
-src/text
+src/text src/grid
 src/thermo
-src/flux
+src/flux src/transport
 src/solver
 src/cases src/mpi
 src/settings
+src/hdf5
+src/fields
 src/store
 src/run
 src/cli

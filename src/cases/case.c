@@ -203,18 +203,33 @@ static void source(void *context, const double x[3], double time, const ecf_node
     flow->definition->source(flow, x, time, rate);
 }
 
+static ecf_grid box_of(const ecf_flow *flow, const int64_t *cells)
+{
+    ecf_grid grid = {.dims = flow->dims};
+    for (int d = 0; d < 3; d++) {
+        grid.cells[d] = d < flow->dims ? cells[d] : 1;
+        grid.origin[d] = flow->origin[d];
+        grid.length[d] = flow->length[d];
+    }
+    return grid;
+}
+
+ecf_geometry ecf_flow_geometry(const ecf_flow *flow, const int64_t *cells)
+{
+    ecf_grid grid = box_of(flow, cells);
+    if (flow->definition->mirrored)
+        grid.length[0] /= 2;
+    return ecf_geometry_periodic(&grid);
+}
+
 void ecf_flow_fill_spec(const ecf_flow *flow, const int64_t *cells, ecf_solver_spec *spec)
 {
     spec->gas = flow->gas;
-    spec->grid.dims = flow->dims;
-    for (int d = 0; d < 3; d++) {
-        spec->grid.cells[d] = d < flow->dims ? cells[d] : 1;
-        spec->grid.origin[d] = flow->origin[d];
-        spec->grid.length[d] = flow->length[d];
-    }
+    spec->grid = box_of(flow, cells);
     if (flow->definition->mirrored && cells[0] > 0 && cells[0] <= INT64_MAX / 2) {
+        const ecf_geometry proper = ecf_flow_geometry(flow, cells);
         spec->grid.cells[0] *= 2;
-        spec->grid.origin[0] += flow->length[0] / (double)spec->grid.cells[0] / 2;
+        spec->grid.origin[0] = ecf_geometry_coordinate(&proper, 0, 0.5);
     }
     spec->initial = initial_state;
     spec->source = flow->definition->source ? source : NULL;
@@ -223,8 +238,9 @@ void ecf_flow_fill_spec(const ecf_flow *flow, const int64_t *cells, ecf_solver_s
 
 double ecf_flow_default_dt(const ecf_flow *flow, const int64_t *cells)
 {
+    const ecf_geometry geometry = ecf_flow_geometry(flow, cells);
     double dt = INFINITY;
     for (int d = 0; d < flow->dims; d++)
-        dt = fmin(dt, flow->definition->dt_per_spacing * flow->length[d] / (double)cells[d]);
+        dt = fmin(dt, ecf_geometry_spacing_times(&geometry, d, flow->definition->dt_per_spacing));
     return dt;
 }

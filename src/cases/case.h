@@ -4,6 +4,7 @@
 #define ECF_CASES_CASE_H
 
 #include "cases/riemann/riemann.h"
+#include "grid/geometry.h"
 #include "solver/team.h"
 #include "thermo/gas.h"
 
@@ -102,6 +103,9 @@ void ecf_flow_free(ecf_flow *flow);
 
 /* Sets the spec's gas, grid, initial state, source and context. Reads flow->dims cell counts. */
 void ecf_flow_fill_spec(const ecf_flow *flow, const int64_t *cells, ecf_solver_spec *spec);
+
+/* The flow proper on these cells: without a mirror image, and with a node at the origin. */
+ecf_geometry ecf_flow_geometry(const ecf_flow *flow, const int64_t *cells);
 
 /* dt_per_spacing times the smallest spacing: zero where the case's default is a CFL number. */
 double ecf_flow_default_dt(const ecf_flow *flow, const int64_t *cells);

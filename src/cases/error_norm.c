@@ -20,25 +20,19 @@ typedef struct {
     ecf_exact_sum sums[2]; /* of the density's DIFFERENCE and EXACT */
 } tally;
 
-static double coordinate(const ecf_grid *grid, int d, int64_t index)
-{
-    if (d >= grid->dims)
-        return 0;
-    return grid->origin[d] + (double)index * grid->length[d] / (double)grid->cells[d];
-}
-
 /* `run` is a piece of one row. */
 static ecf_status compare_run(const ecf_flow *flow, ecf_solver *solver, const ecf_box *run,
                               tally *found, ecf_error *error)
 {
-    const ecf_grid *grid = &ecf_solver_spec_of(solver)->grid;
+
     double rho[RUN], e[RUN], *const maxima = found->maxima;
     ecf_solver_read_box(solver, ECF_FIELD_RHO, run, rho);
     ecf_solver_read_box(solver, ECF_FIELD_E, run, e);
     for (int64_t i = 0; i < run->count[0]; i++) {
-        const double x[3] = {coordinate(grid, 0, run->first[0] + i),
-                             coordinate(grid, 1, run->first[1]),
-                             coordinate(grid, 2, run->first[2])};
+        double x[3];
+        for (int d = 0; d < 3; d++)
+            x[d] = ecf_geometry_coordinate(ecf_solver_geometry(solver), d,
+                                           (double)(run->first[d] + (d == 0 ? i : 0)));
         ecf_node node;
         ECF_TRY(ecf_flow_state(flow, x, ecf_solver_progress(solver)->time, &node, error));
         const double exact = node.rho * ecf_gas_point(flow->gas, node.rho, node.T).e;

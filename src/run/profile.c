@@ -61,7 +61,7 @@ ecf_status ecf_profile_write(const char *path, const ecf_flow *flow, bool with_e
         double values[FIELDS][PIECE];
         gather(solver, team, first, values);
         for (int64_t i = first; writes && i < rows && i < first + PIECE; i++) {
-            const double x = grid->origin[0] + (double)i * grid->length[0] / (double)grid->cells[0];
+            const double x = ecf_geometry_coordinate(ecf_solver_geometry(solver), 0, (double)i);
             ecf_csv_number(&csv, x);
             for (int k = 0; k < FIELDS; k++)
                 ecf_csv_number(&csv, values[k][i - first]);

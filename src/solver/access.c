@@ -102,6 +102,11 @@ const ecf_solver_spec *ecf_solver_spec_of(const ecf_solver *solver)
     return &solver->spec;
 }
 
+const ecf_geometry *ecf_solver_geometry(const ecf_solver *solver)
+{
+    return &solver->layout.geometry;
+}
+
 const ecf_progress *ecf_solver_progress(const ecf_solver *solver)
 {
     return &solver->progress;

@@ -22,7 +22,7 @@ static double total(const ecf_solver *solver, ecf_sum sum)
 
 static double mean(const ecf_solver *solver, ecf_sum sum)
 {
-    return total(solver, sum) / (double)ecf_layout_nodes(&solver->layout);
+    return total(solver, sum) / (double)ecf_geometry_nodes(&solver->layout.geometry);
 }
 
 ecf_status ecf_solver_start(ecf_solver *solver, ecf_error *error)
@@ -90,8 +90,9 @@ ecf_status ecf_solver_diagnose(ecf_solver *solver, ecf_diagnostics *diagnostics,
         .energy_drift = (total(solver, ECF_SUM_ENERGY) - initial->energy) / initial->energy_scale,
         .kinetic_energy = mean(solver, ECF_SUM_KINETIC),
         .temperature_rms = deviation(mean(solver, ECF_SUM_T_SQUARES), mean(solver, ECF_SUM_T)),
-        .density_rms = deviation(mean(solver, ECF_SUM_RHO_SQUARES),
-                                 mass_change / (double)ecf_layout_nodes(&solver->layout)),
+        .density_rms =
+            deviation(mean(solver, ECF_SUM_RHO_SQUARES),
+                      mass_change / (double)ecf_geometry_nodes(&solver->layout.geometry)),
         .pressure_rms = deviation(mean(solver, ECF_SUM_P_SQUARES), mean(solver, ECF_SUM_P)),
         .switched_share =
             progress->pairs > 0 ? (double)progress->switched_pairs / (double)progress->pairs : 0,

@@ -15,7 +15,8 @@ void ecf_append_node(const ecf_solver *solver, int64_t number, ecf_error *error)
     const int dims = solver->layout.dims;
     int64_t index[3];
     double x[3];
-    ecf_layout_locate(&solver->layout, &solver->spec.grid, number, index, x);
+    ecf_geometry_index(&solver->layout.geometry, number, index);
+    ecf_geometry_position(&solver->layout.geometry, number, x);
     for (int d = 0; d < dims; d++)
         ecf_error_append(error, "%s%lld",
                          d > 0      ? ", "

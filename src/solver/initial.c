@@ -36,9 +36,8 @@ static ecf_status fill_segment(ecf_solver *solver, ecf_workspace *work, ecf_segm
     ecf_status status = ECF_OK;
     ecf_error_set(error, "its function failed");
     for (int64_t i = 0; i < segment.count; i++) {
-        int64_t index[3];
         double x[3];
-        ecf_layout_locate(&solver->layout, &spec->grid, first + i, index, x);
+        ecf_geometry_position(&solver->layout.geometry, first + i, x);
         status = spec->initial(spec->context, x, &nodes[i], error);
         if (status != ECF_OK)
             segment.count = i;

@@ -7,11 +7,13 @@ static int64_t round_up(int64_t count, int64_t unit)
 
 ecf_layout ecf_layout_make(const ecf_solver_spec *spec, const ecf_team *team, int lanes)
 {
-    ecf_layout layout = {
-        .dims = spec->grid.dims, .fields = spec->grid.dims + 2, .reach = spec->order / 2};
+    ecf_layout layout = {.dims = spec->grid.dims,
+                         .fields = spec->grid.dims + 2,
+                         .reach = spec->order / 2,
+                         .geometry = ecf_geometry_of(spec)};
     for (int d = 0; d < 3; d++) {
-        const int64_t cells = d < layout.dims ? spec->grid.cells[d] : 1, unit = d == 0 ? lanes : 1;
-        layout.cells[d] = cells;
+        const int64_t cells = layout.geometry.direction[d].count, unit = d == 0 ? lanes : 1;
+
         layout.box.first[d] = team ? team->box.first[d] : 0;
         layout.box.count[d] = team ? team->box.count[d] : cells;
         layout.depth[d] = layout.box.count[d] < cells ? layout.reach : 0;
@@ -34,16 +36,4 @@ ecf_halo_array ecf_layout_halo(const ecf_layout *layout, void *data, size_t item
         array.depth[d] = layout->depth[d];
     }
     return array;
-}
-
-void ecf_layout_locate(const ecf_layout *layout, const ecf_grid *grid, int64_t number,
-                       int64_t index[3], double x[3])
-{
-    for (int d = 0; d < 3; d++) {
-        index[d] = number % layout->cells[d];
-        number /= layout->cells[d];
-        x[d] = d < layout->dims
-                   ? grid->origin[d] + (double)index[d] * grid->length[d] / (double)layout->cells[d]
-                   : 0;
-    }
 }

@@ -3,14 +3,14 @@
 #ifndef ECF_SOLVER_LAYOUT_H
 #define ECF_SOLVER_LAYOUT_H
 
-#include "ecflux.h"
+#include "grid/geometry.h"
 #include "solver/team.h"
 
 typedef struct {
     int dims;
     int fields; /* ρ, `dims` components of momentum, and energy or entropy */
     int reach;  /* half the order */
-    int64_t cells[3];
+    ecf_geometry geometry;
     ecf_box box;
     int64_t depth[3];                /* of the ghosts: `reach` or 0 */
     int64_t first[3], high_ghost[3]; /* positions in the array */
@@ -54,16 +54,8 @@ static inline int ecf_layout_field(const ecf_layout *layout, int variable)
 static inline int64_t ecf_layout_number(const ecf_layout *layout, int64_t i, int64_t j, int64_t k)
 {
     const int64_t *const first = layout->box.first;
-    return ((first[2] + k) * layout->cells[1] + first[1] + j) * layout->cells[0] + first[0] + i;
+    const ecf_direction *const along = layout->geometry.direction;
+    return ((first[2] + k) * along[1].count + first[1] + j) * along[0].count + first[0] + i;
 }
-
-static inline int64_t ecf_layout_nodes(const ecf_layout *layout)
-{
-    return layout->cells[0] * layout->cells[1] * layout->cells[2];
-}
-
-/* The indices in the whole grid of a numbered node, and its coordinates. */
-void ecf_layout_locate(const ecf_layout *layout, const ecf_grid *grid, int64_t number,
-                       int64_t index[3], double x[3]);
 
 #endif

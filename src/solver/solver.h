@@ -6,7 +6,7 @@
 #ifndef ECF_SOLVER_SOLVER_H
 #define ECF_SOLVER_SOLVER_H
 
-#include "ecflux.h"
+#include "grid/geometry.h"
 #include "solver/team.h"
 
 /* A stored state: ρ, ρu, ρv, ρw, and ρE or ρs. Velocities past `dims` read as zero. */
@@ -62,6 +62,7 @@ ecf_status ecf_solver_advance_while(ecf_solver *solver, const ecf_advance_spec *
                                     bool (*go_on)(void *context), void *context, ecf_error *error);
 
 const ecf_solver_spec *ecf_solver_spec_of(const ecf_solver *solver); /* with defaults filled in */
+const ecf_geometry *ecf_solver_geometry(const ecf_solver *solver);
 const ecf_progress *ecf_solver_progress(const ecf_solver *solver);
 ecf_box ecf_solver_box(const ecf_solver *solver); /* this rank's nodes */
 int ecf_solver_stages(const ecf_solver *solver);

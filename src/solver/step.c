@@ -107,7 +107,7 @@ static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const 
     progress->dt = s->dt;
     progress->gamma = s->gamma;
     progress->entropy_produced += s->gamma * s->dt * s->entropy_rate;
-    progress->pairs += ecf_layout_nodes(layout) * layout->dims * layout->reach;
+    progress->pairs += ecf_geometry_nodes(&layout->geometry) * layout->dims * layout->reach;
     progress->switched_pairs += s->switched;
     add_time(progress, s->last ? s->dt : s->gamma * s->dt);
     if (s->last || (spec->end_time > 0 && progress->time >= spec->end_time)) {

@@ -45,23 +45,22 @@ ecf_status ecf_exact_table_lay_grid(ecf_exact_table *solution, const int64_t *ce
                                     ecf_error *error)
 {
     const ecf_flow *const flow = solution->flow;
-    const bool mirrored = flow->definition->mirrored;
-    double count = 1, length[3];
+    const ecf_geometry geometry = ecf_flow_geometry(flow, cells);
+    const double shift = centres || flow->definition->mirrored ? 0.5 : 0;
+    double count = 1;
     for (int d = 0; d < 3; d++) {
-        solution->cells[d] = d < flow->dims ? cells[d] : 1;
-        length[d] = d == 0 && mirrored ? flow->length[d] / 2 : flow->length[d];
-        solution->spacing[d] = length[d] / (double)solution->cells[d];
+        solution->cells[d] = geometry.direction[d].count;
+        solution->spacing[d] =
+            d < flow->dims ? ecf_geometry_spacing(&geometry, d) : flow->length[d];
         count *= (double)solution->cells[d];
     }
     ECF_TRY(ecf_exact_table_allocate(solution, count, error));
     for (size_t i = 0; i < solution->count; i++) {
-        int64_t rest = (int64_t)i;
-        for (int d = 0; d < 3 && d < flow->dims; rest /= solution->cells[d++]) {
-            const double index =
-                (double)(rest % solution->cells[d]) + (centres || mirrored ? 0.5 : 0);
+        int64_t index[3];
+        ecf_geometry_index(&geometry, (int64_t)i, index);
+        for (int d = 0; d < 3; d++)
             solution->columns[d][i] =
-                flow->origin[d] + index * length[d] / (double)solution->cells[d];
-        }
+                ecf_geometry_coordinate(&geometry, d, (double)index[d] + shift);
     }
     return ECF_OK;
 }

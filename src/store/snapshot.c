@@ -92,12 +92,11 @@ static void print_triple(FILE *stream, const double values[3])
 
 static void print_geometry(FILE *stream, const ecf_grid *grid)
 {
-    double origin[3] = {0}, spacing[3];
+    const ecf_geometry geometry = ecf_geometry_periodic(grid);
+    double origin[3], spacing[3];
     for (int d = 0; d < 3; ++d) {
-        const int like = d < grid->dims ? d : 0;
-        spacing[d] = grid->length[like] / (double)grid->cells[like];
-        if (d < grid->dims)
-            origin[d] = grid->origin[d];
+        origin[d] = ecf_geometry_coordinate(&geometry, d, 0);
+        spacing[d] = ecf_geometry_spacing(&geometry, d < grid->dims ? d : 0);
     }
     fputs("      <Geometry GeometryType=\"ORIGIN_DXDYDZ\">\n", stream);
     print_triple(stream, origin);

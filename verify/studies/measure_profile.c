@@ -32,19 +32,17 @@ typedef void node_visitor(void *context, const double x[3], double value);
 static void visit(const findings *found, ecf_solver *solver, ecf_field field, node_visitor *visitor,
                   void *context)
 {
-    const ecf_grid *const grid = &ecf_solver_spec_of(solver)->grid;
     const ecf_box all = ecf_solver_box(solver);
     const int64_t nx = all.count[0] / (found->flow && found->flow->definition->mirrored ? 2 : 1);
     for (int64_t row = 0; row < all.count[1] * all.count[2]; row++)
         for (int64_t first = 0; first < nx; first += PIECE) {
             const ecf_box piece = {{first, row % all.count[1], row / all.count[1]},
                                    {nx - first < PIECE ? nx - first : PIECE, 1, 1}};
-            double values[PIECE], x[3] = {0};
+            double values[PIECE], x[3];
             ecf_solver_read_box(solver, field, &piece, values);
             for (int64_t i = 0; i < piece.count[0]; i++) {
-                for (int d = 0; d < grid->dims; d++)
-                    x[d] = grid->origin[d] + (double)(piece.first[d] + (d ? 0 : i)) *
-                                                 grid->length[d] / (double)grid->cells[d];
+                ecf_geometry_position(ecf_solver_geometry(solver), row * all.count[0] + first + i,
+                                      x);
                 visitor(context, x, values[i]);
             }
         }

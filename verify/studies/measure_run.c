@@ -35,7 +35,8 @@ static void pass_last_state_on(void *context, ecf_solver *solver)
 static void find_vorticity(const ecf_grid *grid, const double *u, const double *v, double *curl)
 {
     const int64_t nx = grid->cells[0], ny = grid->cells[1];
-    const double hx = grid->length[0] / (double)nx, hy = grid->length[1] / (double)ny;
+    const ecf_geometry geometry = ecf_geometry_periodic(grid);
+    const double hx = ecf_geometry_spacing(&geometry, 0), hy = ecf_geometry_spacing(&geometry, 1);
     for (int64_t j = 0; j < ny; j++)
         for (int64_t i = 0; i < nx; i++) {
             const int64_t east = j * nx + (i + 1) % nx, west = j * nx + (i + nx - 1) % nx;

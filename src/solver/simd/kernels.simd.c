@@ -1,14 +1,6 @@
 /* Sets up a workspace, moves nodes in and out, and exports this instruction set's kernels. */
 #include "solver/simd/dissipation.h"
 
-/* The central differences φ′ ≈ Σ a_k (φ(i+k) − φ(i−k))/h, by half the order. */
-static const double central[REACH_MAX][REACH_MAX] = {
-    {1.0 / 2},
-    {2.0 / 3, -1.0 / 12},
-    {3.0 / 4, -3.0 / 20, 1.0 / 60},
-    {4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280},
-};
-
 static flux_kernel kernel_for(const ecf_solver_spec *spec)
 {
     flux_kernel kernel = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas);
@@ -69,9 +61,10 @@ static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_
     work->spec = spec;
     work->layout = layout;
     for (int d = 0; d < layout->dims; d++) {
-        work->per_spacing[d] = (double)layout->cells[d] / spec->grid.length[d];
+        work->per_spacing[d] = ecf_geometry_per_spacing(&layout->geometry, d);
         for (int k = 0; k < layout->reach; k++) {
-            const double half = central[layout->reach - 1][k] * work->per_spacing[d];
+            const double half =
+                ecf_geometry_central(&layout->geometry, k + 1) * work->per_spacing[d];
             work->weight[d][k] = (pair_weight){vset(2 * half), vset(half), vset(half / 2)};
         }
     }

@@ -82,7 +82,7 @@ static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *r
         .pass = pass,
         .holds_entropy = work->spec->evolve == ECF_EVOLVE_ENTROPY,
         .gas_constant = work->spec->gas->gas_constant,
-        .mean_rho = pass->baseline.mass / (double)ecf_layout_nodes(work->layout),
+        .mean_rho = pass->baseline.mass / (double)ecf_geometry_nodes(&work->layout->geometry),
     };
     const double *const slope = pass->input.slope;
     unpack(work, (slope ? slope : pass->input.base) + offset, ROW_OF(work->rate.values));

@@ -39,9 +39,8 @@ static void evaluate_source(const ecf_workspace *work, double time, const double
     for (ptrdiff_t i = 0; i < work->narrow.end; i++) {
         ecf_conserved rate = {0};
         if (i < work->narrow.count && !isnan(row[ROW_P * ROW_PITCH + i])) {
-            int64_t index[3];
             double x[3];
-            ecf_layout_locate(work->layout, &spec->grid, first + i, index, x);
+            ecf_geometry_position(&work->layout->geometry, first + i, x);
             const ecf_node node = node_in(row, i);
             spec->source(spec->context, x, time, &node, &rate);
         }
