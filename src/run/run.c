@@ -3,7 +3,9 @@
 #include "run/run.h"
 
 #include "mpi/collective.h"
-#include "run/run_state.h"
+#include "run/start.h"
+#include "run/state_notes.h"
+#include "run/warnings.h"
 #include "store/grid_file.h"
 #include "store/slabs.h"
 
@@ -332,9 +334,4 @@ ecf_status ecf_run(const ecf_settings *settings, ecf_team *team, const ecf_run_h
     ecf_solver_free(run.solver);
     ecf_setup_free(run.setup);
     return failed.status;
-}
-
-void ecf_run_result_free(ecf_run_result *result)
-{
-    ecf_history_free(&result->history);
 }

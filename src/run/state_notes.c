@@ -1,6 +1,6 @@
-/* Notes on states that the gas describes badly: metastable ones, and those beyond its range. */
+#include "run/state_notes.h"
+
 #include "mpi/collective.h"
-#include "run/run_state.h"
 #include "solver/solver.h"
 #include "store/slabs.h"
 #include "thermo/saturation.h"

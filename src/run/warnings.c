@@ -1,6 +1,6 @@
-/* What a run can go on with, but a user would want to hear of. */
+#include "run/warnings.h"
+
 #include "flux/flux.h"
-#include "run/run_state.h"
 #include "settings/case_file.h"
 
 #include <ctype.h>
@@ -10,22 +10,6 @@
  * user's fields may have been rounded or packed, which a liquid's pressure magnifies. */
 #define SNAPSHOT_MISMATCH 1e-7
 #define USER_FILE_MISMATCH 1e-2
-
-/* A smooth field switches only the pairs across its crests: 2 in 40 on a coarse density wave. */
-#define LARGE_SWITCHED_SHARE 0.1
-
-bool ecf_switch_notice(double share, double threshold, char *notice, size_t size)
-{
-    if (!(share > LARGE_SWITCHED_SHARE))
-        return false;
-    snprintf(
-        notice, size,
-        "ec has switched %.0f%% of its pairs to its fallback, which does not conserve entropy, "
-        "because their temperatures differ by less than --switch-threshold (%g K). Lower that, "
-        "or use --flux ec-dg, which has no switch",
-        100 * share, threshold);
-    return true;
-}
 
 void ecf_run_warn_of_flux(const ecf_run_state *run)
 {

@@ -1,5 +1,6 @@
+#include "run/result.h"
+
 #include "run/provenance.h"
-#include "run/run.h"
 #include "text/json.h"
 
 enum {
@@ -42,4 +43,25 @@ json_t *ecf_run_result_json(const ecf_run_result *result)
     json_object_set_new(json, "settings", ecf_settings_json(&result->settings));
     json_object_set_new(json, "provenance", ecf_provenance());
     return json;
+}
+
+void ecf_run_result_free(ecf_run_result *result)
+{
+    ecf_history_free(&result->history);
+}
+
+/* A smooth field switches only the pairs across its crests: 2 in 40 on a coarse density wave. */
+#define LARGE_SWITCHED_SHARE 0.1
+
+bool ecf_switch_notice(double share, double threshold, char *notice, size_t size)
+{
+    if (!(share > LARGE_SWITCHED_SHARE))
+        return false;
+    snprintf(
+        notice, size,
+        "ec has switched %.0f%% of its pairs to its fallback, which does not conserve entropy, "
+        "because their temperatures differ by less than --switch-threshold (%g K). Lower that, "
+        "or use --flux ec-dg, which has no switch",
+        100 * share, threshold);
+    return true;
 }

@@ -1,26 +1,16 @@
+#include "run/start.h"
+
 #include "base/memory.h"
 #include "mpi/collective.h"
 #include "mpi/ranks.h"
 #include "run/restart.h"
-#include "run/run_state.h"
+#include "run/warnings.h"
 
 #include <inttypes.h>
 
 /* For fields from a file, whose speeds the case's own step knows nothing of. */
 #define INITIAL_FILE_CFL 0.5
 #define INITIAL_FILE_CASE "uniform"
-
-void ecf_run_notice(const ecf_run_state *run, const char *format, ...)
-{
-    if (!run->hooks.notice || !ecf_team_leads(run->team))
-        return;
-    char message[sizeof(ecf_error)];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    run->hooks.notice(run->hooks.context, message);
-}
 
 static ecf_status check_memory(ecf_run_state *run, ecf_error *error)
 {
