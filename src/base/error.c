@@ -41,3 +41,14 @@ void ecf_error_prepend(ecf_error *error, const char *format, ...)
     va_end(arguments);
     ecf_error_append(error, "%s", cause.message);
 }
+
+ecf_status ecf_check_reserved(void *const *words, size_t count, ecf_error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (words[i])
+            return ECF_FAIL(error, ECF_INVALID,
+                            "the spec's reserved[%zu] is not zero. Start the spec from zero, or "
+                            "link a release later than " ECF_VERSION " if it uses a member of one",
+                            i);
+    return ECF_OK;
+}

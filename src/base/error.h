@@ -4,6 +4,8 @@
 
 #include "ecflux.h"
 
+#include <stddef.h>
+
 #define ECF_PRINTF(string, first) __attribute__((format(printf, string, first)))
 
 void ecf_error_set(ecf_error *error, const char *format, ...) ECF_PRINTF(2, 3);
@@ -21,6 +23,12 @@ void ecf_error_prepend(ecf_error *error, const char *format, ...) ECF_PRINTF(2, 
         if (tried_status != ECF_OK)                                                                \
             return tried_status;                                                                   \
     } while (0)
+
+/* Refuses a public spec whose reserved words are in use: a later release may give them a meaning.
+ */
+#define ECF_CHECK_RESERVED(spec, error)                                                            \
+    ecf_check_reserved((spec)->reserved, ECF_COUNT((spec)->reserved), error)
+ecf_status ecf_check_reserved(void *const *words, size_t count, ecf_error *error);
 
 #define ECF_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 

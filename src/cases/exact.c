@@ -53,6 +53,7 @@ ecf_status ecf_exact_create(const ecf_exact_spec *spec, ecf_exact **exact, ecf_e
         *exact = NULL;
     if (!spec || !exact || !spec->name || !spec->gas)
         return ECF_FAIL(error, ECF_INVALID, "ecf_exact_create needs the name of a case, and a gas");
+    ECF_TRY(ECF_CHECK_RESERVED(spec, error));
     ecf_flow *flow;
     ECF_TRY(create_flow(spec, &flow, error));
     *exact = malloc(sizeof **exact);

@@ -6,6 +6,8 @@ ecf_status ecf_flux_create(const ecf_flux_spec *spec, ecf_flux **flux, ecf_error
 {
     if (!spec || !flux)
         return ECF_FAIL(error, ECF_INVALID, "ecf_flux_create was given a NULL argument");
+    *flux = NULL;
+    ECF_TRY(ECF_CHECK_RESERVED(spec, error));
     if (!spec->name || !ecf_names_plugin(spec->name))
         return ecf_builtin_flux_create(spec, flux, error);
 

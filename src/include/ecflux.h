@@ -1,10 +1,10 @@
 /* ecflux: entropy-conservative discretization of the compressible Euler equations for any gas.
  *
  * Units are SI, per unit mass. Objects are made from specs in which a zero member means "the
- * default", so write specs with designated initialisers. The library keeps no global state and
- * never prints or aborts, but the OpenMP runtime does both if the system refuses it a thread; a
- * solver with threads = 1 starts none. A gas or a flux is immutable and may be shared between
- * threads. */
+ * default", so write specs with designated initialisers. Later releases give meanings to the
+ * reserved words, so one that is not zero is refused. The library keeps no global state and never
+ * prints or aborts, but the OpenMP runtime does both if the system refuses it a thread; a solver
+ * with threads = 1 starts none. A gas or a flux is immutable and may be shared between threads. */
 #ifndef ECFLUX_H
 #define ECFLUX_H
 
@@ -21,7 +21,7 @@ extern "C" {
 #define ECF_API
 #endif
 
-#define ECF_VERSION "1.0.0"
+#define ECF_VERSION "1.1.0"
 
 /* The version of the library that is linked. */
 ECF_API const char *ecf_version(void);
@@ -174,7 +174,7 @@ typedef struct {
     double entropy_drift, mass_drift, momentum_drift, energy_drift;
     double kinetic_energy;                             /* mean of ρ|u|²/2 */
     double temperature_rms, density_rms, pressure_rms; /* standard deviations over the nodes */
-    double switched_share;                             /* of the pairs so far; "ec" only */
+    double switched_share;                             /* of the pairs so far: "ec", "ec-nodal" */
     double reserved[8];
 } ecf_diagnostics;
 

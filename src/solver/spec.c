@@ -53,6 +53,7 @@ ecf_status ecf_solver_check_spec(const ecf_solver_spec *spec, ecf_error *error)
 {
     if (!spec || !spec->gas || !spec->flux)
         return ECF_FAIL(error, ECF_INVALID, "a solver needs a gas and a flux");
+    ECF_TRY(ECF_CHECK_RESERVED(spec, error));
     const int order = ecf_spec_with_defaults(spec).order;
     if (order < 2 || order > 8 || order % 2 != 0)
         return ECF_FAIL(error, ECF_INVALID, "the order must be 2, 4, 6 or 8, not %d", order);
@@ -89,6 +90,7 @@ ecf_status ecf_solver_check_advance(const ecf_advance_spec *spec, ecf_error *err
 {
     if (!spec)
         return ECF_FAIL(error, ECF_INVALID, "advancing needs a step and an end");
+    ECF_TRY(ECF_CHECK_RESERVED(spec, error));
     ECF_TRY(check_positive(spec->dt, "dt", error));
     ECF_TRY(check_positive(spec->cfl, "cfl", error));
     ECF_TRY(check_positive(spec->end_time, "the end time", error));
