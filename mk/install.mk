@@ -68,6 +68,9 @@ dist:
 	@mkdir -p $(BUILD)
 	@sh mk/dist.sh ecflux-$(VERSION) $(BUILD)
 
+# The suite that freezes the interface reads the symbols of the shared library.
+test-interface: $(BUILD)/libecflux.so.$(VERSION)
+
 # GATES=PATTERN narrows the run of the installed ecflux-verify.
 test-install: dist | need-build need-verify need-test-install
 	@CLONE=$(CLONE) GATES=$(call shell_quote,$(GATES)) \

@@ -173,10 +173,10 @@ typedef struct {
     bool exact_case;
     ecf_suggestion suggestion;
     bool is_nasa9;
-} search;
+} species_search;
 
 /* Leaves the reader after the heading. The names of other entries go to the suggestion. */
-static bool find_heading(search *s, entry *found)
+static bool find_heading(species_search *s, entry *found)
 {
     double usual_seam = 1000;
     bool after_thermo = false;
@@ -197,7 +197,7 @@ static bool find_heading(search *s, entry *found)
     return false;
 }
 
-static ecf_status refuse_species(const search *s, const char *path, ecf_error *error)
+static ecf_status refuse_species(const species_search *s, const char *path, ecf_error *error)
 {
     if (s->suggestion.nearest && !s->is_nasa9)
         return ECF_FAIL(error, ECF_INVALID, "'%s' has no species '%s'; the nearest is '%s'", path,
@@ -212,9 +212,9 @@ static ecf_status take_from(char *const copies[2], const char *path, const char 
                             ecf_fluid *fluid, ecf_error *error)
 {
     entry found;
-    search s = {{copies[0], 0}, true, {.typed = species}, false};
+    species_search s = {{copies[0], 0}, true, {.typed = species}, false};
     if (!find_heading(&s, &found)) {
-        s = (search){{copies[1], 0}, false, {.typed = species}, false};
+        s = (species_search){{copies[1], 0}, false, {.typed = species}, false};
         if (!find_heading(&s, &found))
             return refuse_species(&s, path, error);
     }

@@ -15,35 +15,20 @@ typedef struct {
     bool constant_cp;
 } equation_of_state;
 
+/* clang-format off */
 static const equation_of_state equations[] = {
     {"perfect", "ideal gas with constant cp: the fluid's at 298.15 K", .constant_cp = true},
     {"ideal", "ideal gas with the fluid's cp(T)", .constant_cp = false},
     {"vdw", "van der Waals", 0, 0, 27.0 / 64, 1.0 / 8, {0}, false},
-    {"srk",
-     "Soave-Redlich-Kwong",
-     1,
-     0,
-     0.4274802335403414,
-     0.08664034996495772,
-     {0.480, 1.574, -0.176},
+    {"srk", "Soave-Redlich-Kwong",
+     1, 0, 0.4274802335403414, 0.08664034996495772, {0.480, 1.574, -0.176}, false},
+    {"pr", "Peng-Robinson, with the constants of property libraries",
+     1 + SQRT2, 1 - SQRT2, 0.4572355289213822, 0.07779607390388846, {0.37464, 1.54226, -0.26992},
      false},
-    {"pr",
-     "Peng-Robinson, with the constants of property libraries",
-     1 + SQRT2,
-     1 - SQRT2,
-     0.4572355289213822,
-     0.07779607390388846,
-     {0.37464, 1.54226, -0.26992},
-     false},
-    {"pr-paper",
-     "Peng-Robinson, with the constants of Aiello, De Michele and Coppola",
-     1 + SQRT2,
-     1 - SQRT2,
-     0.45724,
-     0.07780,
-     {0.379642, 1.48503, -0.164423, 0.016666},
-     false},
+    {"pr-paper", "Peng-Robinson, with the constants of Aiello, De Michele and Coppola",
+     1 + SQRT2, 1 - SQRT2, 0.45724, 0.07780, {0.379642, 1.48503, -0.164423, 0.016666}, false},
 };
+/* clang-format on */
 
 /* ---- The ideal part -------------------------------------------------------------------------- */
 
@@ -121,11 +106,11 @@ typedef struct {
     ecf_reference_plan ideal[]; /* one, if the fluid has no fit of cp: the cubic then has cp = 0 */
 } cubic_gas;
 
-static void evaluate_cubic(const ecf_cubic *cubic, size_t n, const double *rho, const double *T,
-                           const ecf_properties *out)
+static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
+                     const ecf_properties *out)
 {
     for (size_t i = 0; i < n; i++) {
-        const ecf_point point = point_of(cubic, rho[i], T[i]);
+        const ecf_point point = point_of(&((const cubic_gas *)gas)->cubic, rho[i], T[i]);
         out->p[i] = point.p;
         out->e[i] = point.e;
         out->s[i] = point.s;
@@ -133,12 +118,6 @@ static void evaluate_cubic(const ecf_cubic *cubic, size_t n, const double *rho, 
         out->dp_drho[i] = point.dp_drho;
         out->dp_dT[i] = point.dp_dT;
     }
-}
-
-static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
-                     const ecf_properties *out)
-{
-    evaluate_cubic(gas->cubic, n, rho, T, out);
 }
 
 /* Adds h, s and cp of the reference equation's ideal gas at p°. */
@@ -153,7 +132,7 @@ static void evaluate_with_ideal_terms(const ecf_gas *gas, size_t n, const double
         standard[i] = ECF_STANDARD_PRESSURE / (R * T[i]);
     self->ideal->evaluate(self->ideal, n, standard, T,
                           &(ecf_properties){unused, e, s, cv, unused, unused});
-    evaluate_cubic(&self->cubic, n, rho, T, out);
+    evaluate(gas, n, rho, T, out);
     for (size_t i = 0; i < n; i++) {
         out->e[i] += e[i] + R * T[i];
         out->s[i] += s[i];
@@ -213,11 +192,6 @@ static void set_departure(ecf_cubic *cubic, const ecf_fluid *fluid, const equati
 }
 
 /* ---- The gas --------------------------------------------------------------------------------- */
-
-static void release(ecf_gas *gas)
-{
-    free(gas);
-}
 
 bool ecf_eos_describe(size_t index, const char **name, const char **summary)
 {
@@ -290,7 +264,6 @@ static ecf_status fill(cubic_gas *made, const ecf_fluid *fluid, const char *eos,
     const equation_of_state *equation;
     ECF_TRY(find_equation(eos, &equation, error));
     ECF_TRY(ecf_gas_init(&made->gas, fluid, equation->name, energy_offset, error));
-    made->gas.release = release;
     ECF_TRY(set_ideal_gas(made, fluid, error));
     if (equation->omega_b > 0) {
         set_departure(&made->cubic, fluid, equation);

@@ -1,17 +1,19 @@
-#include "thermo/false_roots.h"
-
+/* An equation that is no cubic has false roots, in loops under the dome and beyond its range. But
+ * only one stable state has the given values, so a doubtful root is held against others. */
 #include "base/error.h"
 #include "thermo/saturation.h"
+#include "thermo/search.h"
 
 #include <math.h>
 
+/* From the worst to the best. */
 typedef enum {
     NO_STATE,
     IN_A_LOOP,
-    EXTRAPOLATED,
+    EXTRAPOLATED, /* colder than the equation's range, or at a higher pressure */
     METASTABLE,
-    SETTLED
-} merit;
+    STABLE
+} root_quality;
 
 /* A gas that states no range is taken at its word down to the coldest triple points. */
 static bool is_in_range(const ecf_gas *gas, const ecf_point *at)
@@ -22,7 +24,7 @@ static bool is_in_range(const ecf_gas *gas, const ecf_point *at)
 }
 
 /* At a known density a metastable root has no rival, which saves finding the dome. */
-static merit merit_of(const search *s)
+static root_quality quality_of(const state_search *s)
 {
     const ecf_gas *const gas = s->gas;
     const ecf_point *const at = &s->point;
@@ -38,39 +40,39 @@ static merit merit_of(const search *s)
         return IN_A_LOOP;
     if (!is_in_range(gas, at))
         return EXTRAPOLATED;
-    return stability == ECF_STABLE ? SETTLED : METASTABLE;
+    return stability == ECF_STABLE ? STABLE : METASTABLE;
 }
 
 typedef struct {
-    search search;
-    merit merit;
+    state_search search;
+    root_quality quality;
 } candidate;
 
-static double distance_from_range(const search *s)
+static double distance_from_range(const state_search *s)
 {
     return fmax(s->gas->fit_min_temperature / s->point.T, s->point.p / s->gas->fit_max_pressure);
 }
 
 static bool is_better(const candidate *next, const candidate *best)
 {
-    const search *const a = &next->search, *const b = &best->search;
-    if (next->merit != best->merit || next->merit < EXTRAPOLATED)
-        return next->merit > best->merit;
-    if (next->merit == EXTRAPOLATED && distance_from_range(a) != distance_from_range(b))
+    const state_search *const a = &next->search, *const b = &best->search;
+    if (next->quality != best->quality || next->quality < EXTRAPOLATED)
+        return next->quality > best->quality;
+    if (next->quality == EXTRAPOLATED && distance_from_range(a) != distance_from_range(b))
         return distance_from_range(a) < distance_from_range(b);
     return ecf_search_potential(a) < ecf_search_potential(b);
 }
 
-static void consider(candidate *best, search s)
+static void consider(candidate *best, state_search s)
 {
-    const candidate next = {s, merit_of(&s)};
+    const candidate next = {s, quality_of(&s)};
     if (is_better(&next, best))
         *best = next;
 }
 
 static void search_branches(candidate *best)
 {
-    search s = best->search;
+    state_search s = best->search;
     const ecf_isotherm isotherm = ecf_isotherm_of(s.gas, s.second.value);
     for (int i = 0; i < isotherm.branch_count; i++) {
         const ecf_branch *const branch = i == 0 ? &isotherm.vapour : &isotherm.liquid;
@@ -79,32 +81,32 @@ static void search_branches(candidate *best)
     }
 }
 
-/* Starts around the dome, in units of the critical point. */
-static void search_from_seeds(candidate *best)
+/* First guesses around the dome, in units of the critical point. */
+static void search_from_guesses(candidate *best)
 {
     static const struct {
         double rho, T;
-    } seeds[] = {{1, 1.1},     {1e-3, 0.9}, {2.4, 0.85}, {0.2, 1},    {1.8, 1},
-                 {2.8, 0.7},   {3.1, 0.55}, {3.4, 0.42}, {3.8, 0.3},  {1e-6, 0.6},
-                 {1e-12, 0.4}, {1.3, 1.01}, {0.7, 1.01}, {2.2, 0.95}, {3, 2}};
-    const search given_values = best->search;
+    } guesses[] = {{1, 1.1},     {1e-3, 0.9}, {2.4, 0.85}, {0.2, 1},    {1.8, 1},
+                   {2.8, 0.7},   {3.1, 0.55}, {3.4, 0.42}, {3.8, 0.3},  {1e-6, 0.6},
+                   {1e-12, 0.4}, {1.3, 1.01}, {0.7, 1.01}, {2.2, 0.95}, {3, 2}};
+    const state_search given_values = best->search;
     const ecf_gas *const gas = given_values.gas;
-    for (size_t i = 0; i < ECF_COUNT(seeds) && best->merit != SETTLED; i++) {
-        search s = given_values;
-        s.point.T = fmax(seeds[i].T * gas->critical_temperature, gas->fit_min_temperature);
+    for (size_t i = 0; i < ECF_COUNT(guesses) && best->quality != STABLE; i++) {
+        state_search s = given_values;
+        s.point.T = fmax(guesses[i].T * gas->critical_temperature, gas->fit_min_temperature);
         if (s.first.which == RHO)
             ecf_search_temperature(&s, s.point.T);
         else
             s = ecf_search_density(
                 s, ecf_root_near,
-                fmin(seeds[i].rho * gas->critical_density, 0.9 * gas->max_density));
+                fmin(guesses[i].rho * gas->critical_density, 0.9 * gas->max_density));
         consider(best, s);
     }
 }
 
 static void search_liquid_isobar(candidate *best)
 {
-    search s = best->search;
+    state_search s = best->search;
     s.point.rho = fmin(3 * s.gas->critical_density, 0.9 * s.gas->max_density);
     ecf_search_isobar(&s, 0.9 * s.gas->critical_temperature);
     consider(best, s);
@@ -113,7 +115,7 @@ static void search_liquid_isobar(candidate *best)
 /* The values of a wet vapour may also fit a vapour far colder than the equation reaches, where it
  * no longer knows of the dome. That is carried down there by Clausius and Clapeyron's straight
  * line. */
-static ecf_status check_not_frozen(const search *s, ecf_error *error)
+static ecf_status check_not_frozen(const state_search *s, ecf_error *error)
 {
     const ecf_gas *const gas = s->gas;
     const double T = s->point.T, coldest = gas->fit_min_temperature, Tc = gas->critical_temperature;
@@ -131,19 +133,19 @@ static ecf_status check_not_frozen(const search *s, ecf_error *error)
         T, coldest);
 }
 
-ecf_status ecf_search_settle(search *s, ecf_error *error)
+ecf_status ecf_search_best_root(state_search *s, ecf_error *error)
 {
-    candidate best = {*s, merit_of(s)};
+    candidate best = {*s, quality_of(s)};
     if (s->second.which != TEMPERATURE)
-        search_from_seeds(&best);
-    else if (s->first.which == PRESSURE && best.merit != SETTLED)
+        search_from_guesses(&best);
+    else if (s->first.which == PRESSURE && best.quality != STABLE)
         search_branches(&best);
-    if (s->second.which == ENTHALPY && best.merit != SETTLED)
+    if (s->second.which == ENTHALPY && best.quality != STABLE)
         search_liquid_isobar(&best);
     *s = best.search;
-    if (best.merit == EXTRAPOLATED)
+    if (best.quality == EXTRAPOLATED)
         return check_not_frozen(s, error);
-    if (best.merit != IN_A_LOOP)
+    if (best.quality != IN_A_LOOP)
         return ecf_search_check(s, error);
     return ECF_FAIL(
         error, ECF_INVALID,

@@ -23,30 +23,40 @@ const ecf_fluid *ecf_fluid_find(const char *name)
     return NULL;
 }
 
+#define MEMBER(name) #name, offsetof(ecf_fluid, name)
+
+const ecf_fluid_key ecf_fluid_keys[] = {
+    {MEMBER(molar_mass), 1, ECF_NEED_ALWAYS, 0, INFINITY},
+    {MEMBER(critical_temperature), 1, ECF_NEED_ALWAYS, 0, INFINITY},
+    {MEMBER(critical_pressure), 1, ECF_NEED_ALWAYS, 0, INFINITY},
+    {MEMBER(critical_density), 1, ECF_NEED_NEVER, 0, INFINITY},
+    /* ω = −1 − log₁₀(p_sat/pc) at 0.7 Tc exceeds −1, and the heaviest fluids stay under 3. */
+    {MEMBER(acentric_factor), 1, ECF_NEED_ALWAYS, -1, 3},
+    {MEMBER(cp_over_r), ECF_CP_TERMS, ECF_NEED_WITHOUT_TERMS, -INFINITY, INFINITY},
+    {MEMBER(cp_over_r_upper), ECF_CP_TERMS, ECF_NEED_NEVER, -INFINITY, INFINITY},
+    {MEMBER(min_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(seam_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(max_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(entropy_constant), 1, ECF_NEED_NEVER, -INFINITY, INFINITY},
+    {MEMBER(omega_a), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(omega_b), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(kappa), 1, ECF_NEED_NEVER, -1, INFINITY},
+    {MEMBER(molar_gas_constant), 1, ECF_NEED_NEVER, 8, 9},
+    {MEMBER(reducing_temperature), 1, ECF_NEED_WITH_TERMS, 0, INFINITY},
+    {MEMBER(reducing_density), 1, ECF_NEED_WITH_TERMS, 0, INFINITY},
+    {MEMBER(reference_min_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(reference_max_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(reference_max_pressure), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {0},
+};
+
 ecf_fluid ecf_fluid_blank(void)
 {
-    return (ecf_fluid){
-        .molar_mass = NAN,
-        .critical_temperature = NAN,
-        .critical_pressure = NAN,
-        .acentric_factor = NAN,
-        .cp_over_r = {NAN, NAN, NAN, NAN, NAN},
-        .critical_density = NAN,
-        .cp_over_r_upper = {NAN, NAN, NAN, NAN, NAN},
-        .min_temperature = NAN,
-        .seam_temperature = NAN,
-        .max_temperature = NAN,
-        .entropy_constant = NAN,
-        .omega_a = NAN,
-        .omega_b = NAN,
-        .kappa = NAN,
-        .molar_gas_constant = NAN,
-        .reducing_temperature = NAN,
-        .reducing_density = NAN,
-        .reference_min_temperature = NAN,
-        .reference_max_temperature = NAN,
-        .reference_max_pressure = NAN,
-    };
+    ecf_fluid fluid = {0};
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++)
+        for (size_t i = 0; i < key->count; i++)
+            ecf_fluid_values(&fluid, key)[i] = NAN;
+    return fluid;
 }
 
 double ecf_fluid_gas_constant(const ecf_fluid *fluid)
@@ -81,69 +91,38 @@ double ecf_fluid_critical_density(const ecf_fluid *fluid)
 
 /* ---- Checks ---------------------------------------------------------------------------------- */
 
-typedef struct {
-    const char *key;
-    double value;
-    bool required;
-    double above, below;
-} bounded;
-
-static ecf_status check_bounded(const bounded *item, ecf_error *error)
+static ecf_status check_key(const ecf_fluid *fluid, const ecf_fluid_key *key, ecf_error *error)
 {
-    if (isnan(item->value))
-        return item->required ? ECF_FAIL(error, ECF_INVALID, "%s is missing", item->key) : ECF_OK;
-    if (item->value > item->above && item->value < item->below)
+    const double value = *ecf_fluid_values(fluid, key);
+    const bool required = key->need == ECF_NEED_ALWAYS ||
+                          key->need == (ecf_fluid_has_reference(fluid) ? ECF_NEED_WITH_TERMS
+                                                                       : ECF_NEED_WITHOUT_TERMS);
+    if (isnan(value))
+        return required ? ECF_FAIL(error, ECF_INVALID, "%s is missing", key->name) : ECF_OK;
+    if (value > key->above && value < key->below)
         return ECF_OK;
-    if (isinf(item->value))
-        return ECF_FAIL(error, ECF_INVALID, "%s must be finite", item->key);
-    if (isinf(item->below))
-        return ECF_FAIL(error, ECF_INVALID, "%s must be above %g, not %g%s", item->key, item->above,
-                        item->value,
-                        item->value <= 0 && strstr(item->key, "temperature")
-                            ? ": it is in kelvin, not Celsius"
-                            : "");
-    return ECF_FAIL(error, ECF_INVALID, "%s must lie between %g and %g, not %g", item->key,
-                    item->above, item->below, item->value);
+    if (isinf(value))
+        return ECF_FAIL(error, ECF_INVALID, "%s must be finite", key->name);
+    if (isinf(key->below))
+        return ECF_FAIL(error, ECF_INVALID, "%s must be above %g, not %g%s", key->name, key->above,
+                        value,
+                        strstr(key->name, "temperature") ? ": it is in kelvin, not Celsius" : "");
+    return ECF_FAIL(error, ECF_INVALID, "%s must lie between %g and %g, not %g", key->name,
+                    key->above, key->below, value);
 }
 
-static ecf_status check_bounds(const ecf_fluid *fluid, ecf_error *error)
+static ecf_status check_values(const ecf_fluid *fluid, ecf_error *error)
 {
-    const bool has_terms = ecf_fluid_has_reference(fluid);
-    const bounded items[] = {
-        {"molar_mass", fluid->molar_mass, true, 0, INFINITY},
-        {"critical_temperature", fluid->critical_temperature, true, 0, INFINITY},
-        {"critical_pressure", fluid->critical_pressure, true, 0, INFINITY},
-        /* ω = −1 − log₁₀(p_sat/pc) at 0.7 Tc exceeds −1, and the heaviest fluids stay under 3. */
-        {"acentric_factor", fluid->acentric_factor, true, -1, 3},
-        {"cp_over_r", fluid->cp_over_r[0], !has_terms, -INFINITY, INFINITY},
-        {"critical_density", fluid->critical_density, false, 0, INFINITY},
-        {"min_temperature", fluid->min_temperature, false, 0, INFINITY},
-        {"seam_temperature", fluid->seam_temperature, false, 0, INFINITY},
-        {"max_temperature", fluid->max_temperature, false, 0, INFINITY},
-        {"entropy_constant", fluid->entropy_constant, false, -INFINITY, INFINITY},
-        {"omega_a", fluid->omega_a, false, 0, INFINITY},
-        {"omega_b", fluid->omega_b, false, 0, INFINITY},
-        {"kappa", fluid->kappa, false, -1, INFINITY},
-        {"molar_gas_constant", fluid->molar_gas_constant, false, 8, 9},
-        {"reducing_temperature", fluid->reducing_temperature, has_terms, 0, INFINITY},
-        {"reducing_density", fluid->reducing_density, has_terms, 0, INFINITY},
-        {"reference_min_temperature", fluid->reference_min_temperature, false, 0, INFINITY},
-        {"reference_max_temperature", fluid->reference_max_temperature, false,
-         ecf_given_or(fluid->reference_min_temperature, 0), INFINITY},
-        {"reference_max_pressure", fluid->reference_max_pressure, false, 0, INFINITY},
-    };
-    for (size_t i = 0; i < ECF_COUNT(items); i++)
-        ECF_TRY(check_bounded(&items[i], error));
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++)
+        ECF_TRY(check_key(fluid, key, error));
 
     /* Hydrogen is 2 g/mol and no fluid reaches 2 kg/mol. A fluid in reduced units may. */
     if (fluid->molar_mass >= 2 && fluid->critical_pressure > 1e4)
         return ECF_FAIL(error, ECF_INVALID, "molar_mass is in kg/mol: for %.10g g/mol write %.10g",
                         fluid->molar_mass, fluid->molar_mass / 1000);
-    return ECF_OK;
-}
-
-static ecf_status check_ranges(const ecf_fluid *fluid, ecf_error *error)
-{
+    if (fluid->reference_max_temperature <= fluid->reference_min_temperature)
+        return ECF_FAIL(error, ECF_INVALID, "reference_max_temperature must be above %g, not %g",
+                        fluid->reference_min_temperature, fluid->reference_max_temperature);
     if (isnan(fluid->cp_over_r_upper[0]) != isnan(fluid->seam_temperature))
         return ECF_FAIL(error, ECF_INVALID,
                         "a second range needs both cp_over_r_upper and seam_temperature");
@@ -174,14 +153,14 @@ static ecf_status check_fit(const char *key, const double terms[ECF_CP_TERMS], d
 
 ecf_status ecf_fluid_check(const ecf_fluid *fluid, ecf_error *error)
 {
-    ECF_TRY(check_bounds(fluid, error));
-    ECF_TRY(check_ranges(fluid, error));
-    if (!ecf_fluid_has_cp_fit(fluid))
-        return isnan(fmax(fmax(fluid->min_temperature, fluid->max_temperature),
-                          fmax(fluid->seam_temperature, fluid->entropy_constant)))
-                   ? ECF_OK
-                   : ECF_FAIL(error, ECF_INVALID,
-                              "cp_over_r is missing, though other keys of its fit are given");
+    ECF_TRY(check_values(fluid, error));
+    if (!ecf_fluid_has_cp_fit(fluid)) {
+        if (isnan(fluid->min_temperature) && isnan(fluid->max_temperature) &&
+            isnan(fluid->seam_temperature) && isnan(fluid->entropy_constant))
+            return ECF_OK;
+        return ECF_FAIL(error, ECF_INVALID,
+                        "cp_over_r is missing, though other keys of its fit are given");
+    }
 
     /* The critical temperature stands in for a limit that is not given. fmin and fmax skip NaN. */
     const double seam = fluid->seam_temperature, Tc = fluid->critical_temperature;

@@ -51,6 +51,27 @@ typedef struct {
     ecf_term terms[ECF_TERMS_MAX]; /* the keys term_1, term_2, ... */
 } ecf_fluid;
 
+/* A member that holds numbers. Reading, writing, checking and comparing all walk one table. */
+typedef struct {
+    const char *name; /* NULL ends the table */
+    size_t offset, count;
+    enum {
+        ECF_NEED_NEVER,
+        ECF_NEED_ALWAYS,
+        ECF_NEED_WITH_TERMS, /* if the fluid has a reference equation */
+        ECF_NEED_WITHOUT_TERMS
+    } need;
+    double above, below; /* the bounds of its first number */
+} ecf_fluid_key;
+
+extern const ecf_fluid_key ecf_fluid_keys[];
+
+/* Like strchr, it leaves const to the caller. */
+static inline double *ecf_fluid_values(const ecf_fluid *fluid, const ecf_fluid_key *key)
+{
+    return (double *)((const char *)fluid + key->offset);
+}
+
 static inline double ecf_given_or(double value, double otherwise)
 {
     return isnan(value) ? otherwise : value;
@@ -87,7 +108,7 @@ const ecf_fluid *ecf_fluid_at(size_t index);
 const ecf_fluid *ecf_fluid_find(const char *name);
 
 /* Checks the fluid and the offset, and fills a gas's names and scales, with no limits and no
- * functions. */
+ * `evaluate`. It is released by free(). */
 ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, double energy_offset,
                         ecf_error *error);
 

@@ -14,43 +14,9 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-typedef struct {
-    const char *name;
-    size_t offset, count;
-} fluid_key;
-
-#define KEY(member, count)                                                                         \
-    {                                                                                              \
-#member, offsetof(ecf_fluid, member), count                                                \
-    }
-
 /* CoolProp's largest file has 250 kB, and all of them together 17 MB. */
 enum {
     MAX_BYTES = 32 << 20
-};
-
-/* The keys that hold numbers, but for the terms. */
-static const fluid_key keys[] = {
-    KEY(molar_mass, 1),
-    KEY(critical_temperature, 1),
-    KEY(critical_pressure, 1),
-    KEY(critical_density, 1),
-    KEY(acentric_factor, 1),
-    KEY(cp_over_r, ECF_CP_TERMS),
-    KEY(cp_over_r_upper, ECF_CP_TERMS),
-    KEY(min_temperature, 1),
-    KEY(seam_temperature, 1),
-    KEY(max_temperature, 1),
-    KEY(entropy_constant, 1),
-    KEY(omega_a, 1),
-    KEY(omega_b, 1),
-    KEY(kappa, 1),
-    KEY(molar_gas_constant, 1),
-    KEY(reducing_temperature, 1),
-    KEY(reducing_density, 1),
-    KEY(reference_min_temperature, 1),
-    KEY(reference_max_temperature, 1),
-    KEY(reference_max_pressure, 1),
 };
 
 /* term_1, term_2, ... */
@@ -65,11 +31,11 @@ static bool is_thermo_key(const char *name)
     return ecf_names_match(name, "thermo_file") || ecf_names_match(name, "species");
 }
 
-static const fluid_key *find_key(const char *name)
+static const ecf_fluid_key *find_key(const char *name)
 {
-    for (size_t i = 0; i < ECF_COUNT(keys); i++)
-        if (ecf_names_match(name, keys[i].name))
-            return &keys[i];
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++)
+        if (ecf_names_match(name, key->name))
+            return key;
     return NULL;
 }
 
@@ -78,15 +44,10 @@ bool ecf_is_fluid_key(const char *name)
     return find_key(name) || is_term_key(name) || is_thermo_key(name);
 }
 
-static const double *values_of(const ecf_fluid *fluid, const fluid_key *key)
-{
-    return (const double *)((const char *)fluid + key->offset);
-}
-
 /* How many values a key has, without a polynomial's trailing zeros: none if it is not given. */
-static size_t count_given(const ecf_fluid *fluid, const fluid_key *key)
+static size_t count_given(const ecf_fluid *fluid, const ecf_fluid_key *key)
 {
-    const double *const values = values_of(fluid, key);
+    const double *const values = ecf_fluid_values(fluid, key);
     size_t count = isnan(values[0]) ? 0 : key->count;
     while (count > 1 && values[count - 1] == 0)
         count--;
@@ -183,8 +144,8 @@ static ecf_status refuse_key(const char *name, ecf_error *error)
     static const char *const others[] = {"name", "thermo_file", "species", "term_1"};
     for (size_t i = 0; i < ECF_COUNT(others); i++)
         ecf_suggestion_offer(&suggestion, others[i]);
-    for (size_t i = 0; i < ECF_COUNT(keys); i++)
-        ecf_suggestion_offer(&suggestion, keys[i].name);
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++)
+        ecf_suggestion_offer(&suggestion, key->name);
     return ECF_FAIL(error, ECF_INVALID, "unknown key '%s' for a fluid; the nearest known is '%s'",
                     name, suggestion.nearest);
 }
@@ -198,10 +159,10 @@ static ecf_status set_key(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_erro
     }
     if (is_term_key(entry->key))
         return add_term(fluid, entry, error);
-    const fluid_key *const key = find_key(entry->key);
+    const ecf_fluid_key *const key = find_key(entry->key);
     if (!key)
         return is_thermo_key(entry->key) ? ECF_OK : refuse_key(entry->key, error);
-    double *const values = (double *)((char *)fluid + key->offset);
+    double *const values = ecf_fluid_values(fluid, key);
     memset(values, 0, key->count * sizeof *values);
     const ecf_status status = key->count == 1 ? ecf_number_parse(entry->value, values, error)
                                               : parse_list(entry, values, key->count, error);
@@ -368,13 +329,13 @@ void ecf_fluid_write(FILE *stream, const ecf_fluid *fluid)
     fputs("[fluid]\n", stream);
     if (*fluid->name)
         ecf_ini_write(stream, "name", fluid->name);
-    for (const fluid_key *key = keys; key < keys + ECF_COUNT(keys); key++) {
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++) {
         const size_t count = count_given(fluid, key);
         if (count == 0)
             continue;
         fprintf(stream, "%s =", key->name);
         for (size_t i = 0; i < count; i++)
-            fprintf(stream, " %s", ecf_number_format(values_of(fluid, key)[i]).text);
+            fprintf(stream, " %s", ecf_number_format(ecf_fluid_values(fluid, key)[i]).text);
         fputc('\n', stream);
     }
     for (size_t i = 0, count = ecf_terms_count(fluid->terms); i < count; i++) {
@@ -402,9 +363,9 @@ json_t *ecf_fluid_json(const ecf_fluid *fluid)
 {
     json_t *const object = json_object();
     ecf_json_set_text(object, "name", fluid->name);
-    for (const fluid_key *key = keys; key < keys + ECF_COUNT(keys); key++) {
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++) {
         const size_t count = count_given(fluid, key);
-        const double *const values = values_of(fluid, key);
+        const double *const values = ecf_fluid_values(fluid, key);
         if (count > 0)
             json_object_set_new(object, key->name,
                                 key->count == 1 ? ecf_json_number(values[0])
@@ -417,12 +378,12 @@ json_t *ecf_fluid_json(const ecf_fluid *fluid)
 
 bool ecf_fluids_agree(const ecf_fluid *first, const ecf_fluid *second)
 {
-    for (const fluid_key *key = keys; key < keys + ECF_COUNT(keys); key++) {
+    for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++) {
         const size_t count = count_given(first, key);
         if (count != count_given(second, key))
             return false;
         for (size_t i = 0; i < count; i++)
-            if (values_of(first, key)[i] != values_of(second, key)[i])
+            if (ecf_fluid_values(first, key)[i] != ecf_fluid_values(second, key)[i])
                 return false;
     }
     for (size_t i = 0; i < ECF_TERMS_MAX; i++)

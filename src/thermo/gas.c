@@ -6,6 +6,12 @@
 
 #include <float.h>
 #include <stdio.h>
+#include <stdlib.h>
+
+static void release(ecf_gas *gas)
+{
+    free(gas);
+}
 
 ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, double energy_offset,
                         ecf_error *error)
@@ -23,6 +29,7 @@ ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, d
         .max_density = INFINITY,
         .fit_max_temperature = INFINITY,
         .fit_max_pressure = INFINITY,
+        .release = release,
     };
     snprintf(gas->eos, sizeof gas->eos, "%s", eos);
     snprintf(gas->fluid, sizeof gas->fluid, "%s", fluid->name);
@@ -43,7 +50,7 @@ ecf_point ecf_gas_point(const ecf_gas *gas, double rho, double T)
     return at;
 }
 
-static double *from(double *values, size_t first)
+static double *offset_or_null(double *values, size_t first)
 {
     return values ? values + first : NULL;
 }
@@ -52,9 +59,12 @@ void ecf_gas_evaluate(const ecf_gas *gas, size_t n, const double *rho, const dou
                       const ecf_properties *out)
 {
     for (size_t i = 0; i < n; i += ECF_BATCH_MAX) {
-        const ecf_properties part = {
-            out->p + i,         out->e + i, out->s + i, from(out->cv, i), from(out->dp_drho, i),
-            from(out->dp_dT, i)};
+        const ecf_properties part = {out->p + i,
+                                     out->e + i,
+                                     out->s + i,
+                                     offset_or_null(out->cv, i),
+                                     offset_or_null(out->dp_drho, i),
+                                     offset_or_null(out->dp_dT, i)};
         gas->evaluate(gas, n - i < ECF_BATCH_MAX ? n - i : ECF_BATCH_MAX, rho + i, T + i, &part);
     }
 }

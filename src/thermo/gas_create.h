@@ -8,7 +8,4 @@
 ecf_status ecf_gas_create_for(const ecf_fluid *fluid, const char *eos, double energy_offset,
                               ecf_gas **gas, ecf_error *error);
 
-ecf_status ecf_plugin_gas_create(const char *path, const ecf_fluid *fluid, double energy_offset,
-                                 ecf_gas **gas, ecf_error *error);
-
 #endif

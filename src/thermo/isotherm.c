@@ -8,8 +8,8 @@
 enum {
     DILUTE_POINTS = 14, /* a factor of 4 apart, down to 2e-10 ρc */
     EVEN_POINTS = 96,
-    PACKED_POINTS = 4, /* closing in on a covolume limit */
-    SCAN_POINTS = DILUTE_POINTS + EVEN_POINTS + PACKED_POINTS,
+    COVOLUME_POINTS = 4, /* closing in on a covolume limit */
+    SCAN_POINTS = DILUTE_POINTS + EVEN_POINTS + COVOLUME_POINTS,
     ZOOM_POINTS = 9, /* each zoom narrows the interval fourfold */
     ZOOMS = 10
 };
@@ -42,14 +42,14 @@ static void scan_whole(const ecf_isotherm *isotherm, scan *s)
 {
     const ecf_gas *const gas = isotherm->gas;
     const double reach = scan_reach * gas->critical_density;
-    const bool packs = gas->max_density < 2 * reach;
-    const double step = packs ? gas->max_density / (EVEN_POINTS + 1) : reach / EVEN_POINTS;
+    const bool has_covolume = gas->max_density < 2 * reach;
+    const double step = has_covolume ? gas->max_density / (EVEN_POINTS + 1) : reach / EVEN_POINTS;
     s->count = 0;
     for (int i = DILUTE_POINTS; i > 0; i--)
         s->rho[s->count++] = ldexp(step, -2 * i);
     for (int i = 1; i <= EVEN_POINTS; i++)
         s->rho[s->count++] = step * i;
-    for (int i = 1; packs && i <= PACKED_POINTS; i++)
+    for (int i = 1; has_covolume && i <= COVOLUME_POINTS; i++)
         s->rho[s->count++] = gas->max_density - ldexp(step, -2 * i);
     evaluate(isotherm, s);
 }
@@ -63,12 +63,15 @@ static bool rises(const ecf_isotherm *isotherm, double slope)
 /* Where the isotherm stops rising, from a density at which it does to one at which it does not. */
 static double end_between(const ecf_isotherm *isotherm, double rising, double other)
 {
-    if (isotherm->rough)
+    if (isotherm->coarse)
         return other;
     while (fabs(other - rising) > 1e-9 * rising) {
         const ecf_point middle = ecf_gas_point(isotherm->gas, (rising + other) / 2, isotherm->T);
         const bool defined = isfinite(middle.p + middle.e + middle.s);
-        *(defined && rises(isotherm, middle.dp_drho) ? &rising : &other) = middle.rho;
+        if (defined && rises(isotherm, middle.dp_drho))
+            rising = middle.rho;
+        else
+            other = middle.rho;
     }
     return rising;
 }
@@ -78,19 +81,20 @@ static double end_between(const ecf_isotherm *isotherm, double rising, double ot
 /* Rising points of a scan, from `first` to `last`. */
 typedef struct {
     size_t first, last;
-} stretch;
+} rising_part;
 
-static bool next_stretch(const ecf_isotherm *isotherm, const scan *s, size_t from, stretch *found)
+static bool next_rising_part(const ecf_isotherm *isotherm, const scan *s, size_t from,
+                             rising_part *found)
 {
     while (from < s->count && !rises(isotherm, s->slope[from]))
         from++;
-    *found = (stretch){from, from};
+    *found = (rising_part){from, from};
     while (found->last + 1 < s->count && rises(isotherm, s->slope[found->last + 1]))
         found->last++;
     return from < s->count;
 }
 
-static ecf_branch branch_of(const ecf_isotherm *isotherm, const scan *s, stretch part)
+static ecf_branch branch_of(const ecf_isotherm *isotherm, const scan *s, rising_part part)
 {
     const size_t first = part.first, last = part.last;
     return (ecf_branch){
@@ -117,15 +121,15 @@ static size_t end_of_phase(const ecf_isotherm *isotherm, const scan *s, size_t f
     return end;
 }
 
-/* The liquid is the densest stretch that climbs past the vapour's pressures. Far beyond its range a
- * dense fluid may turn over and rise again too, but not in the lower half of the scan. */
-static void split_at_loops(ecf_isotherm *isotherm, const scan *s, stretch vapour)
+/* The liquid is the densest rising part that climbs past the vapour's pressures. Far beyond its
+ * range a dense fluid may turn over and rise again too, but not in the lower half of the scan. */
+static void split_at_loops(ecf_isotherm *isotherm, const scan *s, rising_part vapour)
 {
     if (vapour.last > DILUTE_POINTS + EVEN_POINTS / 2)
         return;
     const size_t top = end_of_phase(isotherm, s, vapour.first, vapour.last);
-    stretch liquid = vapour;
-    for (stretch next = vapour; next_stretch(isotherm, s, next.last + 1, &next);)
+    rising_part liquid = vapour;
+    for (rising_part next = vapour; next_rising_part(isotherm, s, next.last + 1, &next);)
         liquid = s->p[next.last] > s->p[top] ? next : liquid;
     if (liquid.first == vapour.first)
         return;
@@ -148,7 +152,7 @@ static void split_at_loops(ecf_isotherm *isotherm, const scan *s, stretch vapour
 /* ---- Narrow loops ---------------------------------------------------------------------------- */
 
 /* A density between the two at which the isotherm falls, or NaN. */
-static double find_dip(const ecf_isotherm *isotherm, double low, double high)
+static double find_narrow_loop(const ecf_isotherm *isotherm, double low, double high)
 {
     scan s = {.count = ZOOM_POINTS};
     for (int zoom = 0; zoom < ZOOMS; zoom++) {
@@ -169,38 +173,38 @@ static double find_dip(const ecf_isotherm *isotherm, double low, double high)
     return NAN;
 }
 
-static void split_at_dip(ecf_isotherm *isotherm, const scan *s, stretch part)
+static void split_at_narrow_loop(ecf_isotherm *isotherm, const scan *s, rising_part part)
 {
     const double shallow = 0.1 * isotherm->gas->gas_constant * isotherm->T;
     for (size_t i = part.first + 1; i < part.last; i++) {
         if (s->slope[i] > fmin(shallow, fmin(s->slope[i - 1], s->slope[i + 1])))
             continue;
-        const double dip = find_dip(isotherm, s->rho[i - 1], s->rho[i + 1]);
-        if (isnan(dip))
+        const double falling = find_narrow_loop(isotherm, s->rho[i - 1], s->rho[i + 1]);
+        if (isnan(falling))
             continue;
         if (isotherm->branch_count == 1) {
-            isotherm->vapour.highest = end_between(isotherm, s->rho[i - 1], dip);
+            isotherm->vapour.highest = end_between(isotherm, s->rho[i - 1], falling);
             isotherm->vapour.start = s->rho[i - 1];
         }
-        isotherm->liquid.lowest = end_between(isotherm, s->rho[i + 1], dip);
+        isotherm->liquid.lowest = end_between(isotherm, s->rho[i + 1], falling);
         isotherm->liquid.start = s->rho[i + 1];
         isotherm->branch_count = 2;
     }
 }
 
-static ecf_isotherm find_branches(const ecf_gas *gas, double T, bool rough)
+static ecf_isotherm find_branches(const ecf_gas *gas, double T, bool coarse)
 {
-    ecf_isotherm isotherm = {.gas = gas, .T = T, .rough = rough};
+    ecf_isotherm isotherm = {.gas = gas, .T = T, .coarse = coarse};
     scan s;
     scan_whole(&isotherm, &s);
-    stretch vapour;
-    if (!next_stretch(&isotherm, &s, 0, &vapour))
+    rising_part vapour;
+    if (!next_rising_part(&isotherm, &s, 0, &vapour))
         return isotherm;
     isotherm.branch_count = 1;
     isotherm.vapour = isotherm.liquid = branch_of(&isotherm, &s, vapour);
     split_at_loops(&isotherm, &s, vapour);
     if (isotherm.branch_count == 1)
-        split_at_dip(&isotherm, &s, vapour);
+        split_at_narrow_loop(&isotherm, &s, vapour);
     return isotherm;
 }
 
@@ -209,7 +213,7 @@ ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T)
     return find_branches(gas, T, false);
 }
 
-bool ecf_isotherm_skips(const ecf_isotherm *isotherm, double rho)
+bool ecf_isotherm_is_between_phases(const ecf_isotherm *isotherm, double rho)
 {
     const double margin = 2e-9; /* to which the ends are known */
     return isotherm->branch_count == 2 && rho > isotherm->vapour.highest * (1 + margin) &&
@@ -224,7 +228,7 @@ bool ecf_point_is_in_loop(const ecf_gas *gas, const ecf_point *point)
         fabs(point->dp_drho / RT - (2 * Z - 1)) < 0.05)
         return false;
     const ecf_isotherm isotherm = find_branches(gas, point->T, true);
-    return ecf_isotherm_skips(&isotherm, point->rho);
+    return ecf_isotherm_is_between_phases(&isotherm, point->rho);
 }
 
 /* ---- A pressure on a branch ------------------------------------------------------------------ */
@@ -233,11 +237,11 @@ typedef struct {
     const ecf_isotherm *isotherm;
     double p;
     ecf_point *point;
-} search;
+} pressure_search;
 
 static ecf_residual excess_pressure(void *context, double rho)
 {
-    const search *const s = context;
+    const pressure_search *const s = context;
     *s->point = ecf_gas_point(s->isotherm->gas, rho, s->isotherm->T);
     return (ecf_residual){s->point->p - s->p, s->point->dp_drho};
 }
@@ -245,7 +249,7 @@ static ecf_residual excess_pressure(void *context, double rho)
 ecf_root_outcome ecf_isotherm_find(const ecf_isotherm *isotherm, const ecf_branch *branch, double p,
                                    ecf_point *point)
 {
-    search s = {isotherm, p, point};
+    pressure_search s = {isotherm, p, point};
     const ecf_root_problem problem = {excess_pressure, &s, branch->lowest, branch->highest};
     const double ideal = p / (isotherm->gas->gas_constant * isotherm->T);
     const bool dilute =

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const ecf_gas *gas;
     double T;
-    bool rough;       /* each branch reaches on to the next point of the scan */
+    bool coarse;      /* the ends are not bisected: each is the next point of the scan beyond */
     int branch_count; /* 0, 1 or 2 */
     ecf_branch vapour, liquid;
 } ecf_isotherm;
@@ -24,7 +24,7 @@ typedef struct {
 ecf_isotherm ecf_isotherm_of(const ecf_gas *gas, double T);
 
 /* Whether the density lies between the two branches. */
-bool ecf_isotherm_skips(const ecf_isotherm *isotherm, double rho);
+bool ecf_isotherm_is_between_phases(const ecf_isotherm *isotherm, double rho);
 
 /* The same for a state at which p rises with ρ. It is quicker than finding the ends. */
 bool ecf_point_is_in_loop(const ecf_gas *gas, const ecf_point *point);

@@ -7,12 +7,12 @@
 #include <stddef.h>
 
 /* A step multiplies or divides x by no more than this. */
-static const double stride = 4;
+static const double max_ratio = 4;
 
-/* A search ends this close to a wall, relative to x. */
-static const double wall_tolerance = 1e-13;
+/* A search ends this close to a limit, relative to x. */
+static const double limit_tolerance = 1e-13;
 
-/* Enough strides to cross the range of a double. */
+/* Enough steps to cross the range of a double. */
 static const int max_steps = 1200;
 
 typedef struct {
@@ -113,17 +113,17 @@ static double step_from(sample at)
     return at.x + newton * (1 + fmin(0.5, fabs(newton) / at.x));
 }
 
-/* `target`, but at most a stride from x, and short of the wall. */
-static double restrain(double x, double target, double wall)
+/* `target`, but within max_ratio of x, and short of the limit. */
+static double clamp_step(double x, double target, double limit)
 {
-    const double short_of_wall = wall + (x - wall) / stride;
-    return wall > x ? fmin(target, fmin(x * stride, short_of_wall))
-                    : fmax(target, fmax(x / stride, short_of_wall));
+    const double short_of_limit = limit + (x - limit) / max_ratio;
+    return limit > x ? fmin(target, fmin(x * max_ratio, short_of_limit))
+                     : fmax(target, fmax(x / max_ratio, short_of_limit));
 }
 
-static bool touches(double x, double wall)
+static bool touches(double x, double limit)
 {
-    return fabs(wall - x) <= wall_tolerance * x;
+    return fabs(limit - x) <= limit_tolerance * x;
 }
 
 static ecf_root_outcome why_not_rising(sample at)
@@ -131,7 +131,7 @@ static ecf_root_outcome why_not_rising(sample at)
     return is_defined(at) ? ECF_ROOT_TURNED : ECF_ROOT_UNDEFINED;
 }
 
-/* Walks to the root. Wherever the function proves not to rise becomes the wall ahead. */
+/* Walks to the root. Wherever the function proves not to rise becomes the limit ahead. */
 static ecf_root_outcome advance(const ecf_root_problem *problem, sample at)
 {
     if (is_root(at))
@@ -140,10 +140,10 @@ static ecf_root_outcome advance(const ecf_root_problem *problem, sample at)
         return why_not_rising(at);
 
     const bool upwards = at.value < 0;
-    double wall = upwards ? problem->highest : problem->lowest;
-    ecf_root_outcome at_wall = upwards ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
-    for (int i = 0; i < max_steps && !touches(at.x, wall); i++) {
-        const sample next = sample_at(problem, restrain(at.x, step_from(at), wall));
+    double limit = upwards ? problem->highest : problem->lowest;
+    ecf_root_outcome at_limit = upwards ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
+    for (int i = 0; i < max_steps && !touches(at.x, limit); i++) {
+        const sample next = sample_at(problem, clamp_step(at.x, step_from(at), limit));
         if (is_root(next))
             return ECF_ROOT_FOUND;
         if (is_defined(next) && (next.value < 0) != upwards)
@@ -151,11 +151,11 @@ static ecf_root_outcome advance(const ecf_root_problem *problem, sample at)
         if (is_rising(next)) {
             at = next;
         } else {
-            wall = next.x;
-            at_wall = why_not_rising(next);
+            limit = next.x;
+            at_limit = why_not_rising(next);
         }
     }
-    return at_wall;
+    return at_limit;
 }
 
 ecf_root_outcome ecf_root_near(const ecf_root_problem *problem, double start)
@@ -163,37 +163,37 @@ ecf_root_outcome ecf_root_near(const ecf_root_problem *problem, double start)
     return advance(problem, sample_at(problem, start));
 }
 
-/* The start may lie outside the function's domain: looks towards `wall` first, then away from it.
+/* The start may lie outside the function's domain: looks towards `limit` first, then away from it.
  */
-static sample first_defined(const ecf_root_problem *problem, double start, double wall)
+static sample first_defined(const ecf_root_problem *problem, double start, double limit)
 {
     sample at = sample_at(problem, start);
     for (int i = 0; i < 4 && !is_defined(at); i++)
-        at = sample_at(problem, restrain(at.x, wall, wall));
+        at = sample_at(problem, clamp_step(at.x, limit, limit));
     for (int i = 1; i <= 16 && !is_defined(at); i++)
-        at = sample_at(problem, fmin(start * pow(wall > start ? 0.8 : 2, i), problem->highest));
+        at = sample_at(problem, fmin(start * pow(limit > start ? 0.8 : 2, i), problem->highest));
     return at;
 }
 
-/* Backs towards `wall` until the root lies on the other side. */
-static ecf_root_outcome approach(const ecf_root_problem *problem, double start, double wall)
+/* Backs towards `limit` until the root lies on the other side. */
+static ecf_root_outcome approach(const ecf_root_problem *problem, double start, double limit)
 {
-    const bool from_above = wall > start;
-    sample at = first_defined(problem, start, wall);
-    ecf_root_outcome at_wall = from_above ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
+    const bool from_above = limit > start;
+    sample at = first_defined(problem, start, limit);
+    ecf_root_outcome at_limit = from_above ? ECF_ROOT_TOO_HIGH : ECF_ROOT_TOO_LOW;
     for (int i = 0; i < max_steps && is_defined(at); i++) {
         if (is_rising(at) && (at.value > 0) == from_above)
             return advance(problem, at);
-        if (touches(at.x, wall))
-            return at_wall;
-        const sample behind = sample_at(problem, restrain(at.x, wall, wall));
+        if (touches(at.x, limit))
+            return at_limit;
+        const sample behind = sample_at(problem, clamp_step(at.x, limit, limit));
         if (is_rising(at) && !is_rising(behind))
             return ecf_root_near(problem, at.x);
         if (is_defined(behind)) {
             at = behind;
         } else {
-            wall = behind.x;
-            at_wall = ECF_ROOT_TURNED;
+            limit = behind.x;
+            at_limit = ECF_ROOT_TURNED;
         }
     }
     return why_not_rising(at);

@@ -7,7 +7,7 @@ typedef struct {
     ecf_isotherm isotherm;
     double p;
     ecf_point vapour, liquid;
-} search;
+} coexistence;
 
 /* With the pressure that was asked for: a liquid's own is rounded far more coarsely. */
 static double gibbs_energy(const ecf_point *at, double p)
@@ -15,7 +15,8 @@ static double gibbs_energy(const ecf_point *at, double p)
     return at->e - at->T * at->s + p / at->rho;
 }
 
-static bool move_to(const ecf_isotherm *isotherm, ecf_branch *branch, double p, ecf_point *point)
+static bool follow_branch(const ecf_isotherm *isotherm, ecf_branch *branch, double p,
+                          ecf_point *point)
 {
     if (ecf_isotherm_find(isotherm, branch, p, point) != ECF_ROOT_FOUND)
         return false;
@@ -24,12 +25,12 @@ static bool move_to(const ecf_isotherm *isotherm, ecf_branch *branch, double p, 
 }
 
 /* dg = dp/ρ in each phase. */
-static ecf_residual excess_of_vapour(void *context, double p)
+static ecf_residual gibbs_difference(void *context, double p)
 {
-    search *const s = context;
+    coexistence *const s = context;
     s->p = p;
-    if (!move_to(&s->isotherm, &s->isotherm.vapour, p, &s->vapour) ||
-        !move_to(&s->isotherm, &s->isotherm.liquid, p, &s->liquid))
+    if (!follow_branch(&s->isotherm, &s->isotherm.vapour, p, &s->vapour) ||
+        !follow_branch(&s->isotherm, &s->isotherm.liquid, p, &s->liquid))
         return (ecf_residual){NAN, NAN};
     return (ecf_residual){gibbs_energy(&s->vapour, p) - gibbs_energy(&s->liquid, p),
                           1 / s->vapour.rho - 1 / s->liquid.rho};
@@ -41,16 +42,16 @@ static bool saturate(const ecf_isotherm *isotherm, ecf_saturation *saturation)
         return false;
     const ecf_gas *const gas = isotherm->gas;
     const double T = isotherm->T;
-    search s = {.isotherm = *isotherm};
+    coexistence s = {.isotherm = *isotherm};
     const ecf_root_problem problem = {
-        excess_of_vapour, &s, fmax(ecf_gas_point(gas, isotherm->liquid.lowest, T).p, 1e-200),
+        gibbs_difference, &s, fmax(ecf_gas_point(gas, isotherm->liquid.lowest, T).p, 1e-200),
         ecf_gas_point(gas, isotherm->vapour.highest, T).p};
     if (!(problem.lowest < problem.highest))
         return false;
 
     /* Beside the critical point the two g differ by no more than their rounding at any p. */
     if (ecf_root_near(&problem, (problem.lowest + problem.highest) / 2) != ECF_ROOT_FOUND) {
-        const double excess = excess_of_vapour(&s, (problem.lowest + problem.highest) / 2).value;
+        const double excess = gibbs_difference(&s, (problem.lowest + problem.highest) / 2).value;
         if (!(fabs(excess) <= 1e-14 * (fabs(s.liquid.e) + T * fabs(s.liquid.s))))
             return false;
     }
@@ -73,7 +74,7 @@ ecf_stability ecf_gas_stability(const ecf_gas *gas, double rho, double T)
         return ECF_UNSTABLE;
 
     const ecf_isotherm isotherm = ecf_isotherm_of(gas, T);
-    if (ecf_isotherm_skips(&isotherm, rho))
+    if (ecf_isotherm_is_between_phases(&isotherm, rho))
         return ECF_UNSTABLE;
     ecf_saturation dome;
     if (!saturate(&isotherm, &dome))

@@ -25,7 +25,7 @@ static double value_of(const ecf_point *at, property which)
 
 static ecf_residual along_isochore(void *context, double T)
 {
-    search *s = context;
+    state_search *s = context;
     const ecf_point *at = &s->point;
     s->point = ecf_gas_point(s->gas, s->first.value, T);
     switch (s->second.which) {
@@ -41,7 +41,7 @@ static ecf_residual along_isochore(void *context, double T)
     }
 }
 
-void ecf_search_temperature(search *s, double start)
+void ecf_search_temperature(state_search *s, double start)
 {
     if (s->second.which == TEMPERATURE) {
         s->point = ecf_gas_point(s->gas, s->first.value, s->second.value);
@@ -56,7 +56,7 @@ void ecf_search_temperature(search *s, double start)
 
 static ecf_residual along_isotherm(void *context, double rho)
 {
-    search *s = context;
+    state_search *s = context;
     s->point = ecf_gas_point(s->gas, rho, s->second.value);
     return (ecf_residual){s->point.p - s->first.value, s->point.dp_drho};
 }
@@ -64,8 +64,8 @@ static ecf_residual along_isotherm(void *context, double rho)
 /* At constant s, dp = c² dρ and dh = dp/ρ. At constant h, dp = c² dρ / (1 + (∂p/∂T)/(ρ cv)). */
 static ecf_residual along_adiabat(void *context, double rho)
 {
-    search *s = context;
-    search inner = {.gas = s->gas, .first = {RHO, rho}, .second = s->second};
+    state_search *s = context;
+    state_search inner = {.gas = s->gas, .first = {RHO, rho}, .second = s->second};
     ecf_search_temperature(&inner, s->point.T);
     if (inner.outcome != ECF_ROOT_FOUND)
         return (ecf_residual){NAN, NAN};
@@ -77,7 +77,7 @@ static ecf_residual along_adiabat(void *context, double rho)
     return (ecf_residual){value_of(&s->point, s->first.which) - s->first.value, c2 / divisor};
 }
 
-search ecf_search_density(search s, root_finder *find, double start)
+state_search ecf_search_density(state_search s, root_finder *find, double start)
 {
     const ecf_root_problem problem = {
         s.second.which == TEMPERATURE ? along_isotherm : along_adiabat, &s, ECF_LOWEST_DENSITY,
@@ -90,9 +90,9 @@ search ecf_search_density(search s, root_finder *find, double start)
  */
 static ecf_residual along_isobar(void *context, double T)
 {
-    search *s = context;
-    const search isothermal = {.gas = s->gas, .first = s->first, .second = {TEMPERATURE, T}};
-    const search inner = ecf_search_density(isothermal, ecf_root_near, s->point.rho);
+    state_search *s = context;
+    const state_search isothermal = {.gas = s->gas, .first = s->first, .second = {TEMPERATURE, T}};
+    const state_search inner = ecf_search_density(isothermal, ecf_root_near, s->point.rho);
     if (inner.outcome != ECF_ROOT_FOUND)
         return (ecf_residual){NAN, NAN};
     const ecf_point *at = &s->point;
@@ -101,7 +101,7 @@ static ecf_residual along_isobar(void *context, double T)
                           at->cv * ecf_point_sound_speed_squared(at) / at->dp_drho};
 }
 
-void ecf_search_isobar(search *s, double start)
+void ecf_search_isobar(state_search *s, double start)
 {
     const ecf_root_problem problem = {along_isobar, s, lowest_T, highest_T};
     s->outcome = ecf_root_near(&problem, start);
@@ -109,7 +109,7 @@ void ecf_search_isobar(search *s, double start)
 
 /* Equilibrium has the least g at given (p, T), the least h at (p, s), the most p at (h, s), and the
  * most s at (p, h). */
-double ecf_search_potential(const search *s)
+double ecf_search_potential(const state_search *s)
 {
     const ecf_point *at = &s->point;
     if (s->first.which == ENTHALPY)
@@ -122,7 +122,7 @@ double ecf_search_potential(const search *s)
 
 /* ---- Saying why there is no state ------------------------------------------------------------ */
 
-static ecf_status explain_miss(const search *s, ecf_error *error)
+static ecf_status explain_miss(const state_search *s, ecf_error *error)
 {
     const bool in_T = s->first.which == RHO;
     const ecf_point *at = &s->point;
@@ -159,7 +159,7 @@ static ecf_status explain_miss(const search *s, ecf_error *error)
 
 /* A bracket also closes on a jump, as where a gas's ranges are badly joined. The tolerance is far
  * above rounding, which grows with the stiffness of the state. */
-static ecf_status check_met(const search *s, given input, ecf_error *error)
+static ecf_status check_met(const state_search *s, given input, ecf_error *error)
 {
     const ecf_point *at = &s->point;
     const double energy = (s->gas->gas_constant + at->cv) * at->T + fabs(at->dp_drho);
@@ -173,7 +173,7 @@ static ecf_status check_met(const search *s, given input, ecf_error *error)
                     ecf_property_labels[input.which].symbol, at->rho, at->T);
 }
 
-ecf_status ecf_search_check(const search *s, ecf_error *error)
+ecf_status ecf_search_check(const state_search *s, ecf_error *error)
 {
     const ecf_point *at = &s->point;
     if (s->outcome != ECF_ROOT_FOUND)

@@ -32,22 +32,26 @@ typedef struct {
     given first, second;
     ecf_point point; /* the latest one tried */
     ecf_root_outcome outcome;
-} search;
+} state_search;
 
 /* At the density that is given first. */
-void ecf_search_temperature(search *s, double start);
+void ecf_search_temperature(state_search *s, double start);
 
 /* Along the line on which the second property is constant, from the T of the latest point. */
 typedef ecf_root_outcome root_finder(const ecf_root_problem *problem, double start);
-search ecf_search_density(search s, root_finder *find, double start);
+state_search ecf_search_density(state_search s, root_finder *find, double start);
 
 /* For p and h, from the density of the latest point. */
-void ecf_search_isobar(search *s, double start);
+void ecf_search_isobar(state_search *s, double start);
 
 /* Of two roots, the more stable has the lower. */
-double ecf_search_potential(const search *s);
+double ecf_search_potential(const state_search *s);
 
 /* Says why, unless the search has found a state that is locally stable. */
-ecf_status ecf_search_check(const search *s, ecf_error *error);
+ecf_status ecf_search_check(const state_search *s, ecf_error *error);
+
+/* The same, but a root that may be a false one is first replaced by the best of further searches.
+ */
+ecf_status ecf_search_best_root(state_search *s, ecf_error *error);
 
 #endif

@@ -3,11 +3,11 @@
  * At a known density, p, e, h and s rise with T: one root. Otherwise the search follows the
  * isotherm, isentrope or isenthalp in ρ, once from the vapour's end and once from the liquid's, and
  * the more stable of the two roots is the state. That settles a cubic; for other equations see
- * false_roots.h. */
+ * false_roots.c. */
 #include "thermo/state.h"
 
 #include "base/error.h"
-#include "thermo/false_roots.h"
+#include "thermo/search.h"
 
 #include <math.h>
 
@@ -19,7 +19,7 @@ static const property pairs[][2] = {
 };
 
 /* A stable root beats an unstable one, and among failures the one that says more wins. */
-static int rank(const search *s)
+static int rank(const state_search *s)
 {
     switch (s->outcome) {
     case ECF_ROOT_FOUND:
@@ -33,7 +33,7 @@ static int rank(const search *s)
     }
 }
 
-static search find_stable_density(search s)
+static state_search find_stable_density(state_search s)
 {
     const ecf_gas *gas = s.gas;
     const double dense =
@@ -42,9 +42,9 @@ static search find_stable_density(search s)
     if (s.second.which == TEMPERATURE)
         dilute = fmin(dilute, s.first.value / (2 * gas->gas_constant * s.second.value));
 
-    const search vapour =
+    const state_search vapour =
         ecf_search_density(s, ecf_root_from_below, fmax(dilute, 2 * ECF_LOWEST_DENSITY));
-    const search liquid = ecf_search_density(s, ecf_root_from_above, dense);
+    const state_search liquid = ecf_search_density(s, ecf_root_from_above, dense);
     if (rank(&vapour) != rank(&liquid))
         return rank(&vapour) > rank(&liquid) ? vapour : liquid;
     return ecf_search_potential(&vapour) <= ecf_search_potential(&liquid) ? vapour : liquid;
@@ -65,7 +65,7 @@ static ecf_status check_given(const ecf_gas *gas, given input, bool positive, ec
 
 /* cp/cv = c²/(∂p/∂ρ)_T, infinite at the critical point. The inputs come back exactly as given: in a
  * liquid the last bit of ρ is worth many digits of p. */
-static ecf_state state_of(const search *s)
+static ecf_state state_of(const state_search *s)
 {
     ecf_point at = s->point;
     at.dp_drho = fmax(at.dp_drho, 0);
@@ -83,7 +83,7 @@ static ecf_state state_of(const search *s)
     return state;
 }
 
-static ecf_status solve(search *s, const ecf_state *near, ecf_error *error)
+static ecf_status solve(state_search *s, const ecf_state *near, ecf_error *error)
 {
     ECF_TRY(check_given(s->gas, s->first, s->first.which != ENTHALPY, error));
     ECF_TRY(check_given(s->gas, s->second, s->second.which == TEMPERATURE, error));
@@ -95,7 +95,7 @@ static ecf_status solve(search *s, const ecf_state *near, ecf_error *error)
         *s = ecf_search_density(*s, ecf_root_near, near->rho);
     else
         *s = find_stable_density(*s);
-    return near || s->gas->cubic ? ecf_search_check(s, error) : ecf_search_settle(s, error);
+    return near || s->gas->cubic ? ecf_search_check(s, error) : ecf_search_best_root(s, error);
 }
 
 ecf_status ecf_gas_state_near(const ecf_gas *gas, ecf_state_inputs inputs, double first,
@@ -105,7 +105,7 @@ ecf_status ecf_gas_state_near(const ecf_gas *gas, ecf_state_inputs inputs, doubl
     if ((size_t)inputs >= ECF_COUNT(pairs))
         return ECF_FAIL(error, ECF_INVALID, "%d is not an ecf_state_inputs", (int)inputs);
     const property *pair = pairs[inputs];
-    search s = {.gas = gas, .first = {pair[0], first}, .second = {pair[1], second}};
+    state_search s = {.gas = gas, .first = {pair[0], first}, .second = {pair[1], second}};
     const ecf_status status = solve(&s, near, error);
     if (status == ECF_OK)
         *state = state_of(&s);

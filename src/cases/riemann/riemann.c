@@ -35,92 +35,94 @@ typedef struct {
     double speed;      /* that a sample looks for */
     ecf_status status; /* of the first failure */
     ecf_error *error;
-} fan_walk;
+} fan_integration;
 
-static void visit(fan_walk *walk, double rho)
+static void move_on_isentrope(fan_integration *fan, double rho)
 {
-    const ecf_state near = walk->latest.state;
-    if (walk->status == ECF_OK)
-        walk->status = ecf_gas_state_near(walk->gas, ECF_RHO_S, rho, walk->from.state.s, &near,
-                                          &walk->latest.state, walk->error);
+    const ecf_state near = fan->latest.state;
+    if (fan->status == ECF_OK)
+        fan->status = ecf_gas_state_near(fan->gas, ECF_RHO_S, rho, fan->from.state.s, &near,
+                                         &fan->latest.state, fan->error);
 }
 
 static double sound_speed_at(double log_ratio, void *context)
 {
-    fan_walk *const walk = context;
-    visit(walk, walk->from.state.rho * exp(log_ratio));
-    return walk->latest.state.c;
+    fan_integration *const fan = context;
+    move_on_isentrope(fan, fan->from.state.rho * exp(log_ratio));
+    return fan->latest.state.c;
 }
 
 /* GSL's adaptive integrators abort where they miss their tolerance, so this halves the interval of
  * one of its rules. A kink, as at the seam of a cp fit, takes the halvings; noise uses them up. */
-static double integral_of_c(fan_walk *walk, double end)
+static double integral_of_c(fan_integration *fan, double end)
 {
-    const gsl_function integrand = {sound_speed_at, walk};
+    const gsl_function integrand = {sound_speed_at, fan};
     double sum = 0, done = 0, share = 1;
     for (int halvings = 0; done < 1;) {
         double part, quadrature_error, unused[2];
         share = fmin(share, 1 - done);
         gsl_integration_qk15(&integrand, done * end, (done + share) * end, &part, &quadrature_error,
                              &unused[0], &unused[1]);
-        const bool rough =
-            quadrature_error > 1e-12 * walk->from.state.c && halvings < 24 && share > 1e-4;
-        halvings += rough;
-        sum += rough ? 0 : part;
-        done += rough ? 0 : share;
-        share *= rough ? 0.5 : 2;
+        if (quadrature_error > 1e-12 * fan->from.state.c && halvings < 24 && share > 1e-4) {
+            halvings++;
+            share /= 2;
+        } else {
+            sum += part;
+            done += share;
+            share *= 2;
+        }
     }
     return sum;
 }
 
-static void walk_to(fan_walk *walk, double rho)
+static void integrate_to(fan_integration *fan, double rho)
 {
-    walk->latest.u =
-        walk->from.u + walk->sign * integral_of_c(walk, log(rho / walk->from.state.rho));
-    visit(walk, rho);
-    walk->latest.speed = walk->latest.u + walk->sign * walk->latest.state.c;
+    fan->latest.u = fan->from.u + fan->sign * integral_of_c(fan, log(rho / fan->from.state.rho));
+    move_on_isentrope(fan, rho);
+    fan->latest.speed = fan->latest.u + fan->sign * fan->latest.state.c;
 }
 
-/* ---- A wave in motion ------------------------------------------------------------------------ */
+/* ---- The velocities of a wave
+ * ------------------------------------------------------------------------ */
 
-/* `walk->from` is the state ahead of the piece, and then the one behind it. */
-static void move_fan(fan_walk *walk, const ecf_piece *piece, ecf_knot *knots)
+/* `fan->from` is the state ahead of the piece, and then the one behind it. */
+static void move_fan(fan_integration *fan, const ecf_piece *piece, ecf_knot *knots)
 {
     const int last = ECF_FAN_KNOTS - 1;
-    walk->from.speed = walk->from.u + walk->sign * piece->ahead.c;
-    knots[0] = walk->latest = walk->from;
+    fan->from.speed = fan->from.u + fan->sign * piece->ahead.c;
+    knots[0] = fan->latest = fan->from;
     for (int k = 1; k <= last; k++) {
         const double ratio = pow(piece->behind.rho / piece->ahead.rho, (double)k / last);
-        walk_to(walk, piece->ahead.rho * ratio);
-        knots[k] = walk->from = walk->latest;
+        integrate_to(fan, piece->ahead.rho * ratio);
+        knots[k] = fan->from = fan->latest;
     }
-    knots[last].state = walk->from.state = piece->behind;
+    knots[last].state = fan->from.state = piece->behind;
 }
 
-static void move_shock(fan_walk *walk, const ecf_piece *piece, ecf_knot *knots)
+static void move_shock(fan_integration *fan, const ecf_piece *piece, ecf_knot *knots)
 {
-    const double m = walk->sign * ecf_shock_mass_flux(&piece->ahead, &piece->behind);
-    walk->from.speed = walk->from.u + m / piece->ahead.rho;
-    knots[0] = walk->from;
-    walk->from.state = piece->behind;
-    walk->from.u += (piece->behind.p - piece->ahead.p) / m;
-    knots[ECF_FAN_KNOTS - 1] = walk->from;
+    const double m = fan->sign * ecf_shock_mass_flux(&piece->ahead, &piece->behind);
+    fan->from.speed = fan->from.u + m / piece->ahead.rho;
+    knots[0] = fan->from;
+    fan->from.state = piece->behind;
+    fan->from.u += (piece->behind.p - piece->ahead.p) / m;
+    knots[ECF_FAN_KNOTS - 1] = fan->from;
 }
 
-static ecf_status set_in_motion(const ecf_wave *wave, double sign, ecf_riemann_side *side,
-                                ecf_error *error)
+static ecf_status add_velocities(const ecf_wave *wave, double sign, ecf_riemann_side *side,
+                                 ecf_error *error)
 {
-    fan_walk walk = {wave->gas, sign, side->undisturbed, .error = error};
+    fan_integration fan = {wave->gas, sign, side->undisturbed, .error = error};
     side->count = wave->count;
     for (size_t i = 0; i < wave->count; i++) {
         side->pieces[i].shock = wave->pieces[i].shock;
-        (wave->pieces[i].shock ? move_shock : move_fan)(&walk, &wave->pieces[i],
+        (wave->pieces[i].shock ? move_shock : move_fan)(&fan, &wave->pieces[i],
                                                         side->pieces[i].knots);
     }
-    side->star = walk.from;
+    side->star = fan.from;
     side->undisturbed.speed = wave->count > 0 ? side->pieces[0].knots[0].speed
                                               : side->undisturbed.u + sign * wave->start.c;
-    return walk.status;
+    return fan.status;
 }
 
 /* ---- One phase ------------------------------------------------------------------------------- */
@@ -133,23 +135,25 @@ static bool has_two_phases(const ecf_gas *gas, const ecf_state *state)
     return stability == ECF_METASTABLE || stability == ECF_UNSTABLE;
 }
 
-static ecf_status refuse_two_phases(const ecf_state *state, int side, const char *verb,
-                                    ecf_error *error)
+static ecf_status refuse_two_phases(ecf_riemann *solution, const ecf_state *state, int side,
+                                    const char *verb, ecf_error *error)
 {
+    solution->refusal = ECF_RIEMANN_TWO_PHASES;
     return ECF_FAIL(error, ECF_INVALID,
                     "the %s %s the single phase: rho = %.6g kg/m3, T = %.6g K, p = %.6g Pa is "
                     "under the saturation dome, and ecflux has no two-phase mixtures",
                     side_names[side], verb, state->rho, state->T, state->p);
 }
 
-static ecf_status check_phase(const ecf_riemann *solution, int side, ecf_error *error)
+static ecf_status check_phase(ecf_riemann *solution, int side, ecf_error *error)
 {
     const ecf_riemann_side *const half = &solution->sides[side];
     for (size_t i = 0; i < half->count; i++) {
         const ecf_moving_piece *const piece = &half->pieces[i];
         for (int k = piece->shock ? ECF_FAN_KNOTS - 1 : 1; k < ECF_FAN_KNOTS; k++)
             if (has_two_phases(solution->gas, &piece->knots[k].state))
-                return refuse_two_phases(&piece->knots[k].state, side, "wave leaves", error);
+                return refuse_two_phases(solution, &piece->knots[k].state, side, "wave leaves",
+                                         error);
     }
     return ECF_OK;
 }
@@ -158,8 +162,8 @@ static ecf_status check_phase(const ecf_riemann *solution, int side, ecf_error *
 
 typedef struct {
     ecf_riemann *solution;
-    ecf_wave trails[2];
-    int failed_side; /* of the latest failure */
+    ecf_wave traced[2]; /* each wave curve, as far as it has been followed */
+    int failed_side;    /* of the latest failure */
     ecf_error cause;
 } star_search;
 
@@ -170,8 +174,8 @@ static ecf_residual velocity_gap(void *context, double p)
     for (int side = ECF_LEFT; side <= ECF_RIGHT; side++) {
         ecf_riemann_side *const half = &search->solution->sides[side];
         ecf_wave wave;
-        if (ecf_wave_reach(&search->trails[side], p, &wave, &search->cause) != ECF_OK ||
-            set_in_motion(&wave, sign_of(side), half, &search->cause) != ECF_OK) {
+        if (ecf_wave_reach(&search->traced[side], p, &wave, &search->cause) != ECF_OK ||
+            add_velocities(&wave, sign_of(side), half, &search->cause) != ECF_OK) {
             search->failed_side = side;
             return (ecf_residual){NAN, NAN};
         }
@@ -184,7 +188,7 @@ static ecf_residual velocity_gap(void *context, double p)
 /* Either wave can reach its own pressure, but the gas may end on its way to the other's. */
 static ecf_root_outcome find_star(star_search *search)
 {
-    const double left = search->trails[ECF_LEFT].start.p, right = search->trails[ECF_RIGHT].start.p;
+    const double left = search->traced[ECF_LEFT].start.p, right = search->traced[ECF_RIGHT].start.p;
     const double low = fmin(left, right), high = fmax(left, right);
     const ecf_root_problem problem = {velocity_gap, search, low / pressure_range,
                                       high * pressure_range};
@@ -200,17 +204,20 @@ static ecf_root_outcome find_star(star_search *search)
 static ecf_status explain_no_star(const star_search *search, ecf_root_outcome outcome,
                                   ecf_error *error)
 {
-    const ecf_riemann *const solution = search->solution;
+    ecf_riemann *const solution = search->solution;
     for (int side = ECF_LEFT; side <= ECF_RIGHT; side++) {
-        const ecf_state *const end = ecf_wave_end(&search->trails[side]);
+        const ecf_state *const end = ecf_wave_end(&search->traced[side]);
         ECF_TRY(check_phase(solution, side, error));
         if (has_two_phases(solution->gas, end))
-            return refuse_two_phases(end, side, "wave leaves", error);
+            return refuse_two_phases(solution, end, side, "wave leaves", error);
     }
-    const ecf_wave *const failed = &search->trails[search->failed_side];
+    const ecf_wave *const failed = &search->traced[search->failed_side];
     const ecf_riemann_side *const left = &solution->sides[ECF_LEFT], *const right = left + 1;
     const double parting = right->undisturbed.u - left->undisturbed.u;
-    if (outcome == ECF_ROOT_TOO_LOW || ecf_wave_end(failed)->p < 1e-9 * failed->start.p)
+    const bool vacuum =
+        outcome == ECF_ROOT_TOO_LOW || ecf_wave_end(failed)->p < 1e-9 * failed->start.p;
+    solution->refusal = vacuum ? ECF_RIEMANN_VACUUM : ECF_RIEMANN_OUT_OF_RANGE;
+    if (vacuum)
         return ECF_FAIL(error, ECF_INVALID,
                         "a vacuum opens: the two states part at %.6g m/s, and the gas can follow "
                         "up to about %.4g m/s",
@@ -227,12 +234,13 @@ ecf_status ecf_riemann_solve(const ecf_gas *gas, double accuracy, const ecf_stat
 {
     star_search search = {.solution = solution};
     solution->gas = gas;
+    solution->refusal = ECF_RIEMANN_SOLVED;
     for (int side = ECF_LEFT; side <= ECF_RIGHT; side++) {
         if (has_two_phases(gas, &states[side]))
-            return refuse_two_phases(&states[side], side, "state lies outside", error);
+            return refuse_two_phases(solution, &states[side], side, "state lies outside", error);
         const ecf_knot given = {states[side], velocities[side], NAN};
         solution->sides[side] = (ecf_riemann_side){.undisturbed = given, .star = given};
-        search.trails[side] = (ecf_wave){.gas = gas, .accuracy = accuracy, .start = states[side]};
+        search.traced[side] = (ecf_wave){.gas = gas, .accuracy = accuracy, .start = states[side]};
     }
     const ecf_root_outcome outcome = find_star(&search);
     if (outcome != ECF_ROOT_FOUND)
@@ -247,14 +255,14 @@ ecf_status ecf_riemann_solve(const ecf_gas *gas, double accuracy, const ecf_stat
 
 /* ---- Sampling -------------------------------------------------------------------------------- */
 
-static ecf_residual miss_of_speed(void *context, double rho)
+static ecf_residual speed_residual(void *context, double rho)
 {
-    fan_walk *const walk = context;
-    walk_to(walk, rho);
-    return (ecf_residual){walk->status == ECF_OK ? walk->latest.speed - walk->speed : NAN, 0};
+    fan_integration *const fan = context;
+    integrate_to(fan, rho);
+    return (ecf_residual){fan->status == ECF_OK ? fan->latest.speed - fan->speed : NAN, 0};
 }
 
-static ecf_status give(const ecf_knot *knot, ecf_node *node)
+static ecf_status node_from(const ecf_knot *knot, ecf_node *node)
 {
     *node = (ecf_node){knot->state.rho, {knot->u, 0, 0}, knot->state.T};
     return ECF_OK;
@@ -262,17 +270,17 @@ static ecf_status give(const ecf_knot *knot, ecf_node *node)
 
 /* `outer` and the next knot have the speed between them. If rounding says that they do not, it is
  * at one of them. */
-static ecf_status sample_fan(fan_walk *walk, const ecf_knot *outer, ecf_node *node)
+static ecf_status sample_fan(fan_integration *fan, const ecf_knot *outer, ecf_node *node)
 {
     const ecf_knot *const inner = outer + 1;
-    walk->from = walk->latest = *outer;
-    const ecf_root_problem problem = {miss_of_speed, walk, fmin(outer->state.rho, inner->state.rho),
+    fan->from = fan->latest = *outer;
+    const ecf_root_problem problem = {speed_residual, fan, fmin(outer->state.rho, inner->state.rho),
                                       fmax(outer->state.rho, inner->state.rho)};
     if (ecf_root_between(&problem) != ECF_ROOT_FOUND)
-        walk->latest =
-            fabs(outer->speed - walk->speed) < fabs(inner->speed - walk->speed) ? *outer : *inner;
-    give(&walk->latest, node);
-    return walk->status;
+        fan->latest =
+            fabs(outer->speed - fan->speed) < fabs(inner->speed - fan->speed) ? *outer : *inner;
+    node_from(&fan->latest, node);
+    return fan->status;
 }
 
 ecf_status ecf_riemann_sample(const ecf_riemann *solution, double speed, ecf_node *node,
@@ -280,14 +288,14 @@ ecf_status ecf_riemann_sample(const ecf_riemann *solution, double speed, ecf_nod
 {
     const bool left = speed < solution->sides[ECF_LEFT].star.speed;
     const ecf_riemann_side *const side = &solution->sides[left ? ECF_LEFT : ECF_RIGHT];
-    fan_walk walk = {solution->gas, left ? -1 : 1, .speed = speed, .error = error};
+    fan_integration fan = {solution->gas, left ? -1 : 1, .speed = speed, .error = error};
     for (size_t i = 0; i < side->count; i++) {
         const ecf_knot *const knots = side->pieces[i].knots;
         for (int k = 0; k < (side->pieces[i].shock ? 1 : ECF_FAN_KNOTS); k++)
             if ((speed < knots[k].speed) == left)
-                return k == 0 ? give(knots, node) : sample_fan(&walk, &knots[k - 1], node);
+                return k == 0 ? node_from(knots, node) : sample_fan(&fan, &knots[k - 1], node);
     }
-    return give(&side->star, node);
+    return node_from(&side->star, node);
 }
 
 ecf_wave_name ecf_riemann_wave_name(const ecf_riemann_side *side)

@@ -19,7 +19,8 @@ typedef struct {
     double u, speed;
 } ecf_knot;
 
-/* A piece in motion. A fan's knots are evenly spaced in ln ρ. A shock has the first and last. */
+/* A fan or a shock, with its velocities. A fan is tabulated at knots that are evenly spaced in
+ * ln ρ. A shock has only the first and the last. */
 typedef struct {
     bool shock;
     ecf_knot knots[ECF_FAN_KNOTS];
@@ -32,10 +33,18 @@ typedef struct {
     ecf_moving_piece pieces[ECF_WAVE_PIECES_MAX];
 } ecf_riemann_side;
 
+typedef enum {
+    ECF_RIEMANN_SOLVED,
+    ECF_RIEMANN_TWO_PHASES, /* a given state or a wave lies under the saturation dome */
+    ECF_RIEMANN_VACUUM,
+    ECF_RIEMANN_OUT_OF_RANGE /* a wave leaves the states that the gas describes */
+} ecf_riemann_refusal;
+
 /* Plain data. The gas must outlive it. */
 typedef struct {
     const ecf_gas *gas;
     ecf_riemann_side sides[2];
+    ecf_riemann_refusal refusal; /* why ecf_riemann_solve failed, if it did */
 } ecf_riemann;
 
 /* `accuracy` is that of the gas's values if it is a table, and otherwise zero. Refuses a vacuum,

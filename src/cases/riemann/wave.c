@@ -135,7 +135,8 @@ typedef struct {
     ecf_piece shock;
 } foot_search;
 
-static ecf_residual lead_over_foot(void *context, double p)
+/* The difference of their mass fluxes, if the shock starts from the pressure p of the fan. */
+static ecf_residual shock_minus_fan(void *context, double p)
 {
     foot_search *const f = context;
     ecf_piece *const shock = &f->shock;
@@ -158,13 +159,13 @@ static bool attach_to_fan(step *s, double p)
     for (;;) {
         const double inner = outer;
         outer = fabs(front - inner) > stride ? inner + copysign(stride, front - inner) : front;
-        if (!(lead_over_foot(&f, outer).value >= 0))
+        if (!(shock_minus_fan(&f, outer).value >= 0))
             break;
         if (outer == front)
             return false;
     }
     const double turn = fan->inflection.p;
-    lead_over_foot(&f, root_between(lead_over_foot, &f, outer, turn, turn, &f.p));
+    shock_minus_fan(&f, root_between(shock_minus_fan, &f, outer, turn, turn, &f.p));
     *shock = f.shock;
     fan->behind = shock->ahead;
     return true;
@@ -190,8 +191,8 @@ typedef struct {
     ecf_wave before;
 } sonic_search;
 
-/* Leaves the step's wave at p. */
-static ecf_residual sound_over_shock(void *context, double p)
+/* ρc behind the shock, less its mass flux. Leaves the step's wave at p. */
+static ecf_residual sound_minus_shock(void *context, double p)
 {
     sonic_search *const search = context;
     step *const s = search->step;
@@ -219,16 +220,16 @@ static void extend_shock(step *s)
 {
     sonic_search search = {s, NAN, s->wave};
     const double from = last_piece(s)->behind.p;
-    const bool newborn = last_piece(s)->ahead.p == from;
-    if (!(sound_over_shock(&search, s->p).value < 0) || steepening(s, &last_piece(s)->behind) >= 0)
+    const bool no_strength = last_piece(s)->ahead.p == from;
+    if (!(sound_minus_shock(&search, s->p).value < 0) || steepening(s, &last_piece(s)->behind) >= 0)
         return;
 
     /* A shock of no strength is sonic too, so the bracket must start beyond that. */
-    double subsonic = newborn ? s->p : from;
-    for (int i = 0; newborn && i < 12 && sound_over_shock(&search, subsonic).value < 0; i++)
+    double subsonic = no_strength ? s->p : from;
+    for (int i = 0; no_strength && i < 12 && sound_minus_shock(&search, subsonic).value < 0; i++)
         subsonic = (from + subsonic) / 2;
-    sound_over_shock(&search,
-                     root_between(sound_over_shock, &search, subsonic, s->p, subsonic, &search.p));
+    sound_minus_shock(
+        &search, root_between(sound_minus_shock, &search, subsonic, s->p, subsonic, &search.p));
     add_piece(s, false);
     last_piece(s)->behind = on_isentrope(s, ECF_P_S, s->p, &last_piece(s)->ahead);
 }
@@ -282,19 +283,19 @@ static ecf_status extend(ecf_wave *wave, double p, ecf_error *error)
     return s.status;
 }
 
-ecf_status ecf_wave_reach(ecf_wave *trail, double p, ecf_wave *wave, ecf_error *error)
+ecf_status ecf_wave_reach(ecf_wave *traced, double p, ecf_wave *wave, ecf_error *error)
 {
-    const double start = trail->start.p, direction = p > start ? 1 : -1;
-    const double reached = ecf_wave_end(trail)->p;
+    const double start = traced->start.p, direction = p > start ? 1 : -1;
+    const double reached = ecf_wave_end(traced)->p;
     if (direction * (reached - start) < 0 || direction * (p - reached) <= 0)
-        trail->count = 0;
+        traced->count = 0;
     for (;;) {
-        const ecf_state *const end = ecf_wave_end(trail);
+        const ecf_state *const end = ecf_wave_end(traced);
         const double stride = step_in_density * fmax(impedance(end) * end->c, 0.01 * end->p);
         if (!(stride < fabs(p - end->p)))
             break;
-        ECF_TRY(extend(trail, end->p + direction * stride, error));
+        ECF_TRY(extend(traced, end->p + direction * stride, error));
     }
-    *wave = *trail;
+    *wave = *traced;
     return p == start ? ECF_OK : extend(wave, p, error);
 }

@@ -9,6 +9,7 @@ enum {
     ECF_WAVE_PIECES_MAX = 8 /* a van der Waals gas needs three */
 };
 
+/* An elementary wave. A composite wave has several. */
 typedef struct {
     bool shock;              /* or else a fan */
     ecf_state ahead, behind; /* the gas passes from the first to the second */
@@ -29,9 +30,9 @@ const ecf_state *ecf_wave_end(const ecf_wave *wave);
 /* The mass that crosses a shock, per area and time. */
 double ecf_shock_mass_flux(const ecf_state *ahead, const ecf_state *behind);
 
-/* Makes the wave that ends at pressure p. `trail` starts as a wave with no pieces, and keeps the
- * way so far for the next call; the result does not depend on it. After a failure it is the last
- * wave that could be made. */
-ecf_status ecf_wave_reach(ecf_wave *trail, double p, ecf_wave *wave, ecf_error *error);
+/* Makes the wave that ends at pressure p. `traced` starts as a wave with no pieces, and keeps the
+ * wave curve so far for the next call; the result does not depend on it. After a failure it is the
+ * last wave that could be made. */
+ecf_status ecf_wave_reach(ecf_wave *traced, double p, ecf_wave *wave, ecf_error *error);
 
 #endif

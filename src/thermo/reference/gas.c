@@ -15,11 +15,6 @@ static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const doub
     gas->reference->evaluate(gas->reference, n, rho, T, out);
 }
 
-static void release(ecf_gas *gas)
-{
-    free(gas);
-}
-
 static ecf_status fill(reference_gas *made, const ecf_fluid *fluid, double energy_offset,
                        ecf_error *error)
 {
@@ -37,7 +32,6 @@ static ecf_status fill(reference_gas *made, const ecf_fluid *fluid, double energ
     gas->fit_max_pressure = ecf_given_or(fluid->reference_max_pressure, INFINITY);
     gas->fit_name = "the reference equation";
     gas->evaluate = evaluate;
-    gas->release = release;
     gas->reference = &made->plan;
     return ECF_OK;
 }

@@ -1,7 +1,6 @@
 #include "thermo/reference/plan.h"
 
 #include "base/error.h"
-#include "thermo/simd/reference.h"
 
 #include <math.h>
 
@@ -191,7 +190,7 @@ ecf_status ecf_reference_plan_make(const ecf_fluid *fluid, bool ideal_only, doub
         .highest_d = 1,
         .power_count = ECF_PLAN_GIVEN_POWERS,
         .powers = {[ECF_PLAN_TAU] = {.t = 1}, [ECF_PLAN_PER_TAU] = {.t = -1}},
-        .evaluate = copies[isa]->evaluate,
+        .evaluate = *copies[isa],
     };
     product products[ECF_TERMS_MAX];
     size_t count = 0;

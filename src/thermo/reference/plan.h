@@ -6,6 +6,7 @@
 #ifndef ECF_THERMO_REFERENCE_PLAN_H
 #define ECF_THERMO_REFERENCE_PLAN_H
 
+#include "base/isa.h"
 #include "thermo/fluid.h"
 
 enum {
@@ -66,7 +67,14 @@ typedef struct {
     double n, t, c, d;
 } ecf_plan_mode;
 
-typedef struct ecf_reference_plan {
+typedef struct ecf_reference_plan ecf_reference_plan;
+
+/* As ecf_gas's `evaluate`. simd/reference.simd.c has one for each instruction set. */
+typedef void (*ecf_reference_kernel)(const ecf_reference_plan *plan, size_t n, const double *rho,
+                                     const double *T, const ecf_properties *out);
+ECF_SIMD_DECLARE(ecf_reference_kernel, ecf_reference);
+
+struct ecf_reference_plan {
     double R, reducing_temperature, per_reducing_density, energy_offset;
     int highest_d, power_count, group_count, logarithm_count, mode_count, critical_count;
     bool needs_log_tau; /* even for the energy */
@@ -76,11 +84,8 @@ typedef struct ecf_reference_plan {
     ecf_plan_logarithm logarithms[ECF_TERMS_MAX];
     ecf_plan_mode modes[ECF_TERMS_MAX];
     ecf_term critical[ECF_PLAN_CRITICAL_MAX];
-
-    /* As ecf_gas's, in the chosen instruction set. */
-    void (*evaluate)(const struct ecf_reference_plan *plan, size_t n, const double *rho,
-                     const double *T, const ecf_properties *out);
-} ecf_reference_plan;
+    ecf_reference_kernel evaluate;
+};
 
 /* Of the fluid's terms, or of those of its ideal gas alone. */
 ecf_status ecf_reference_plan_make(const ecf_fluid *fluid, bool ideal_only, double energy_offset,

@@ -1,6 +1,4 @@
 /* The properties of a reference equation at any number of (ρ, T). */
-#include "thermo/simd/reference.h"
-
 #include "thermo/simd/reference_block.h"
 
 #include <float.h>
@@ -62,4 +60,4 @@ static void evaluate(const ecf_reference_plan *plan, size_t n, const double *rho
     }
 }
 
-const ecf_reference_kernel ECF_SIMD(ecf_reference) = {evaluate};
+const ecf_reference_kernel ECF_SIMD(ecf_reference) = evaluate;
