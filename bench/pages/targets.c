@@ -30,6 +30,14 @@ static const target targets[] = {
     {"a point at 192³ over one at 64³", "size/192", "size/64", 1.1},
 };
 
+/* The peak memory of a run with RK4. Its arrays take 164 bytes a point. */
+static const struct {
+    const char *what, *benchmark;
+    double most;
+} memory_targets[] = {
+    {"peak bytes a point at 64³", "size/64", 170},
+};
+
 static const json_t *first_match(const json_t *run, const char *pattern)
 {
     size_t i;
@@ -41,13 +49,14 @@ static const json_t *first_match(const json_t *run, const char *pattern)
 }
 
 typedef struct {
-    ecf_ratio ratio;
-    const char *benchmark, *verdict;
-    ecf_tone tone;
+    const char *what, *benchmark;
+    ecf_ratio measured;
+    double most;
+    bool right; /* the benchmarks gave the right answer */
 } outcome;
 
-/* False unless the run has both benchmarks. */
-static bool judge(const json_t *run, const target *aim, outcome *found)
+/* Both give false unless the run has what they need. */
+static bool measure_cost(const json_t *run, const target *aim, outcome *found)
 {
     const json_t *const entry = first_match(run, aim->benchmark);
     const json_t *const over = first_match(run, aim->over);
@@ -55,32 +64,58 @@ static bool judge(const json_t *run, const target *aim, outcome *found)
     if (!ecf_bench_samples(entry, &own) || !ecf_bench_samples(over, &other) ||
         own.processes != other.processes || own.rounds != other.rounds)
         return false;
-    const ecf_ratio ratio = ecf_round_ratio(&other, &own);
-    const bool right = ecf_bench_passed(entry) && ecf_bench_passed(over);
-    const bool met = right && ratio.value <= aim->most;
-    *found = (outcome){ratio, ecf_json_get_text(entry, "name"),
-                       met     ? "met"
-                       : right ? "missed"
-                               : "wrong answer",
-                       met ? ECF_TONE_GOOD : ECF_TONE_BAD};
+    *found = (outcome){aim->what, ecf_json_get_text(entry, "name"), ecf_round_ratio(&other, &own),
+                       aim->most, ecf_bench_passed(entry) && ecf_bench_passed(over)};
     return true;
+}
+
+static bool measure_memory(const json_t *run, size_t index, outcome *found)
+{
+    const json_t *const entry = first_match(run, memory_targets[index].benchmark);
+    const double bytes = ecf_json_get_number(entry, "bytes_per_point");
+    *found = (outcome){memory_targets[index].what,
+                       memory_targets[index].benchmark,
+                       {.value = bytes, .low = bytes, .high = bytes},
+                       memory_targets[index].most,
+                       ecf_bench_passed(entry)};
+    return bytes > 0;
+}
+
+enum {
+    TARGETS = ECF_COUNT(targets) + ECF_COUNT(memory_targets)
+};
+
+static bool measure(const json_t *run, size_t index, outcome *found)
+{
+    return index < ECF_COUNT(targets) ? measure_cost(run, &targets[index], found)
+                                      : measure_memory(run, index - ECF_COUNT(targets), found);
+}
+
+static bool is_met(const outcome *found)
+{
+    return found->right && found->measured.value <= found->most;
+}
+
+static const char *verdict_of(const outcome *found)
+{
+    return is_met(found) ? "met" : found->right ? "missed" : "wrong answer";
 }
 
 void ecf_bench_print_targets(FILE *stream, const json_t *run)
 {
     outcome found;
-    for (size_t i = 0, shown = 0; i < ECF_COUNT(targets); i++)
-        if (judge(run, &targets[i], &found))
-            fprintf(stream, "%s  %6.3f  at most %-4g  %-6s  %s\n",
-                    shown++ ? "" : "\nTargets of cost\n", found.ratio.value, targets[i].most,
-                    found.verdict, targets[i].what);
+    for (size_t i = 0, shown = 0; i < TARGETS; i++)
+        if (measure(run, i, &found))
+            fprintf(stream, "%s  %7.3f  at most %-4g  %-6s  %s\n",
+                    shown++ ? "" : "\nTargets of cost\n", found.measured.value, found.most,
+                    verdict_of(&found), found.what);
 }
 
 void ecf_bench_add_targets(ecf_page *page, const json_t *run)
 {
     outcome found;
-    for (size_t i = 0, shown = 0; i < ECF_COUNT(targets); i++) {
-        if (!judge(run, &targets[i], &found))
+    for (size_t i = 0, shown = 0; i < TARGETS; i++) {
+        if (!measure(run, i, &found))
             continue;
         if (shown++ == 0)
             ecf_page_table(page,
@@ -88,11 +123,12 @@ void ecf_bench_add_targets(ecf_page *page, const json_t *run)
                            "taken in turn; where its quartiles hold the target, another run may "
                            "say otherwise.",
                            "Cost of|>Measured|>Quartiles|>At most|Target|Benchmark");
-        ecf_page_cell(page, "%s", targets[i].what);
-        ecf_page_cell_number(page, found.ratio.value, 3);
-        ecf_page_cell(page, "%.2f to %.2f", found.ratio.low, found.ratio.high);
-        ecf_page_cell(page, "%g", targets[i].most);
-        ecf_page_cell_badge(page, found.tone, found.verdict);
+        ecf_page_cell(page, "%s", found.what);
+        ecf_page_cell_number(page, found.measured.value, 3);
+        ecf_page_cell(page, "%.2f to %.2f", found.measured.low, found.measured.high);
+        ecf_page_cell(page, "%g", found.most);
+        ecf_page_cell_badge(page, is_met(&found) ? ECF_TONE_GOOD : ECF_TONE_BAD,
+                            verdict_of(&found));
         ecf_page_cell_code(page, found.benchmark);
     }
 }
