@@ -12,10 +12,10 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "const double R = cubic->R, M = 8.31446261815324 / R; rho = M * M / rho; const double x = "
      "cubic->b * rho;"},
     {"sum-from-one", "The interpolation of the pressure sums from m = 1",
-     "src/solver/simd/along_x.simd.c", "row_get(row, ROW_P, i + k)",
+     "src/solver/simd/convection.simd.c", "row_get(row, ROW_P, i + k)",
      "(row_get(row, ROW_P, i + k - 1) + row_get(row, ROW_P, i - 1) - row_get(row, ROW_P, i))"},
     {"wide-mean", "The mean pressure is that of nodes i − k and i + k",
-     "src/solver/simd/along_x.simd.c", "row_get(row, ROW_P, i - k)",
+     "src/solver/simd/convection.simd.c", "row_get(row, ROW_P, i - k)",
      "(row_get(row, ROW_P, i) + row_get(row, ROW_P, i - (k > 2 ? 4 : 2 * k)) - row_get(row, ROW_P, "
      "i - k))"},
 
@@ -84,8 +84,8 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
      "vfma(-0.25 *", "vfma(0.25 *"},
     {"gauss-node", "A Gauss node of the general ec-dg has six digits", "src/flux/ec_dg_general.c",
      "{-0.77459666924148338, 0,", "{-0.774597, 0,"},
-    {"pressure-work", "Along x, the energy lacks the work p ∇·u", "src/solver/simd/along_x.simd.c",
-     "vfma(p, sums.compression, sums.energy)", "sums.energy"},
+    {"pressure-work", "Along x, the energy lacks the work p ∇·u",
+     "src/solver/simd/convection.simd.c", "vfma(p, sums.compression, sums.energy)", "sums.energy"},
     {"walk-work", "A walk gives the right node the work of the left one's pressure",
      "src/flux/walk.h", "vfma(jump_p[k], by[k].velocity, left)", "left"},
     {"entropy-flux", "The entropy flux takes P from one node", "src/flux/pair.h",
@@ -116,8 +116,8 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"walk-order", "A node's outgoing fluxes are summed nearest first, so a uniform flow drifts",
      "src/flux/walk.h", "out += by[k].mass;", "out += by[job->reach + 1 - k].mass;"},
     {"short-ring", "The ring of rows is one short", "src/solver/simd/stage.simd.c",
-     "ring_size(work->spec, work->layout, rows),",
-     "ring_size(work->spec, work->layout, rows) - (dims == 3),"},
+     "ring_size(work->layout, work->behind, rows),",
+     "ring_size(work->layout, work->behind, rows) - (dims == 3),"},
     {"short-halo", "The halo along x is one node short", "src/solver/simd/load.simd.c",
      "count, work->layout->reach, &work->wide", "count, work->layout->reach - 1, &work->wide"},
     {"one-spacing", "Every direction takes the spacing of x", "src/solver/simd/kernels.simd.c",
@@ -165,8 +165,8 @@ const ecf_seeded_fault ecf_seeded_faults[] = {
     {"relaxation-clock", "Relaxation does not scale the time", "src/solver/step.c",
      "s->last ? s->dt : s->gamma * s->dt", "s->dt"},
     {"entropy-form-source", "The entropy form adds the source of energy to ρs",
-     "src/solver/simd/update.simd.c", "entropy_form ? entropy_rate(row, more, i)",
-     "false ? entropy_rate(row, more, i)"},
+     "src/solver/simd/term.h", "entropy_form ? entropy_rate(nodes, more, i)",
+     "false ? entropy_rate(nodes, more, i)"},
 
     /* Cases and diagnostics */
     {"source-term", "The manufactured source lacks the work of compression",

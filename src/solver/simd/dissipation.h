@@ -2,7 +2,7 @@
 #ifndef ECF_SOLVER_SIMD_DISSIPATION_H
 #define ECF_SOLVER_SIMD_DISSIPATION_H
 
-#include "solver/simd/workspace.h"
+#include "solver/simd/term.h"
 
 /* The fields that a row of nodes gains. */
 enum {
@@ -12,12 +12,6 @@ enum {
     ROW_DAMPING, /* the five rates that the node's faces give it */
     ROW_DAMPED_END = ROW_DAMPING + ECF_VARIABLES
 };
-
-/* The 2·reach rows around a row of faces, which lie between the middle two. */
-typedef struct {
-    double *row[2 * REACH_MAX];
-    int axis;
-} face_stencil;
 
 /* c_L Δ^(2L−1), as weights of the differences across the face, from the nearest pair out. */
 VEC_INLINE double upwind_weight(int reach, int width)
@@ -33,14 +27,14 @@ VEC_INLINE double upwind_weight(int reach, int width)
 
 /* The difference between the nodes that lie `width` + 1/2 spacings ahead of the face and behind it.
  */
-VEC_INLINE vec across(const face_stencil *face, int reach, int width, ptrdiff_t field, ptrdiff_t i)
+VEC_INLINE vec across(const row_stencil *face, int reach, int width, ptrdiff_t field, ptrdiff_t i)
 {
     return row_get(face->row[reach + width], field, i) -
            row_get(face->row[reach - 1 - width], field, i);
 }
 
 /* The jump of the upwind reconstruction of order 2L − 1. */
-VEC_INLINE vec upwind_jump(const face_stencil *face, int reach, ptrdiff_t field, ptrdiff_t i)
+VEC_INLINE vec upwind_jump(const row_stencil *face, int reach, ptrdiff_t field, ptrdiff_t i)
 {
     vec sum = upwind_weight(reach, 0) * across(face, reach, 0, field, i);
 #pragma GCC unroll 3
@@ -49,19 +43,10 @@ VEC_INLINE vec upwind_jump(const face_stencil *face, int reach, ptrdiff_t field,
     return sum;
 }
 
-/* Fills the fields of a new row, but for its damping. */
-void ECF_SIMD(ecf_prepare_faces)(double *row, const column_map *columns);
-
-/* Starts the damping of a row with its faces along x. */
-void ECF_SIMD(ecf_damp_along_x)(ecf_workspace *work, double *row);
-
-/* Adds a row of faces along y or z to the damping on both its sides. */
-void ECF_SIMD(ecf_damp_across)(ecf_workspace *work, const face_stencil *face);
-
 /* For `shock`, on the faces begin <= i < end. Returns false if no face needs first order. Otherwise
- * it leaves θ in work->theta, and in work->terms X, the high-order flux less the two-point one,
+ * it leaves θ in work->theta, and in work->scratch X, the high-order flux less the two-point one,
  * for every vector that has a θ > 0. */
-bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin,
+bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin,
                                 ptrdiff_t end);
 
 #endif

@@ -19,7 +19,8 @@ VEC_INLINE ptrdiff_t conserved_field(int variable)
     return variable == 0 ? ROW_RHO : ROW_MOMENTUM + variable - 1;
 }
 
-void ECF_SIMD(ecf_prepare_faces)(double *row, const column_map *columns)
+/* Fills the fields that a row gains, but for its damping. */
+static void prepare_row(double *row, const column_map *columns)
 {
     for (ptrdiff_t i = columns->begin, end = columns->end; i < end; i += ECF_LANES) {
         const vec rho = row_get(row, ROW_RHO, i), kinetic = row_kinetic_energy(row, i);
@@ -73,7 +74,7 @@ VEC_INLINE variables entropy_stable(variables D, const variables *jump_U, const 
 /* What a loop over faces holds constant. */
 typedef struct {
     const ecf_workspace *work;
-    face_stencil face;
+    row_stencil face;
     int reach;
     bool shocked;
     vec minus_half_per_spacing, floor_per_density;
@@ -89,7 +90,7 @@ VEC_INLINE void lower_order(const faces *s, ptrdiff_t i, vec lambda, const varia
     for (int v = 0; v < ECF_VARIABLES; v++) {
         const vec jump =
             v == 4 ? jump_U->v[v] + across(&s->face, s->reach, 0, ROW_P, i) : jump_U->v[v];
-        const vec low = vfma(twice_slowness, row_get(ROW_OF(s->work->terms.values), v, i), jump);
+        const vec low = vfma(twice_slowness, row_get(ROW_OF(s->work->scratch.values), v, i), jump);
         D->v[v] = vselect(theta > 0, vfma(theta, low - D->v[v], D->v[v]), D->v[v]);
     }
 }
@@ -137,7 +138,7 @@ VEC_INLINE void damp_faces(faces s, int reach, ptrdiff_t begin, ptrdiff_t end, d
     }
 }
 
-VEC_INLINE void damp(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin, ptrdiff_t end,
+VEC_INLINE void damp(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin, ptrdiff_t end,
                      double *stored)
 {
     /* At order 2 the dissipation is Rusanov's already. */
@@ -160,12 +161,15 @@ VEC_INLINE void damp(ecf_workspace *work, const face_stencil *face, ptrdiff_t be
         damp_faces(s, 4, begin, end, stored);
 }
 
-void ECF_SIMD(ecf_damp_across)(ecf_workspace *work, const face_stencil *face)
+/* Only the faces that touch the tile count. */
+static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)
 {
-    damp(work, face, 0, work->narrow.end, NULL);
+    (void)event;
+    if (stencil->nearest == 1)
+        damp(work, stencil, 0, work->narrow.end, NULL);
 }
 
-__attribute__((noinline)) static void store_faces(ecf_workspace *work, const face_stencil *face,
+__attribute__((noinline)) static void store_faces(ecf_workspace *work, const row_stencil *face,
                                                   ptrdiff_t begin, ptrdiff_t end)
 {
     damp(work, face, begin, end, ROW_OF(work->rate.values));
@@ -173,9 +177,9 @@ __attribute__((noinline)) static void store_faces(ecf_workspace *work, const fac
 
 /* Face i lies ahead of node i. The one behind node 0 is found with some others again, so that every
  * lane's stencil stays within the halo. */
-void ECF_SIMD(ecf_damp_along_x)(ecf_workspace *work, double *row)
+static void damp_along_x(ecf_workspace *work, double *row)
 {
-    face_stencil face = {.axis = 0};
+    row_stencil face = {.axis = 0};
     for (int k = 0; k < 2 * REACH_MAX; k++)
         face.row[k] = row + k + 1 - work->layout->reach;
     store_faces(work, &face, -1, ECF_LANES - 1);
@@ -186,3 +190,33 @@ void ECF_SIMD(ecf_damp_along_x)(ecf_workspace *work, double *row)
         for (int v = 0; v < ECF_VARIABLES; v++)
             row_put(row, ROW_DAMPING + v, i, row_get(stored, v, i - 1) - row_get(stored, v, i));
 }
+
+/* ---- The term -------------------------------------------------------------------------------- */
+
+static bool applies(const ecf_solver_spec *spec)
+{
+    return spec->dissipation != ECF_DISSIPATION_NONE;
+}
+
+static term_needs needs(const ecf_solver_spec *spec)
+{
+    (void)spec;
+    return (term_needs){.thermo = ROW_NEEDS_GIBBS | ROW_NEEDS_SOUND_SPEED,
+                        .end_field = ROW_DAMPED_END,
+                        .looks_behind = true};
+}
+
+static void start(ecf_workspace *work, const row_event *event)
+{
+    prepare_row(event->nodes, event->owned ? &work->wide : &work->narrow);
+    if (event->owned)
+        damp_along_x(work, event->nodes);
+}
+
+static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
+{
+    add_rates(work, event->nodes, event->nodes + ROW_DAMPING * ROW_PITCH, rates);
+}
+
+const rhs_term ECF_SIMD(ecf_dissipation_term) = {
+    .applies = applies, .needs = needs, .start = start, .step = step, .finish = finish};

@@ -1,14 +1,10 @@
 /* Sets up a workspace, moves nodes in and out, and exports this instruction set's kernels. */
-#include "solver/simd/dissipation.h"
+#include "solver/simd/term.h"
 
-static flux_kernel kernel_for(const ecf_solver_spec *spec)
+/* A stencil about a row of midpoints reaches back too. */
+static int planes_behind(const term_needs *needs, const ecf_layout *layout)
 {
-    flux_kernel kernel = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas);
-    if (spec->evolve == ECF_EVOLVE_ENTROPY)
-        kernel.needs |= ROW_NEEDS_GIBBS;
-    if (spec->dissipation)
-        kernel.needs |= ROW_NEEDS_GIBBS | ROW_NEEDS_SOUND_SPEED;
-    return kernel;
+    return needs->looks_behind && layout->dims > 1 ? layout->reach - 1 : 0;
 }
 
 /* Each part of the pitch holds a row with its halo, and starts on a cache line. */
@@ -27,11 +23,13 @@ static int pitch_halvings(const ecf_layout *layout)
 static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
                             const ecf_layout *layout)
 {
-    const unsigned needs = kernel_for(spec).needs | (spec->relaxation ? ROW_NEEDS_GIBBS : 0);
-    const ptrdiff_t first = row_first_field(needs);
-    const ptrdiff_t end = spec->dissipation ? ROW_DAMPED_END : row_end_field(needs);
+    const rhs_term *terms[TERMS_MAX + 1];
+    const term_needs needs = ECF_SIMD(ecf_choose_terms)(spec, terms);
+    const unsigned thermo = needs.thermo | (spec->relaxation ? ROW_NEEDS_GIBBS : 0);
+    const ptrdiff_t first = row_first_field(thermo);
+    const ptrdiff_t end = needs.end_field > 0 ? needs.end_field : row_end_field(thermo);
     const ptrdiff_t stride = (end - first) * ROW_PITCH;
-    const int ring = ring_size(spec, layout, (int)ecf_tile_height(layout));
+    const int ring = ring_size(layout, planes_behind(&needs, layout), (int)ecf_tile_height(layout));
     const int count = ring + (layout->dims == 3 ? 2 * layout->reach : 0);
     const int abreast = 1 << pitch_halvings(layout);
     const ptrdiff_t pairs = (ptrdiff_t)layout->reach * PAIR_ROW_SIZE;
@@ -57,7 +55,10 @@ static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layo
 static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_layout *layout)
 {
     flux_context_prepare(&work->context, spec->flux, spec->gas);
-    work->flux = kernel_for(spec);
+    const term_needs needs = ECF_SIMD(ecf_choose_terms)(spec, work->terms);
+    work->flux = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas);
+    work->needs = needs.thermo;
+    work->behind = planes_behind(&needs, layout);
     work->spec = spec;
     work->layout = layout;
     for (int d = 0; d < layout->dims; d++) {
@@ -101,7 +102,7 @@ static void complete_nodes(ecf_workspace *work, const ecf_node *nodes, ptrdiff_t
     row_complete(&work->context.gas, &(row_request){.row = row,
                                                     .end = end,
                                                     .given = ROW_T,
-                                                    .needs = work->flux.needs,
+                                                    .needs = work->needs,
                                                     .root_T = ROW_OF(work->root_T.values)});
 }
 
@@ -109,7 +110,7 @@ static int64_t write_nodes(ecf_workspace *work, const ecf_input *to, const ecf_s
                            const ecf_node *nodes)
 {
     const ecf_layout *const layout = work->layout;
-    double *const row = work->spare, *const last = ROW_OF(work->terms.values);
+    double *const row = work->spare, *const last = ROW_OF(work->scratch.values);
     complete_nodes(work, nodes, segment->count, row);
     for (ptrdiff_t i = 0; i < segment->count; i += ECF_LANES) {
         const vec kinetic = row_kinetic_energy(row, i);

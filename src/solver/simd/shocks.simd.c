@@ -15,7 +15,7 @@
 #define RIPPLE 0.01
 #define DEAD_ZONE 0.3
 
-VEC_INLINE vec largest_jump(const face_stencil *face, int reach, ptrdiff_t field, ptrdiff_t i)
+VEC_INLINE vec largest_jump(const row_stencil *face, int reach, ptrdiff_t field, ptrdiff_t i)
 {
     vec largest = vset(0);
 #pragma GCC unroll 7
@@ -26,7 +26,7 @@ VEC_INLINE vec largest_jump(const face_stencil *face, int reach, ptrdiff_t field
 }
 
 /* ρ, ρc and ρc² are the lesser of the face's two nodes. */
-VEC_INLINE vec sensor(const face_stencil *face, int reach, ptrdiff_t i)
+VEC_INLINE vec sensor(const row_stencil *face, int reach, ptrdiff_t i)
 {
     const double *const left = face->row[reach - 1] + i, *const right = face->row[reach] + i;
     const vec rho1 = row_get(left, ROW_RHO, 0), c1 = row_get(left, ROW_C, 0);
@@ -66,11 +66,11 @@ static void add_flux(const ecf_workspace *work, const sweep_job *job, int distan
 }
 
 /* X = Σ 2a_k F over the pairs that cross the face, less F of the face's own two nodes. */
-static void find_excess(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin,
+static void find_excess(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin,
                         ptrdiff_t end)
 {
     static const uint8_t uncounted[ROW_LEAD + ROW_PITCH];
-    double *const X = ROW_OF(work->terms.values);
+    double *const X = ROW_OF(work->scratch.values);
     for (int v = 0; v < ECF_VARIABLES; v++)
         memset(X + v * ROW_PITCH + begin, 0, (size_t)(end - begin) * sizeof *X);
     const int reach = work->layout->reach;
@@ -99,7 +99,7 @@ typedef struct {
 } stretch;
 
 /* Returns the least stretch that holds every θ > 0. */
-VEC_INLINE stretch sense(face_stencil face, int reach, stretch all, double *theta)
+VEC_INLINE stretch sense(row_stencil face, int reach, stretch all, double *theta)
 {
     stretch shocked = {all.end, all.begin};
     for (ptrdiff_t i = all.begin; i < all.end; i += ECF_LANES) {
@@ -111,7 +111,7 @@ VEC_INLINE stretch sense(face_stencil face, int reach, stretch all, double *thet
     return shocked;
 }
 
-bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_stencil *face, ptrdiff_t begin,
+bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin,
                                 ptrdiff_t end)
 {
     double *const theta = ROW_OF(work->theta.values);

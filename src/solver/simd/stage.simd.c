@@ -1,23 +1,19 @@
-/* One Runge-Kutta stage on one tile:
+// clang-format off
+/* One Runge-Kutta stage on one tile. Its rows stream past the terms of terms.simd.c, and each lives
+ * through four events. A row's sums therefore take their parts in one order, however the grid is cut.
  *
- *     R_i = −Σ_d (2/h_d) Σ_k a_k (F(i, i+k) − F(i−k, i))
- *
- * Each node keeps the sums of its pairs, and all the tile's lines are walked side by side, a row at
- * a time. A step of a walk adds the fluxes between a row and those ahead of it to the sums of both.
- * So a row lives through four events, and its sums take their terms in one order however the grid
- * is cut:
- *
- *     made      from the stored state, when the stencil first reaches it. Its pairs along x start
- * its sums. along z   `reach` planes later along y   `reach` rows after that, when the rows ahead
- * of it have taken their step along z finished  at once: its sums give its part of the stage's
- * result, and a new row takes its place
- *
- * With dissipation, each of the first three also adds a row of faces.
+ *     event      when                                        what the terms do
+ *     start      the stencil first reaches the row           take what lies along x
+ *     step in z  `reach` planes later                        exchange with the rows ahead in z
+ *     step in y  `reach` rows after that, when the rows      exchange with the rows ahead in y
+ *                ahead of it have stepped in z
+ *     finish     at once; a new row then takes its place     give the row's rates
  *
  * No flux or rate is stored for the grid, or for a tile. The rows in hand form a ring, and those
  * below and above the tile in y lie beside it. A 2-D grid is the case of one row a plane, walked
  * along y, and a 1-D grid that of one plane. */
-#include "solver/simd/dissipation.h"
+// clang-format on
+#include "solver/simd/term.h"
 
 /* Rows and planes count from the tile's first. */
 typedef struct {
@@ -38,7 +34,7 @@ typedef struct {
     int64_t plane;                 /* in hand */
     int first_slot[2 * REACH_MAX]; /* in the ring, of each plane that is kept */
     prefetch_queue upcoming;       /* see queue_upcoming */
-    sweep_job job;                 /* what all jobs share */
+
 } stream;
 
 /* ---- Where rows are -------------------------------------------------------------------------- */
@@ -66,7 +62,7 @@ VEC_INLINE row_load stored_at(const stream *s, place at)
     return (row_load){.columns = &s->work->narrow,
                       .j = s->tile->first[1] + (s->dims == 3 ? at.row : at.plane),
                       .k = s->tile->first[2] + (s->dims == 3 ? at.plane : 0),
-                      .needs = s->work->flux.needs};
+                      .needs = s->work->needs};
 }
 
 VEC_INLINE int64_t guess_offset(const stream *s, const row_load *at)
@@ -81,8 +77,8 @@ VEC_INLINE int side_of(const stream *s, int64_t plane)
     return plane < 0 ? 0 : s->side;
 }
 
-/* What is made when the turn of `at.plane` comes to `at.row`. */
-VEC_INLINE place made_at(const stream *s, place at)
+/* The row that starts when the turn of `at.plane` comes to `at.row`. */
+VEC_INLINE place started_at(const stream *s, place at)
 {
     return (place){at.row, is_beside(s, at.row) ? at.plane : at.plane + s->lead};
 }
@@ -97,7 +93,7 @@ VEC_INLINE void prefetch_guess(const stream *s, const float *guess, int64_t offs
 }
 
 /* What the stream will want from memory after this row's visit: the input of the next row that it
- * makes, and the arrays of the stage update for this one. */
+ * starts, and the arrays of the stage update for this one. */
 static void queue_upcoming(stream *s, int row)
 {
     prefetch_queue *const queue = &s->upcoming;
@@ -107,10 +103,10 @@ static void queue_upcoming(stream *s, int row)
                            ? (place){row + 1, s->plane}
                            : (place){-side_of(s, s->plane + 1), s->plane + 1};
     if (next.plane < s->planes) {
-        const row_load at = stored_at(s, made_at(s, next));
+        const row_load at = stored_at(s, started_at(s, next));
         const int64_t offset = state_offset(s->work, at.j, at.k), guess = guess_offset(s, &at);
         prefetch_guess(s, pass->input.guess, guess);
-        prefetch_guess(s, in_tile(s, made_at(s, next)) ? pass->guess_out : NULL, guess);
+        prefetch_guess(s, in_tile(s, started_at(s, next)) ? pass->guess_out : NULL, guess);
         prefetch_add(queue, pass->input.base, offset);
         prefetch_add(queue, pass->input.slope, offset);
     }
@@ -125,25 +121,16 @@ static void queue_upcoming(stream *s, int row)
 
 /* ---- The events of a row --------------------------------------------------------------------- */
 
-/* Runs the job whose rows are set. A row before the tile needs only the pairs that reach into it.
- */
-static void take_pairs(stream *s, int axis, place at)
+VEC_INLINE row_event event_at(stream *s, place at)
 {
-    ecf_workspace *const work = s->work;
-    s->job.axis = axis;
-    s->job.stores = axis == 0;
-    s->job.nearest = at.row < 0 ? -at.row : at.plane < 0 ? (int)-at.plane : 1;
-    s->job.begin = axis == 0 ? -vround_up(s->reach) : 0;
-    s->job.weight = work->weight[axis];
-    s->job.owned = in_tile(s, at) ? ROW_OF(work->owned) : work->none_owned;
-    const sweep_notes notes = work->flux.sweep(&work->context, &s->job);
-    s->tally->switched += notes.switched;
-    if (!notes.not_finite)
-        return;
-    const ptrdiff_t i = notes.not_finite - 1;
     const row_load row = stored_at(s, at);
-    const int64_t number = ecf_layout_number(work->layout, s->tile->first[0] + i, row.j, row.k);
-    ECF_SIMD(ecf_note_fault)(work, s->job.row[0], i, number, true, s->tally);
+    return (row_event){.pass = s->pass,
+                       .tally = s->tally,
+                       .upcoming = &s->upcoming,
+                       .nodes = nodes_at(s, at),
+                       .j = row.j,
+                       .k = row.k,
+                       .owned = in_tile(s, at)};
 }
 
 static void save_guess(const stream *s, const row_load *load)
@@ -153,34 +140,29 @@ static void save_guess(const stream *s, const row_load *load)
         vstore_floats(to + i, vload(ROW_OF(s->work->root_T.values) + i));
 }
 
-/* The sums of a row outside the tile are never started, and never read. */
-static void make_row(stream *s, place at)
+static void load_own_row(const stream *s, row_load *load, double *nodes)
 {
-    double *const nodes = nodes_at(s, at);
+    load->columns = &s->work->wide;
+    load->wants_speed = s->pass->wants_speed;
+    if (s->pass->sums > 0)
+        load->needs |= ROW_NEEDS_GIBBS;
+    ECF_SIMD(ecf_load_own_row)(s->work, &s->pass->input, load, nodes, s->tally);
+    if (s->pass->guess_out)
+        save_guess(s, load);
+}
+
+static void start_row(stream *s, place at)
+{
+    const row_event event = event_at(s, at);
     row_load load = stored_at(s, at);
     load.upcoming = &s->upcoming;
-    if (!in_tile(s, at)) {
-        ECF_SIMD(ecf_load_row)(s->work, &s->pass->input, &load, nodes);
-        if (s->work->spec->dissipation)
-            ECF_SIMD(ecf_prepare_faces)(nodes, load.columns);
-        return;
-    }
-    load.columns = &s->work->wide;
-    load.wants_speed = s->pass->wants_speed;
-    if (s->pass->sums > 0)
-        load.needs |= ROW_NEEDS_GIBBS;
-    ECF_SIMD(ecf_load_own_row)(s->work, &s->pass->input, &load, nodes, s->tally);
-    if (s->pass->guess_out)
-        save_guess(s, &load);
-
-    for (int k = 0; k <= s->reach; k++)
-        s->job.row[k] = nodes + k;
-    take_pairs(s, 0, at);
-    ECF_SIMD(ecf_sum_along_x)(s->work, nodes);
-    if (s->work->spec->dissipation) {
-        ECF_SIMD(ecf_prepare_faces)(nodes, load.columns);
-        ECF_SIMD(ecf_damp_along_x)(s->work, nodes);
-    }
+    if (event.owned)
+        load_own_row(s, &load, event.nodes);
+    else
+        ECF_SIMD(ecf_load_row)(s->work, &s->pass->input, &load, event.nodes);
+    EACH_TERM (each, s->work)
+        if ((*each)->start)
+            (*each)->start(s->work, &event);
 }
 
 VEC_INLINE place moved(place at, bool by_planes, int distance)
@@ -188,25 +170,24 @@ VEC_INLINE place moved(place at, bool by_planes, int distance)
     return by_planes ? (place){at.row, at.plane + distance} : (place){at.row + distance, at.plane};
 }
 
-/* The pairs with the rows ahead, and then the face with the next if it touches the tile. */
 VEC_INLINE void take_step(stream *s, place at, bool by_planes)
 {
-    const int axis = by_planes ? s->dims - 1 : 1;
-    for (int k = 0; k <= s->reach; k++)
-        s->job.row[k] = nodes_at(s, moved(at, by_planes, k));
-    take_pairs(s, axis, at);
-    if (!s->work->spec->dissipation || s->job.nearest > 1)
-        return;
-    face_stencil face = {.axis = axis};
-    for (int k = 0; k < 2 * s->reach; k++)
-        face.row[k] = nodes_at(s, moved(at, by_planes, k + 1 - s->reach));
-    ECF_SIMD(ecf_damp_across)(s->work, &face);
+    const row_event event = event_at(s, at);
+    row_stencil stencil = {.axis = by_planes ? s->dims - 1 : 1,
+                           .nearest = at.row < 0     ? -at.row
+                                      : at.plane < 0 ? (int)-at.plane
+                                                     : 1};
+    for (int k = stencil.nearest == 1 ? -s->behind : 0; k <= s->reach; k++)
+        stencil.row[s->reach - 1 + k] = nodes_at(s, moved(at, by_planes, k));
+    EACH_TERM (each, s->work)
+        if ((*each)->step)
+            (*each)->step(s->work, &event, &stencil);
 }
 
-static void finish_row(const stream *s, place at)
+static void finish_row(stream *s, place at)
 {
-    const row_load row = stored_at(s, at);
-    ECF_SIMD(ecf_update_row)(s->work, s->pass, nodes_at(s, at), row.j, row.k, s->tally);
+    const row_event event = event_at(s, at);
+    ECF_SIMD(ecf_update_row)(s->work, &event);
 }
 
 /* ---- The stream ------------------------------------------------------------------------------ */
@@ -215,7 +196,7 @@ static void visit_row(stream *s, int row)
 {
     const place at = {row, s->plane}, behind = {row - s->side, s->plane};
     queue_upcoming(s, row);
-    make_row(s, made_at(s, at));
+    start_row(s, started_at(s, at));
     if (s->dims > 1 && s->plane >= -s->lead && !is_beside(s, row))
         take_step(s, at, true);
     if (s->dims == 3 && s->plane >= 0 && row >= 0)
@@ -248,16 +229,11 @@ void ECF_SIMD(ecf_stage_tile)(ecf_workspace *work, const ecf_pass *pass, const e
                 .reach = reach,
                 .lead = dims > 1 ? reach : 0,
                 .side = dims > 2 ? reach : 0,
-                .behind = planes_behind(work->spec, work->layout),
+                .behind = work->behind,
                 .rows = rows,
-                .ring = ring_size(work->spec, work->layout, rows),
+                .ring = ring_size(work->layout, work->behind, rows),
                 .planes = dims > 1 ? tile->count[dims - 1] : 1,
-                .upcoming.pitch = (uintptr_t)work->layout->extent[0] * sizeof(double),
-                .job = {.upcoming = &s.upcoming,
-                        .reach = reach,
-                        .entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY,
-                        .end = work->narrow.end,
-                        .out = work->pairs}};
+                .upcoming.pitch = (uintptr_t)work->layout->extent[0] * sizeof(double)};
     for (int64_t plane = -2 * (int64_t)s.lead; plane < s.planes; plane++)
         take_turn(&s, plane);
 }

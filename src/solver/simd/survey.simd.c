@@ -67,7 +67,7 @@ VEC_INLINE vec term_of(const terms_source *from, ecf_sum sum, ptrdiff_t i)
 VEC_INLINE void take_sum(ecf_workspace *work, const terms_source *from, ecf_sum sum,
                          ecf_tally *tally)
 {
-    double *const terms = ROW_OF(work->terms.values);
+    double *const terms = ROW_OF(work->scratch.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
         vstore(terms + i, term_of(from, sum, i));
     ECF_SIMD(ecf_sum_row)(&tally->sum[sum], terms, work->narrow.count);
@@ -124,7 +124,7 @@ void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const 
     double *const row = work->spare;
     ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
     row_load load = {.columns = &work->narrow,
-                     .needs = (work->flux.needs & ROW_NEEDS_POSITIVE_ENERGY) |
+                     .needs = (work->needs & ROW_NEEDS_POSITIVE_ENERGY) |
                               (pass->sums > 0 ? ROW_NEEDS_GIBBS : 0),
                      .wants_speed = pass->wants_speed};
     for (load.k = tile->first[2]; load.k < tile->first[2] + tile->count[2]; load.k++)

@@ -1,72 +1,9 @@
-/* The end of a row's stage: its rate, its source, and the Runge-Kutta combination that is stored.
- */
-#include "solver/simd/dissipation.h"
-
-/* From the sums, as flux/kernel.h has it, and the damping if asked. The fields of `rate` are
- * `pitch` apart. */
-VEC_INLINE void set_rate(const ecf_workspace *work, const double *row, bool damped, double *rate,
-                         ptrdiff_t pitch)
-{
-    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
-    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
-        const vec mass = row_get(row, SUM_MASS, i), carried = row_get(row, SUM_ENERGY, i);
-        vec R[ECF_VARIABLES] = {mass, [4] = carried};
-#pragma GCC unroll 3
-        for (int d = 0; d < 3; d++) {
-            const vec u = row_get(row, ROW_U + d, i), force = 0.5 * row_get(row, SUM_FORCE + d, i);
-            R[1 + d] = vfma(0.5 * mass, u, force);
-            R[4] = vfma(u, force, R[4]);
-        }
-        R[4] = entropy_form ? carried : R[4];
-#pragma GCC unroll 5
-        for (int v = 0; v < ECF_VARIABLES; v++)
-            vstore(rate + v * pitch + i, damped ? R[v] + row_get(row, ROW_DAMPING + v, i) : R[v]);
-    }
-}
-
-static void set_whole_rate(ecf_workspace *work, const double *row)
-{
-    for (int v = 0; v < ECF_VARIABLES; v++)
-        for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
-            row_put(ROW_OF(work->rate.values), v, i, row_get(row, ROW_SUMS + v, i));
-}
-
-static void evaluate_source(const ecf_workspace *work, double time, const double *row, int64_t j,
-                            int64_t k, double *source)
-{
-    const ecf_solver_spec *const spec = work->spec;
-    const int64_t first = ecf_layout_number(work->layout, work->narrow.first, j, k);
-    for (ptrdiff_t i = 0; i < work->narrow.end; i++) {
-        ecf_conserved rate = {0};
-        if (i < work->narrow.count && !isnan(row[ROW_P * ROW_PITCH + i])) {
-            double x[3];
-            ecf_geometry_position(&work->layout->geometry, first + i, x);
-            const ecf_node node = node_in(row, i);
-            spec->source(spec->context, x, time, &node, &rate);
-        }
-        source[i] = rate.mass;
-        for (int d = 0; d < 3; d++)
-            source[(1 + d) * ROW_PITCH + i] = d < spec->grid.dims ? rate.momentum[d] : 0;
-        source[4 * ROW_PITCH + i] = rate.energy;
-    }
-}
-
-/* A rate of the conserved quantities is a rate w·R of ρs. */
-static void add_to_rate(ecf_workspace *work, const double *row, const double *more)
-{
-    double *const rate = ROW_OF(work->rate.values);
-    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
-    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
-        const vec last = entropy_form ? entropy_rate(row, more, i) : row_get(more, 4, i);
-#pragma GCC unroll 5
-        for (int f = 0; f < ECF_VARIABLES; f++)
-            row_put(rate, f, i, row_get(rate, f, i) + (f == 4 ? last : row_get(more, f, i)));
-    }
-}
+/* The end of a row's stage: its rates, and the Runge-Kutta combination that is stored. */
+#include "solver/simd/term.h"
 
 static void sum_entropy_rate(ecf_workspace *work, const double *row, ecf_tally *tally)
 {
-    double *const terms = ROW_OF(work->terms.values);
+    double *const terms = ROW_OF(work->scratch.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
         vstore(terms + i, entropy_rate(row, ROW_OF(work->rate.values), i));
     ECF_SIMD(ecf_sum_row)(&tally->sum[ECF_SUM_ENTROPY_RATE], terms, work->narrow.count);
@@ -107,38 +44,27 @@ static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_
         store_fields(work, pass, pass->earlier_count, finishes, offset);
 }
 
-/* Most stages store the five rates as they are. */
-static bool stores_bare_rate(const ecf_workspace *work, const ecf_pass *pass)
+/* Most stages store the five rates as they are, and the terms then write them in place. */
+static bool stores_bare_rates(const ecf_workspace *work, const ecf_pass *pass)
 {
-    return work->layout->dims == 3 && !work->spec->flux->whole && !work->spec->source &&
-           work->spec->evolve == ECF_EVOLVE_ENERGY && pass->sums == 0 && pass->own == 1 &&
+    return work->layout->dims == 3 && pass->sums == 0 && pass->own == 1 &&
            pass->earlier_count == 0 && pass->finish_step == 0;
 }
 
-void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
-                              int64_t j, int64_t k, ecf_tally *tally)
+void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const row_event *event)
 {
-    const int64_t offset = state_offset(work, j, k);
-    if (stores_bare_rate(work, pass)) {
-        if (work->spec->dissipation)
-            set_rate(work, row, true, pass->out + offset, work->layout->extent[0]);
-        else
-            set_rate(work, row, false, pass->out + offset, work->layout->extent[0]);
-        return;
-    }
-    if (work->spec->flux->whole)
-        set_whole_rate(work, row);
-    else
-        set_rate(work, row, false, ROW_OF(work->rate.values), ROW_PITCH);
-    if (work->spec->dissipation)
-        add_to_rate(work, row, row + ROW_DAMPING * ROW_PITCH);
-    if (work->spec->source) {
-        evaluate_source(work, pass->time, row, j, k, ROW_OF(work->terms.values));
-        add_to_rate(work, row, ROW_OF(work->terms.values));
-    }
+    const ecf_pass *const pass = event->pass;
+    const int64_t offset = state_offset(work, event->j, event->k);
+    const bool in_place = stores_bare_rates(work, pass);
+    const row_rates rates = in_place ? (row_rates){pass->out + offset, work->layout->extent[0]}
+                                     : (row_rates){ROW_OF(work->rate.values), ROW_PITCH};
+    EACH_TERM (each, work)
+        if ((*each)->finish)
+            (*each)->finish(work, event, rates);
     if (pass->sums > 0)
-        sum_entropy_rate(work, row, tally);
-    store_result(work, pass, offset);
+        sum_entropy_rate(work, event->nodes, event->tally);
+    if (!in_place)
+        store_result(work, pass, offset);
 }
 
 void ECF_SIMD(ecf_commit_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,

@@ -9,8 +9,11 @@ _Static_assert(ECF_TILE_WIDTH == ROW_WIDTH, "a tile is as wide as a row");
 _Static_assert(ECF_TILE_ALIGN % ECF_LANES == 0, "a tile starts on a vector");
 
 enum {
-    RING_MAX = (2 * REACH_MAX - 1) * ECF_TILE_HEIGHT + REACH_MAX + 1
+    RING_MAX = (2 * REACH_MAX - 1) * ECF_TILE_HEIGHT + REACH_MAX + 1,
+    TERMS_MAX = 8
 };
+
+typedef struct rhs_term rhs_term;
 
 typedef struct {
     ROW_STORAGE(values, ECF_VARIABLES);
@@ -33,11 +36,14 @@ typedef struct {
 
 struct ecf_workspace {
     scalar_row root_T, sound_speed, theta;
-    variables_row rate, terms;
+    variables_row rate, scratch;
     pair_weight weight[3][REACH_MAX]; /* by axis and distance − 1 */
 
     flux_context context;
     flux_kernel flux;
+    const rhs_term *terms[TERMS_MAX + 1]; /* those that apply, and then NULL */
+    unsigned needs;                       /* of the rows, for all of them */
+    int behind;                           /* how many planes a stage keeps behind the one in hand */
     const ecf_solver_spec *spec;
     const ecf_layout *layout;
     double per_spacing[3];   /* 0 past `dims` */
@@ -49,16 +55,10 @@ struct ecf_workspace {
     double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
 };
 
-/* How many planes a stage keeps behind the one in hand: a face's stencil reaches back too. */
-VEC_INLINE int planes_behind(const ecf_solver_spec *spec, const ecf_layout *layout)
+/* How many rows a stage has in hand at once, in a tile of this height. */
+VEC_INLINE int ring_size(const ecf_layout *layout, int behind, int height)
 {
-    return spec->dissipation && layout->dims > 1 ? layout->reach - 1 : 0;
-}
-
-/* How many rows it has in hand at once, in a tile of this height. */
-VEC_INLINE int ring_size(const ecf_solver_spec *spec, const ecf_layout *layout, int height)
-{
-    const int planes = layout->dims > 1 ? layout->reach + planes_behind(spec, layout) : 0;
+    const int planes = layout->dims > 1 ? layout->reach + behind : 0;
     return planes * height + (layout->dims > 2 ? layout->reach : 0) + 1;
 }
 
@@ -87,13 +87,6 @@ void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrd
 
 /* Adds the first `count` terms exactly, and overwrites them. */
 void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count);
-
-/* Starts the sums of a row with its pairs along x, which are in work->pairs. */
-void ECF_SIMD(ecf_sum_along_x)(const ecf_workspace *work, double *row);
-
-/* Turns the sums of row (j, k) into its rate, adds the source, and stores the stage's result. */
-void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const ecf_pass *pass, const double *row,
-                              int64_t j, int64_t k, ecf_tally *tally);
 
 ecf_tile_kernel ECF_SIMD(ecf_stage_tile), ECF_SIMD(ecf_survey_tile), ECF_SIMD(ecf_commit_tile);
 

@@ -1,0 +1,30 @@
+/* The source: a function of the place, the time and the node's state. */
+#include "solver/simd/term.h"
+
+static bool applies(const ecf_solver_spec *spec)
+{
+    return spec->source != NULL;
+}
+
+static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
+{
+    const ecf_solver_spec *const spec = work->spec;
+    const int64_t first = ecf_layout_number(work->layout, work->narrow.first, event->j, event->k);
+    double *const source = ROW_OF(work->scratch.values);
+    for (ptrdiff_t i = 0; i < work->narrow.end; i++) {
+        ecf_conserved rate = {0};
+        if (i < work->narrow.count && !isnan(event->nodes[ROW_P * ROW_PITCH + i])) {
+            double x[3];
+            ecf_geometry_position(&work->layout->geometry, first + i, x);
+            const ecf_node node = node_in(event->nodes, i);
+            spec->source(spec->context, x, event->pass->time, &node, &rate);
+        }
+        source[i] = rate.mass;
+        for (int d = 0; d < 3; d++)
+            source[(1 + d) * ROW_PITCH + i] = d < spec->grid.dims ? rate.momentum[d] : 0;
+        source[4 * ROW_PITCH + i] = rate.energy;
+    }
+    add_rates(work, event->nodes, source, rates);
+}
+
+const rhs_term ECF_SIMD(ecf_source) = {.applies = applies, .finish = finish};
