@@ -57,7 +57,7 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$1)) \
 LIB_SOURCES := $(filter-out src/cli/%,$(call sources_in,src/* src/*/*))
 MAINS := $(wildcard src/cli/main.c verify/main.c bench/main.c)
 HARNESS_SOURCES := $(filter-out $(MAINS) verify/unit/% verify/mutants/%, \
-    $(call sources_in,src/cli reference reports reports/* verify verify/* bench bench/*))
+    $(call sources_in,src/cli reference reports reports/* verify verify/* verify/*/* bench bench/*))
 LIB_OBJECTS := $(call objects_of,$(LIB_SOURCES)) $(BUILD)/gen/build_info.o
 HARNESS_OBJECTS := $(call objects_of,$(HARNESS_SOURCES))
 ARCHIVES := $(BUILD)/harness.a $(BUILD)/libecflux.a

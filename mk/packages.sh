@@ -63,7 +63,7 @@ missing=$(missing_in "$@")
 if [ "$action" = check ]; then
     echo "Missing Debian packages:$missing" >&2
     echo "Put 'deps' before the target, as in 'make deps verify', or install them yourself." >&2
-    echo "For libraries in other places, set CPPFLAGS and LDFLAGS: see docs/library.md." >&2
+    echo "For libraries in other places, set CPPFLAGS and LDFLAGS: see docs/installing.md." >&2
     exit 1
 fi
 

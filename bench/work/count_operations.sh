@@ -1,6 +1,7 @@
 #!/bin/sh
 # Prints the rows of bench/work/operations.c: what the solver does for a point and stage of the yardstick
 # on a cube of CELLS a side. Usage: count_operations.sh BUILD CELLS FLUX...
+# An add, multiply, divide or root counts one a lane, and a multiply-add two. Halos are included.
 #
 # Callgrind counts each instruction that the stages of one step execute, and objdump says which are
 # double-precision arithmetic. Valgrind runs the AVX2 code.

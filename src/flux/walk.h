@@ -2,7 +2,8 @@
  *
  * A node gets its incoming fluxes farthest first, as the walk nears it. Its outgoing ones are
  * summed apart and in that same order, so that in a uniform flow the two cancel exactly. The sums
- * are taken one after another, which leaves registers for what they share. */
+ * are taken one after another, which leaves registers for what they share. Between steps they stay
+ * in the cache, since they would spill the sixteen registers of AVX2. */
 #ifndef ECF_FLUX_WALK_H
 #define ECF_FLUX_WALK_H
 

@@ -7,7 +7,9 @@
 enum {
     ECF_TILE_WIDTH = 304, /* nodes along x. Wide, because memory is fastest read in long runs. */
     ECF_TILE_ALIGN = 8,   /* a tile starts at a multiple of this along x: the longest vector */
-    ECF_TILE_HEIGHT = 22, /* rows along y in 3-D. The last direction is streamed, and unlimited. */
+    /* Rows along y in 3-D; the last direction is streamed. Lower tiles repeat more of their halo:
+     * 16 rows cost 5% more time. 32 rows gain 2% for 40% more scratch. */
+    ECF_TILE_HEIGHT = 22,
     ECF_THREAD_NODES = 4096 /* with fewer nodes each, waking threads costs more than they save */
 };
 
