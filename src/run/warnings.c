@@ -3,7 +3,6 @@
 #include "flux/flux.h"
 #include "settings/case_file.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 /* A snapshot holds doubles, which the same gas gives again to the accuracy of its inversion. A
@@ -69,34 +68,14 @@ static void warn_of_gas(const ecf_run_state *run, ecf_initial *initial)
                    p_differs ? "" : " of cv");
 }
 
-typedef struct {
-    const char *name;
-    const char *spellings; /* between bars, in lower case, without signs of product and power */
-} unit;
-
-static bool spelled_as(const char *units, const char *spellings)
-{
-    ecf_string word = {"|"};
-    for (const char *c = units; *c; ++c)
-        if (!strchr(" .*^_{}()[]", *c))
-            ecf_append(&word, "%c", tolower((unsigned char)*c));
-    ecf_append(&word, "|");
-    return strstr(spellings, word.text);
-}
-
 static void warn_of_units(const ecf_run_state *run, const ecf_initial *initial)
 {
-    static const unit density = {"kg/m3", "|kg/m3|kgm-3|kg/m³|kgm⁻³|"};
-    static const unit speed = {"m/s", "|m/s|ms-1|ms⁻¹|m/sec|"};
-    static const unit temperature = {"K", "|k|kelvin|degk|"};
-    static const unit pressure = {"Pa", "|pa|pascal|n/m2|nm-2|"};
-    const unit si[] = {density, speed, speed, speed,
-                       initial->from_pressure ? pressure : temperature};
-    for (int q = 0; q < ECF_INITIAL_QUANTITIES; ++q) {
-        const ecf_initial_source *const source = &initial->sources[q];
-        if (*source->units && source->component == 0 && !spelled_as(source->units, si[q].spellings))
-            ecf_run_notice(run, "'%s' in '%s' has the units \"%s\", but is read as %s",
-                           source->name, initial->file.path, source->units, si[q].name);
+    for (ecf_field_column column = ECF_COLUMN_OF_RHO; column <= initial->sets.thermal; column++) {
+        const ecf_dataset *const set = &initial->sets.of[column];
+        if (set->component == 0 &&
+            ecf_field_column_check_unit(column, set->units, "", NULL) != ECF_OK)
+            ecf_run_notice(run, "'%s' in '%s' has the units \"%s\", but is read as %s", set->name,
+                           initial->file.path, set->units, ecf_field_column_unit(column));
     }
 }
 

@@ -1,8 +1,7 @@
 #include "verify/fields/command.h"
 
-#include "text/json.h"
 #include "text/text.h"
-#include "verify/fields/study.h"
+#include "verify/fields/output.h"
 #include "verify/order/options.h"
 
 #include <math.h>
@@ -12,13 +11,13 @@
 static ecf_status read_options(const ecf_arguments *arguments, ecf_field_study *study,
                                ecf_error *error)
 {
-    study->time = NAN;
-    study->averages = ecf_option_text(arguments, "averages");
+    study->against.time = NAN;
+    study->against.averages = ecf_option_text(arguments, "averages");
     ECF_TRY(ecf_order_read_spec(arguments, &study->spec, error));
     ECF_TRY(ecf_option_positive(arguments, "max-error", &study->max_error, error));
     ECF_TRY(ecf_option_positive(arguments, "max-change", &study->max_change, error));
-    ECF_TRY(ecf_option_number(arguments, "time", &study->time, error));
-    if (study->time < 0)
+    ECF_TRY(ecf_option_number(arguments, "time", &study->against.time, error));
+    if (study->against.time < 0)
         return ECF_FAIL(error, ECF_INVALID, "--time must not be negative");
     const char *const norm = ecf_option_text(arguments, "norm");
     while (norm && !ecf_names_match(norm, ecf_norm_names[study->norm]))
@@ -41,41 +40,28 @@ static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, e
     ECF_TRY(read_options(arguments, study, error));
     ECF_TRY(ecf_option_split(arguments, "columns", &names, error));
     ECF_TRY(ecf_arguments_case(arguments, &settings, error));
-    const ecf_field_reading reading = {&settings, {names.items, names.count}};
+    study->against.settings = &settings;
+    study->against.names = (ecf_column_names){names.items, names.count};
     for (int i = 1; i < arguments->operand_count; i++)
-        ECF_TRY(ecf_field_study_add(study, &reading, arguments->operands[i], error));
+        ECF_TRY(ecf_field_measure(&study->against, arguments->operands[i],
+                                  &study->results[study->count++], error));
     ECF_TRY(ecf_field_study_judge(study, error));
     const ecf_field_result *const finest = &study->results[study->count - 1];
     for (const ecf_field_result *result = study->results; result <= finest; result++)
-        if (result == finest || strcmp(result->unread.message, finest->unread.message) != 0)
-            note(arguments, result->path, "not read: ", result->unread.message);
+        if (result == finest || strcmp(result->unread.text, finest->unread.text) != 0)
+            note(arguments, result->path, "not read: ", result->unread.text);
     note(arguments, finest->path, "", finest->warning.text);
     return ECF_OK;
 }
 
 static int report(const ecf_arguments *arguments, const ecf_field_study *study)
 {
-    ecf_error error, plot_error;
-    ecf_path picture;
-    const bool wanted = !ecf_option_text(arguments, "no-plot") && ecf_field_study_has_errors(study);
-    const ecf_status plotted =
-        wanted ? ecf_field_study_plot(study, ecf_order_folder(arguments), &picture, &plot_error)
-               : ECF_OK;
-    const char *const plot = wanted && plotted == ECF_OK ? picture.text : NULL;
-    ecf_status printed = ECF_OK;
-    if (arguments->json) {
-        json_t *const object = ecf_field_study_json(study);
-        ecf_json_set_text(object, "plot", plot);
-        printed = ecf_command_print(arguments, object, &error);
-    } else {
+    const bool draws =
+        !ecf_option_text(arguments, "no-plot") && ecf_field_case_has_errors(&study->against);
+    if (!arguments->json)
         ecf_field_study_print(study);
-        if (plot)
-            printf("plot: %s\n", plot);
-    }
-    const int plot_exit = ecf_command_exit(arguments, plotted, &plot_error);
-    if (printed != ECF_OK)
-        return ecf_command_exit(arguments, printed, &error);
-    return study->passed ? plot_exit : ECF_EXIT_FAILED;
+    return ecf_order_report(arguments, arguments->json ? ecf_field_study_json(study) : NULL,
+                            draws ? ecf_field_study_figure(study) : NULL, study->passed);
 }
 
 static int run(const ecf_arguments *arguments)

@@ -1,27 +1,28 @@
-/* One file against the exact solution. */
-#include "verify/fields/study.h"
+#include "verify/fields/measure.h"
 
 #include "settings/setup.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+const char *const ecf_norm_names[ECF_NORMS] = {"L1", "L2", "Linf"};
+const char *const ecf_error_kind_names[ECF_ERROR_KINDS] = {"state", "rho", "velocity", "p", "T"};
 
 /* A gap between two of a file's T, p and e above this is more than six digits explain. */
 static const double other_gas = 2e-5;
 
-bool ecf_field_study_has_errors(const ecf_field_study *study)
+bool ecf_field_case_has_errors(const ecf_field_case *against)
 {
-    return study->flow->definition->exact || study->time == 0;
+    return against->flow->definition->exact || against->time == 0;
 }
 
-static ecf_status make_flow(ecf_field_study *study, const ecf_settings *settings, int dims,
-                            ecf_error *error)
+static ecf_status make_flow(ecf_field_case *against, int dims, ecf_error *error)
 {
+    const ecf_settings *const settings = against->settings;
     const ecf_case *definition;
     ECF_TRY(ecf_case_find(settings->case_name, &definition, error));
-    ECF_TRY(ecf_settings_create_gas(settings, &study->gas, error));
+    ECF_TRY(ecf_settings_create_gas(settings, &against->gas, error));
     double values[ECF_CASE_PARAMETERS_MAX];
     for (size_t i = 0; i < ECF_COUNT(values); i++)
         values[i] = NAN;
@@ -33,30 +34,35 @@ static ecf_status make_flow(ecf_field_study *study, const ecf_settings *settings
     dims = dims < definition->min_dims   ? definition->min_dims
            : dims > definition->max_dims ? definition->max_dims
                                          : dims;
-    return ecf_flow_create(definition, study->gas, dims, values, &study->flow, error);
+    return ecf_flow_create(definition, against->gas, dims, values, &against->flow, error);
 }
 
-static ecf_status check_file(ecf_field_study *study, const ecf_field_file *file, ecf_error *error)
+static ecf_status check_file(ecf_field_case *against, const ecf_field_file *file, ecf_error *error)
 {
-    const ecf_flow *const flow = study->flow;
+    const ecf_flow *const flow = against->flow;
     for (int d = 0; d < flow->dims; d++)
         if (!file->of[d] || !file->of[ECF_COLUMN_OF_U + d])
             return ECF_FAIL(
                 error, ECF_INVALID, "%s has no %s, and %s is %d-D%s%s", file->path,
                 ecf_field_column_name((ecf_field_column)(file->of[d] ? ECF_COLUMN_OF_U + d : d)),
-                flow->definition->name, flow->dims, *file->unread.message ? "; not known: " : "",
-                file->unread.message);
+                flow->definition->name, flow->dims, *file->unread.text ? "; not known: " : "",
+                file->unread.text);
+    for (int d = 0; d < 3; d++)
+        if (file->of[d] && fmax(-gsl_stats_min(file->of[d], 1, file->count),
+                                gsl_stats_max(file->of[d], 1, file->count)) > 1e12)
+            return ECF_FAIL(error, ECF_INVALID, "%s has a %c beyond 1e12 m, which is no coordinate",
+                            file->path, 'x' + d);
     if (ecf_mesh_dims(file) > flow->dims && flow->dims < flow->definition->max_dims)
         return ECF_FAIL(error, ECF_INVALID, "%s has more directions than the files before it",
                         file->path);
-    if (isnan(study->time) && isnan(file->time))
+    if (isnan(against->time) && isnan(file->time))
         return ECF_FAIL(error, ECF_INVALID, "%s does not say when it was written: give --time",
                         file->path);
-    if (isnan(study->time))
-        study->time = file->time;
-    if (fabs(file->time - study->time) > 1e-7 * study->time) /* it may be in single precision */
+    if (isnan(against->time))
+        against->time = file->time;
+    if (fabs(file->time - against->time) > 1e-7 * against->time) /* it may be in single precision */
         return ECF_FAIL(error, ECF_INVALID, "%s is of the time %.10g s, and not %.10g s",
-                        file->path, file->time, study->time);
+                        file->path, file->time, against->time);
     return ECF_OK;
 }
 
@@ -66,7 +72,7 @@ static void point_of(const ecf_field_file *file, size_t i, double x[3])
         x[d] = file->of[d] ? file->of[d][i] : 0;
 }
 
-static ecf_status fill_exact(const ecf_field_study *study, const ecf_field_file *file,
+static ecf_status fill_exact(const ecf_field_case *against, const ecf_field_file *file,
                              const ecf_mesh *mesh, double time, ecf_point_state *exact,
                              ecf_error *error)
 {
@@ -74,8 +80,8 @@ static ecf_status fill_exact(const ecf_field_study *study, const ecf_field_file 
     for (size_t i = 0; i < file->count; i++) {
         double x[3];
         point_of(file, i, x);
-        ECF_TRY(ecf_point_state_exact(study->flow, x, study->averages ? mesh->spacing : none, time,
-                                      &exact[i], error));
+        ECF_TRY(ecf_point_state_exact(against->flow, x, against->averages ? mesh->spacing : none,
+                                      time, &exact[i], error));
     }
     return ECF_OK;
 }
@@ -178,36 +184,25 @@ static void check_energy_zero(const ecf_field_file *file, const ecf_gas *gas,
 
 /* ---- A file ---------------------------------------------------------------------------------- */
 
-static ecf_status compare(const ecf_field_study *study, const ecf_field_file *file,
+static ecf_status compare(const ecf_field_case *against, const ecf_field_file *file,
                           ecf_point_state *found, ecf_point_state *exact, ecf_field_result *result,
                           ecf_error *error)
 {
     const bool is_sound =
-        ecf_field_file_states(file, study->gas, 0, found, &result->fault) == ECF_OK;
-    ECF_TRY(fill_exact(study, file, &result->mesh, 0, exact, error));
+        ecf_field_file_states(file, against->gas, 0, found, &result->fault) == ECF_OK;
+    ECF_TRY(fill_exact(against, file, &result->mesh, 0, exact, error));
     if (is_sound) {
-        compare_spare_columns(file, study->gas, found, result);
+        compare_spare_columns(file, against->gas, found, result);
         ecf_totals_change(exact, found, file->of[ECF_COLUMN_OF_WEIGHT], file->count,
                           result->change);
     }
-    if (!ecf_field_study_has_errors(study))
+    if (!ecf_field_case_has_errors(against))
         return ECF_OK;
-    ECF_TRY(fill_exact(study, file, &result->mesh, study->time, exact, error));
-    check_energy_zero(file, study->gas, exact, result);
-    start_map(file, study->flow, result);
+    ECF_TRY(fill_exact(against, file, &result->mesh, against->time, exact, error));
+    check_energy_zero(file, against->gas, exact, result);
+    start_map(file, against->flow, result);
     if (is_sound)
         take_errors(file, found, exact, result);
-    return ECF_OK;
-}
-
-static ecf_status check_points(const ecf_field_file *file, ecf_error *error)
-{
-    for (int d = 0; d < 3; d++)
-        for (size_t i = 0; file->of[d] && i < file->count; i++)
-            if (!(fabs(file->of[d][i]) < 1e12))
-                return ECF_FAIL(error, ECF_INVALID, "%s, %s %zu: %c is missing, or no coordinate",
-                                file->path, file->lines ? "line" : "point",
-                                file->lines ? (size_t)file->lines[i] : i, 'x' + d);
     return ECF_OK;
 }
 
@@ -234,16 +229,15 @@ static void drop_image(const ecf_flow *flow, ecf_field_file *file)
     ecf_field_file_pass_over(file, "the points past the tube's end");
 }
 
-static ecf_status measure(ecf_field_study *study, const ecf_settings *settings,
-                          ecf_field_file *file, ecf_field_result *result, ecf_error *error)
+static ecf_status measure(ecf_field_case *against, ecf_field_file *file, ecf_field_result *result,
+                          ecf_error *error)
 {
-    ECF_TRY(check_points(file, error));
-    if (!study->flow)
-        ECF_TRY(make_flow(study, settings, ecf_mesh_dims(file), error));
-    ECF_TRY(check_file(study, file, error));
-    drop_image(study->flow, file);
-    ECF_TRY(ecf_mesh_find(file, study->flow, &result->mesh, error));
-    if (study->averages && !result->mesh.is_uniform)
+    if (!against->flow)
+        ECF_TRY(make_flow(against, ecf_mesh_dims(file), error));
+    ECF_TRY(check_file(against, file, error));
+    drop_image(against->flow, file);
+    ECF_TRY(ecf_mesh_find(file, against->flow, &result->mesh, error));
+    if (against->averages && !result->mesh.is_uniform)
         return ECF_FAIL(error, ECF_INVALID, "--averages needs a uniform grid, and %s has none",
                         file->path);
     result->points = file->count;
@@ -251,27 +245,28 @@ static ecf_status measure(ecf_field_study *study, const ecf_settings *settings,
     for (int k = 0; k < ECF_ERROR_KINDS * ECF_NORMS; k++)
         result->errors[k / ECF_NORMS][k % ECF_NORMS] = NAN;
     for (int k = 0; k < ECF_TOTALS; k++)
-        result->change[k] = result->worst_at[k % 3] = NAN;
+        result->change[k] = NAN;
+    for (int d = 0; d < 3; d++)
+        result->worst_at[d] = NAN;
 
     ecf_point_state *const states = calloc(file->count, 2 * sizeof *states);
     if (!states)
         return ECF_FAIL_MEMORY(error);
-    const ecf_status status = compare(study, file, states, states + file->count, result, error);
+    const ecf_status status = compare(against, file, states, states + file->count, result, error);
     free(states);
     return status;
 }
 
-ecf_status ecf_field_study_add(ecf_field_study *study, const ecf_field_reading *reading,
-                               const char *path, ecf_error *error)
+ecf_status ecf_field_measure(ecf_field_case *against, const char *path, ecf_field_result *result,
+                             ecf_error *error)
 {
-    ecf_field_result *const result = &study->results[study->count++];
     ecf_field_file file;
     result->path = path;
-    ecf_status status = ecf_field_file_read(path, reading->names, &file, error);
-    if (status == ECF_INVALID && strstr(error->message, "header") && reading->names.count == 0)
+    ecf_status status = ecf_field_file_read(path, against->names, &file, error);
+    if (file.lacks_names)
         ecf_error_append(error, "; --columns can name them");
     if (status == ECF_OK)
-        status = measure(study, reading->settings, &file, result, error);
+        status = measure(against, &file, result, error);
     ecf_field_file_free(&file);
     return status;
 }

@@ -27,7 +27,7 @@ int ecf_mesh_dims(const ecf_field_file *file)
 
 double ecf_mesh_side(const ecf_flow *flow, int direction)
 {
-    return flow->length[direction] / (flow->definition->mirrored && direction == 0 ? 2 : 1);
+    return ecf_flow_geometry(flow, (const int64_t[]){1, 1, 1}).direction[direction].length;
 }
 
 static size_t index_on(const axis *line, double x)
@@ -107,10 +107,12 @@ static ecf_status fit_box(const ecf_field_file *file, const ecf_flow *flow, cons
                             "%s has %zu points %g m apart along %c, and the box of %s is %g m long",
                             file->path, axes[d].count, axes[d].spacing, 'x' + d,
                             flow->definition->name, ecf_mesh_side(flow, d));
-        mesh->cells[d] = (size_t)llround(fitting);
-        mesh->spacing[d] = ecf_mesh_side(flow, d) / round(fitting);
+        mesh->cells[d] = llround(fitting);
         cells *= round(fitting);
     }
+    const ecf_geometry geometry = ecf_flow_geometry(flow, mesh->cells);
+    for (int d = 0; d < flow->dims; d++)
+        mesh->spacing[d] = ecf_geometry_spacing(&geometry, d);
     mesh->is_uniform = true;
     mesh->size = flow->dims == 3 ? cbrt(cells) : flow->dims == 2 ? sqrt(cells) : cells;
     return ECF_OK;
@@ -123,8 +125,8 @@ static ecf_status give_weights(ecf_field_file *file, const ecf_flow *flow, const
     for (size_t i = 0; i < file->count; i++) {
         double weight = 1;
         for (int d = 0; d < 3 && d < flow->dims; d++)
-            if (axes[d].count > mesh->cells[d] &&
-                index_on(&axes[d], file->of[d][i]) % mesh->cells[d] == 0)
+            if (axes[d].count > (size_t)mesh->cells[d] &&
+                index_on(&axes[d], file->of[d][i]) % (size_t)mesh->cells[d] == 0)
                 weight /= 2;
         file->of[ECF_COLUMN_OF_WEIGHT][i] = weight;
     }

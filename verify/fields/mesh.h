@@ -6,7 +6,7 @@
 
 typedef struct {
     bool is_uniform;
-    size_t cells[3];   /* along each direction of the flow, if uniform */
+    int64_t cells[3];  /* along each direction of the flow, if uniform */
     double spacing[3]; /* likewise */
     double size;       /* cells a direction: the geometric mean, or the root of the points */
 } ecf_mesh;

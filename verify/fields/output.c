@@ -1,7 +1,5 @@
-/* A study of fields in the terminal, as JSON, and as a figure. */
-#include "verify/fields/study.h"
+#include "verify/fields/output.h"
 
-#include "reports/figure.h"
 #include "text/json.h"
 
 #include <math.h>
@@ -11,8 +9,8 @@ static ecf_string grid_name(const ecf_field_study *study, const ecf_field_result
     ecf_string name = {""};
     if (!result->mesh.is_uniform)
         name = ecf_format("%zu points", result->points);
-    for (int d = 0; result->mesh.is_uniform && d < study->flow->dims; d++)
-        ecf_append(&name, "%s%zu", d ? "x" : "", result->mesh.cells[d]);
+    for (int d = 0; result->mesh.is_uniform && d < study->against.flow->dims; d++)
+        ecf_append(&name, "%s%zu", d ? "x" : "", (size_t)result->mesh.cells[d]);
     return name;
 }
 
@@ -40,21 +38,22 @@ static void print_errors(const ecf_field_study *study)
         printf("%14s%12.4e%19.4e%19.4e\n", ecf_error_kind_names[k], finest->errors[k][ECF_L1],
                finest->errors[k][ECF_L2], finest->errors[k][ECF_LINF]);
     printf("%14s ", "worst at");
-    for (int d = 0; d < study->flow->dims; d++)
+    for (int d = 0; d < study->against.flow->dims; d++)
         printf("%s %c = %.6g", d ? "," : "", 'x' + d, finest->worst_at[d]);
     putchar('\n');
 }
 
 static bool is_shown(const ecf_field_study *study, int total)
 {
-    return total < ECF_TOTAL_MOMENTUM + study->flow->dims || total >= ECF_TOTAL_ENERGY;
+    return total < ECF_TOTAL_MOMENTUM + study->against.flow->dims || total >= ECF_TOTAL_ENERGY;
 }
 
 void ecf_field_study_print(const ecf_field_study *study)
 {
-    printf("%s in %s (%s) at %.10g s, as %s\n", study->flow->definition->name, study->gas->fluid,
-           study->gas->eos, study->time, study->averages ? "cell averages" : "point values");
-    if (ecf_field_study_has_errors(study))
+    printf("%s in %s (%s) at %.10g s, as %s\n", study->against.flow->definition->name,
+           study->against.gas->fluid, study->against.gas->eos, study->against.time,
+           study->against.averages ? "cell averages" : "point values");
+    if (ecf_field_case_has_errors(&study->against))
         print_errors(study);
     printf("\nrelative change since the start%s\n%14s",
            study->max_change > 0 ? "" : " (not judged without --max-change)", "grid");
@@ -93,7 +92,7 @@ static json_t *result_json(const ecf_field_study *study, size_t index)
     json_object_set_new(object, "errors", errors);
     json_object_set_new(object, "orders", orders);
     json_object_set_new(object, "worst_at",
-                        ecf_json_numbers(result->worst_at, (size_t)study->flow->dims));
+                        ecf_json_numbers(result->worst_at, (size_t)study->against.flow->dims));
     json_object_set_new(object, "change", change);
     return object;
 }
@@ -104,10 +103,10 @@ json_t *ecf_field_study_json(const ecf_field_study *study)
     json_t *const object = ecf_json_document("ecflux-fields", 1), *const grids = json_array();
     ecf_json_set_text(object, "verdict", study->passed ? "pass" : "fail");
     ecf_json_set_text(object, "reason", study->reason.text);
-    ecf_json_set_text(object, "case", study->flow->definition->name);
-    ecf_json_set_text(object, "fluid", study->gas->fluid);
-    ecf_json_set_text(object, "eos", study->gas->eos);
-    ecf_json_set_number(object, "time", study->time);
+    ecf_json_set_text(object, "case", study->against.flow->definition->name);
+    ecf_json_set_text(object, "fluid", study->against.gas->fluid);
+    ecf_json_set_text(object, "eos", study->against.gas->eos);
+    ecf_json_set_number(object, "time", study->against.time);
     ecf_json_set_text(object, "norm", ecf_norm_names[study->norm]);
     ecf_json_set_number(object, "order", order->order);
     ecf_json_set_number(object, "fitted_order", order->fitted_order);
@@ -126,7 +125,7 @@ static void draw_convergence(ecf_figure *figure, const ecf_field_study *study)
     double sizes[ECF_FIELD_FILES_MAX], errors[ECF_FIELD_FILES_MAX];
     for (size_t i = 0; i < count; i++)
         sizes[i] = round(10 * study->results[i].mesh.size) / 10;
-    ecf_figure_panel(figure, &(ecf_panel_spec){.title = study->flow->definition->name,
+    ecf_figure_panel(figure, &(ecf_panel_spec){.title = study->against.flow->definition->name,
                                                .x = {.label = "Points a direction",
                                                      .log = true,
                                                      .tick_count = count <= 8 ? count : 0,
@@ -180,27 +179,22 @@ static void draw_map(ecf_figure *figure, const ecf_field_study *study)
     ecf_figure_panel(
         figure,
         &(ecf_panel_spec){.title = title.text, .x = {.label = "x (m)"}, .y = {.label = "y (m)"}});
-    ecf_figure_heat_map(figure,
-                        &(ecf_heat_map){.label = study->flow->dims == 3 ? "Largest error along z"
-                                                                        : "Error of the state",
-                                        .nx = map->bins[0],
-                                        .ny = map->bins[1],
-                                        .origin = {map->first[0], map->first[1]},
-                                        .spacing = {map->spacing[0], map->spacing[1]},
-                                        .values = map->values});
+    ecf_figure_heat_map(figure, &(ecf_heat_map){.label = study->against.flow->dims == 3
+                                                             ? "Largest error along z"
+                                                             : "Error of the state",
+                                                .nx = map->bins[0],
+                                                .ny = map->bins[1],
+                                                .origin = {map->first[0], map->first[1]},
+                                                .spacing = {map->spacing[0], map->spacing[1]},
+                                                .values = map->values});
 }
 
-ecf_status ecf_field_study_plot(const ecf_field_study *study, const char *folder, ecf_path *picture,
-                                ecf_error *error)
+ecf_figure *ecf_field_study_figure(const ecf_field_study *study)
 {
-    ecf_string name = ecf_format("fields-%s", study->flow->definition->name);
+    ecf_string name = ecf_format("fields-%s", study->against.flow->definition->name);
     ecf_figure *const figure = ecf_figure_create(name.text, study->count > 1 ? 2 : 1);
     if (study->count > 1)
         draw_convergence(figure, study);
-    (study->flow->dims == 1 ? draw_lines : draw_map)(figure, study);
-    const ecf_status status = ecf_figure_write(figure, folder, error);
-    if (status == ECF_OK)
-        snprintf(picture->text, sizeof picture->text, "%s/%s.svg", folder, ecf_figure_name(figure));
-    ecf_figure_free(figure);
-    return status;
+    (study->against.flow->dims == 1 ? draw_lines : draw_map)(figure, study);
+    return figure;
 }

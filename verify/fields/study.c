@@ -1,13 +1,9 @@
-/* The verdict on the files together. */
 #include "verify/fields/study.h"
 
 #include "verify/gate.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-const char *const ecf_norm_names[ECF_NORMS] = {"L1", "L2", "Linf"};
-const char *const ecf_error_kind_names[ECF_ERROR_KINDS] = {"state", "rho", "velocity", "p", "T"};
 
 static int coarser_first(const void *first, const void *second)
 {
@@ -64,11 +60,11 @@ static void judge_limits(ecf_field_study *study)
 
 ecf_status ecf_field_study_judge(ecf_field_study *study, ecf_error *error)
 {
-    const bool has_errors = ecf_field_study_has_errors(study);
+    const bool has_errors = ecf_field_case_has_errors(&study->against);
     const bool has_limit = study->max_error > 0 || study->max_change > 0;
     if (!has_errors && (study->spec.expected > 0 || study->max_error > 0))
         return ECF_FAIL(error, ECF_INVALID, "%s has no exact solution, and so no error to judge",
-                        study->flow->definition->name);
+                        study->against.flow->definition->name);
     ECF_TRY(find_orders(study, error));
     study->passed = true;
     for (size_t i = 0; i < study->count && study->passed; i++)
@@ -93,7 +89,7 @@ void ecf_field_study_free(ecf_field_study *study)
 {
     if (!study)
         return;
-    ecf_flow_free(study->flow);
-    ecf_gas_free(study->gas);
+    ecf_flow_free(study->against.flow);
+    ecf_gas_free(study->against.gas);
     free(study);
 }

@@ -4,50 +4,13 @@
 #include "base/error.h"
 #include "text/csv.h"
 #include "text/text.h"
+#include "verify/order/survey.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     TABLE_VERSION = 1
 };
-
-static double value_at(const ecf_table *table, size_t row, size_t column)
-{
-    const ecf_cell *const cell = ecf_table_cell(table, row, column);
-    return cell->ambiguous && table->decimal_comma ? ecf_cell_with_comma(cell) : cell->value;
-}
-
-/* As "4 Pa", "<1e-3" or "$1.5\pm0.1$", and not as "weno5" or "12:30". */
-static bool is_like_number(const char *text)
-{
-    const char *const digits = text + strspn(text, "<>=~([{$*_+-. \u2248\u2212");
-    return *digits && strchr("0123456789", *digits) && !strpbrk(text, ":/") &&
-           strspn(text, "0123456789-.") < strlen(text);
-}
-
-ecf_column_survey ecf_survey_column(const ecf_table *table, size_t column)
-{
-    ecf_column_survey s = {.heading = ecf_heading_read(table->columns[column].heading),
-                           .whole = true};
-    double lowest = INFINITY, highest = -INFINITY;
-    bool all_round = true;
-    for (size_t row = 0; row < table->count; row++) {
-        const ecf_cell *const cell = ecf_table_cell(table, row, column);
-        const double value = value_at(table, row, column);
-        s.numbers += cell->kind == ECF_CELL_NUMBER;
-        s.missing += cell->kind != ECF_CELL_TEXT && isnan(value);
-        s.small += value != 0 && fabs(value) < 0.01;
-        s.varies |= value != value_at(table, 0, column);
-        s.whole &= cell->integer || (cell->ambiguous && value >= 1000);
-        s.has_unit |= cell->kind == ECF_CELL_TEXT && is_like_number(cell->text);
-        all_round &= value == floor(value);
-        lowest = fmin(lowest, value);
-        highest = fmax(highest, value);
-    }
-    s.consecutive = all_round && highest - lowest == (double)table->count - 1;
-    return s;
-}
 
 /* ---- Rates without a heading ----------------------------------------------------------------- */
 
@@ -57,14 +20,16 @@ static bool holds_rates(const ecf_table *table, size_t column, size_t errors, si
                         double power)
 {
     for (size_t row = 1; row < table->count; row++) {
-        const double gain = value_at(table, row - 1, errors) / value_at(table, row, errors);
-        const double step = reference == table->width ? 2
-                                                      : value_at(table, row, reference) /
-                                                            value_at(table, row - 1, reference);
+        const double gain =
+            ecf_table_value(table, row - 1, errors) / ecf_table_value(table, row, errors);
+        const double step = reference == table->width
+                                ? 2
+                                : ecf_table_value(table, row, reference) /
+                                      ecf_table_value(table, row - 1, reference);
         const double rate = power == 0 ? gain : log(gain) / fabs(power * log(step));
         /* Errors of two digits leave an order uncertain by a tenth. */
         if (!isfinite(rate) ||
-            !(fabs(value_at(table, row, column) - rate) <= 0.1 + 0.02 * fabs(rate)))
+            !(fabs(ecf_table_value(table, row, column) - rate) <= 0.1 + 0.02 * fabs(rate)))
             return false;
     }
     return true;
@@ -77,7 +42,7 @@ static bool follows_from_errors(const ecf_table *table, const ecf_table_grids *g
     size_t errors = column;
     while (errors > 0 && !is_error[errors])
         errors--;
-    if (!is_error[errors] || table->count < 2 || fabs(value_at(table, 0, column)) > 0)
+    if (!is_error[errors] || table->count < 2 || fabs(ecf_table_value(table, 0, column)) > 0)
         return false;
     bool follows = holds_rates(table, column, errors, table->width, 0) ||
                    holds_rates(table, column, errors, table->width, 1);
@@ -98,7 +63,7 @@ static bool is_version(const ecf_table *table, size_t column)
 static ecf_status check_version(const ecf_table *table, ecf_error *error)
 {
     for (size_t column = 0; column < table->width; column++)
-        if (is_version(table, column) && value_at(table, 0, column) > TABLE_VERSION)
+        if (is_version(table, column) && ecf_table_value(table, 0, column) > TABLE_VERSION)
             return ECF_TABLE_FAIL(table, ecf_table_line(table, 0, column), error,
                                   "format version %s is newer than this ecflux reads, which is %d",
                                   ecf_table_cell(table, 0, column)->text, TABLE_VERSION);
@@ -108,8 +73,8 @@ static ecf_status check_version(const ecf_table *table, ecf_error *error)
 static bool falls_throughout(const ecf_table *table, const ecf_table_grids *grids, size_t column)
 {
     for (size_t i = 1; i < table->count; i++)
-        if (!(value_at(table, grids->from_coarse[i], column) <
-              value_at(table, grids->from_coarse[i - 1], column)))
+        if (!(ecf_table_value(table, grids->from_coarse[i], column) <
+              ecf_table_value(table, grids->from_coarse[i - 1], column)))
             return false;
     return table->count > 1;
 }
@@ -122,7 +87,7 @@ static bool holds_counts(const ecf_table *table, const ecf_table_grids *grids, s
     if (s->heading == ECF_HEADING_FIELD && s->varies)
         return false;
     return s->whole && !falls_throughout(table, grids, column) &&
-           (s->varies || value_at(table, 0, column) != 0);
+           (s->varies || ecf_table_value(table, 0, column) != 0);
 }
 
 /* Beside cell counts, "h" is their spacing only if it falls as a power of them from 1/3 to 1, give
@@ -134,8 +99,9 @@ static bool is_water_depth(const ecf_table *table, const ecf_table_grids *grids,
         return false;
     const size_t coarse = grids->from_coarse[table->count - 2],
                  fine = grids->from_coarse[table->count - 1];
-    const double power = log(value_at(table, coarse, column) / value_at(table, fine, column)) /
-                         log(grids->sizes[fine] / grids->sizes[coarse]);
+    const double power =
+        log(ecf_table_value(table, coarse, column) / ecf_table_value(table, fine, column)) /
+        log(grids->sizes[fine] / grids->sizes[coarse]);
     return !(power > 0.2 && power < 1.3);
 }
 
@@ -163,7 +129,8 @@ static bool holds_errors(const ecf_table *table, const ecf_table_grids *grids, s
     default:
         break;
     }
-    const bool is_index = s.consecutive && table->count > 1 && value_at(table, 0, column) <= 1;
+    const bool is_index =
+        s.consecutive && table->count > 1 && ecf_table_value(table, 0, column) <= 1;
     if (is_version(table, column) || is_index ||
         (has_fractions && holds_counts(table, grids, column, &s)))
         return false;

@@ -1,11 +1,8 @@
 #include "verify/order/command.h"
 
-#include "text/files.h"
-#include "text/json.h"
+#include "base/format.h"
 #include "verify/order/options.h"
-#include "verify/order/study.h"
-
-#include <string.h>
+#include "verify/order/output.h"
 
 static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study **study,
                                ecf_error *error)
@@ -34,72 +31,40 @@ static ecf_status create_study(const ecf_arguments *arguments, ecf_order_study *
 
 static void note_readings(const ecf_arguments *arguments, const ecf_order_study *study)
 {
+    const ecf_table *const table = &study->table;
     const ecf_table_grids *const grids = &study->grids;
     const bool counts = grids->measure == ECF_MEASURE_CELLS;
-    char note[512];
-    if (grids->inferred) {
-        snprintf(note, sizeof note, "'%s' is read as %s; if it holds %s, give --%s %zu",
-                 study->table.columns[grids->column].name, counts ? "cell counts" : "spacings",
-                 counts ? "spacings" : "cell counts", counts ? "spacing" : "cells",
-                 grids->column + 1);
-        ecf_command_note(arguments, note);
-    }
     const int dims = ecf_option_text(arguments, "dims") ? 0 : ecf_order_study_likely_dims(study);
-    if (dims) {
-        snprintf(note, sizeof note,
-                 "'%s' is read as cells along one direction; if it counts all the cells of a %d-D "
-                 "grid, give --dims %d",
-                 study->table.columns[grids->column].name, dims, dims);
-        ecf_command_note(arguments, note);
-    }
-    if (study->table.first_commented) {
-        snprintf(note, sizeof note, "the numbers on line %d are a comment, and are not judged",
-                 study->table.first_commented);
-        ecf_command_note(arguments, note);
-    }
-    if (study->table.first_footer) {
-        snprintf(note, sizeof note, "the text from line %d on is not part of the table",
-                 study->table.first_footer);
-        ecf_command_note(arguments, note);
-    }
-}
-
-/* The name is "order-" and the table's own, so the figure's CSV file cannot replace the table. */
-static ecf_status plot(const ecf_arguments *arguments, const ecf_order_study *study,
-                       ecf_path *picture, ecf_error *error)
-{
-    const char *const path = strcmp(study->table.path, "-") == 0 ? "stdin" : study->table.path;
-    const char *const base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    const char *const dot = strrchr(base, '.');
-    char name[128];
-    snprintf(name, sizeof name, "order-%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)),
-             base);
-    return ecf_order_study_plot(study, ecf_order_folder(arguments), name, picture, error);
+    ecf_string notes[4];
+    size_t count = 0;
+    if (grids->inferred)
+        notes[count++] = ecf_format(
+            "'%s' is read as %s; if it holds %s, give --%s %zu", table->columns[grids->column].name,
+            counts ? "cell counts" : "spacings", counts ? "spacings" : "cell counts",
+            counts ? "spacing" : "cells", grids->column + 1);
+    if (dims)
+        notes[count++] = ecf_format("'%s' is read as cells along one direction; if it counts all "
+                                    "the cells of a %d-D grid, give --dims %d",
+                                    table->columns[grids->column].name, dims, dims);
+    if (table->first_commented)
+        notes[count++] = ecf_format("the numbers on line %d are a comment, and are not judged",
+                                    table->first_commented);
+    if (table->first_footer)
+        notes[count++] =
+            ecf_format("the text from line %d on is not part of the table", table->first_footer);
+    for (size_t i = 0; i < count; i++)
+        ecf_command_note(arguments, notes[i].text);
 }
 
 static int report(const ecf_arguments *arguments, const ecf_order_study *study)
 {
-    ecf_error error, plot_error;
-    ecf_path picture;
     note_readings(arguments, study);
-    const bool wanted = !ecf_option_text(arguments, "no-plot");
-    const ecf_status plotted = wanted ? plot(arguments, study, &picture, &plot_error) : ECF_OK;
-    const bool has_plot = wanted && plotted == ECF_OK;
-
-    ecf_status printed = ECF_OK;
-    if (arguments->json) {
-        json_t *const object = ecf_order_study_json(study);
-        ecf_json_set_text(object, "plot", has_plot ? picture.text : NULL);
-        printed = ecf_command_print(arguments, object, &error);
-    } else {
+    if (!arguments->json)
         ecf_order_study_print(study);
-        if (has_plot)
-            printf("plot: %s\n", picture.text);
-    }
-    const int plot_exit = ecf_command_exit(arguments, plotted, &plot_error);
-    if (printed != ECF_OK)
-        return ecf_command_exit(arguments, printed, &error);
-    return study->deciding->result.verdict == ECF_ORDER_PASS ? plot_exit : ECF_EXIT_FAILED;
+    return ecf_order_report(arguments, arguments->json ? ecf_order_study_json(study) : NULL,
+                            ecf_option_text(arguments, "no-plot") ? NULL
+                                                                  : ecf_order_study_figure(study),
+                            study->deciding->result.verdict == ECF_ORDER_PASS);
 }
 
 static int run(const ecf_arguments *arguments)

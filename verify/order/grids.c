@@ -3,7 +3,7 @@
 #include "verify/order/grids.h"
 
 #include "base/error.h"
-#include "verify/order/columns.h"
+#include "verify/order/survey.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>

@@ -1,5 +1,7 @@
 #include "verify/order/options.h"
 
+#include "text/files.h"
+#include "text/json.h"
 #include "verify/order/grids.h"
 
 ecf_status ecf_option_positive(const ecf_arguments *arguments, const char *name, double *value,
@@ -30,8 +32,27 @@ ecf_status ecf_order_read_spec(const ecf_arguments *arguments, ecf_convergence_s
     return ECF_OK;
 }
 
-const char *ecf_order_folder(const ecf_arguments *arguments)
+int ecf_order_report(const ecf_arguments *arguments, json_t *object, ecf_figure *figure,
+                     bool passed)
 {
     const char *const out = ecf_option_text(arguments, "out");
-    return out ? out : ECF_ORDER_FOLDER;
+    const char *const folder = out ? out : ECF_ORDER_FOLDER;
+    ecf_error error, plot_error;
+    ecf_path picture = {""};
+    const ecf_status plotted = figure ? ecf_figure_write(figure, folder, &plot_error) : ECF_OK;
+    if (figure && plotted == ECF_OK)
+        snprintf(picture.text, sizeof picture.text, "%s/%s.svg", folder, ecf_figure_name(figure));
+    ecf_figure_free(figure);
+
+    ecf_status printed = ECF_OK;
+    if (arguments->json) {
+        ecf_json_set_text(object, "plot", *picture.text ? picture.text : NULL);
+        printed = ecf_command_print(arguments, object, &error);
+    } else if (*picture.text) {
+        printf("plot: %s\n", picture.text);
+    }
+    const int plot_exit = ecf_command_exit(arguments, plotted, &plot_error);
+    if (printed != ECF_OK)
+        return ecf_command_exit(arguments, printed, &error);
+    return passed ? plot_exit : ECF_EXIT_FAILED;
 }

@@ -3,6 +3,7 @@
 #define ECF_VERIFY_ORDER_OPTIONS_H
 
 #include "cli/options.h"
+#include "reports/figure.h"
 #include "verify/convergence.h"
 
 #define ECF_ORDER_FOLDER "reports/out"
@@ -22,7 +23,11 @@
 
 ecf_status ecf_order_read_spec(const ecf_arguments *arguments, ecf_convergence_spec *spec,
                                ecf_error *error);
-const char *ecf_order_folder(const ecf_arguments *arguments);
+
+/* Writes the figure, prints the JSON or the figure's path, and gives the exit status. It frees
+ * both, and either may be NULL. */
+int ecf_order_report(const ecf_arguments *arguments, json_t *object, ecf_figure *figure,
+                     bool passed);
 
 /* As ecf_option_number, for a value above zero. */
 ecf_status ecf_option_positive(const ecf_arguments *arguments, const char *name, double *value,

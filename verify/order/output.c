@@ -1,10 +1,10 @@
-/* A study of a table as text, as JSON and as a figure. */
-#include "base/error.h"
-#include "reports/figure.h"
+#include "verify/order/output.h"
+
+#include "base/format.h"
 #include "text/json.h"
-#include "verify/order/study.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     MOST_DRAWN = 8 /* more curves cannot be told apart, and gnuplot reads all the data for each */
@@ -169,8 +169,17 @@ static bool draw_chosen(ecf_figure *figure, const ecf_order_study *study)
     return at_floor;
 }
 
-ecf_status ecf_order_study_plot(const ecf_order_study *study, const char *folder, const char *name,
-                                ecf_path *picture, ecf_error *error)
+/* "order-" and the table's own name, so that the figure's CSV file cannot replace the table. */
+static ecf_string figure_name(const char *table)
+{
+    const char *const path = strcmp(table, "-") == 0 ? "stdin" : table;
+    const char *const base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *const dot = strrchr(base, '.');
+    const size_t length = dot ? (size_t)(dot - base) : strlen(base);
+    return ecf_format("order-%.*s", length < 120 ? (int)length : 120, base);
+}
+
+ecf_figure *ecf_order_study_figure(const ecf_order_study *study)
 {
     const char *const heading = study->grids.measure == ECF_MEASURE_REFINEMENT
                                     ? ""
@@ -179,7 +188,7 @@ ecf_status ecf_order_study_plot(const ecf_order_study *study, const char *folder
     snprintf(title, sizeof title, "%d of %zu columns, with those that fail chosen first",
              MOST_DRAWN, study->series_count);
     const bool few = study->table.count <= 8;
-    ecf_figure *const figure = ecf_figure_create(name, 1);
+    ecf_figure *const figure = ecf_figure_create(figure_name(study->table.path).text, 1);
     ecf_figure_panel(figure,
                      &(ecf_panel_spec){.title = study->series_count > MOST_DRAWN ? title : NULL,
                                        .x = {.label = *heading ? heading : measure_of(study),
@@ -191,9 +200,5 @@ ecf_status ecf_order_study_plot(const ecf_order_study *study, const char *folder
     draw_slope(figure, study);
     if (at_floor)
         ecf_figure_level(figure, study->deciding->result.floor, "round-off floor");
-    const ecf_status status = ecf_figure_write(figure, folder, error);
-    if (status == ECF_OK)
-        snprintf(picture->text, sizeof picture->text, "%s/%s.svg", folder, ecf_figure_name(figure));
-    ecf_figure_free(figure);
-    return status;
+    return figure;
 }

@@ -2,11 +2,8 @@
 #ifndef ECF_VERIFY_ORDER_STUDY_H
 #define ECF_VERIFY_ORDER_STUDY_H
 
-#include "text/files.h"
 #include "verify/convergence.h"
 #include "verify/order/grids.h"
-
-#include <jansson.h>
 
 typedef struct {
     const char *name;
@@ -32,12 +29,5 @@ void ecf_order_study_free(ecf_order_study *study);
 
 /* 2 or 3 if the cell counts look like totals over so many directions, and otherwise zero. */
 int ecf_order_study_likely_dims(const ecf_order_study *study);
-
-void ecf_order_study_print(const ecf_order_study *study);
-json_t *ecf_order_study_json(const ecf_order_study *study);
-
-/* Writes the files of a figure named `name`, and gives the path of its SVG picture. */
-ecf_status ecf_order_study_plot(const ecf_order_study *study, const char *folder, const char *name,
-                                ecf_path *picture, ecf_error *error);
 
 #endif

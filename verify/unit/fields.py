@@ -72,6 +72,7 @@ def forms() -> None:
         {"rho": RHO, "velocity": np.array([U, V, W]), "p": RHO * R * T},
         {"Density": RHO.astype("f4"), "U": U.astype("i2"), "V": V.astype(">f8"), "W": W,
          "Temperature": T.astype("f2"), "t": 0.0},
+        {"dens": RHO, "vx": U, "vy": V, "vz": W, "temp": T, "volume": [1, 2]},
         {"rho": RHO.T, "velocity": VELOCITY.T, "T": T.T, "@axes": "xyz"},
         {"@axes": np.bytes_("yxz"), **{name: values.transpose(1, 2, 0) for name, values in
                                        {"rho": RHO, "u": U, "v": V, "w": W, "T": T}.items()}},

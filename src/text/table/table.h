@@ -64,6 +64,7 @@ ecf_status ecf_table_numbers(const ecf_table *table, size_t column, double *valu
                              ecf_error *error);
 
 const ecf_cell *ecf_table_cell(const ecf_table *table, size_t row, size_t column);
+double ecf_table_value(const ecf_table *table, size_t row, size_t column); /* NaN for text */
 int ecf_table_line(const ecf_table *table, size_t row, size_t column);
 
 /* Puts the file and the line before the message, and gives ECF_INVALID. */

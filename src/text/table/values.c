@@ -13,6 +13,12 @@ const ecf_cell *ecf_table_cell(const ecf_table *table, size_t row, size_t column
     return ecf_row_cell(c->rows[row], c->rows[row]->is_short ? c->short_index : c->index);
 }
 
+double ecf_table_value(const ecf_table *table, size_t row, size_t column)
+{
+    const ecf_cell *const cell = ecf_table_cell(table, row, column);
+    return cell->ambiguous && table->decimal_comma ? ecf_cell_with_comma(cell) : cell->value;
+}
+
 int ecf_table_line(const ecf_table *table, size_t row, size_t column)
 {
     return table->columns[column].rows[row]->line;
@@ -67,8 +73,7 @@ ecf_status ecf_table_numbers(const ecf_table *table, size_t column, double *valu
                 "'%s' is ambiguous: the other numbers do not show whether that "
                 "is a decimal mark or a thousands separator; write it another way",
                 cell->text);
-        values[row] =
-            cell->ambiguous && table->decimal_comma ? ecf_cell_with_comma(cell) : cell->value;
+        values[row] = ecf_table_value(table, row, column);
     }
     return ECF_OK;
 }

@@ -1,4 +1,4 @@
-#include "store/packing.h"
+#include "hdf5/packing.h"
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "store/h5.h"
+#include "hdf5/h5.h"
 
 #include "base/error.h"
 #include "text/files.h"
@@ -370,6 +370,14 @@ ecf_h5_selection ecf_h5_select_box(const ecf_box *box, int dims, int components)
     if (components > 1)
         selection.count[selection.rank++] = (hsize_t)components;
     return selection;
+}
+
+size_t ecf_h5_selection_size(const ecf_h5_selection *selection, int first_axis)
+{
+    size_t size = 1;
+    for (int axis = first_axis; axis < selection->rank; ++axis)
+        size *= selection->count[axis];
+    return size;
 }
 
 void ecf_h5_read(ecf_h5 *file, const char *name, const ecf_h5_selection *selection, double *values)

@@ -1,8 +1,8 @@
 /* netCDF's conventions for a dataset: how its stored numbers give values, and which mark a gap. */
-#ifndef ECF_STORE_PACKING_H
-#define ECF_STORE_PACKING_H
+#ifndef ECF_HDF5_PACKING_H
+#define ECF_HDF5_PACKING_H
 
-#include "store/h5.h"
+#include "hdf5/h5.h"
 
 enum {
     ECF_GAP_MARKS_MAX = 16
