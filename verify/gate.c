@@ -14,6 +14,47 @@ struct ecf_possession {
     struct ecf_possession *older;
 };
 
+static void inherit_if_zero(void *member, const void *inherited, size_t size)
+{
+    static const ecf_gate zero;
+    if (memcmp(member, &zero, size) == 0)
+        memcpy(member, inherited, size);
+}
+
+/* NOLINTBEGIN(bugprone-sizeof-expression): some members are pointers */
+#define INHERIT(member) inherit_if_zero(&gate->member, &base->member, sizeof gate->member)
+
+static void inherit(ecf_gate *gate, const ecf_gate *base)
+{
+    INHERIT(quantity), INHERIT(measure), INHERIT(data);
+    INHERIT(gases), INHERIT(fluxes), INHERIT(variants);
+    INHERIT(takes), INHERIT(claims), INHERIT(except);
+    INHERIT(plot), INHERIT(figure), INHERIT(ordinate);
+    INHERIT(bound), INHERIT(or_higher), INHERIT(known_limit);
+    INHERIT(setup.flow), INHERIT(setup.dims), INHERIT(setup.order);
+    INHERIT(setup.cells), INHERIT(setup.refinements);
+    INHERIT(setup.dt), INHERIT(setup.cfl), INHERIT(setup.end_time), INHERIT(setup.steps);
+    INHERIT(setup.integrator), INHERIT(setup.evolve);
+    INHERIT(setup.dissipation), INHERIT(setup.relaxation);
+    if (!gate->reason)
+        INHERIT(limit), INHERIT(differenced_limit), INHERIT(inexact), INHERIT(reason);
+}
+/* NOLINTEND(bugprone-sizeof-expression) */
+
+ecf_gate ecf_gate_at(const ecf_gate_group *group, size_t index)
+{
+    ecf_gate gate = group->gates[index];
+    for (const ecf_gate *base = gate.like; base; base = base->like)
+        inherit(&gate, base);
+    if (group->defaults)
+        inherit(&gate, group->defaults);
+    const char **const lists[] = {&gate.gases, &gate.fluxes, &gate.variants, &gate.except};
+    for (size_t i = 0; i < ECF_COUNT(lists); i++)
+        if (*lists[i] && !**lists[i])
+            *lists[i] = NULL;
+    return gate;
+}
+
 double ecf_worst(double a, double b)
 {
     return a > b || isnan(a) ? a : b;

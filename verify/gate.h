@@ -62,14 +62,18 @@ typedef struct ecf_check ecf_check;
 /* Records values or curve points in the check. An error fails the check, with its message. */
 typedef ecf_status ecf_measure_fn(ecf_check *check, ecf_error *error);
 
-typedef struct {
+/* A row states only what differs: a member that it leaves zero is that of the row it is `like`, or
+ * else of its group's default row. The exception is a limit, which goes with its reason: a row that
+ * gives a reason inherits no limit of any kind, so that a limit of zero stays zero. */
+typedef struct ecf_gate {
     const char *name; /* within its group */
+    const struct ecf_gate *like;
     const char *quantity;
     ecf_measure_fn *measure;
     const void *data; /* for `measure`, where several gates share it */
     ecf_trial_spec setup;
 
-    /* Words between spaces, or NULL for none.
+    /* Words between spaces, or "" for none.
      *   gases     EOS of nitrogen; FLUID+EOS; "perfect" (constant cp); or "general-EOS", which
      *             hides the closed forms and so takes the path of a plug-in gas
      *   fluxes    NAME, or NAME+MASS_FLUX
@@ -100,7 +104,13 @@ typedef struct {
     const char *name, *title;
     const ecf_gate *gates;
     size_t count;
+    const ecf_gate *defaults; /* or NULL */
 } ecf_gate_group;
+
+#define ECF_GATES(table) .gates = (table), .count = ECF_COUNT(table)
+
+/* A row with all that it inherits. A list of words that is empty comes back as NULL. */
+ecf_gate ecf_gate_at(const ecf_gate_group *group, size_t index);
 
 typedef enum {
     ECF_FAILED,

@@ -1,4 +1,4 @@
-/* The gates of ecflux-verify. A new group is one file here and one line in groups.c. */
+/* The gates of ecflux-verify. A new group is a folder here and one line in groups.c. */
 #ifndef ECF_GATES_GROUPS_H
 #define ECF_GATES_GROUPS_H
 

@@ -1,7 +1,7 @@
 /* The shock tubes of reference/shock-tubes.csv, over their exact solutions. */
 #include "verify/report/study.h"
 
-#include "verify/gates/riemann_table.h"
+#include "verify/gates/instruments/tubes.h"
 #include "verify/studies/profiles.h"
 
 #include <math.h>

@@ -142,15 +142,24 @@ ecf_status ecf_plan_create(const ecf_gate_group *const *groups, const ecf_subjec
                            ecf_plan *plan, ecf_error *error)
 {
     *plan = (ecf_plan){.subject = subject};
+    size_t rows = 1;
+    for (size_t g = 0; groups[g]; g++)
+        rows += groups[g]->count;
+    ecf_gate *gate = plan->gates = calloc(rows, sizeof *gate);
+    if (!gate)
+        return ECF_FAIL_MEMORY(error);
     for (; *groups; groups++)
-        for (size_t i = 0; i < (*groups)->count; i++)
-            ECF_TRY(add_gate(plan, *groups, &(*groups)->gates[i], error));
+        for (size_t i = 0; i < (*groups)->count; i++, gate++) {
+            *gate = ecf_gate_at(*groups, i);
+            ECF_TRY(add_gate(plan, *groups, gate, error));
+        }
     return plan->count > 0 ? ECF_OK : ECF_FAIL(error, ECF_INVALID, "no gate applies");
 }
 
 void ecf_plan_free(ecf_plan *plan)
 {
     free(plan->checks);
+    free(plan->gates);
     *plan = (ecf_plan){0};
 }
 

@@ -2,10 +2,11 @@
 #ifndef ECF_RUNNER_PLAN_H
 #define ECF_RUNNER_PLAN_H
 
-#include "verify/gates/subject.h"
+#include "verify/gates/instruments/subject.h"
 
 typedef struct {
     const ecf_subject *subject;
+    ecf_gate *gates;   /* the whole rows, to which the checks point */
     ecf_check *checks; /* in the order of the table */
     size_t count, not_selected;
     char need_own_gas[1024];  /* names of the flux's gates that the user's gas rules out */

@@ -186,5 +186,5 @@ static const ecf_gate gates[] = {
     },
 };
 
-const ecf_gate_group ecf_outside_claim_gates = {"claims", "What the fluxes claim to keep", gates,
-                                                ECF_COUNT(gates)};
+const ecf_gate_group ecf_outside_claim_gates = {
+    .name = "claims", .title = "What the fluxes claim to keep", ECF_GATES(gates)};

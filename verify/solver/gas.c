@@ -1,7 +1,7 @@
 /* Whether the solver's gas is ours. One that reads T and writes T shows nothing of its gas in its
  * files, so the second gate takes p and h from the fluxes that it carries. */
-#include "verify/gates/scales.h"
-#include "verify/gates/states.h"
+#include "verify/gates/instruments/scales.h"
+#include "verify/gates/instruments/states.h"
 #include "verify/solver/rough.h"
 
 #include <math.h>
@@ -203,4 +203,5 @@ static const ecf_gate gates[] = {
     },
 };
 
-const ecf_gate_group ecf_outside_gas_gates = {"gas", "The solver's gas", gates, ECF_COUNT(gates)};
+const ecf_gate_group ecf_outside_gas_gates = {
+    .name = "gas", .title = "The solver's gas", ECF_GATES(gates)};

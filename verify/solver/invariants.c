@@ -202,4 +202,4 @@ static const ecf_gate gates[] = {
 };
 
 const ecf_gate_group ecf_outside_invariant_gates = {
-    "invariants", "Uniform flow, conservation and symmetry", gates, ECF_COUNT(gates)};
+    .name = "invariants", .title = "Uniform flow, conservation and symmetry", ECF_GATES(gates)};

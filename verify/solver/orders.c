@@ -1,8 +1,8 @@
 /* The solver against exact solutions. A case of fewer directions than the solver's is laid along
  * its last ones, and is uniform along the others. */
 #include "verify/convergence.h"
-#include "verify/gates/ladder.h"
-#include "verify/gates/scales.h"
+#include "verify/gates/instruments/ladder.h"
+#include "verify/gates/instruments/scales.h"
 #include "verify/solver/rough.h"
 
 #include <math.h>
@@ -367,5 +367,5 @@ static const ecf_gate gates[] = {
     {.name = "sonic-tube", .data = &(const tube){0.125, 0.6}, OF_A_TUBE("sonic-tube")},
 };
 
-const ecf_gate_group ecf_outside_order_gates = {"order", "Convergence to exact solutions", gates,
-                                                ECF_COUNT(gates)};
+const ecf_gate_group ecf_outside_order_gates = {
+    .name = "order", .title = "Convergence to exact solutions", ECF_GATES(gates)};

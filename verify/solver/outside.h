@@ -4,7 +4,7 @@
 
 #include "text/files.h"
 #include "verify/fields/file.h"
-#include "verify/gates/subject.h"
+#include "verify/gates/instruments/subject.h"
 
 #include <stdatomic.h>
 

@@ -1,7 +1,7 @@
 #include "verify/solver/rough.h"
 
-#include "verify/gates/scales.h"
-#include "verify/gates/states.h"
+#include "verify/gates/instruments/scales.h"
+#include "verify/gates/instruments/states.h"
 
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_randist.h>

@@ -1,5 +1,5 @@
 /* The refinement behind an order, on errors that are known formulas of the count of cells. */
-#include "verify/gates/ladder.h"
+#include "verify/gates/instruments/ladder.h"
 #include "verify/unit/suite.h"
 
 /* |Σ size (16/N)^order| */

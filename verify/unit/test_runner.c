@@ -46,7 +46,7 @@ static const ecf_subject nobody = {0};
 static ecf_plan plan_of(const ecf_gate *gates, size_t count, const ecf_subject *subject)
 {
     static ecf_gate_group group;
-    group = (ecf_gate_group){"toy", "Toys", gates, count};
+    group = (ecf_gate_group){"toy", "Toys", gates, count, NULL};
     ecf_plan plan;
     ecf_error error;
     assert_ok(ecf_plan_create((const ecf_gate_group *[]){&group, NULL}, subject, &plan, &error),

@@ -2,7 +2,7 @@
 #include "flux/plugin_flux.h"
 #include "thermo/custom.h"
 #include "verify/gates/groups.h"
-#include "verify/gates/region.h"
+#include "verify/gates/instruments/region.h"
 #include "verify/runner/plan.h"
 #include "verify/unit/gases.h"
 #include "verify/unit/programs.h"
