@@ -8,10 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct ecf_possession {
+struct ecf_owned {
     void *object;
     void (*release)(void *object);
-    struct ecf_possession *older;
+    struct ecf_owned *older;
 };
 
 static void inherit_if_zero(void *member, const void *inherited, size_t size)
@@ -30,7 +30,7 @@ static void inherit(ecf_gate *gate, const ecf_gate *base)
     INHERIT(gases), INHERIT(fluxes), INHERIT(variants);
     INHERIT(takes), INHERIT(claims), INHERIT(except);
     INHERIT(plot), INHERIT(figure), INHERIT(ordinate);
-    INHERIT(bound), INHERIT(or_higher), INHERIT(known_limit);
+    INHERIT(bound), INHERIT(or_higher), INHERIT(known_limit), INHERIT(known_order);
     INHERIT(setup.flow), INHERIT(setup.dims), INHERIT(setup.order);
     INHERIT(setup.cells), INHERIT(setup.refinements);
     INHERIT(setup.dt), INHERIT(setup.cfl), INHERIT(setup.end_time), INHERIT(setup.steps);
@@ -109,13 +109,13 @@ ecf_status ecf_check_own(ecf_check *check, void *object, void (*release)(void *o
 {
     if (!object)
         return ECF_FAIL_MEMORY(error);
-    struct ecf_possession *const possession = malloc(sizeof *possession);
-    if (!possession) {
+    struct ecf_owned *const entry = malloc(sizeof *entry);
+    if (!entry) {
         release(object);
         return ECF_FAIL_MEMORY(error);
     }
-    *possession = (struct ecf_possession){object, release, check->possessions};
-    check->possessions = possession;
+    *entry = (struct ecf_owned){object, release, check->owned};
+    check->owned = entry;
     return ECF_OK;
 }
 
@@ -127,9 +127,9 @@ void *ecf_check_allocate(ecf_check *check, size_t count, size_t size)
 
 void ecf_check_release(ecf_check *check)
 {
-    while (check->possessions) {
-        struct ecf_possession *const newest = check->possessions;
-        check->possessions = newest->older;
+    while (check->owned) {
+        struct ecf_owned *const newest = check->owned;
+        check->owned = newest->older;
         newest->release(newest->object);
         free(newest);
     }
@@ -252,16 +252,25 @@ static outcome judge_order(ecf_check *check)
     return result.verdict < ECF_ORDER_STALLED ? UNSOUND : MISSED;
 }
 
+const char *ecf_check_known_limit(const ecf_check *check)
+{
+    return check->gate->known_order == 0 || check->users_gas ? check->gate->known_limit : NULL;
+}
+
 void ecf_check_judge(ecf_check *check)
 {
     const ecf_gate *const gate = check->gate;
     const outcome found = gate->bound == ECF_OF_ORDER ? judge_order(check) : judge_value(check);
-    if (!gate->known_limit) {
-        check->verdict = found == MET ? ECF_PASSED : ECF_FAILED;
+    check->verdict = found == MET ? ECF_PASSED : ECF_FAILED;
+    if (!ecf_check_known_limit(check))
         return;
-    }
-    check->verdict = found == MISSED ? ECF_KNOWN_LIMIT : ECF_FAILED;
-    if (found == MET) {
+    const double least = gate->known_order - ecf_order_tolerance(gate->known_order);
+    const bool is_as_known =
+        gate->known_order == 0 || (check->value >= least && check->value < ecf_check_limit(check));
+    if (found == MISSED && is_as_known)
+        check->verdict = ECF_KNOWN_LIMIT;
+    if (found == MET && gate->known_order == 0) {
+        check->verdict = ECF_FAILED;
         ecf_string text = ecf_format("%s", check->detail);
         ecf_check_explain(check, "the known limit no longer reproduces\n%s", text.text);
     }

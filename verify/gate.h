@@ -96,8 +96,9 @@ typedef struct ecf_gate {
     } inexact; /* a declared accuracy raises an upper limit to factor * accuracy^power */
     const char *reason;
     const char *known_limit; /* why the method misses this limit; meeting it is then a failure */
-    const char *figure;      /* gates of a group that name the same one are drawn together */
-    const char *ordinate;    /* the label of its y axis, if not the plot's own */
+    double known_order; /* if not zero, only a user's gas may show that limit, down to this order */
+    const char *figure; /* gates of a group that name the same one are drawn together */
+    const char *ordinate; /* the label of its y axis, if not the plot's own */
 } ecf_gate;
 
 typedef struct {
@@ -134,7 +135,7 @@ struct ecf_check {
     ecf_trial_spec setup; /* `measure` leaves in it what it ran, for the record */
     const ecf_gas *gas;   /* these two live while `measure` runs */
     const ecf_flux *flux;
-    struct ecf_possession *possessions;
+    struct ecf_owned *owned;
     struct ecf_outside *outside; /* the user's solver, if it runs in place of ours */
 
     /* What was found. */
@@ -185,6 +186,9 @@ double ecf_check_limit(const ecf_check *check);
 
 /* Why the limit is what it is. */
 ecf_string ecf_check_reason(const ecf_check *check);
+
+/* The known limit that this check may show, or NULL. */
+const char *ecf_check_known_limit(const ecf_check *check);
 
 /* Sets the verdict. A check that recorded nothing, or NaN, fails. */
 void ecf_check_judge(ecf_check *check);

@@ -1,6 +1,8 @@
 /* The paper's transcritical double shear layer. */
 #include "verify/report/study.h"
 
+#include "grid/geometry.h"
+
 #include <math.h>
 
 static void plot_field(ecf_figure *figure, const ecf_result *run, const char *title, bool vorticity)
@@ -14,14 +16,17 @@ static void plot_field(ecf_figure *figure, const ecf_result *run, const char *ti
     ecf_figure_panel(figure, &(ecf_panel_spec){title, {.label = "x (m)"}, {.label = "y (m)"}});
     if (values.count != nx * ny || origin.count != 2 || length.count != 2)
         return;
+    const ecf_geometry box = ecf_geometry_periodic(&(ecf_grid){
+        .dims = 2, .cells = {(int64_t)nx, (int64_t)ny}, .length = {length.at[0], length.at[1]}});
     ecf_figure_heat_map(
-        figure, &(ecf_heat_map){.label = vorticity ? "Vorticity (1/s)" : "Temperature (K)",
-                                .nx = nx,
-                                .ny = ny,
-                                .origin = {origin.at[0], origin.at[1]},
-                                .spacing = {length.at[0] / (double)nx, length.at[1] / (double)ny},
-                                .values = values.at,
-                                .diverging = vorticity});
+        figure,
+        &(ecf_heat_map){.label = vorticity ? "Vorticity (1/s)" : "Temperature (K)",
+                        .nx = nx,
+                        .ny = ny,
+                        .origin = {origin.at[0], origin.at[1]},
+                        .spacing = {ecf_geometry_spacing(&box, 0), ecf_geometry_spacing(&box, 1)},
+                        .values = values.at,
+                        .diverging = vorticity});
 }
 
 static void write_pictures(ecf_report *report)

@@ -41,8 +41,8 @@ static void print_gate(FILE *stream, const ecf_check *check, bool with_reason)
     fprintf(stream, "%s/%s: %s\n", check->group->name, check->gate->name, check->gate->quantity);
     if (with_reason)
         fprintf(stream, "  Reason: %s\n", ecf_check_reason(check).text);
-    if (check->gate->known_limit)
-        fprintf(stream, "  Known limit: %s\n", check->gate->known_limit);
+    if (ecf_check_known_limit(check))
+        fprintf(stream, "  Known limit: %s\n", ecf_check_known_limit(check));
 }
 
 static void print_measurement(const ecf_console *console, const ecf_check *check)

@@ -1,7 +1,7 @@
 #include "verify/runner/figures.h"
 
 #include "text/json.h"
-#include "verify/convergence.h"
+#include "verify/convergence_plot.h"
 #include "verify/runner/results.h"
 
 #include <math.h>
@@ -94,92 +94,90 @@ static json_t *gather(const json_t *checks, size_t index, likeness *alike)
     return gathered;
 }
 
-static void start_panel(ecf_figure *figure, const json_t *check, const curve *points)
-{
-    ecf_string title = ecf_format("%s", setting(check, "gas"));
-    if (setting(check, "variant")[0])
-        ecf_append(&title, "%s%s", title.text[0] ? ", " : "", setting(check, "variant"));
-    const bool by_cells = strcmp(curve_text(check, "against"), "cells") == 0;
-    const bool is_l1 = strstr(ecf_json_get_text(check, "quantity"), "error_rho_l1") != NULL;
-    const char *const cells_error = is_l1 ? "Relative L1 error of ρ" : "Relative error of ρe";
-    const ecf_panel_spec drift = {
-        .title = title.text,
-        .x = {.label = "Time (s)"},
-        .y = {.label = "|entropy drift|", .log = true, .floor = least_drift},
-    };
-    const ecf_panel_spec rates = {
-        .title = title.text,
-        .x = {.label = "CFL number of the step", .log = true},
-        .y = {.label = curve_text(check, "ordinate"), .log = true, .floor = least_rate},
-    };
-    ecf_panel_spec errors = {
-        .title = title.text,
-        .x = {.label = by_cells ? "Cells a direction" : "Steps",
-              .log = true,
-              .tick_count = points->count,
-              .ticks = points->x},
-        .y = {.label = by_cells ? cells_error : "Relative error", .log = true},
-    };
-    if (*curve_text(check, "ordinate"))
-        errors.y.label = curve_text(check, "ordinate");
-    ecf_figure_panel(figure, is_drift(check) ? &drift : is_rate(check) ? &rates : &errors);
-}
+/* More curves than these could not be told apart. */
+typedef struct {
+    size_t count;
+    ecf_error_curve curves[16];
+    curve points[16];
+    ecf_string labels[16];
+} panel_curves;
 
-/* The limit of the drift, or the design order's slope under the panel's lowest curve. */
-static void add_guide(ecf_figure *figure, const json_t *check, const curve *points, double lowest)
+static void add_curve(panel_curves *panel, ecf_string label, curve points, ecf_error_curve look)
 {
-    const double limit = ecf_json_get_number(check, "limit");
-    const ecf_string text = ecf_format("limit %g", limit);
-    if (is_drift(check) || is_rate(check)) {
-        ecf_figure_level(figure, limit, text.text);
+    const size_t i = panel->count;
+    if (i == ECF_COUNT(panel->curves))
         return;
-    }
-    if (points->count > 1 && lowest > 0 && isfinite(lowest))
-        ecf_figure_slope(figure, -limit, points->x[0], points->x[points->count - 1], lowest / 3,
-                         NULL);
-    if (lowest <= ECF_DEFAULT_FLOOR)
-        ecf_figure_level(figure, ECF_DEFAULT_FLOOR, "round-off");
+    panel->labels[i] = label;
+    panel->points[i] = points;
+    look.label = panel->labels[i].text;
+    look.count = points.count;
+    look.sizes = panel->points[i].x;
+    look.errors = panel->points[i].y;
+    panel->curves[panel->count++] = look;
 }
 
-static void add_rivals(ecf_figure *figure, const json_t *check)
+static void collect_curves(const json_t *checks, panel_curves *panel)
 {
-    const char *flux;
-    const json_t *y;
-    json_object_foreach (rivals_of(check), flux, y) {
-        const curve points = curve_through(check, y);
-        ecf_figure_series(figure, &(ecf_series){.label = flux,
-                                                .dashed = true,
-                                                .count = points.count,
-                                                .x = points.x,
-                                                .y = points.y});
+    for (size_t i = 0; i < json_array_size(checks); i++) {
+        const json_t *const check = json_array_get(checks, i), *y;
+        const char *const flux = setting(check, "flux"), *rival;
+        json_object_foreach (rivals_of(check), rival, y) {
+            add_curve(panel, ecf_format("%s", rival), curve_through(check, y),
+                      (ecf_error_curve){.dashed = true});
+        }
+        const bool is_repeat = !is_first_of_its_kind(checks, i, same_flux);
+        ecf_string label = ecf_format("%s", rivals_of(check) ? "your solver" : flux);
+        if (is_repeat)
+            ecf_append(&label, " (%s)", ecf_json_get_text(check, "gate"));
+        add_curve(panel, label, curve_of(check),
+                  (ecf_error_curve){.flux = flux,
+                                    .dashed = is_repeat,
+                                    .order = ecf_json_get_number(check, "limit")});
     }
+}
+
+/* A drift in time, or a rate as the step vanishes, with the limit of the first check. */
+static void plot_against_limit(ecf_figure *figure, const char *title, const json_t *first,
+                               const panel_curves *panel)
+{
+    const ecf_panel_spec drift = {title,
+                                  {.label = "Time (s)"},
+                                  {.label = "|entropy drift|", .log = true, .floor = least_drift}};
+    const ecf_panel_spec rate = {
+        title,
+        {.label = "CFL number of the step", .log = true},
+        {.label = curve_text(first, "ordinate"), .log = true, .floor = least_rate}};
+    ecf_figure_panel(figure, is_drift(first) ? &drift : &rate);
+    for (const ecf_error_curve *at = panel->curves; at < panel->curves + panel->count; at++)
+        ecf_figure_series(figure, &(ecf_series){.label = at->label,
+                                                .flux = at->flux,
+                                                .dashed = at->dashed,
+                                                .count = at->count,
+                                                .x = at->sizes,
+                                                .y = at->errors});
+    const double limit = ecf_json_get_number(first, "limit");
+    ecf_figure_level(figure, limit, ecf_format("limit %g", limit).text);
 }
 
 static void add_panel(ecf_figure *figure, const json_t *checks)
 {
     const json_t *const first = json_array_get(checks, 0);
-    const curve first_points = curve_of(first);
-    start_panel(figure, first, &first_points);
-    double lowest = INFINITY;
-    for (size_t i = 0; i < json_array_size(checks); i++) {
-        const json_t *const check = json_array_get(checks, i);
-        const curve points = curve_of(check);
-        const bool is_repeat = !is_first_of_its_kind(checks, i, same_flux);
-        ecf_string label = ecf_format(is_repeat ? "%s (%s)" : "%s", setting(check, "flux"),
-                                      ecf_json_get_text(check, "gate"));
-        add_rivals(figure, check);
-        if (rivals_of(check))
-            label = ecf_format("your solver");
-        ecf_figure_series(figure, &(ecf_series){.label = label.text,
-                                                .flux = setting(check, "flux"),
-                                                .dashed = is_repeat,
-                                                .count = points.count,
-                                                .x = points.x,
-                                                .y = points.y});
-        if (points.count > 0)
-            lowest = fmin(lowest, points.y[points.count - 1]);
+    ecf_string title = ecf_format("%s", setting(first, "gas"));
+    if (setting(first, "variant")[0])
+        ecf_append(&title, "%s%s", title.text[0] ? ", " : "", setting(first, "variant"));
+    panel_curves panel = {0};
+    collect_curves(checks, &panel);
+    if (is_drift(first) || is_rate(first)) {
+        plot_against_limit(figure, title.text, first, &panel);
+        return;
     }
-    add_guide(figure, first, &first_points, lowest);
+    const bool by_cells = strcmp(curve_text(first, "against"), "cells") == 0;
+    ecf_convergence_panel spec = {.title = title.text,
+                                  .x_label = by_cells ? "Cells a direction" : "Steps",
+                                  .y_label = by_cells ? "Relative error of ρe" : "Relative error"};
+    if (*curve_text(first, "ordinate"))
+        spec.y_label = curve_text(first, "ordinate");
+    ecf_plot_convergence(figure, &spec, panel.curves, panel.count);
 }
 
 static void add_figure(ecf_page *page, const json_t *results, const json_t *checks)

@@ -5,9 +5,8 @@
 #include "verify/runner/figures.h"
 #include "verify/runner/results.h"
 
-#include <string.h>
-
 #include <math.h>
+#include <string.h>
 
 static ecf_tone tone_of(const json_t *check)
 {
@@ -107,7 +106,7 @@ static void add_known_limits(ecf_page *page, const json_t *checks)
 {
     ecf_page_section(page, "Known limits");
     ecf_page_paragraph(page, "These checks miss their limit because of the method, not the code. "
-                             "Each fails if its limit stops reproducing.");
+                             "In the gates' own gases, each fails if its limit stops reproducing.");
     const json_t *previous = NULL;
     for (size_t i = 0; i < json_array_size(checks); i++) {
         const json_t *const check = json_array_get(checks, i);

@@ -145,7 +145,8 @@ ecf_status ecf_plan_create(const ecf_gate_group *const *groups, const ecf_subjec
     size_t rows = 1;
     for (size_t g = 0; groups[g]; g++)
         rows += groups[g]->count;
-    ecf_gate *gate = plan->gates = calloc(rows, sizeof *gate);
+    plan->gates = calloc(rows, sizeof *plan->gates);
+    ecf_gate *gate = plan->gates;
     if (!gate)
         return ECF_FAIL_MEMORY(error);
     for (; *groups; groups++)

@@ -147,7 +147,7 @@ static json_t *check_json(const ecf_check *check, const char *command, const cha
         json_object_set_new(object, "or_higher", json_true());
     ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
     ecf_json_set_text(object, "reason", ecf_check_reason(check).text);
-    set_if_given(object, "known_limit", gate->known_limit);
+    set_if_given(object, "known_limit", ecf_check_known_limit(check));
     if (!check->done)
         return object;
 

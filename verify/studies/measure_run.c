@@ -10,24 +10,24 @@
 typedef struct {
     const ecf_monitor *monitor;
     const ecf_observer *observer;
-} audience;
+} listeners;
 
 static void pass_progress_on(void *context, const ecf_sample *sample, double share_done)
 {
     (void)sample;
-    const ecf_monitor *const monitor = ((const audience *)context)->monitor;
+    const ecf_monitor *const monitor = ((const listeners *)context)->monitor;
     monitor->progress(monitor->context, share_done);
 }
 
 static void pass_sample_on(void *context, ecf_solver *solver)
 {
-    const ecf_observer *const observer = ((const audience *)context)->observer;
+    const ecf_observer *const observer = ((const listeners *)context)->observer;
     observer->sampled(observer->context, solver);
 }
 
 static void pass_last_state_on(void *context, ecf_solver *solver)
 {
-    const ecf_observer *const observer = ((const audience *)context)->observer;
+    const ecf_observer *const observer = ((const listeners *)context)->observer;
     observer->inspect(observer->context, solver);
 }
 
@@ -96,7 +96,7 @@ static void keep_result(const ecf_run_result *result, json_t *values)
 ecf_status ecf_observe_run(const ecf_settings *settings, const ecf_monitor *monitor,
                            const ecf_observer *observer, json_t *values, ecf_error *error)
 {
-    audience seen = {monitor, observer};
+    listeners seen = {monitor, observer};
     const ecf_run_hooks hooks = {.progress = pass_progress_on,
                                  .sampled = observer->sampled ? pass_sample_on : NULL,
                                  .inspect = observer->inspect ? pass_last_state_on : NULL,
@@ -135,10 +135,11 @@ static double likely_step(const ecf_setup *setup)
     if (setup->advance.dt > 0)
         return setup->advance.dt;
     const ecf_grid *const grid = &setup->solver.grid;
+    const ecf_geometry geometry = ecf_geometry_periodic(grid);
     double middle[3] = {0}, inverse_spacings = 0;
     for (int d = 0; d < grid->dims; d++) {
         middle[d] = grid->origin[d] + grid->length[d] / 2;
-        inverse_spacings += (double)grid->cells[d] / grid->length[d];
+        inverse_spacings += ecf_geometry_per_spacing(&geometry, d);
     }
     ecf_node node;
     if (ecf_flow_state(setup->flow, middle, 0, &node, NULL) != ECF_OK)

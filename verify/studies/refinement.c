@@ -1,7 +1,10 @@
 #include "verify/studies/refinement.h"
 
+#include "verify/convergence_plot.h"
+
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 const ecf_axis ecf_error_axis = {.label = "Relative L∞ error of ρe", .log = true};
 
@@ -9,9 +12,9 @@ void ecf_refinement_judge(ecf_refinement *refinement)
 {
     for (size_t i = 0; i < refinement->count; i++) {
         refinement->cells[i] = (double)refinement->runs[i]->settings.cells.count[0];
+        refinement->errors[i] = ecf_result_final(refinement->runs[i], "error_rho_e");
         refinement->grids[i] =
-            (ecf_grid_error){.spacing = 1 / refinement->cells[i],
-                             .error = ecf_result_final(refinement->runs[i], "error_rho_e")};
+            (ecf_grid_error){.spacing = 1 / refinement->cells[i], .error = refinement->errors[i]};
     }
     refinement->expected = refinement->runs[0]->design_order;
     const ecf_convergence_spec spec = {.expected = refinement->expected, .allow_floor = true};
@@ -30,51 +33,20 @@ bool ecf_refinement_passes(const ecf_refinement *refinement)
     return refinement->convergence.verdict == ECF_ORDER_PASS;
 }
 
-/* Just under the lowest curve of its order, between the two finest grids. */
-static void plot_slope(ecf_figure *figure, const ecf_refinement *refinements, size_t count,
-                       int order)
-{
-    const size_t last = refinements->count - 1;
-    const double *const cells = refinements->cells;
-    double lowest = NAN;
-    for (size_t i = 0; i < count; i++)
-        for (size_t grid = last - 1; refinements[i].expected == order && grid <= last; grid++)
-            if (refinements[i].grids[grid].use == ECF_GRID_USABLE)
-                lowest = fmin(lowest, refinements[i].grids[grid].error *
-                                          pow(cells[grid] / cells[last], order));
-    char text[16];
-    snprintf(text, sizeof text, "−%d", order);
-    if (lowest > 0)
-        ecf_figure_slope(figure, -order, cells[last - 1], cells[last], lowest / 2.5, text);
-}
-
 void ecf_plot_refinements(ecf_figure *figure, const char *title, const ecf_refinement *refinements,
                           size_t count)
 {
-    const ecf_axis cells = {.label = "Cells N",
-                            .log = true,
-                            .tick_count = refinements->count,
-                            .ticks = refinements->cells};
-    ecf_figure_panel(figure, &(ecf_panel_spec){title, cells, ecf_error_axis});
-    bool floor_reached = false;
-    unsigned orders = 0;
-    for (const ecf_refinement *refinement = refinements; refinement < refinements + count;
-         refinement++) {
-        double errors[ECF_REFINEMENT_MOST_GRIDS];
-        for (size_t i = 0; i < refinement->count; i++)
-            errors[i] = refinement->grids[i].error;
-        ecf_figure_series(figure, &(ecf_series){.label = refinement->flux,
-                                                .count = refinement->count,
-                                                .x = refinement->cells,
-                                                .y = errors});
-        floor_reached |= refinement->convergence.at_floor > 0;
-        orders |= refinement->expected <= 8 ? 1U << refinement->expected : 0;
-    }
-    for (int order = 1; order <= 8 && refinements->count > 1; order++)
-        if (orders & 1U << order)
-            plot_slope(figure, refinements, count, order);
-    if (floor_reached)
-        ecf_figure_level(figure, ECF_DEFAULT_FLOOR, "round-off");
+    ecf_error_curve *const curves = calloc(count, sizeof *curves);
+    for (size_t i = 0; curves && i < count; i++)
+        curves[i] = (ecf_error_curve){.label = refinements[i].flux,
+                                      .count = refinements[i].count,
+                                      .sizes = refinements[i].cells,
+                                      .errors = refinements[i].errors,
+                                      .order = refinements[i].expected};
+    const ecf_convergence_panel panel = {
+        .title = title, .x_label = "Cells N", .y_label = ecf_error_axis.label};
+    ecf_plot_convergence(figure, &panel, curves, curves ? count : 0);
+    free(curves);
 }
 
 void ecf_refinement_cell(ecf_page *page, const ecf_refinement *refinement)

@@ -17,6 +17,7 @@ typedef struct {
     const ecf_result *runs[ECF_REFINEMENT_MOST_GRIDS];
 
     double cells[ECF_REFINEMENT_MOST_GRIDS]; /* along x */
+    double errors[ECF_REFINEMENT_MOST_GRIDS];
     ecf_grid_error grids[ECF_REFINEMENT_MOST_GRIDS];
     ecf_convergence convergence;
 } ecf_refinement;

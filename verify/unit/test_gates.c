@@ -51,6 +51,41 @@ START_TEST(the_list_has_every_gate_with_its_quantity_limit_and_reason)
 }
 END_TEST
 
+static bool is_listed(const json_t *checks, const char *name)
+{
+    for (size_t i = 0; i < json_array_size(checks); i++)
+        if (ecf_result_is(json_array_get(checks, i), "name", name))
+            return true;
+    return false;
+}
+
+/* Users' scripts pass these names to --only. In the files, a line that starts with $ holds the
+ * arguments under which the release listed the names after it. */
+START_TEST(no_released_name_is_lost)
+{
+    static const char *const releases[] = {"verify/unit/data/checks-first-release.txt",
+                                           "verify/unit/data/checks-second-release.txt"};
+    const json_t *checks = NULL;
+    const char *lost = "";
+    size_t names = 0;
+    char *rest = read_file(releases[_i], NULL);
+    for (const char *line; (line = strsep(&rest, "\n")) && *line;) {
+        if (*line == '$') {
+            const program_result run = run_program(
+                ARGS("sh", "-c", text_of("\"$0\" %s", line + 1), build_path("ecflux-verify")));
+            assert_exit(run, 0);
+            checks = json_object_get(parse_object(run.out), "checks");
+            continue;
+        }
+        names++;
+        if (!is_listed(checks, line))
+            lost = text_of("%.900s %s", lost, line);
+    }
+    ck_assert_uint_gt(names, 500);
+    ck_assert_str_eq(lost, "");
+}
+END_TEST
+
 START_TEST(with_a_gas_given_no_check_runs_on_another)
 {
     const program_result run =
@@ -303,6 +338,7 @@ Suite *test_suite(void)
     Suite *const suite = suite_with_case("gates", &tests);
     tcase_add_test(tests, no_name_is_the_start_of_another_so_a_rerun_is_alone);
     tcase_add_test(tests, the_list_has_every_gate_with_its_quantity_limit_and_reason);
+    tcase_add_loop_test(tests, no_released_name_is_lost, 0, 2);
     tcase_add_test(tests, with_a_gas_given_no_check_runs_on_another);
     tcase_add_loop_test(tests, each_gate_tells_a_true_claim_from_a_false_one, 0, ECF_COUNT(trials));
     tcase_add_test(tests, the_tables_need_no_file_and_none_is_written);

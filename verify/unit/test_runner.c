@@ -46,7 +46,7 @@ static const ecf_subject nobody = {0};
 static ecf_plan plan_of(const ecf_gate *gates, size_t count, const ecf_subject *subject)
 {
     static ecf_gate_group group;
-    group = (ecf_gate_group){"toy", "Toys", gates, count, NULL};
+    group = (ecf_gate_group){.name = "toy", .title = "Toys", .gates = gates, .count = count};
     ecf_plan plan;
     ecf_error error;
     assert_ok(ecf_plan_create((const ecf_gate_group *[]){&group, NULL}, subject, &plan, &error),
@@ -178,6 +178,51 @@ START_TEST(an_exact_check_fails_if_no_case_carries_its_order)
     ck_assert_int_eq(plan.checks[1].verdict, ECF_FAILED);
     assert_contains(plan.checks[1].detail, "no other case");
     ecf_plan_free(&plan);
+}
+END_TEST
+
+/* The design order is 3, and a user's gas may fall to 2. */
+static const struct {
+    readings given;
+    bool users_gas;
+    ecf_verdict verdict;
+} lower_orders[] = {
+    {{3, {64, 8, 1}}, true, ECF_PASSED},  {{3, {16, 4, 1}}, true, ECF_KNOWN_LIMIT},
+    {{3, {4, 2, 1}}, true, ECF_FAILED},   {{3, {256, 16, 1}}, true, ECF_FAILED},
+    {{3, {64, 8, 1}}, false, ECF_PASSED}, {{3, {16, 4, 1}}, false, ECF_FAILED},
+};
+
+START_TEST(a_limit_of_some_gases_excuses_only_its_own_order_in_a_users_gas)
+{
+    const ecf_gate gate = {.bound = ECF_OF_ORDER,
+                           .limit = 3,
+                           .known_limit = "A kink.",
+                           .known_order = 2,
+                           .data = &lower_orders[_i].given};
+    ecf_check check = {.gate = &gate, .users_gas = lower_orders[_i].users_gas};
+    record_errors(&check, NULL);
+    ecf_check_judge(&check);
+    ck_assert_int_eq(check.verdict, lower_orders[_i].verdict);
+}
+END_TEST
+
+START_TEST(a_row_inherits_what_it_leaves_out_but_no_limit_without_its_reason)
+{
+    const ecf_gate defaults = {.gases = "pr",
+                               .fluxes = "keep",
+                               .setup = {.order = 4, .cfl = 1},
+                               .limit = 2,
+                               .inexact = {1, 1},
+                               .reason = "Round-off."};
+    const ecf_gate base = {.fluxes = "ec", .setup.order = 6};
+    const ecf_gate rows[] = {{.like = &base},
+                             {.gases = "", .limit = 0, .reason = "The same bits."}};
+    const ecf_gate_group group = {ECF_GATES(rows), .defaults = &defaults};
+    const ecf_gate first = ecf_gate_at(&group, 0), second = ecf_gate_at(&group, 1);
+    ck_assert_str_eq(first.gases, "pr");
+    ck_assert_str_eq(first.fluxes, "ec");
+    ck_assert(first.setup.order == 6 && first.setup.cfl == 1 && first.limit == 2);
+    ck_assert(!second.gases && second.limit == 0 && second.inexact.factor == 0);
 }
 END_TEST
 
@@ -547,6 +592,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_declared_accuracy_raises_only_the_limits_that_allow_it);
     tcase_add_loop_test(tests, a_claim_for_a_perfect_gas_is_tried_in_no_other, 0,
                         ECF_COUNT(perfect_claims));
+    tcase_add_loop_test(tests, a_limit_of_some_gases_excuses_only_its_own_order_in_a_users_gas, 0,
+                        ECF_COUNT(lower_orders));
+    tcase_add_test(tests, a_row_inherits_what_it_leaves_out_but_no_limit_without_its_reason);
     tcase_add_test(tests, what_was_covered_is_stated_once);
     tcase_add_test(tests, an_exact_check_is_shown_as_such_and_counts_as_a_pass);
     tcase_add_test(tests, a_group_gets_one_line_and_every_failure_is_given_in_full);

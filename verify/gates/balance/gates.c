@@ -173,6 +173,7 @@ static ecf_status add_divergence(const ecf_check *check, const ecf_trial *trial,
                                  balance *nodes, ecf_error *error)
 {
     const ecf_grid *const grid = &trial->spec.grid;
+    /* The weights are the gate's own, so that a fault in the solver's geometry shows. */
     const double spacing = grid->length[direction] / (double)grid->cells[direction];
     for (int k = 1; k <= trial->spec.order / 2; k++) {
         const double weight = 2 * ecf_central_coefficient(trial->spec.order / 2, k) / spacing;
@@ -210,117 +211,97 @@ static ecf_status local_entropy(ecf_check *check, const rough_rate *field, doubl
     return ECF_OK;
 }
 
-static const ecf_gate gates[] = {
-    {
-        .name = "conservation",
-        .quantity = "rate of change of total mass, momentum and energy over the sizes of its terms",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){conserved_rates},
-        .gases = "pr",
-        .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
-        .limit = 1e-14,
-        .reason = "Round-off: what leaves one node enters another.",
-    },
-    {
-        .name = "conservation-dissipation",
-        .quantity = "rate of change of total mass, momentum and energy over the sizes of its "
-                    "terms, with dissipation",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){conserved_rates},
-        .gases = "pr",
-        .fluxes = "ec-nodal",
-        .variants = "upwind shock",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-14,
-        .reason = "Round-off: what leaves one node enters another.",
-    },
-    {
-        .name = "kinetic-energy",
-        .quantity = "convection's change of total kinetic energy over the sizes of its terms",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){convected_kinetic_energy},
-        .gases = "pr",
-        .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec ec+product",
-        .takes = ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
-        .claims = ECF_PRESERVES_KINETIC_ENERGY,
-        .limit = 1e-14,
-        .reason = "Round-off: convection only moves kinetic energy between nodes.",
-    },
-    {
-        .name = "entropy-rate",
-        .quantity = "entropy_rate: the total entropy's rate of change over the sizes of its terms",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){entropy_rate},
-        .gases = "ideal vdw carbon-dioxide+srk pr general-pr",
-        .fluxes = "ec ec-dg ec-nodal ec+log ec+geometric ec+product",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .limit = 1e-14,
-        .inexact = {.factor = 1e-8, .power = 0.5},
-        .reason =
-            "Round-off, five decades under the least that the other fluxes must show. In a table, "
-            "Newton's last step of 1e-8 follows a slope that is good to the root of the accuracy.",
-    },
-    {
-        .name = "entropy-rate-rivals",
-        .quantity = "entropy_rate: the total entropy's rate of change over the sizes of its terms",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){entropy_rate},
-        .gases = "vdw pr",
-        .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-9,
-        .reason = "They do not conserve a real gas's entropy, and the measure must show it.",
-    },
-    {
-        .name = "local-entropy",
-        .quantity = "largest residual of a node's entropy balance, with the paper's entropy flux",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){local_entropy},
-        .gases = "vdw pr general-pr",
-        .fluxes = "ec-dg ec-nodal",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .except = "ec",
-        .limit = 1e-12,
-        .differenced_limit = 1e-10,
-        .inexact = {.factor = 1e-4, .power = 0.5},
-        .reason =
-            "Round-off at the worst node; quotients of jumps in a general gas cost two digits. In "
-            "a table, a quotient of jumps magnifies the error of Newton's last step by up to 1e4.",
-    },
-    {
-        .name = "local-entropy-ec",
-        .quantity = "largest residual of a node's entropy balance, with the paper's entropy flux",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){local_entropy},
-        .gases = "vdw pr",
-        .fluxes = "ec",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-10,
-        .inexact = {.factor = 1e-4, .power = 0.5},
-        .reason =
-            "The gate finds T anew, and ec magnifies an ulp of it by T over the jump in T. In a "
-            "table, a quotient of jumps magnifies the error of Newton's last step by up to 1e4.",
-    },
-    {
-        .name = "entropy-form",
-        .quantity = "rate of change of total energy over the sizes of its terms, when rho s is "
-                    "advanced",
-        .measure = measure_everywhere,
-        .data = &(const field_measure){energy_rate},
-        .setup = {.evolve = ECF_EVOLVE_ENTROPY},
-        .gases = "vdw pr general-pr",
-        .fluxes = "ec ec-dg ec-nodal",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-14,
-        .inexact = {.factor = 1e-8, .power = 0.5},
-        .reason = "Round-off: a flux that conserves entropy in one form conserves energy in the "
-                  "other. In a table, Newton's last step of 1e-8 follows a slope that is good to "
-                  "the root of the accuracy.",
-    },
+static const ecf_gate defaults = {
+    .measure = measure_everywhere,
+    .gases = "pr",
 };
 
-const ecf_gate_group ecf_balance_gates = {
-    .name = "balance", .title = "Balances on rough fields", ECF_GATES(gates)};
+static const ecf_gate conservation = {
+    .quantity = "rate of change of total mass, momentum and energy over the sizes of its terms",
+    .data = &(const field_measure){conserved_rates},
+    .limit = 1e-14,
+    .reason = "Round-off: what leaves one node enters another.",
+};
+
+static const ecf_gate gates[] = {
+    {.name = "conservation",
+     .like = &conservation,
+     .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX},
+    {.name = "conservation-dissipation",
+     .like = &conservation,
+     .fluxes = "ec-nodal",
+     .variants = "upwind shock",
+     .takes = ECF_ANY_GAS},
+    {.name = "kinetic-energy",
+     .quantity = "convection's change of total kinetic energy over the sizes of its terms",
+     .data = &(const field_measure){convected_kinetic_energy},
+     .fluxes = "ec ec-dg ec-nodal ranocha aec0 aec1 aec2 keep keep1 keep-pe apec ec+product",
+     .takes = ECF_ANY_FLUX | ECF_ANY_STABLE_FLUX,
+     .claims = ECF_PRESERVES_KINETIC_ENERGY,
+     .limit = 1e-14,
+     .reason = "Round-off: convection only moves kinetic energy between nodes."},
+    {.name = "entropy-rate",
+     .quantity = "entropy_rate: the total entropy's rate of change over the sizes of its terms",
+     .data = &(const field_measure){entropy_rate},
+     .gases = "ideal vdw carbon-dioxide+srk pr general-pr",
+     .fluxes = "ec ec-dg ec-nodal ec+log ec+geometric ec+product",
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+     .claims = ECF_CONSERVES_ENTROPY,
+     .limit = 1e-14,
+     .inexact = {.factor = 1e-8, .power = 0.5},
+     .reason =
+         "Round-off, five decades under the least that the other fluxes must show. In a table, "
+         "Newton's last step of 1e-8 follows a slope that is good to the root of the accuracy."},
+    {.name = "entropy-rate-rivals",
+     .quantity = "entropy_rate: the total entropy's rate of change over the sizes of its terms",
+     .data = &(const field_measure){entropy_rate},
+     .gases = "vdw pr",
+     .fluxes = "ranocha aec0 aec1 aec2 keep keep1 keep-pe apec",
+     .bound = ECF_AT_LEAST,
+     .limit = 1e-9,
+     .reason = "They do not conserve a real gas's entropy, and the measure must show it."},
+    {.name = "local-entropy",
+     .quantity = "largest residual of a node's entropy balance, with the paper's entropy flux",
+     .data = &(const field_measure){local_entropy},
+     .gases = "vdw pr general-pr",
+     .fluxes = "ec-dg ec-nodal",
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+     .claims = ECF_CONSERVES_ENTROPY,
+     .except = "ec",
+     .limit = 1e-12,
+     .differenced_limit = 1e-10,
+     .inexact = {.factor = 1e-4, .power = 0.5},
+     .reason =
+         "Round-off at the worst node; quotients of jumps in a general gas cost two digits. In a "
+         "table, a quotient of jumps magnifies the error of Newton's last step by up to 1e4."},
+    {.name = "local-entropy-ec",
+     .quantity = "largest residual of a node's entropy balance, with the paper's entropy flux",
+     .data = &(const field_measure){local_entropy},
+     .gases = "vdw pr",
+     .fluxes = "ec",
+     .takes = ECF_ANY_GAS,
+     .limit = 1e-10,
+     .inexact = {.factor = 1e-4, .power = 0.5},
+     .reason =
+         "The gate finds T anew, and ec magnifies an ulp of it by T over the jump in T. In a "
+         "table, a quotient of jumps magnifies the error of Newton's last step by up to 1e4."},
+    {.name = "entropy-form",
+     .quantity =
+         "rate of change of total energy over the sizes of its terms, when rho s is advanced",
+     .data = &(const field_measure){energy_rate},
+     .setup = {.evolve = ECF_EVOLVE_ENTROPY},
+     .gases = "vdw pr general-pr",
+     .fluxes = "ec ec-dg ec-nodal",
+     .takes = ECF_ANY_GAS,
+     .limit = 1e-14,
+     .inexact = {.factor = 1e-8, .power = 0.5},
+     .reason = "Round-off: a flux that conserves entropy in one form conserves energy in the "
+               "other. In a table, Newton's last step of 1e-8 follows a slope that is good to the "
+               "root of the accuracy."},
+};
+
+const ecf_gate_group ecf_balance_gates = {.name = "balance",
+                                          .title = "Balances on rough fields",
+                                          ECF_GATES(gates),
+                                          .defaults = &defaults};

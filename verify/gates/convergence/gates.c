@@ -1,8 +1,7 @@
 /* Orders in space: the largest error of ρe against an exact solution, on refined grids. */
 #include "verify/convergence.h"
 #include "verify/gates/groups.h"
-#include "verify/gates/instruments/ladder.h"
-#include "verify/gates/instruments/trial.h"
+#include "verify/gates/instruments/tubes.h"
 
 #include <math.h>
 #include <string.h>
@@ -77,446 +76,217 @@ static ecf_status measure_steadiness(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+static ecf_status measure_in_heavy_vapour(ecf_check *check, ecf_error *error)
+{
+    ecf_fluid vapour;
+    ecf_tube_fluid("dense-vapour", &vapour);
+    ECF_TRY(ecf_check_make_cubic(check, &vapour, "vdw", &check->gas, error));
+    check->users_gas = true; /* so that the flow is scaled to it */
+    return measure_order(check, error);
+}
+
+/* The step is of fourth order in the jumps, and the largest error tends to that order. A fault in
+ * the gas still shows with keep. */
+#define KINK                                                                                       \
+    "The step of ec-nodal is not smooth where both jumps vanish, which a heavy vapour shows."
+#define POLE "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec."
+
+static const ecf_gate defaults = {
+    .gases = "pr-paper",
+};
+
+static const ecf_gate order_in_space = {
+    .quantity = "order of error_rho_e on the finest pair of grids",
+    .measure = measure_order,
+    .variants = "order-2 order-4 order-6 order-8",
+    .plot = ECF_ERROR_BY_CELLS,
+    .bound = ECF_OF_ORDER,
+    .reason = "Higher terms still show on the grids that can be afforded; the next order is far "
+              "outside. Dissipation costs one order.",
+};
+
+static const ecf_gate density_wave = {
+    .like = &order_in_space,
+    .setup = {.flow = "density-wave", .refinements = {24, 34, 48, 64}, .end_time = 1e-3},
+    .fluxes = "ec-dg",
+    .figure = "density-wave-dissipation",
+};
+
+static const ecf_gate manufactured_1d = {
+    .like = &order_in_space,
+    .setup = {.flow = "manufactured", .dims = 1, .refinements = {16, 24, 32, 48}, .end_time = 1e-3},
+    .figure = "manufactured-1d",
+};
+
 /* In 2-D and 3-D the order shows within a few steps. There a user's gas is tried with ec-nodal,
- * since ec-dg would call it a hundred times a node; and once with keep, which takes no slope of a
- * table and so has a lower floor. */
+ * since ec-dg would call it a hundred times a node; and with keep, which takes no slope of a table
+ * and so has a lower floor. */
+static const ecf_gate manufactured_2d = {
+    .like = &manufactured_1d,
+    .setup = {.dims = 2, .end_time = 1e-4},
+    .fluxes = "ec-dg",
+    .figure = "manufactured-2d",
+};
+
+static const ecf_gate manufactured_3d = {
+    .like = &manufactured_2d,
+    .setup = {.dims = 3, .dt = 8e-6, .end_time = 8e-6},
+    .figure = "manufactured-3d",
+};
+
+/* It carries the order of a flux that solves the density wave exactly. Here and in the vortex ρ and
+ * T peak together, on an isentrope, so ec does not meet its pole. */
+static const ecf_gate simple_wave = {
+    .like = &order_in_space,
+    .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
+    .figure = "simple-wave",
+};
+
+static const ecf_gate vortex = {
+    .like = &order_in_space,
+    .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
+    .figure = "vortex",
+};
+
+static const ecf_gate steady = {
+    .quantity = "largest distance of any pair's order from 2, in the 1-D manufactured solution",
+    .measure = measure_steadiness,
+    .setup = {.flow = "manufactured",
+              .order = 2,
+              .refinements = {24, 48, 96, 192},
+              .end_time = 1e-3},
+    .limit = 0.25,
+    .reason = "The tolerance of the finest pair, on every pair: at order 2 a pole's error is about "
+              "the truncation error, so one pair can look converged.",
+};
+
+static const ecf_gate dissipative_flux = {
+    .like = &order_in_space,
+    .setup = {.order = 2},
+    .fluxes = "rusanov",
+    .variants = "",
+    .takes = ECF_ANY_STABLE_FLUX,
+    .figure = "dissipative",
+    .limit = 1,
+    .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
+};
+
 static const ecf_gate gates[] = {
-    {
-        .name = "density-wave",
-        .quantity = "order of error_rho_e in the density wave, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "density-wave", .refinements = {16, 24, 34, 48}, .end_time = 1e-3},
-        .gases = "vdw pr-paper",
-        .fluxes = "ec ec-dg ec-nodal ranocha aec0 keep",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "density-wave",
-    },
-    {
-        .name = "manufactured-1d",
-        .quantity =
-            "order of error_rho_e in the 1-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup =
-            {.flow = "manufactured", .dims = 1, .refinements = {16, 24, 32, 48}, .end_time = 1e-3},
-        .gases = "vdw pr-paper",
-        .fluxes = "ec-dg ec-nodal keep",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
-        .except = "ec",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-1d",
-    },
-    {
-        .name = "manufactured-1d-pole",
-        .quantity =
-            "order of error_rho_e in the 1-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup =
-            {.flow = "manufactured", .dims = 1, .refinements = {16, 24, 32, 48}, .end_time = 1e-3},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .variants = "order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-1d",
-    },
-    {
-        .name = "manufactured-2d",
-        .quantity =
-            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup =
-            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_FLUX,
-        .except = "ec ec-nodal",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-2d",
-    },
-    {
-        .name = "manufactured-2d-keep",
-        .quantity =
-            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup =
-            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
-        .gases = "pr-paper",
-        .fluxes = "keep",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_GAS,
-        .except = "ec",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-2d",
-    },
-    {
-        .name = "manufactured-2d-nodal",
-        .quantity =
-            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup =
-            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
-        .gases = "pr-paper",
-        .fluxes = "ec-nodal",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_GAS,
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-2d",
-    },
-    {
-        .name = "manufactured-2d-pole",
-        .quantity =
-            "order of error_rho_e in the 2-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup =
-            {.flow = "manufactured", .dims = 2, .refinements = {16, 24, 32, 48}, .end_time = 1e-4},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .variants = "order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-2d",
-    },
-    {
-        .name = "manufactured-3d",
-        .quantity =
-            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 3,
-                  .refinements = {16, 24, 32, 48},
-                  .dt = 8e-6,
-                  .end_time = 8e-6},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_FLUX,
-        .except = "ec ec-nodal",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-3d",
-    },
-    {
-        .name = "manufactured-3d-nodal",
-        .quantity =
-            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 3,
-                  .refinements = {16, 24, 32, 48},
-                  .dt = 8e-6,
-                  .end_time = 8e-6},
-        .gases = "pr-paper",
-        .fluxes = "ec-nodal",
-        .variants = "order-2 order-4 order-6",
-        .takes = ECF_ANY_GAS,
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-3d",
-    },
-    {
-        .name = "manufactured-3d-nodal-8",
-        .quantity =
-            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 3,
-                  .refinements = {16, 24, 32, 48},
-                  .dt = 8e-6,
-                  .end_time = 8e-6},
-        .gases = "pr-paper",
-        .fluxes = "ec-nodal",
-        .variants = "order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside. It is not asked of your gas: the step of ec-nodal is not smooth "
-                  "where both jumps vanish, and in a heavy fluid that shows here as order 6.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-3d",
-    },
-    {
-        .name = "manufactured-3d-pole",
-        .quantity =
-            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 3,
-                  .refinements = {16, 24, 32, 48},
-                  .dt = 8e-6,
-                  .end_time = 8e-6},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .variants = "order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-3d",
-    },
-    {
-        .name = "steady-order",
-        .quantity = "largest distance of any pair's order from 2, in the 1-D manufactured solution",
-        .measure = measure_steadiness,
-        .setup = {.flow = "manufactured",
-                  .order = 2,
-                  .refinements = {24, 48, 96, 192},
-                  .end_time = 1e-3},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .limit = 0.25,
-        .reason = "The tolerance of the finest pair, on every pair: at order 2 a pole's error is "
-                  "about the truncation error, so one pair can look converged.",
-    },
-    {
-        .name = "steady-order-pole",
-        .quantity = "largest distance of any pair's order from 2, in the 1-D manufactured solution",
-        .measure = measure_steadiness,
-        .setup = {.flow = "manufactured",
-                  .order = 2,
-                  .refinements = {24, 48, 96, 192},
-                  .end_time = 1e-3},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .limit = 0.25,
-        .reason = "The tolerance of the finest pair, on every pair: at order 2 a pole's error is "
-                  "about the truncation error, so one pair can look converged.",
-        .known_limit = "Where T peaks and rho does not, pairs of nodes lie beside the pole of ec.",
-    },
-    {
-        .name = "simple-wave",
-        .quantity = "order of error_rho_e in the simple wave, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
-        .gases = "vdw pr-paper",
-        .fluxes = "ec-dg ec-nodal ranocha aec0 keep apec",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
-        .except = "ec",
-        .bound = ECF_OF_ORDER,
-        .reason =
-            "Higher terms still show on the grids that can be afforded; the next even order "
-            "is far outside. It carries the order of a flux that solves the density wave exactly.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "simple-wave",
-    },
-    {
-        .name = "simple-wave-ec",
-        .quantity = "order of error_rho_e in the simple wave, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "simple-wave", .refinements = {24, 34, 48, 68}},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason =
-            "Higher terms still show on the grids that can be afforded; the next even order is far "
-            "outside. On an isentrope rho and T peak together, so ec does not meet its pole.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "simple-wave",
-    },
-    {
-        .name = "vortex",
-        .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_FLUX,
-        .except = "ec ec-nodal",
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "vortex",
-    },
-    {
-        .name = "vortex-nodal",
-        .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
-        .gases = "pr-paper",
-        .fluxes = "ec-nodal",
-        .variants = "order-2 order-4 order-6 order-8",
-        .takes = ECF_ANY_GAS,
-        .bound = ECF_OF_ORDER,
-        .reason = "Higher terms still show on the grids that can be afforded; the next even order "
-                  "is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "vortex",
-    },
-    {
-        .name = "vortex-ec",
-        .quantity = "order of error_rho_e in the vortex, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "vortex", .dims = 2, .refinements = {32, 48, 68, 96}, .end_time = 5e-5},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason =
-            "Higher terms still show on the grids that can be afforded; the next even order is far "
-            "outside. On an isentrope rho and T peak together, so ec does not meet its pole.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "vortex",
-    },
-    {
-        .name = "density-wave-upwind",
-        .quantity = "order of error_rho_e in the density wave with --dissipation upwind, on the "
-                    "finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "density-wave",
-                  .refinements = {24, 34, 48, 64},
-                  .end_time = 1e-3,
-                  .dissipation = ECF_DISSIPATION_UPWIND},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Dissipation costs one order. Higher terms still show on the grids that can be "
-                  "afforded; the next order is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "density-wave-dissipation",
-    },
-    {
-        .name = "density-wave-shock",
-        .quantity = "order of error_rho_e in the density wave with --dissipation shock, on the "
-                    "finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "density-wave",
-                  .refinements = {24, 34, 48, 64},
-                  .end_time = 1e-3,
-                  .dissipation = ECF_DISSIPATION_SHOCK},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Dissipation costs one order. Higher terms still show on the grids that can be "
-                  "afforded; the next order is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "density-wave-dissipation",
-    },
-    {
-        .name = "manufactured-2d-upwind",
-        .quantity = "order of error_rho_e in the 2-D manufactured solution with --dissipation "
-                    "upwind, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 2,
-                  .refinements = {16, 24, 32, 48},
-                  .end_time = 1e-4,
-                  .dissipation = ECF_DISSIPATION_UPWIND},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Dissipation costs one order. Higher terms still show on the grids that can be "
-                  "afforded; the next order is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-2d-dissipation",
-    },
-    {
-        .name = "manufactured-2d-shock",
-        .quantity = "order of error_rho_e in the 2-D manufactured solution with --dissipation "
-                    "shock, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 2,
-                  .refinements = {16, 24, 32, 48},
-                  .end_time = 1e-4,
-                  .dissipation = ECF_DISSIPATION_SHOCK},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .reason = "Dissipation costs one order. Higher terms still show on the grids that can be "
-                  "afforded; the next order is far outside.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "manufactured-2d-dissipation",
-    },
-    {
-        .name = "simple-wave-dissipative",
-        .quantity = "order of error_rho_e in the simple wave, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "simple-wave", .order = 2, .refinements = {48, 68, 96, 136}},
-        .gases = "pr-paper",
-        .fluxes = "rusanov",
-        .takes = ECF_ANY_STABLE_FLUX,
-        .bound = ECF_OF_ORDER,
-        .limit = 1,
-        .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "dissipative",
-    },
-    {
-        .name = "manufactured-1d-dissipative",
-        .quantity =
-            "order of error_rho_e in the 1-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 1,
-                  .order = 2,
-                  .refinements = {48, 68, 96, 136},
-                  .end_time = 1e-4},
-        .gases = "pr-paper",
-        .fluxes = "rusanov",
-        .takes = ECF_ANY_STABLE_FLUX,
-        .bound = ECF_OF_ORDER,
-        .limit = 1,
-        .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "dissipative",
-    },
-    {
-        .name = "manufactured-3d-dissipative",
-        .quantity =
-            "order of error_rho_e in the 3-D manufactured solution, on the finest pair of grids",
-        .measure = measure_order,
-        .setup = {.flow = "manufactured",
-                  .dims = 3,
-                  .order = 2,
-                  .refinements = {12, 16, 24},
-                  .dt = 8e-6,
-                  .end_time = 8e-6},
-        .gases = "pr-paper",
-        .fluxes = "rusanov",
-        .takes = ECF_ANY_STABLE_FLUX,
-        .bound = ECF_OF_ORDER,
-        .limit = 1,
-        .reason = "Dissipation between neighbours is of first order. A flux with none has order 2.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "dissipative",
-    },
+    {.name = "density-wave",
+     .like = &density_wave,
+     .setup = {.refinements = {16, 24, 34, 48}},
+     .gases = "vdw pr-paper",
+     .fluxes = "ec ec-dg ec-nodal ranocha aec0 keep",
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+     .figure = "density-wave"},
+    {.name = "manufactured-1d",
+     .like = &manufactured_1d,
+     .gases = "vdw pr-paper",
+     .fluxes = "ec-dg ec-nodal keep",
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+     .except = "ec"},
+    {.name = "manufactured-1d-pole",
+     .like = &manufactured_1d,
+     .fluxes = "ec",
+     .variants = "order-4 order-6 order-8",
+     .known_limit = POLE},
+    {.name = "manufactured-2d",
+     .like = &manufactured_2d,
+     .takes = ECF_ANY_FLUX,
+     .except = "ec ec-nodal"},
+    {.name = "manufactured-2d-keep",
+     .like = &manufactured_2d,
+     .fluxes = "keep",
+     .takes = ECF_ANY_GAS},
+    {.name = "manufactured-2d-nodal",
+     .like = &manufactured_2d,
+     .fluxes = "ec-nodal",
+     .takes = ECF_ANY_GAS},
+    {.name = "manufactured-2d-pole",
+     .like = &manufactured_2d,
+     .fluxes = "ec",
+     .variants = "order-4 order-6 order-8",
+     .known_limit = POLE},
+    {.name = "manufactured-3d",
+     .like = &manufactured_3d,
+     .takes = ECF_ANY_FLUX,
+     .except = "ec ec-nodal"},
+    {.name = "manufactured-3d-nodal",
+     .like = &manufactured_3d,
+     .fluxes = "ec-nodal",
+     .variants = "order-2 order-4 order-6",
+     .takes = ECF_ANY_GAS,
+     .known_limit = KINK,
+     .known_order = 4},
+    {.name = "manufactured-3d-nodal-8",
+     .like = &manufactured_3d,
+     .fluxes = "ec-nodal",
+     .variants = "order-8",
+     .takes = ECF_ANY_GAS,
+     .known_limit = KINK,
+     .known_order = 4},
+    {.name = "manufactured-3d-nodal-vapour",
+     .like = &manufactured_3d,
+     .measure = measure_in_heavy_vapour,
+     .gases = "",
+     .fluxes = "ec-nodal",
+     .variants = "order-8",
+     .known_limit = KINK},
+    {.name = "manufactured-3d-keep",
+     .like = &manufactured_3d,
+     .fluxes = "keep",
+     .takes = ECF_ANY_GAS},
+    {.name = "manufactured-3d-pole",
+     .like = &manufactured_3d,
+     .fluxes = "ec",
+     .variants = "order-4 order-6 order-8",
+     .known_limit = POLE},
+    {.name = "steady-order", .like = &steady, .fluxes = "ec-dg ec-nodal"},
+    {.name = "steady-order-pole", .like = &steady, .fluxes = "ec", .known_limit = POLE},
+    {.name = "simple-wave",
+     .like = &simple_wave,
+     .gases = "vdw pr-paper",
+     .fluxes = "ec-dg ec-nodal ranocha aec0 keep apec",
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+     .except = "ec"},
+    {.name = "simple-wave-ec", .like = &simple_wave, .fluxes = "ec"},
+    {.name = "vortex",
+     .like = &vortex,
+     .fluxes = "ec-dg",
+     .takes = ECF_ANY_FLUX,
+     .except = "ec ec-nodal"},
+    {.name = "vortex-nodal", .like = &vortex, .fluxes = "ec-nodal", .takes = ECF_ANY_GAS},
+    {.name = "vortex-keep", .like = &vortex, .fluxes = "keep", .takes = ECF_ANY_GAS},
+    {.name = "vortex-ec", .like = &vortex, .fluxes = "ec"},
+    {.name = "density-wave-upwind",
+     .like = &density_wave,
+     .setup = {.dissipation = ECF_DISSIPATION_UPWIND}},
+    {.name = "density-wave-shock",
+     .like = &density_wave,
+     .setup = {.dissipation = ECF_DISSIPATION_SHOCK}},
+    {.name = "manufactured-2d-upwind",
+     .like = &manufactured_2d,
+     .setup = {.dissipation = ECF_DISSIPATION_UPWIND},
+     .figure = "manufactured-2d-dissipation"},
+    {.name = "manufactured-2d-shock",
+     .like = &manufactured_2d,
+     .setup = {.dissipation = ECF_DISSIPATION_SHOCK},
+     .figure = "manufactured-2d-dissipation"},
+    {.name = "simple-wave-dissipative",
+     .like = &dissipative_flux,
+     .setup = {.flow = "simple-wave", .refinements = {48, 68, 96, 136}}},
+    {.name = "manufactured-1d-dissipative",
+     .like = &dissipative_flux,
+     .setup =
+         {.flow = "manufactured", .dims = 1, .refinements = {48, 68, 96, 136}, .end_time = 1e-4}},
+    {.name = "manufactured-3d-dissipative",
+     .like = &dissipative_flux,
+     .setup = {.flow = "manufactured",
+               .dims = 3,
+               .refinements = {12, 16, 24},
+               .dt = 8e-6,
+               .end_time = 8e-6}},
 };
 
 const ecf_gate_group ecf_convergence_gates = {
-    .name = "convergence", .title = "Order in space", ECF_GATES(gates)};
+    .name = "convergence", .title = "Order in space", ECF_GATES(gates), .defaults = &defaults};

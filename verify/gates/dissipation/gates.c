@@ -71,8 +71,9 @@ static ecf_status measure_faces(ecf_check *check, ecf_error *error)
 {
     ecf_trial_spec setup = check->setup;
     for (setup.dims = 1; setup.dims <= 3; setup.dims++)
-        for (setup.order = setup.dims == 3 ? 4 : 2; setup.order <= (setup.dims == 3 ? 4 : 8);
-             setup.order += 2) {
+        for (setup.order = 2; setup.order <= 8; setup.order += 2) {
+            if (setup.dims == 3 && setup.order != 4) /* one order shows the third direction */
+                continue;
             for (int d = 0; d < setup.dims; d++)
                 setup.cells[d] = d + 1 == setup.dims ? LINE_CELLS : setup.order + 1;
             ecf_trial trial;
@@ -89,6 +90,19 @@ static ecf_status measure_faces(ecf_check *check, ecf_error *error)
 
 /* ---- Whole runs ------------------------------------------------------------------------------ */
 
+static ecf_status run_between_surveys(ecf_check *check, ecf_trial_spec *setup, ecf_trial *trial,
+                                      ecf_totals *first, ecf_totals *last, ecf_error *error)
+{
+    ECF_TRY(ecf_trial_prepare(check, setup, trial, error));
+    ECF_TRY(ecf_trial_start(check, trial, error));
+    ECF_TRY(ecf_trial_survey(check, trial, error));
+    *first = ecf_trial_totals(trial);
+    ECF_TRY(ecf_solver_advance(trial->solver, &trial->advance, error));
+    ECF_TRY(ecf_trial_survey(check, trial, error));
+    *last = ecf_trial_totals(trial);
+    return ECF_OK;
+}
+
 /* Relative to the total, as a drift is. */
 typedef struct {
     double gained;   /* by the scalar gas */
@@ -99,13 +113,8 @@ static ecf_status run_budget(ecf_check *check, ecf_trial_spec *setup, entropy_bu
                              ecf_error *error)
 {
     ecf_trial trial;
-    ECF_TRY(ecf_trial_prepare(check, setup, &trial, error));
-    ECF_TRY(ecf_trial_start(check, &trial, error));
-    ECF_TRY(ecf_trial_survey(check, &trial, error));
-    const ecf_totals first = ecf_trial_totals(&trial);
-    ECF_TRY(ecf_solver_advance(trial.solver, &trial.advance, error));
-    ECF_TRY(ecf_trial_survey(check, &trial, error));
-    const ecf_totals last = ecf_trial_totals(&trial);
+    ecf_totals first, last;
+    ECF_TRY(run_between_surveys(check, setup, &trial, &first, &last, error));
     budget->gained = ecf_entropy_drift(&first, &last);
     budget->produced = ecf_solver_progress(trial.solver)->entropy_produced /
                        ((double)trial.count * first.entropy_size);
@@ -136,12 +145,16 @@ static ecf_status measure_against_small_steps(ecf_check *check, ecf_error *error
     return ECF_OK;
 }
 
-/* A breakdown fails the check, with its message. */
-static ecf_status measure_survival(ecf_check *check, ecf_error *error)
+/* A breakdown fails the check, with its message. A flow that is mixed to uniformity cannot break
+ * down, so what counts is how much of it is left. */
+static ecf_status measure_variation_left(ecf_check *check, ecf_error *error)
 {
     ecf_trial trial;
-    ECF_TRY(ecf_trial_run(check, &check->setup, &trial, error));
-    ecf_check_record(check, ecf_solver_progress(trial.solver)->time / trial.flow->t_ref);
+    ecf_totals first, last;
+    ECF_TRY(run_between_surveys(check, &check->setup, &trial, &first, &last, error));
+    ecf_check_record(check, last.temperature_rms / first.temperature_rms);
+    ecf_check_explain(check, "the RMS of T went from %.3g K to %.3g K", first.temperature_rms,
+                      last.temperature_rms);
     return ECF_OK;
 }
 
@@ -175,138 +188,117 @@ static ecf_status measure_overshoot(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-static const ecf_gate gates[] = {
-    {
-        .name = "faces",
-        .quantity = "most entropy that any face destroys, over the sizes of its terms, on a field "
-                    "that fades from rough to calm",
-        .measure = measure_faces,
-        .gases = "ideal vdw pr general-pr reference",
-        .fluxes = "ec-nodal",
-        .variants = "upwind shock",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-14,
-        .inexact = {.factor = 1e-4, .power = 0.5},
-        .reason = "Round-off, which gathers as the faces' fluxes are summed from the rates of 240 "
-                  "nodes. In a table, Newton's last step leaves more.",
-    },
-    {
-        .name = "relaxed-budget",
-        .quantity = "growth of the total entropy less what the spatial scheme produced, in a "
-                    "relaxed shear layer",
-        .measure = measure_budget,
-        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 200, .relaxation = true},
-        .gases = "pr",
-        .fluxes = "ec-dg",
-        .variants = "upwind shock",
-        .limit = 2e-14,
-        .reason = "Round-off of the totals, as for a drift.",
-    },
-    {
-        .name = "relaxed-production",
-        .quantity = "relative distance of a relaxed run's growth of entropy from that of an "
-                    "unrelaxed run at a tenth of the step",
-        .measure = measure_against_small_steps,
-        .setup = {.flow = "density-wave",
-                  .cells = {16},
-                  .order = 4,
-                  .cfl = 0.5,
-                  .end_time = 1e-2,
-                  .relaxation = true},
-        .gases = "pr",
-        .fluxes = "ec-dg",
-        .variants = "upwind",
-        .limit = 1e-5,
-        .reason = "RK4's error where a step is a hundredth of a period: (2 pi/100)^4 is 1.6e-5, "
-                  "and its constant is under a tenth.",
-    },
-    {
-        .name = "shear-layer",
-        .quantity =
-            "reference times for which the transcritical shear layer stays physical on 32x16 cells",
-        .measure = measure_survival,
-        .setup = {.flow = "shear-layer",
-                  .cells = {32, 16},
-                  .cfl = 1.2,
-                  .end_time = 0.6667,
-                  .dissipation = ECF_DISSIPATION_UPWIND},
-        .gases = "pr",
-        .fluxes = "ec-dg",
-        .variants = "order-4",
-        .bound = ECF_AT_LEAST,
-        .limit = 40,
-        .reason = "Ten times the paper's run. Without dissipation every flux breaks down within "
-                  "about 13.",
-    },
-    {
-        .name = "tubes-4",
-        .quantity =
-            "order of error_rho_l1 in a shock tube at order 4, across a fourfold refinement",
-        .measure = ecf_measure_tube_order,
-        .setup = {.flow = "shock-tube",
-                  .order = 4,
-                  .refinements = {50, 100, 200},
-                  .cfl = 0.4,
-                  .dissipation = ECF_DISSIPATION_SHOCK},
-        .fluxes = "ec-dg",
-        .variants = ECF_TABLE_TUBES,
-        .bound = ECF_AT_LEAST,
-        .limit = 0.5,
-        .reason = "A first-order scheme smears a contact at order 1/2, and this one must do no "
-                  "worse. A wrong solution gives no order.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "tubes-4",
-    },
-    {
-        .name = "tubes-6",
-        .quantity =
-            "order of error_rho_l1 in a shock tube at order 6, across a fourfold refinement",
-        .measure = ecf_measure_tube_order,
-        .setup = {.flow = "shock-tube",
-                  .order = 6,
-                  .refinements = {50, 100, 200},
-                  .cfl = 0.4,
-                  .dissipation = ECF_DISSIPATION_SHOCK},
-        .fluxes = "ec-dg ec-nodal",
-        .variants = ECF_TABLE_TUBES,
-        .bound = ECF_AT_LEAST,
-        .limit = 0.5,
-        .reason = "A first-order scheme smears a contact at order 1/2, and this one must do no "
-                  "worse. A wrong solution gives no order.",
-        .plot = ECF_ERROR_BY_CELLS,
-        .figure = "tubes-6",
-    },
-    {
-        .name = "sod-error",
-        .quantity = "error_rho_l1 in Sod's tube on 200 cells at order 6",
-        .measure = measure_tube_error,
-        .setup = {.flow = "shock-tube",
-                  .order = 6,
-                  .cells = {200},
-                  .cfl = 0.4,
-                  .dissipation = ECF_DISSIPATION_SHOCK},
-        .fluxes = "ec-dg",
-        .variants = "sod",
-        .limit = 7e-3,
-        .reason = "Within half again of upwind, which has no sensor, and a fifth of a first-order "
-                  "scheme's.",
-    },
-    {
-        .name = "sod-overshoot",
-        .quantity = "distance of the highest pressure behind Sod's shock from the exact one, over "
-                    "the shock's jump",
-        .measure = measure_overshoot,
-        .setup = {.flow = "shock-tube",
-                  .order = 6,
-                  .cells = {200},
-                  .cfl = 0.4,
-                  .dissipation = ECF_DISSIPATION_SHOCK},
-        .fluxes = "ec-dg",
-        .variants = "sod",
-        .limit = 0.03,
-        .reason = "Hardly to be seen in a plot; upwind gives 16%.",
-    },
+static const ecf_gate defaults = {
+    .fluxes = "ec-dg",
 };
 
-const ecf_gate_group ecf_dissipation_gates = {
-    .name = "dissipation", .title = "Entropy-stable dissipation", ECF_GATES(gates)};
+/* Ten times the paper's run. Without dissipation every flux breaks down within about 13 t_ref. */
+static const ecf_gate long_shear_layer = {
+    .quantity = "share of the RMS of T that is left after 40 reference times of the transcritical "
+                "shear layer, on 32x16 cells",
+    .measure = measure_variation_left,
+    .setup = {.flow = "shear-layer",
+              .cells = {32, 16},
+              .cfl = 1.2,
+              .end_time = 0.6667,
+              .dissipation = ECF_DISSIPATION_UPWIND},
+    .gases = "pr",
+    .bound = ECF_AT_LEAST,
+    .limit = 0.1,
+    .reason =
+        "A tenth tells a layer from a flow that is mixed to uniformity, which survives any scheme.",
+};
+
+static const ecf_gate tubes = {
+    .quantity = "order of error_rho_l1 in a shock tube, across a fourfold refinement",
+    .measure = ecf_measure_tube_order,
+    .setup = {.flow = "shock-tube",
+              .refinements = {50, 100, 200},
+              .cfl = 0.4,
+              .dissipation = ECF_DISSIPATION_SHOCK},
+    .variants = ECF_TABLE_TUBES,
+    .plot = ECF_ERROR_BY_CELLS,
+    .ordinate = "Relative L1 error of ρ",
+    .bound = ECF_AT_LEAST,
+    .limit = 0.5,
+    .reason = "A first-order scheme smears a contact at order 1/2, and this one must do no worse. "
+              "A wrong solution gives no order.",
+};
+
+static const ecf_gate sod = {
+    .setup = {.flow = "shock-tube",
+              .order = 6,
+              .cells = {200},
+              .cfl = 0.4,
+              .dissipation = ECF_DISSIPATION_SHOCK},
+    .variants = "sod",
+};
+
+static const ecf_gate gates[] = {
+    {.name = "faces",
+     .quantity = "most entropy that any face destroys, over the sizes of its terms, on a field "
+                 "that fades from rough to calm",
+     .measure = measure_faces,
+     .gases = "ideal vdw pr general-pr reference",
+     .fluxes = "ec-nodal",
+     .variants = "upwind shock",
+     .takes = ECF_ANY_GAS,
+     .limit = 1e-14,
+     .inexact = {.factor = 1e-4, .power = 0.5},
+     .reason = "Round-off, which gathers as the faces' fluxes are summed from the rates of 240 "
+               "nodes. In a table, Newton's last step leaves more."},
+    {.name = "relaxed-budget",
+     .quantity = "growth of the total entropy less what the spatial scheme produced, in a relaxed "
+                 "shear layer",
+     .measure = measure_budget,
+     .setup = {.flow = "shear-layer", .cfl = 1, .steps = 200, .relaxation = true},
+     .gases = "pr",
+     .variants = "upwind shock",
+     .limit = 2e-14,
+     .reason = "Round-off of the totals, as for a drift."},
+    {.name = "relaxed-production",
+     .quantity = "relative distance of a relaxed run's growth of entropy from that of an unrelaxed "
+                 "run at a tenth of the step",
+     .measure = measure_against_small_steps,
+     .setup = {.flow = "density-wave",
+               .cells = {16},
+               .order = 4,
+               .cfl = 0.5,
+               .end_time = 1e-2,
+               .relaxation = true},
+     .gases = "pr",
+     .variants = "upwind",
+     .limit = 1e-5,
+     .reason = "RK4's error where a step is a hundredth of a period: (2 pi/100)^4 is 1.6e-5, and "
+               "its constant is under a tenth."},
+    {.name = "shear-layer", .like = &long_shear_layer, .variants = "order-6"},
+    {.name = "shear-layer",
+     .like = &long_shear_layer,
+     .variants = "order-4",
+     .known_limit = "On so coarse a grid, upwind of third order mixes the layer away."},
+    {.name = "tubes-4", .like = &tubes, .setup = {.order = 4}, .figure = "tubes-4"},
+    {.name = "tubes-6",
+     .like = &tubes,
+     .setup = {.order = 6},
+     .fluxes = "ec-dg ec-nodal",
+     .figure = "tubes-6"},
+    {.name = "sod-error",
+     .like = &sod,
+     .quantity = "error_rho_l1 in Sod's tube on 200 cells at order 6",
+     .measure = measure_tube_error,
+     .limit = 7e-3,
+     .reason = "Within half again of upwind, which has no sensor, and a fifth of a first-order "
+               "scheme's."},
+    {.name = "sod-overshoot",
+     .like = &sod,
+     .quantity = "distance of the highest pressure behind Sod's shock from the exact one, over the "
+                 "shock's jump",
+     .measure = measure_overshoot,
+     .limit = 0.03,
+     .reason = "Hardly to be seen in a plot; upwind gives 16%."},
+};
+
+const ecf_gate_group ecf_dissipation_gates = {.name = "dissipation",
+                                              .title = "Entropy-stable dissipation",
+                                              ECF_GATES(gates),
+                                              .defaults = &defaults};

@@ -13,8 +13,10 @@ static void fit_to_gas(ecf_check *check, ecf_trial *trial)
     const double steps = run->steps ? (double)run->steps : run->end_time / run->dt;
     const double share = budget / (steps * (double)trial->count);
     if (!check->gas->cubic && share < 1) {
-        check->setup.end_time = run->end_time *= share;
-        check->setup.steps = run->steps = 10 * llround((double)run->steps * share / 10);
+        run->end_time *= share;
+        run->steps = 10 * llround((double)run->steps * share / 10); /* for ten samples */
+        check->setup.end_time = run->end_time;
+        check->setup.steps = run->steps;
         ecf_check_cover(
             check,
             "The runs of drift were cut to 200,000 node-steps, for the gas has no closed forms.");
@@ -54,314 +56,147 @@ static ecf_status measure_drift(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+/* Six periods of the wave, and four reference times of the others. */
+#define WAVE_2 .flow = "density-wave", .order = 2, .cells = {40}, .dt = 1.25e-5, .end_time = 0.6
+#define WAVE_4 .flow = "density-wave", .order = 4, .cells = {40}, .dt = 5e-6, .end_time = 0.6
+#define SHEAR_LAYER .flow = "shear-layer", .cells = {32, 16}, .dt = 7.8125e-6, .end_time = 1.0 / 15
+#define VORTEX .flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2
+
+static const ecf_gate defaults = {
+    .measure = measure_drift,
+    .gases = "pr-paper",
+    .plot = ECF_DRIFT_BY_TIME,
+};
+
+static const ecf_gate conserving = {
+    .quantity = "largest magnitude of entropy_drift during the run",
+    .fluxes = "ec ec-dg ec-nodal",
+    .takes = ECF_ANY_FLUX,
+    .claims = ECF_CONSERVES_ENTROPY,
+    .limit = 2e-14,
+    .inexact = {.factor = 2, .power = 1},
+    .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be off "
+              "by its accuracy at each end.",
+};
+
+static const ecf_gate drifting = {
+    .quantity = "magnitude of entropy_drift at the end of the run",
+    .fluxes = "ranocha aec0 keep",
+    .bound = ECF_AT_LEAST,
+    .reason = "The same run must tell a flux that does not conserve entropy from one that does.",
+};
+
+static const ecf_gate relaxed = {
+    .like = &conserving,
+    .setup = {.cfl = 1, .steps = 2000, .relaxation = true},
+    .fluxes = "ec-dg ec-nodal",
+    .variants = "rk4 rk3",
+    .except = "ec",
+};
+
+static const ecf_gate unrelaxed = {
+    .like = &drifting,
+    .setup = {.cfl = 1, .steps = 2000},
+    .fluxes = "ec-dg ec-nodal",
+    .variants = "rk3",
+    .limit = 2e-13,
+    .reason = "Ten times the limit of the relaxed run, which must not pass by itself. RK4 is left "
+              "out where its own drift is too near round-off to tell.",
+};
+
 static const ecf_gate gates[] = {
-    {
-        .name = "density-wave-2",
-        .quantity =
-            "largest magnitude of entropy_drift in six periods of the density wave, at order 2",
-        .measure = measure_drift,
-        .setup =
-            {.flow = "density-wave", .order = 2, .cells = {40}, .dt = 1.25e-5, .end_time = 0.6},
-        .gases = "vdw",
-        .fluxes = "ec ec-dg ec-nodal",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
-                  "off by its accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "density-wave",
-    },
-    {
-        .name = "density-wave-2-rivals",
-        .quantity =
-            "magnitude of entropy_drift at the end of six periods of the density wave, at order 2",
-        .measure = measure_drift,
-        .setup =
-            {.flow = "density-wave", .order = 2, .cells = {40}, .dt = 1.25e-5, .end_time = 0.6},
-        .gases = "vdw",
-        .fluxes = "ranocha aec0 keep",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-10,
-        .reason =
-            "The same run must tell a flux that does not conserve entropy from one that does.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "density-wave",
-    },
-    {
-        .name = "density-wave-4",
-        .quantity =
-            "largest magnitude of entropy_drift in six periods of the density wave, at order 4",
-        .measure = measure_drift,
-        .setup = {.flow = "density-wave", .order = 4, .cells = {40}, .dt = 5e-6, .end_time = 0.6},
-        .gases = "pr-paper",
-        .fluxes = "ec ec-dg ec-nodal",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
-                  "off by its accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "density-wave",
-    },
-    {
-        .name = "density-wave-4-rivals",
-        .quantity =
-            "magnitude of entropy_drift at the end of six periods of the density wave, at order 4",
-        .measure = measure_drift,
-        .setup = {.flow = "density-wave", .order = 4, .cells = {40}, .dt = 5e-6, .end_time = 0.6},
-        .gases = "pr-paper",
-        .fluxes = "ranocha aec0 keep",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-10,
-        .reason =
-            "The same run must tell a flux that does not conserve entropy from one that does.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "density-wave",
-    },
-    {
-        .name = "shear-layer-4",
-        .quantity = "largest magnitude of entropy_drift in the shear layer, at order 4",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer",
-                  .order = 4,
-                  .cells = {32, 16},
-                  .dt = 7.8125e-6,
-                  .end_time = 1.0 / 15},
-        .gases = "vdw",
-        .fluxes = "ec ec-dg ec-nodal",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
-                  "off by its accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "shear-layer",
-    },
-    {
-        .name = "shear-layer-4-rivals",
-        .quantity = "magnitude of entropy_drift at the end of the shear layer, at order 4",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer",
-                  .order = 4,
-                  .cells = {32, 16},
-                  .dt = 7.8125e-6,
-                  .end_time = 1.0 / 15},
-        .gases = "vdw",
-        .fluxes = "ranocha aec0 keep",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-8,
-        .reason =
-            "The same run must tell a flux that does not conserve entropy from one that does.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "shear-layer",
-    },
-    {
-        .name = "shear-layer-2",
-        .quantity = "largest magnitude of entropy_drift in the shear layer, at order 2",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer",
-                  .order = 2,
-                  .cells = {32, 16},
-                  .dt = 7.8125e-6,
-                  .end_time = 1.0 / 15},
-        .gases = "pr-paper",
-        .fluxes = "ec ec-dg ec-nodal",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
-                  "off by its accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "shear-layer",
-    },
-    {
-        .name = "shear-layer-2-rivals",
-        .quantity = "magnitude of entropy_drift at the end of the shear layer, at order 2",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer",
-                  .order = 2,
-                  .cells = {32, 16},
-                  .dt = 7.8125e-6,
-                  .end_time = 1.0 / 15},
-        .gases = "pr-paper",
-        .fluxes = "ranocha aec0 keep",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-8,
-        .reason =
-            "The same run must tell a flux that does not conserve entropy from one that does.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "shear-layer",
-    },
-    {
-        .name = "taylor-green",
-        .quantity = "largest magnitude of entropy_drift in the Taylor-Green vortex, at order 6",
-        .measure = measure_drift,
-        .setup = {.flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .except = "ec",
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off: an independent solver drifts by 1e-15 to 5e-15. A table's s may be "
-                  "off by its accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "taylor-green",
-    },
-    {
-        .name = "taylor-green-ec",
-        .quantity = "largest magnitude of entropy_drift in the Taylor-Green vortex, at order 6",
-        .measure = measure_drift,
-        .setup = {.flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2},
-        .gases = "pr-paper",
-        .fluxes = "ec",
-        .limit = 1e-13,
-        .reason = "T is nearly uniform, so many pairs are switched; an independent solver drifts "
-                  "by 1e-13 in 1 s.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "taylor-green",
-    },
-    {
-        .name = "taylor-green-rivals",
-        .quantity = "magnitude of entropy_drift at the end of the Taylor-Green vortex, at order 6",
-        .measure = measure_drift,
-        .setup = {.flow = "taylor-green", .order = 6, .cells = {16}, .dt = 2e-4, .end_time = 0.2},
-        .gases = "pr-paper",
-        .fluxes = "keep",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-13,
-        .reason = "The same run must tell a flux that does not conserve entropy from one that "
-                  "does. This one drifts least of the paper's rivals.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "taylor-green",
-    },
-    {
-        .name = "relaxed-density-wave",
-        .quantity = "largest magnitude of entropy_drift in 2000 steps of the density wave at CFL "
-                    "1, with relaxation",
-        .measure = measure_drift,
-        .setup = {.flow = "density-wave", .cfl = 1, .steps = 2000, .relaxation = true},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .variants = "rk4 rk3",
-        .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .except = "ec",
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off, as at the paper's far smaller steps. A table's s may be off by its "
-                  "accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-density-wave",
-    },
-    {
-        .name = "unrelaxed-density-wave",
-        .quantity = "magnitude of entropy_drift after 2000 steps of the density wave at CFL 1, "
-                    "without relaxation",
-        .measure = measure_drift,
-        .setup = {.flow = "density-wave", .cfl = 1, .steps = 2000},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .variants = "rk3",
-        .bound = ECF_AT_LEAST,
-        .limit = 2e-13,
-        .reason = "Ten times the limit of the relaxed run, which must not pass by itself. RK4's "
-                  "own drift is too near round-off to tell.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-density-wave",
-    },
-    {
-        .name = "relaxed-shear-layer",
-        .quantity = "largest magnitude of entropy_drift in 2000 steps of the shear layer at CFL 1, "
-                    "with relaxation",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000, .relaxation = true},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .variants = "rk4 rk3",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .except = "ec",
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off, as at the paper's far smaller steps. A table's s may be off by its "
-                  "accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-shear-layer",
-    },
-    {
-        .name = "unrelaxed-shear-layer",
-        .quantity = "magnitude of entropy_drift after 2000 steps of the shear layer at CFL 1, "
-                    "without relaxation",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .variants = "rk4 rk3",
-        .bound = ECF_AT_LEAST,
-        .limit = 2e-13,
-        .reason = "Ten times the limit of the relaxed run, which must not pass by itself.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-shear-layer",
-    },
-    {
-        .name = "relaxed-shear-layer-rivals",
-        .quantity = "magnitude of entropy_drift after 2000 steps of the shear layer at CFL 1, with "
-                    "relaxation",
-        .measure = measure_drift,
-        .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000, .relaxation = true},
-        .gases = "pr-paper",
-        .fluxes = "keep",
-        .variants = "rk4 rk3",
-        .bound = ECF_AT_LEAST,
-        .limit = 1e-8,
-        .reason = "A relaxation that forced the entropy constant would hide the flux's own drift.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-shear-layer",
-    },
-    {
-        .name = "relaxed-taylor-green",
-        .quantity = "largest magnitude of entropy_drift in 500 steps of the Taylor-Green vortex at "
-                    "CFL 1, with relaxation",
-        .measure = measure_drift,
-        .setup =
-            {.flow = "taylor-green", .cells = {16}, .cfl = 1, .steps = 500, .relaxation = true},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg ec-nodal",
-        .variants = "rk4 rk3",
-        .takes = ECF_ANY_FLUX,
-        .claims = ECF_CONSERVES_ENTROPY,
-        .except = "ec",
-        .limit = 2e-14,
-        .inexact = {.factor = 2, .power = 1},
-        .reason = "Round-off, as at the paper's far smaller steps. A table's s may be off by its "
-                  "accuracy at each end.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-taylor-green",
-    },
-    {
-        .name = "unrelaxed-taylor-green",
-        .quantity = "magnitude of entropy_drift after 500 steps of the Taylor-Green vortex at CFL "
-                    "1, without relaxation",
-        .measure = measure_drift,
-        .setup = {.flow = "taylor-green", .cells = {16}, .cfl = 1, .steps = 500},
-        .gases = "pr-paper",
-        .fluxes = "ec-dg",
-        .variants = "rk3",
-        .bound = ECF_AT_LEAST,
-        .limit = 2e-13,
-        .reason = "Ten times the limit of the relaxed run, which must not pass by itself. RK4's "
-                  "own drift is too near round-off to tell.",
-        .plot = ECF_DRIFT_BY_TIME,
-        .figure = "relaxed-taylor-green",
-    },
+    {.name = "density-wave-2",
+     .like = &conserving,
+     .setup = {WAVE_2},
+     .gases = "vdw",
+     .figure = "density-wave"},
+    {.name = "density-wave-2-rivals",
+     .like = &drifting,
+     .setup = {WAVE_2},
+     .gases = "vdw",
+     .figure = "density-wave",
+     .limit = 1e-10},
+    {.name = "density-wave-4", .like = &conserving, .setup = {WAVE_4}, .figure = "density-wave"},
+    {.name = "density-wave-4-rivals",
+     .like = &drifting,
+     .setup = {WAVE_4},
+     .figure = "density-wave",
+     .limit = 1e-10},
+    {.name = "shear-layer-4",
+     .like = &conserving,
+     .setup = {SHEAR_LAYER, .order = 4},
+     .gases = "vdw",
+     .figure = "shear-layer"},
+    {.name = "shear-layer-4-rivals",
+     .like = &drifting,
+     .setup = {SHEAR_LAYER, .order = 4},
+     .gases = "vdw",
+     .figure = "shear-layer",
+     .limit = 1e-8},
+    {.name = "shear-layer-2",
+     .like = &conserving,
+     .setup = {SHEAR_LAYER, .order = 2},
+     .figure = "shear-layer"},
+    {.name = "shear-layer-2-rivals",
+     .like = &drifting,
+     .setup = {SHEAR_LAYER, .order = 2},
+     .figure = "shear-layer",
+     .limit = 1e-8},
+    {.name = "taylor-green",
+     .like = &conserving,
+     .setup = {VORTEX},
+     .fluxes = "ec-dg ec-nodal",
+     .except = "ec",
+     .figure = "taylor-green"},
+    {.name = "taylor-green-ec",
+     .quantity = "largest magnitude of entropy_drift during the run",
+     .setup = {VORTEX},
+     .fluxes = "ec",
+     .figure = "taylor-green",
+     .limit = 1e-13,
+     .reason = "T is nearly uniform, so many pairs are switched; an independent solver drifts by "
+               "1e-13 in 1 s."},
+    {.name = "taylor-green-rivals",
+     .like = &drifting,
+     .setup = {VORTEX},
+     .figure = "taylor-green",
+     .limit = 1e-13},
+    {.name = "relaxed-density-wave",
+     .like = &relaxed,
+     .setup = {.flow = "density-wave"},
+     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
+     .figure = "relaxed-density-wave"},
+    {.name = "unrelaxed-density-wave",
+     .like = &unrelaxed,
+     .setup = {.flow = "density-wave"},
+     .figure = "relaxed-density-wave"},
+    {.name = "relaxed-shear-layer",
+     .like = &relaxed,
+     .setup = {.flow = "shear-layer"},
+     .figure = "relaxed-shear-layer"},
+    {.name = "unrelaxed-shear-layer",
+     .like = &unrelaxed,
+     .setup = {.flow = "shear-layer"},
+     .variants = "rk4 rk3",
+     .figure = "relaxed-shear-layer"},
+    {.name = "relaxed-shear-layer-rivals",
+     .like = &drifting,
+     .setup = {.flow = "shear-layer", .cfl = 1, .steps = 2000, .relaxation = true},
+     .fluxes = "keep",
+     .variants = "rk4 rk3",
+     .figure = "relaxed-shear-layer",
+     .limit = 1e-8,
+     .reason = "A relaxation that forced the entropy constant would hide the flux's own drift."},
+    {.name = "relaxed-taylor-green",
+     .like = &relaxed,
+     .setup = {.flow = "taylor-green", .cells = {16}, .steps = 500},
+     .figure = "relaxed-taylor-green"},
+    {.name = "unrelaxed-taylor-green",
+     .like = &unrelaxed,
+     .setup = {.flow = "taylor-green", .cells = {16}, .steps = 500},
+     .fluxes = "ec-dg",
+     .figure = "relaxed-taylor-green"},
 };
 
 const ecf_gate_group ecf_drift_gates = {
-    .name = "drift", .title = "Entropy drift", ECF_GATES(gates)};
+    .name = "drift", .title = "Entropy drift", ECF_GATES(gates), .defaults = &defaults};

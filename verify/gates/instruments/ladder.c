@@ -111,7 +111,8 @@ ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_erro
     const int64_t *const counts = check->setup.refinements;
     while (check->points < ECF_GRIDS_MAX && counts[check->points])
         ECF_TRY(add_resolution(check, ladder, counts[check->points], error));
-    if (ladder->finest == 0 || check->gate->known_limit || check->points == 0)
+    const bool must_miss = check->gate->known_limit && check->gate->known_order == 0;
+    if (ladder->finest == 0 || must_miss || check->points == 0)
         return ECF_OK;
 
     reading found;

@@ -19,7 +19,7 @@ typedef struct {
 /* Fills the check's curve. If the setup's resolutions miss the design order, finer ones are added,
  * up to ECF_GRIDS_MAX in all, until two pairs in a row show it or agree on another. Errors that
  * reach check->floor before they can show an order mark the check as exact, or as within its gas's
- * accuracy. A gate with a known limit gets the setup's resolutions alone. */
+ * accuracy. A gate that must show a known limit gets the setup's resolutions alone. */
 ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_error *error);
 
 #endif

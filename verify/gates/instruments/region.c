@@ -78,6 +78,10 @@ static void choose_temperatures(const ecf_check *check, ecf_region *region)
     const double hottest = strcmp(check->variant, "hot") == 0 ? 8000 : 20 * Tc;
     region->T[0] = given[1] > 0 ? given[0] : coldest;
     region->T[1] = given[1] > 0 ? given[1] : hottest;
+    if (strcmp(check->variant, "dense") == 0) {
+        region->T[0] = 1.15 * Tc;
+        region->T[1] = 2.5 * Tc;
+    }
 }
 
 /* A gas need not declare its covolume, but differences fail beside it. It shows as a ∂p/∂ρ that
@@ -102,7 +106,8 @@ static void choose_densities(const ecf_check *check, ecf_region *region)
     const double liquid = region->dome[0].liquid, *const given = check->declared.rho;
     const double packed = fmax(0.9 * gas->max_density, (liquid + gas->max_density) / 2);
     const double densest = fmin(fmax(1.1 * liquid, 3.5 * gas->critical_density), packed);
-    region->rho[0] = given[1] > 0 ? given[0] : 1e-4 * gas->critical_density;
+    const double thinnest = strcmp(check->variant, "dense") == 0 ? 0.1 : 1e-4;
+    region->rho[0] = given[1] > 0 ? given[0] : thinnest * gas->critical_density;
     region->rho[1] = given[1] > 0       ? given[1]
                      : isfinite(packed) ? densest
                                         : short_of_a_pole(gas, region->T[1], densest);

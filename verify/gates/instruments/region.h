@@ -29,7 +29,8 @@ typedef struct {
 } ecf_region;
 
 /* The check owns it. Fails if under a hundredth of the range is defined and stable. The variant
- * "hot" reaches past both seams of the built-in cp fits. */
+ * "hot" reaches past both seams of the built-in cp fits, and "dense" keeps to dense supercritical
+ * states. */
 ecf_status ecf_region_create(ecf_check *check, const ecf_gas *gas, ecf_region **region,
                              ecf_error *error);
 

@@ -183,53 +183,44 @@ static ecf_status measure_flux(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+static const ecf_gate as_keep = {
+    .measure = measure_flux,
+    .gases = "pr general-pr",
+    .fluxes = "keep",
+    .variants = "energy entropy shock",
+    .limit = 1e-13,
+    .reason = "The round-off of two ways to write one flux, and of two ways to find a state.",
+};
+
 static const ecf_gate gates[] = {
-    {
-        .name = "helmholtz",
-        .quantity = "distance of a gas given by its Helmholtz energy from the same gas built in, "
-                    "over three batches",
-        .measure = measure_gas,
-        .data = &(const ecf_custom_gas){.name = "helmholtz",
-                                        .helmholtz = helmholtz,
-                                        .set_fluid = set_covolume},
-        .limit = 1e-14,
-        .reason = "Round-off, against the size of each property's terms.",
-    },
-    {
-        .name = "properties",
-        .quantity = "distance of a gas given by p, e and s from the same gas built in, over three "
-                    "batches",
-        .measure = measure_gas,
-        .data = &(const ecf_custom_gas){.name = "properties",
-                                        .properties = properties,
-                                        .set_fluid = set_covolume},
-        .limit = 1e-10,
-        .reason = "The derivatives are differences, which are good to about 1e-11.",
-    },
-    {
-        .name = "means",
-        .quantity = "distance of the right-hand side from the built-in flux's, for a flux given by "
-                    "its means that asks the gas",
-        .measure = measure_flux,
-        .data = &(const ecf_custom_flux){.name = "means", .means = keep_means},
-        .gases = "pr general-pr",
-        .fluxes = "keep",
-        .variants = "energy entropy shock",
-        .limit = 1e-13,
-        .reason = "The round-off of two ways to write one flux, and of two ways to find a state.",
-    },
-    {
-        .name = "whole-flux",
-        .quantity = "distance of the right-hand side from the built-in flux's, for a whole flux "
-                    "turned to each direction",
-        .measure = measure_flux,
-        .data = &(const ecf_custom_flux){.name = "whole", .whole = keep_whole},
-        .gases = "pr general-pr",
-        .fluxes = "keep",
-        .variants = "energy entropy shock",
-        .limit = 1e-13,
-        .reason = "The round-off of two ways to write one flux.",
-    },
+    {.name = "helmholtz",
+     .quantity = "distance of a gas given by its Helmholtz energy from the same gas built in, over "
+                 "three batches",
+     .measure = measure_gas,
+     .data = &(const ecf_custom_gas){.name = "helmholtz",
+                                     .helmholtz = helmholtz,
+                                     .set_fluid = set_covolume},
+     .limit = 1e-14,
+     .reason = "Round-off, against the size of each property's terms."},
+    {.name = "properties",
+     .quantity =
+         "distance of a gas given by p, e and s from the same gas built in, over three batches",
+     .measure = measure_gas,
+     .data = &(const ecf_custom_gas){.name = "properties",
+                                     .properties = properties,
+                                     .set_fluid = set_covolume},
+     .limit = 1e-10,
+     .reason = "The derivatives are differences, which are good to about 1e-11."},
+    {.name = "means",
+     .like = &as_keep,
+     .quantity = "distance of the right-hand side from the built-in flux's, for a flux given by "
+                 "its means that asks the gas",
+     .data = &(const ecf_custom_flux){.name = "means", .means = keep_means}},
+    {.name = "whole-flux",
+     .like = &as_keep,
+     .quantity = "distance of the right-hand side from the built-in flux's, for a whole flux "
+                 "turned to each direction",
+     .data = &(const ecf_custom_flux){.name = "whole", .whole = keep_whole}},
 };
 
 const ecf_gate_group ecf_plugin_gates = {

@@ -258,65 +258,52 @@ static ecf_status measure_row(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-#define BUILT_IN                                                                                   \
-    "nitrogen+reference carbon-dioxide+reference oxygen+reference methane+reference "              \
-    "hydrogen+reference water+reference"
-
-static const ecf_gate gates[] = {
-    {
-        .name = "published",
-        .quantity = "distance from the values in each equation's paper, "
-                    "reference/check-values.csv, in units of their last digit",
-        .measure = measure_published,
-        .gases = BUILT_IN,
-        .limit = 0.5,
-        .reason = "Every printed digit must come out.",
-    },
-    {
-        .name = "table",
-        .quantity = "relative error of p, e, s, cv, cp and c against reference/reference-gases.csv",
-        .measure = measure_table,
-        .gases = BUILT_IN,
-        .limit = 1e-11,
-        .reason = "Both sides round sums whose terms cancel to a thousandth in a liquid.",
-    },
-    {
-        .name = "terms",
-        .quantity = "relative distance of the vector code from its plain twin, for an equation "
-                    "with every kind of term",
-        .measure = measure_terms,
-        .limit = 1e-10,
-        .reason = "The twin takes second derivatives by differences.",
-    },
-    {
-        .name = "roots",
-        .quantity = "relative error of rho and T found from each pair of properties, around the "
-                    "saturation dome and above the critical point",
-        .measure = measure_roots,
-        .gases = BUILT_IN,
-        .limit = 1e-8,
-        .reason = "Round-off, magnified by cp/cv beside the critical point. A false root is off by "
-                  "percents.",
-    },
-    {
-        .name = "loops",
-        .quantity = "whether a state in the loops between the spinodals is taken for a real one",
-        .measure = measure_loops,
-        .gases = BUILT_IN,
-        .limit = 0,
-        .reason = "Some look stable, but none exists.",
-    },
-    {
-        .name = "row",
-        .quantity = "relative error of T, p, e and s as the solver finds them from poor guesses",
-        .measure = measure_row,
-        .gases = BUILT_IN,
-        .fluxes = "ec-nodal",
-        .variants = "energy entropy",
-        .limit = 1e-13,
-        .reason = "Round-off in sums of 60 terms. A last step left out would show as up to 1e-8.",
-    },
+static const ecf_gate defaults = {
+    .gases = "nitrogen+reference carbon-dioxide+reference oxygen+reference methane+reference "
+             "hydrogen+reference water+reference",
 };
 
-const ecf_gate_group ecf_reference_gates = {
-    .name = "reference", .title = "Reference equations of state", ECF_GATES(gates)};
+static const ecf_gate gates[] = {
+    {.name = "published",
+     .quantity = "distance from the values in each equation's paper, reference/check-values.csv, "
+                 "in units of their last digit",
+     .measure = measure_published,
+     .limit = 0.5,
+     .reason = "Every printed digit must come out."},
+    {.name = "table",
+     .quantity = "relative error of p, e, s, cv, cp and c against reference/reference-gases.csv",
+     .measure = measure_table,
+     .limit = 1e-11,
+     .reason = "Both sides round sums whose terms cancel to a thousandth in a liquid."},
+    {.name = "terms",
+     .quantity = "relative distance of the vector code from its plain twin, for an equation with "
+                 "every kind of term",
+     .measure = measure_terms,
+     .gases = "",
+     .limit = 1e-10,
+     .reason = "The twin takes second derivatives by differences."},
+    {.name = "roots",
+     .quantity = "relative error of rho and T found from each pair of properties, around the "
+                 "saturation dome and above the critical point",
+     .measure = measure_roots,
+     .limit = 1e-8,
+     .reason = "Round-off, magnified by cp/cv beside the critical point. A false root is off by "
+               "percents."},
+    {.name = "loops",
+     .quantity = "whether a state in the loops between the spinodals is taken for a real one",
+     .measure = measure_loops,
+     .limit = 0,
+     .reason = "Some look stable, but none exists."},
+    {.name = "row",
+     .quantity = "relative error of T, p, e and s as the solver finds them from poor guesses",
+     .measure = measure_row,
+     .fluxes = "ec-nodal",
+     .variants = "energy entropy",
+     .limit = 1e-13,
+     .reason = "Round-off in sums of 60 terms. A last step left out would show as up to 1e-8."},
+};
+
+const ecf_gate_group ecf_reference_gates = {.name = "reference",
+                                            .title = "Reference equations of state",
+                                            ECF_GATES(gates),
+                                            .defaults = &defaults};

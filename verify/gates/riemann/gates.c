@@ -117,21 +117,32 @@ static double rankine_hugoniot_fault(const ecf_riemann *tube)
     return worst;
 }
 
-/* From far on each side to the contact, and to every fourth knot on the way. */
+enum {
+    RAYS_A_PIECE = 5
+};
+
+/* From the outside inwards: evenly among the knots of each piece, and last the contact. */
+static double ray_speed(const ecf_riemann_side *side, size_t ray)
+{
+    if (ray == RAYS_A_PIECE * side->count)
+        return side->star.speed;
+    const ecf_moving_piece *const piece = &side->pieces[ray / RAYS_A_PIECE];
+    const size_t knot = ray % RAYS_A_PIECE * (ECF_FAN_KNOTS - 1) / (RAYS_A_PIECE - 1);
+    return piece->knots[piece->shock ? 0 : knot].speed;
+}
+
+/* From far on each side to each ray in turn. */
 static double conservation_fault(const ecf_riemann *tube)
 {
     double worst = 0;
     for (int s = ECF_LEFT; s <= ECF_RIGHT; s++) {
         const ecf_riemann_side *const side = &tube->sides[s];
         const double outwards = s == ECF_LEFT ? -1 : 1;
-        double speeds[2], integral[3] = {0};
-        speeds[0] = speeds[1] = side->undisturbed.speed + outwards * side->undisturbed.state.c;
+        const double start = side->undisturbed.speed + outwards * side->undisturbed.state.c;
+        double speeds[2] = {start, start}, integral[3] = {0};
         const sample far = sample_at(tube, speeds[0]);
-        for (size_t n = 0; n <= 5 * side->count; n++) {
-            const ecf_moving_piece *const piece = &side->pieces[n / 5];
-            const bool last = n == 5 * side->count;
-            const size_t knot = last || piece->shock ? 0 : n % 5 * (ECF_FAN_KNOTS - 1) / 4;
-            const double next = last ? side->star.speed : piece->knots[knot].speed;
+        for (size_t n = 0; n <= RAYS_A_PIECE * side->count; n++) {
+            const double next = ray_speed(side, n);
             if (next != speeds[1])
                 add_integral(tube, speeds[1], next, integral);
             speeds[1] = next;
@@ -269,9 +280,9 @@ static ecf_status measure_random(ecf_check *check, ecf_error *error)
 
     int solved = 0, composite = 0;
     for (int i = 0; i < kind->tubes; i++) {
-        ecf_riemann tube;
+        ecf_riemann tube = {0};
         const ecf_status status = solve_random(kind, gas, random, &tube, error);
-        if (status != ECF_OK && strstr(error->message, "under the saturation dome"))
+        if (status != ECF_OK && tube.refusal == ECF_RIEMANN_TWO_PHASES)
             continue;
         ECF_TRY(status);
         const ecf_riemann_side *const left = tube.sides, *const right = left + 1;
@@ -289,50 +300,41 @@ static ecf_status measure_random(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-#define POPULATIONS "air dense-vapour nitrogen carbon-dioxide"
-
-static const ecf_gate gates[] = {
-    {
-        .name = "table",
-        .quantity = "relative error of the star state against reference/shock-tubes.csv; the "
-                    "kinds of wave must agree too",
-        .measure = measure_table,
-        .variants = ECF_TABLE_TUBES,
-        .limit = 1e-8,
-        .reason = "The table's accuracy.",
-    },
-    {
-        .name = "jumps",
-        .quantity = "relative residual of the Rankine-Hugoniot conditions at each shock, contact "
-                    "and edge of a fan, in random tubes",
-        .measure = measure_random,
-        .data = &(fault_fn *const){rankine_hugoniot_fault},
-        .variants = POPULATIONS,
-        .limit = 1e-10,
-        .reason = "Fans are integrated to 1e-12, and the rest is round-off of nested roots.",
-    },
-    {
-        .name = "liu",
-        .quantity = "by how much a weaker shock would outrun a shock, or a wave the one ahead of "
-                    "it, in random tubes",
-        .measure = measure_random,
-        .data = &(fault_fn *const){liu_fault},
-        .variants = POPULATIONS,
-        .limit = 1e-8,
-        .reason = "A sonic shock meets the condition with equality, and the chord of a jump of "
-                  "1e-7 rounds by 1e-9.",
-    },
-    {
-        .name = "conservation",
-        .quantity = "relative imbalance of mass, momentum and energy between rays of the sampled "
-                    "solution, in random tubes",
-        .measure = measure_random,
-        .data = &(fault_fn *const){conservation_fault},
-        .variants = POPULATIONS,
-        .limit = 1e-10,
-        .reason = "As for the jumps. The gate's own quadrature is better than that.",
-    },
+static const ecf_gate defaults = {
+    .measure = measure_random,
+    .variants = "air dense-vapour nitrogen carbon-dioxide",
 };
 
-const ecf_gate_group ecf_riemann_gates = {
-    .name = "riemann", .title = "Exact solutions of shock tubes", ECF_GATES(gates)};
+static const ecf_gate gates[] = {
+    {.name = "table",
+     .quantity = "relative error of the star state against reference/shock-tubes.csv; the kinds of "
+                 "wave must agree too",
+     .measure = measure_table,
+     .variants = ECF_TABLE_TUBES,
+     .limit = 1e-8,
+     .reason = "The table's accuracy."},
+    {.name = "jumps",
+     .quantity = "relative residual of the Rankine-Hugoniot conditions at each shock, contact and "
+                 "edge of a fan, in random tubes",
+     .data = &(fault_fn *const){rankine_hugoniot_fault},
+     .limit = 1e-10,
+     .reason = "Fans are integrated to 1e-12, and the rest is round-off of nested roots."},
+    {.name = "liu",
+     .quantity = "by how much a weaker shock would outrun a shock, or a wave the one ahead of it, "
+                 "in random tubes",
+     .data = &(fault_fn *const){liu_fault},
+     .limit = 1e-8,
+     .reason = "A sonic shock meets the condition with equality, and the chord of a jump of 1e-7 "
+               "rounds by 1e-9."},
+    {.name = "conservation",
+     .quantity = "relative imbalance of mass, momentum and energy between rays of the sampled "
+                 "solution, in random tubes",
+     .data = &(fault_fn *const){conservation_fault},
+     .limit = 1e-10,
+     .reason = "As for the jumps. The gate's own quadrature is better than that."},
+};
+
+const ecf_gate_group ecf_riemann_gates = {.name = "riemann",
+                                          .title = "Exact solutions of shock tubes",
+                                          ECF_GATES(gates),
+                                          .defaults = &defaults};

@@ -32,7 +32,7 @@ ecf_status ecf_field_distance(ecf_check *check, ecf_trial *trial, double *value,
     return ECF_OK;
 }
 
-/* dt = cfl / max Σ_d (|u_d| + c)/h_d */
+/* dt = cfl / max Σ_d (|u_d| + c)/h_d, with the gate's own h rather than the geometry's. */
 ecf_status ecf_cfl_error(ecf_check *check, ecf_trial *trial, double *value, ecf_error *error)
 {
     const double cfl = 0.01;

@@ -1,6 +1,8 @@
 /* The solver against itself on other thread counts. */
 #include "verify/gates/solver/measures.h"
 
+#include <string.h>
+
 static double count_differences(const double *a, const double *b, size_t count)
 {
     double differences = 0;
@@ -36,6 +38,8 @@ ecf_status ecf_thread_differences(ecf_check *check, ecf_trial *trial, double *va
 {
     static const int counts[] = {5, 3, 2};
     const size_t tried = check->gas->cubic ? ECF_COUNT(counts) : 1;
+    if (!check->gas->cubic && strcmp(check->flux->name, "ec-dg") == 0)
+        trial->spec.order = 2; /* it calls such a gas many times a pair */
     threaded_result one, many;
     ECF_TRY(run_on_threads(check, *trial, 1, &one, error));
     *value = 0;

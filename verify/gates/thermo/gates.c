@@ -100,108 +100,87 @@ static ecf_status measure_cp_jump(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
+static const ecf_gate any_gas = {
+    .gases =
+        "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference carbon-dioxide+reference",
+    .takes = ECF_ANY_GAS,
+};
+
 static const ecf_gate gates[] = {
-    {
-        .name = "table",
-        .quantity = "relative error of p, e, h, s, cv, cp and c against reference/states.csv",
-        .measure = measure_table,
-        .variants = "ideal vdw srk pr pr-paper",
-        .limit = 1e-12,
-        .reason = "The table is exact to 17 digits; cancellation in a dense gas costs up to three.",
-    },
-    {
-        .name = "published",
-        .quantity = "relative error of liquid hexane's volume and departures against "
-                    "reference/departures.csv",
-        .measure = measure_published,
-        .variants = "vdw srk pr",
-        .limit = 1e-11,
-        .reason = "60-digit arithmetic reproduces the published values only to 3e-12.",
-    },
-    {
-        .name = "gibbs",
-        .quantity = "residual of the Gibbs relation between p, e and s, integrated between random "
-                    "states",
-        .measure = ecf_measure_gibbs,
-        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "
-                 "carbon-dioxide+reference",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-13,
-        .inexact = {.factor = 1, .power = 1},
-        .reason = "Round-off, with the quadrature's error. No flux conserves entropy without it.",
-    },
-    {
-        .name = "maxwell",
-        .quantity = "residual of ds, de and dp in terms of cv and the derivatives of p, integrated "
-                    "between random states",
-        .measure = ecf_measure_maxwell,
-        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "
-                 "carbon-dioxide+reference",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-12,
-        .differenced_limit = 1e-9,
-        .inexact = {.factor = 1, .power = 0.5},
-        .reason = "Round-off in second derivatives, with the quadrature's error. Slopes in a table "
-                  "have half the digits of its values.",
-    },
-    {
-        .name = "ripple",
-        .quantity =
-            "least error of p, e or s that would explain their ripple along a row of states",
-        .measure = ecf_measure_ripple,
-        .gases = "pr",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-14,
-        .inexact = {.factor = 1, .power = 1},
-        .reason = "Round-off. A table ripples by its error of interpolation.",
-    },
-    {
-        .name = "seams",
-        .quantity = "residual of ds, de and dp up to 8000 K, across the seams of the cp fit",
-        .measure = ecf_measure_maxwell,
-        .gases = "pr carbon-dioxide+srk",
-        .variants = "hot",
-        .limit = 1e-12,
-        .reason = "Round-off, for e and s must be continuous.",
-    },
-    {
-        .name = "seam-cp",
-        .quantity = "relative jump of cv at a seam of the cp fit",
-        .measure = measure_cp_jump,
-        .gases = "ideal carbon-dioxide+ideal",
-        .limit = 1e-7,
-        .reason = "The coefficients have nine digits, and their terms cancel to a tenth.",
-    },
-    {
-        .name = "round-trip",
-        .quantity = "error of rho and T, found again from each of seven pairs of properties, over "
-                    "the size of those properties' terms",
-        .measure = ecf_measure_round_trips,
-        .gases = "ideal vdw srk pr pr-paper carbon-dioxide+pr nitrogen+reference "
-                 "carbon-dioxide+reference",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-13,
-        .inexact = {.factor = 1, .power = 1},
-        .reason = "Round-off, in two nested root searches.",
-    },
-    {
-        .name = "seam-round-trip",
-        .quantity = "error of rho and T, found again from other properties up to 8000 K",
-        .measure = ecf_measure_round_trips,
-        .gases = "pr carbon-dioxide+srk",
-        .variants = "hot",
-        .limit = 1e-13,
-        .reason = "Round-off, in two nested root searches.",
-    },
-    {
-        .name = "stable-root",
-        .quantity = "Gibbs energy, in units of RT, that another density would save at a "
-                    "subcritical p and T",
-        .measure = ecf_measure_stable_root,
-        .gases = "vdw srk pr carbon-dioxide+pr",
-        .limit = 1e-12,
-        .reason = "Zero for the stable root, but for round-off.",
-    },
+    {.name = "table",
+     .quantity = "relative error of p, e, h, s, cv, cp and c against reference/states.csv",
+     .measure = measure_table,
+     .variants = "ideal vdw srk pr pr-paper",
+     .limit = 1e-12,
+     .reason = "The table is exact to 17 digits; cancellation in a dense gas costs up to three."},
+    {.name = "published",
+     .quantity =
+         "relative error of liquid hexane's volume and departures against reference/departures.csv",
+     .measure = measure_published,
+     .variants = "vdw srk pr",
+     .limit = 1e-11,
+     .reason = "60-digit arithmetic reproduces the published values only to 3e-12."},
+    {.name = "gibbs",
+     .like = &any_gas,
+     .quantity =
+         "residual of the Gibbs relation between p, e and s, integrated between random states",
+     .measure = ecf_measure_gibbs,
+     .limit = 1e-13,
+     .inexact = {.factor = 1, .power = 1},
+     .reason = "Round-off, with the quadrature's error. No flux conserves entropy without it."},
+    {.name = "maxwell",
+     .like = &any_gas,
+     .quantity = "residual of ds, de and dp in terms of cv and the derivatives of p, integrated "
+                 "between random states",
+     .measure = ecf_measure_maxwell,
+     .limit = 1e-12,
+     .differenced_limit = 1e-9,
+     .inexact = {.factor = 1, .power = 0.5},
+     .reason = "Round-off in second derivatives, with the quadrature's error. Slopes in a table "
+               "have half the digits of its values."},
+    {.name = "ripple",
+     .quantity = "least error of p, e or s that would explain their ripple along a row of states",
+     .measure = ecf_measure_ripple,
+     .gases = "pr",
+     .takes = ECF_ANY_GAS,
+     .limit = 1e-14,
+     .inexact = {.factor = 1, .power = 1},
+     .reason = "Round-off. A table ripples by its error of interpolation."},
+    {.name = "seams",
+     .quantity = "residual of ds, de and dp up to 8000 K, across the seams of the cp fit",
+     .measure = ecf_measure_maxwell,
+     .gases = "pr carbon-dioxide+srk",
+     .variants = "hot",
+     .limit = 1e-12,
+     .reason = "Round-off, for e and s must be continuous."},
+    {.name = "seam-cp",
+     .quantity = "relative jump of cv at a seam of the cp fit",
+     .measure = measure_cp_jump,
+     .gases = "ideal carbon-dioxide+ideal",
+     .limit = 1e-7,
+     .reason = "The coefficients have nine digits, and their terms cancel to a tenth."},
+    {.name = "round-trip",
+     .like = &any_gas,
+     .quantity = "error of rho and T, found again from each of seven pairs of properties, over the "
+                 "size of those properties' terms",
+     .measure = ecf_measure_round_trips,
+     .limit = 1e-13,
+     .inexact = {.factor = 1, .power = 1},
+     .reason = "Round-off, in two nested root searches."},
+    {.name = "seam-round-trip",
+     .quantity = "error of rho and T, found again from other properties up to 8000 K",
+     .measure = ecf_measure_round_trips,
+     .gases = "pr carbon-dioxide+srk",
+     .variants = "hot",
+     .limit = 1e-13,
+     .reason = "Round-off, in two nested root searches."},
+    {.name = "stable-root",
+     .quantity =
+         "Gibbs energy, in units of RT, that another density would save at a subcritical p and T",
+     .measure = ecf_measure_stable_root,
+     .gases = "vdw srk pr carbon-dioxide+pr",
+     .limit = 1e-12,
+     .reason = "Zero for the stable root, but for round-off."},
 };
 
 const ecf_gate_group ecf_thermo_gates = {

@@ -87,119 +87,53 @@ static ecf_status measure_between_forms(ecf_check *check, ecf_error *error)
     return ecf_ladder_climb(check, &ladder, error);
 }
 
-static const ecf_gate gates[] = {
-    {
-        .name = "fourth-order",
-        .quantity = "order in time of RK4, against the plain solver's RK4 at far smaller steps",
-        .measure = measure_against_plain,
-        .setup = {.flow = "manufactured",
-                  .order = 4,
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3},
-        .gases = "pr",
-        .fluxes = "ec-dg ec-nodal keep",
-        .variants = "rk4",
-        .bound = ECF_OF_ORDER,
-        .limit = 4,
-        .reason = "The next lower order is four tolerances away. The source depends on time, which "
-                  "tries the times of the stages too.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "manufactured",
-    },
-    {
-        .name = "third-order",
-        .quantity = "order in time of RK3, against the plain solver's RK4 at far smaller steps",
-        .measure = measure_against_plain,
-        .setup = {.flow = "manufactured",
-                  .order = 4,
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3},
-        .gases = "pr",
-        .fluxes = "ec-dg ec-nodal keep",
-        .variants = "rk3",
-        .bound = ECF_OF_ORDER,
-        .limit = 3,
-        .reason = "The next lower order is four tolerances away. The source depends on time, which "
-                  "tries the times of the stages too.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "manufactured",
-    },
-    {
-        .name = "relaxed-fourth-order",
-        .quantity = "order in time of RK4 with relaxation, against the plain solver's RK4 at far "
-                    "smaller steps",
-        .measure = measure_against_plain,
-        .setup = {.flow = "simple-wave",
-                  .order = 4,
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3,
-                  .relaxation = true},
-        .gases = "pr",
-        .fluxes = "ec-dg ec-nodal keep",
-        .variants = "rk4",
-        .bound = ECF_OF_ORDER,
-        .limit = 4,
-        .reason = "The next lower order is four tolerances away.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "simple-wave",
-    },
-    {
-        .name = "relaxed-third-order",
-        .quantity = "order in time of RK3 with relaxation, against the plain solver's RK4 at far "
-                    "smaller steps",
-        .measure = measure_against_plain,
-        .setup = {.flow = "simple-wave",
-                  .order = 4,
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3,
-                  .relaxation = true},
-        .gases = "pr",
-        .fluxes = "ec-dg ec-nodal keep",
-        .variants = "rk3",
-        .bound = ECF_OF_ORDER,
-        .limit = 3,
-        .reason = "The next lower order is four tolerances away.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "simple-wave",
-    },
-    {
-        .name = "entropy-form",
-        .quantity = "order in time of the distance between advancing rho s and advancing rho E",
-        .measure = measure_between_forms,
-        .setup = {.flow = "simple-wave",
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3},
-        .gases = "pr",
-        .fluxes = "ec ec-dg ec-nodal",
-        .variants = "order-2 order-4 order-6 order-8",
-        .bound = ECF_OF_ORDER,
-        .limit = 4,
-        .reason = "The forms are one system of ODEs, so only RK4's error parts them.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "entropy-form",
-    },
-    {
-        .name = "entropy-form-source",
-        .quantity = "order in time of the distance between advancing rho s and advancing rho E, "
-                    "with a source",
-        .measure = measure_between_forms,
-        .setup = {.flow = "manufactured",
-                  .cells = {16},
-                  .refinements = {16, 32, 64, 128},
-                  .end_time = 1e-3},
-        .gases = "pr",
-        .fluxes = "ec-dg ec-nodal",
-        .bound = ECF_OF_ORDER,
-        .limit = 4,
-        .reason = "The forms are one system of ODEs, so only RK4's error parts them.",
-        .plot = ECF_ERROR_BY_STEPS,
-        .figure = "entropy-form-source",
-    },
+static const ecf_gate defaults = {
+    .setup = {.cells = {16}, .refinements = {16, 32, 64, 128}, .end_time = 1e-3},
+    .gases = "pr",
+    .plot = ECF_ERROR_BY_STEPS,
+    .bound = ECF_OF_ORDER,
 };
 
-const ecf_gate_group ecf_time_gates = {.name = "time", .title = "Order in time", ECF_GATES(gates)};
+static const ecf_gate with_source = {
+    .quantity = "order in time, against the plain solver's RK4 at far smaller steps",
+    .measure = measure_against_plain,
+    .setup = {.flow = "manufactured", .order = 4},
+    .fluxes = "ec-dg ec-nodal keep",
+    .figure = "manufactured",
+    .reason = "The next lower order is four tolerances away. A source depends on time, which tries "
+              "the times of the stages too.",
+};
+
+static const ecf_gate relaxed = {
+    .like = &with_source,
+    .setup = {.flow = "simple-wave", .relaxation = true},
+    .figure = "simple-wave",
+};
+
+static const ecf_gate both_forms = {
+    .quantity = "order in time of the distance between advancing rho s and advancing rho E",
+    .measure = measure_between_forms,
+    .limit = 4,
+    .reason = "The forms are one system of ODEs, so only RK4's error parts them.",
+};
+
+static const ecf_gate gates[] = {
+    {.name = "fourth-order", .like = &with_source, .variants = "rk4", .limit = 4},
+    {.name = "third-order", .like = &with_source, .variants = "rk3", .limit = 3},
+    {.name = "relaxed-fourth-order", .like = &relaxed, .variants = "rk4", .limit = 4},
+    {.name = "relaxed-third-order", .like = &relaxed, .variants = "rk3", .limit = 3},
+    {.name = "entropy-form",
+     .like = &both_forms,
+     .setup = {.flow = "simple-wave"},
+     .fluxes = "ec ec-dg ec-nodal",
+     .variants = "order-2 order-4 order-6 order-8",
+     .figure = "entropy-form"},
+    {.name = "entropy-form-source",
+     .like = &both_forms,
+     .setup = {.flow = "manufactured"},
+     .fluxes = "ec-dg ec-nodal",
+     .figure = "entropy-form-source"},
+};
+
+const ecf_gate_group ecf_time_gates = {
+    .name = "time", .title = "Order in time", ECF_GATES(gates), .defaults = &defaults};
