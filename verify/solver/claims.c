@@ -1,6 +1,8 @@
 /* What a solver may claim of its fluxes. Each gate takes single steps of a rough field. What a step
  * changes, over its length, is the fluxes' rate plus the integrator's error. Only the second falls
  * with the step, so the polynomial through the shortest steps gives the first. */
+#include "verify/solver/job_run.h"
+#include "verify/solver/rivals.h"
 #include "verify/solver/rough.h"
 
 #include <math.h>
@@ -138,21 +140,15 @@ static ecf_status measure_stability(ecf_check *check, ecf_error *error)
     return ECF_OK;
 }
 
-#define OF_A_RATE                                                                                  \
-    .variants = ECF_EACH_DIMS, .takes = ECF_ANY_GAS, .limit = 1e-8, .inexact = {100, 0.75},        \
-    .reason = ECF_VANISHING_STEP_REASON
-
 static const ecf_gate gates[] = {
     {
         .name = "entropy-conservative",
         .quantity = "rate of change of total entropy as the step vanishes, over the nodes' rates",
-        .measure = measure_rate,
         .data = &(const claim){ECF_ROUGH_FIELD, tally_entropy},
         .claims = ECF_SOLVER_CONSERVES_ENTROPY,
         .plot = ECF_RATE_BY_CFL,
         .figure = "entropy",
         .ordinate = "|relative rate of entropy|",
-        OF_A_RATE,
     },
     {
         .name = "entropy-stable",
@@ -160,31 +156,35 @@ static const ecf_gate gates[] = {
         .measure = measure_stability,
         .data = &(const claim){ECF_ROUGH_FIELD, tally_entropy},
         .claims = ECF_SOLVER_ENTROPY_STABLE,
-        OF_A_RATE,
     },
     {
         .name = "kinetic-energy",
         .quantity = "rate of change of total kinetic energy at one pressure, over the nodes' rates",
-        .measure = measure_rate,
         .data = &(const claim){ECF_ISOBARIC_FIELD, tally_kinetic_energy},
         .claims = ECF_SOLVER_KINETIC_ENERGY,
         .plot = ECF_RATE_BY_CFL,
         .figure = "kinetic-energy",
         .ordinate = "|relative rate of kinetic energy|",
-        OF_A_RATE,
     },
     {
         .name = "pressure-equilibrium",
         .quantity = "rate of change of a uniform pressure and velocity, over that of the density",
-        .measure = measure_rate,
         .data = &(const claim){ECF_CONTACT_FIELD, tally_pressure},
         .claims = ECF_SOLVER_PRESSURE_EQUILIBRIUM,
         .plot = ECF_RATE_BY_CFL,
         .figure = "pressure-equilibrium",
         .ordinate = "|relative rate of p and u|",
-        OF_A_RATE,
     },
 };
 
 const ecf_gate_group ecf_outside_claim_gates = {
-    .name = "claims", .title = "What the fluxes claim to keep", ECF_GATES(gates)};
+    .name = "claims",
+    .title = "What the fluxes claim to keep",
+    ECF_GATES(gates),
+    .defaults = &(const ecf_gate){.measure = measure_rate,
+                                  .variants = ECF_EACH_DIMS,
+                                  .takes = ECF_ANY_GAS,
+                                  .limit = 1e-8,
+                                  .inexact = {100, 0.75},
+                                  .reason = ECF_VANISHING_STEP_REASON},
+};

@@ -5,6 +5,7 @@
 #include "verify/order/options.h"
 #include "verify/runner/command.h"
 #include "verify/runner/files.h"
+#include "verify/solver/process.h"
 #include "verify/solver/schedule.h"
 
 #include <errno.h>

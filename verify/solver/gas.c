@@ -1,8 +1,7 @@
 /* Whether the solver's gas is ours. One that reads T and writes T shows nothing of its gas in its
  * files, so the second gate takes p and h from the fluxes that it carries. */
 #include "verify/gates/instruments/scales.h"
-#include "verify/gates/instruments/states.h"
-#include "verify/solver/rough.h"
+#include "verify/solver/job_run.h"
 
 #include <math.h>
 
@@ -184,8 +183,6 @@ static const ecf_gate gates[] = {
         .name = "states",
         .quantity = "gap between the states that the solver starts from and ours",
         .measure = measure_states,
-        .variants = ECF_FIRST_DIMS,
-        .takes = ECF_ANY_GAS,
         .limit = 1e-11,
         .inexact = {10, 1},
         .reason = "The round-off of another way to write the gas, and to invert it. The zero of e "
@@ -195,8 +192,6 @@ static const ecf_gate gates[] = {
         .name = "fluxes",
         .quantity = "gap between the pressure and enthalpy that the fluxes carry and ours",
         .measure = measure_fluxes,
-        .variants = ECF_FIRST_DIMS,
-        .takes = ECF_ANY_GAS,
         .limit = 1e-10,
         .inexact = {100, 1},
         .reason = "The round-off of a sum over 100 nodes, divided by a CFL number of 0.1.",
@@ -204,4 +199,8 @@ static const ecf_gate gates[] = {
 };
 
 const ecf_gate_group ecf_outside_gas_gates = {
-    .name = "gas", .title = "The solver's gas", ECF_GATES(gates)};
+    .name = "gas",
+    .title = "The solver's gas",
+    ECF_GATES(gates),
+    .defaults = &(const ecf_gate){.variants = ECF_FIRST_DIMS, .takes = ECF_ANY_GAS},
+};

@@ -1,4 +1,5 @@
 /* What holds of every solver on any grid: a uniform flow, the totals, and the symmetries. */
+#include "verify/solver/job_run.h"
 #include "verify/solver/rough.h"
 
 #include <math.h>
@@ -60,7 +61,7 @@ static void transform(symmetry map, const ecf_job *job, const ecf_point_state *f
     const bool mirrors = map.first == map.second;
     for (size_t i = 0; i < job->count; i++) {
         int64_t index[3], place = 0;
-        ecf_job_index(job, i, index);
+        ecf_geometry_index(&job->geometry, (int64_t)i, index);
         if (mirrors)
             index[map.first] = cells[map.first] - 1 - index[map.first];
         for (int d = 2; d >= 0; d--)
@@ -161,8 +162,6 @@ static const ecf_gate gates[] = {
         .name = "uniform",
         .quantity = "change of a uniform flow in 8 steps",
         .measure = measure_uniform,
-        .variants = ECF_EACH_DIMS,
-        .takes = ECF_ANY_GAS,
         .limit = 1e-11,
         .inexact = {10, 1},
         .reason = "As for gas/states: every flux cancels, and the round-off of the gas is left.",
@@ -171,8 +170,6 @@ static const ecf_gate gates[] = {
         .name = "conservation",
         .quantity = "change of total mass, momentum and energy in 8 steps of a rough field",
         .measure = measure_conservation,
-        .variants = ECF_EACH_DIMS,
-        .takes = ECF_ANY_GAS,
         .limit = 1e-11,
         .inexact = {10, 1},
         .reason = "As for gas/states, since the energy may come back as T or p.",
@@ -180,26 +177,24 @@ static const ecf_gate gates[] = {
     {
         .name = "mirror",
         .quantity = "gap between a rough field's result and its mirror image's, over the change",
-        .measure = measure_symmetry,
         .data = &(const int){0},
-        .variants = ECF_EACH_DIMS,
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-8,
-        .inexact = {100, 2.0 / 3},
-        .reason = ECF_VANISHING_STEP_REASON,
     },
     {
         .name = "exchange",
         .quantity = "the same gap with two axes exchanged, in their cells and spacings too",
-        .measure = measure_symmetry,
         .data = &(const int){1},
         .variants = "2d 3d",
-        .takes = ECF_ANY_GAS,
-        .limit = 1e-8,
-        .inexact = {100, 2.0 / 3},
-        .reason = ECF_VANISHING_STEP_REASON,
     },
 };
 
 const ecf_gate_group ecf_outside_invariant_gates = {
-    .name = "invariants", .title = "Uniform flow, conservation and symmetry", ECF_GATES(gates)};
+    .name = "invariants",
+    .title = "Uniform flow, conservation and symmetry",
+    ECF_GATES(gates),
+    .defaults = &(const ecf_gate){.measure = measure_symmetry,
+                                  .variants = ECF_EACH_DIMS,
+                                  .takes = ECF_ANY_GAS,
+                                  .limit = 1e-8,
+                                  .inexact = {100, 2.0 / 3},
+                                  .reason = ECF_VANISHING_STEP_REASON},
+};

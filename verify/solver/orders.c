@@ -1,8 +1,9 @@
 /* The solver against exact solutions. A case of fewer directions than the solver's is laid along
  * its last ones, and is uniform along the others. */
 #include "verify/convergence.h"
-#include "verify/gates/instruments/ladder.h"
-#include "verify/gates/instruments/scales.h"
+#include "verify/gates/instruments/tubes.h"
+#include "verify/solver/job_run.h"
+#include "verify/solver/rivals.h"
 #include "verify/solver/rough.h"
 
 #include <math.h>
@@ -18,10 +19,11 @@ static const double cfl = 0.4;
 static const double time_share = 0.03;
 
 typedef struct {
-    ecf_flow *flow;
+    const ecf_flow *flow;
     double time;
     int shift; /* the flow's direction d is the grid's d + shift */
     bool averages;
+    const char *rival; /* the built-in flux that runs it, or NULL */
 } problem;
 
 static ecf_status fill_exact(const problem *p, const ecf_job *job, double time,
@@ -32,11 +34,11 @@ static ecf_status fill_exact(const problem *p, const ecf_job *job, double time,
     for (int d = 0; d < p->shift; d++)
         repeat *= (size_t)job->grid.cells[d];
     for (int d = 0; d < p->flow->dims && p->averages; d++)
-        width[d] = p->flow->length[d] / (double)job->grid.cells[d + p->shift];
+        width[d] = ecf_geometry_spacing(&job->geometry, d + p->shift);
     for (size_t i = 0; i < job->count; i += repeat) {
         double x[6] = {0};
         ecf_point_state own;
-        ecf_job_position(job, i, x);
+        ecf_geometry_position(&job->geometry, (int64_t)i, x);
         ECF_TRY(ecf_point_state_exact(p->flow, x + p->shift, width, time, &own, error));
         exact[i] = (ecf_point_state){.state = own.state};
         memcpy(exact[i].u + p->shift, own.u, (size_t)p->flow->dims * sizeof *own.u);
@@ -52,7 +54,7 @@ static ecf_status make_job(ecf_check *check, const problem *p, int64_t cells, ec
 {
     const ecf_flow *const flow = p->flow;
     const bool is_tube = check->gate->claims == ECF_SOLVER_SHOCKS;
-    *job = (ecf_job){.name = flow->definition->name, .flow = flow};
+    *job = (ecf_job){.name = flow->definition->name, .flow = flow, .rival = p->rival};
     job->grid.dims = flow->dims + p->shift;
     for (int d = 0; d < p->shift; d++) {
         job->grid.cells[d] = check->outside->min_cells;
@@ -112,6 +114,21 @@ static void halve_step(ecf_job *job)
 {
     job->dt /= 2;
     job->steps *= 2;
+}
+
+/* A rival gets a shorter step in place of the search for one. */
+static ecf_status error_of_one_run(ecf_check *check, const ecf_resolution *resolution,
+                                   double *found, ecf_error *error)
+{
+    ecf_job job;
+    ecf_point_state *exact;
+    double *gaps;
+    ECF_TRY(make_job(check, resolution->context, resolution->count, &job, &exact, error));
+    for (int k = 0; job.rival && k < (job.grid.dims == 1 ? 3 : 1); k++)
+        halve_step(&job);
+    ECF_TRY(run_for_gaps(check, &job, exact, &gaps, error));
+    *found = norm_of(gaps, NULL, job.count);
+    return ECF_OK;
 }
 
 /* ---- The order in space ---------------------------------------------------------------------- */
@@ -176,12 +193,14 @@ static ecf_status pose(ecf_check *check, const char *rival, problem *p, ecf_erro
     const int own = dims < definition->max_dims ? dims : definition->max_dims;
     const double accuracy = check->declared.accuracy;
     double speed_ratio;
+    ecf_flow *flow;
     check->declared.accuracy = 0;
-    const ecf_status status =
-        ecf_scaled_flow(check, definition, own, &p->flow, &speed_ratio, error);
+    const ecf_status status = ecf_scaled_flow(check, definition, own, &flow, &speed_ratio, error);
     check->declared.accuracy = accuracy;
     ECF_TRY(status);
+    p->flow = flow;
     p->time = check->gate->setup.end_time / speed_ratio;
+    p->rival = rival;
     p->shift = rival ? 0 : dims - own;
     p->averages = !rival && check->outside->averages;
     check->floor = fmax(ECF_DEFAULT_FLOOR, accuracy);
@@ -193,17 +212,8 @@ static ecf_status rival_error(ecf_check *check, const char *rival, double cells,
                               ecf_error *error)
 {
     problem p;
-    ecf_job job;
-    ecf_point_state *exact;
-    double *gaps;
     ECF_TRY(pose(check, rival, &p, error));
-    ECF_TRY(make_job(check, &p, (int64_t)cells, &job, &exact, error));
-    job.rival = rival;
-    for (int k = 0; k < (p.flow->dims == 1 ? 3 : 1); k++)
-        halve_step(&job);
-    ECF_TRY(run_for_gaps(check, &job, exact, &gaps, error));
-    *found = norm_of(gaps, NULL, job.count);
-    return ECF_OK;
+    return error_of_one_run(check, &(ecf_resolution){(int64_t)cells, &p}, found, error);
 }
 
 static ecf_status measure_order(ecf_check *check, ecf_error *error)
@@ -247,124 +257,91 @@ static ecf_status measure_time_order(ecf_check *check, ecf_error *error)
 
 /* ---- Tubes ----------------------------------------------------------------------------------- */
 
-/* The right state lies on the left one's isotherm, at a share of its density. */
-typedef struct {
-    double density_ratio, mach;
-} tube;
-
-static void release_flow(void *flow)
-{
-    ecf_flow_free(flow);
-}
-
-static ecf_status pose_tube(ecf_check *check, problem *p, ecf_error *error)
-{
-    const tube *const given = check->gate->data;
-    const ecf_case *definition;
-    ecf_rough_box box;
-    ecf_state left, right;
-    ECF_TRY(ecf_case_find(check->gate->setup.flow, &definition, error));
-    ECF_TRY(ecf_rough_box_of(check, &box, error));
-    const double rho = (box.rho[0] + box.rho[1]) / 2;
-    ECF_TRY(ecf_gas_state(check->gas, ECF_RHO_T, rho, box.T[1], &left, error));
-    ECF_TRY(
-        ecf_gas_state(check->gas, ECF_RHO_T, given->density_ratio * rho, box.T[1], &right, error));
-    const double u = given->mach * left.c;
-    const double parameters[] = {left.rho, u, left.p, right.rho, u, right.p};
-    *p = (problem){.shift = ecf_check_dims(check) - 1};
-    ECF_TRY(ecf_flow_create(definition, check->gas, 1, parameters, &p->flow, error));
-    ECF_TRY(ecf_check_own(check, p->flow, release_flow, error));
-    check->setup.end_time = p->time = p->flow->end_time;
-    return ECF_OK;
-}
-
-/* Over a fourfold refinement, since the error at a jump varies with its place in its cell. */
+/* The right state lies on the left one's isotherm, at an eighth of its density. The gate's data is
+ * the Mach number of both. */
 static ecf_status measure_tube(ecf_check *check, ecf_error *error)
 {
-    problem p;
-    ECF_TRY(pose_tube(check, &p, error));
-    for (const int64_t *cells = check->setup.refinements; *cells; cells++) {
-        ecf_job job;
-        ecf_point_state *exact;
-        double *gaps;
-        ECF_TRY(make_job(check, &p, *cells, &job, &exact, error));
-        ECF_TRY(run_for_gaps(check, &job, exact, &gaps, error));
-        ecf_check_add_point(check, (double)*cells, norm_of(gaps, NULL, job.count));
-    }
-    const size_t last = check->points - 1;
-    ecf_check_record(check, log(check->y[0] / check->y[last]) / log(check->x[last] / check->x[0]));
-    ecf_check_explain(check, "the error is %.3g on %g cells and %.3g on %g", check->y[0],
-                      check->x[0], check->y[last], check->x[last]);
+    problem p = {.shift = ecf_check_dims(check) - 1};
+    ecf_rough_box box;
+    ECF_TRY(ecf_rough_box_of(check, &box, error));
+    const double rho = (box.rho[0] + box.rho[1]) / 2, *const mach = check->gate->data;
+    ECF_TRY(ecf_isothermal_tube(check, rho, rho / 8, box.T[1], *mach, &p.flow, error));
+    check->setup.end_time = p.time = p.flow->end_time;
     ecf_check_cover(check, "The tubes show convergence to the right waves; overshoots, strong "
                            "shocks and near vacuum were not judged.");
-    return ECF_OK;
+    return ecf_tube_ladder(check, &(ecf_ladder){.error_at = error_of_one_run, .context = &p},
+                           error);
 }
 
-#define OF_AN_ORDER(name_of_figure)                                                                \
-    .takes = ECF_ANY_GAS, .bound = ECF_OF_ORDER, .or_higher = true, .figure = (name_of_figure),    \
-    .ordinate = "L1 error of the state",                                                           \
-    .reason =                                                                                      \
-        "The order claimed, less 0.25 (0.6 from order 8) for the terms after the leading one."
+static const ecf_gate in_space = {
+    .quantity = "order in space of the L1 error of rho, velocity and p",
+    .measure = measure_order,
+    .variants = ECF_FIRST_DIMS,
+    .takes = ECF_ANY_GAS,
+    .plot = ECF_ERROR_BY_CELLS,
+    .ordinate = "L1 error of the state",
+    .bound = ECF_OF_ORDER,
+    .or_higher = true,
+    .reason =
+        "The order claimed, less 0.25 (0.6 from order 8) for the terms after the leading one.",
+};
 
-#define IN_SPACE(name_of_figure)                                                                   \
-    .quantity = "order in space of the L1 error of rho, velocity and p", .measure = measure_order, \
-    .plot = ECF_ERROR_BY_CELLS, OF_AN_ORDER(name_of_figure)
+static const ecf_gate in_time = {
+    .like = &in_space,
+    .quantity = "order in time of the gap to the run of half the step",
+    .measure = measure_time_order,
+    .setup = {.end_time = 5e-4},
+    .claims = ECF_SOLVER_TIME_ORDER,
+    .plot = ECF_ERROR_BY_STEPS,
+};
 
-#define IN_TIME(name_of_figure)                                                                    \
-    .quantity = "order in time of the gap to the run of half the step",                            \
-    .measure = measure_time_order, .variants = ECF_FIRST_DIMS, .plot = ECF_ERROR_BY_STEPS,         \
-    OF_AN_ORDER(name_of_figure)
-
-#define OF_A_TUBE(name_of_figure)                                                                  \
-    .quantity = "order of the L1 error against the exact Riemann solution",                        \
-    .measure = measure_tube, .setup = {.flow = "shock-tube", .refinements = {50, 100, 200}},       \
-    .variants = ECF_FIRST_DIMS, .takes = ECF_ANY_GAS, .claims = ECF_SOLVER_SHOCKS,                 \
-    .plot = ECF_ERROR_BY_CELLS, .figure = (name_of_figure), .ordinate = "L1 error of the state",   \
-    .bound = ECF_AT_LEAST, .limit = 0.5,                                                           \
-    .reason = "A first-order scheme smears a contact at this order, and the other waves at a "     \
-              "higher one. A wrong wave stalls the error."
+static const ecf_gate of_a_tube = {
+    .quantity = "order of the L1 error against the exact Riemann solution",
+    .measure = measure_tube,
+    .setup = {.flow = "shock-tube", .refinements = {50, 100, 200}},
+    .variants = ECF_FIRST_DIMS,
+    .takes = ECF_ANY_GAS,
+    .claims = ECF_SOLVER_SHOCKS,
+    .plot = ECF_ERROR_BY_CELLS,
+    .ordinate = "L1 error of the state",
+    .bound = ECF_AT_LEAST,
+    .limit = 0.5,
+    .reason = "A first-order scheme smears a contact at this order, and the other waves at a "
+              "higher one. A wrong wave stalls the error.",
+};
 
 static const ecf_gate gates[] = {
-    {
-        .name = "density-wave",
-        .setup = {.flow = "density-wave", .refinements = {24, 34, 48}, .end_time = 5e-4},
-        .variants = ECF_FIRST_DIMS,
-        IN_SPACE("density-wave"),
-    },
-    {
-        .name = "simple-wave",
-        .setup = {.flow = "simple-wave", .refinements = {34, 48, 68}, .end_time = 2e-4},
-        .variants = ECF_FIRST_DIMS,
-        IN_SPACE("simple-wave"),
-    },
-    {
-        .name = "vortex",
-        .setup = {.flow = "vortex", .refinements = {34, 48, 68}, .end_time = 2e-5},
-        .variants = "2d 3d",
-        IN_SPACE("vortex"),
-    },
-    {
-        .name = "manufactured",
-        .setup = {.flow = "manufactured", .refinements = {12, 16, 24}, .end_time = 4e-5},
-        .variants = ECF_EACH_DIMS,
-        .claims = ECF_SOLVER_SOURCE,
-        IN_SPACE("manufactured"),
-    },
-    {
-        .name = "time",
-        .setup = {.flow = "simple-wave", .end_time = 5e-4},
-        .claims = ECF_SOLVER_TIME_ORDER,
-        IN_TIME("time"),
-    },
-    {
-        .name = "time-source",
-        .setup = {.flow = "manufactured", .end_time = 5e-4},
-        .claims = ECF_SOLVER_TIME_ORDER | ECF_SOLVER_SOURCE,
-        IN_TIME("time-source"),
-    },
-    {.name = "tube", .data = &(const tube){0.125, 0}, OF_A_TUBE("tube")},
+    {.name = "density-wave",
+     .like = &in_space,
+     .figure = "density-wave",
+     .setup = {.flow = "density-wave", .refinements = {24, 34, 48}, .end_time = 5e-4}},
+    {.name = "simple-wave",
+     .like = &in_space,
+     .figure = "simple-wave",
+     .setup = {.flow = "simple-wave", .refinements = {34, 48, 68}, .end_time = 2e-4}},
+    {.name = "vortex",
+     .like = &in_space,
+     .figure = "vortex",
+     .setup = {.flow = "vortex", .refinements = {34, 48, 68}, .end_time = 2e-5},
+     .variants = "2d 3d"},
+    {.name = "manufactured",
+     .like = &in_space,
+     .figure = "manufactured",
+     .setup = {.flow = "manufactured", .refinements = {12, 16, 24}, .end_time = 4e-5},
+     .variants = ECF_EACH_DIMS,
+     .claims = ECF_SOLVER_SOURCE},
+    {.name = "time", .like = &in_time, .figure = "time", .setup = {.flow = "simple-wave"}},
+    {.name = "time-source",
+     .like = &in_time,
+     .figure = "time-source",
+     .setup = {.flow = "manufactured"},
+     .claims = ECF_SOLVER_TIME_ORDER | ECF_SOLVER_SOURCE},
+    {.name = "tube", .like = &of_a_tube, .figure = "tube", .data = &(const double){0}},
     /* Its rarefaction spans the sonic point, where a flux with no entropy fix leaves a shock. */
-    {.name = "sonic-tube", .data = &(const tube){0.125, 0.6}, OF_A_TUBE("sonic-tube")},
+    {.name = "sonic-tube",
+     .like = &of_a_tube,
+     .figure = "sonic-tube",
+     .data = &(const double){0.6}},
 };
 
 const ecf_gate_group ecf_outside_order_gates = {

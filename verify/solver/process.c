@@ -1,7 +1,7 @@
-/* One run of the user's command. */
+#include "verify/solver/process.h"
+
 #include "base/child.h"
 #include "text/text.h"
-#include "verify/solver/outside.h"
 
 #include <errno.h>
 #include <fcntl.h>

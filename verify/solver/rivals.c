@@ -1,5 +1,4 @@
-/* The same jobs by the built-in solver, to draw beside the user's. */
-#include "verify/solver/outside.h"
+#include "verify/solver/rivals.h"
 
 #include <math.h>
 
@@ -7,11 +6,10 @@ static ecf_status initial_node(void *context, const double x[3], ecf_node *node,
 {
     (void)error;
     const ecf_job *const job = context;
-    const ecf_grid *const grid = &job->grid;
     int64_t index = 0;
-    for (int d = grid->dims - 1; d >= 0; d--)
-        index = index * grid->cells[d] +
-                llround((x[d] - grid->origin[d]) / grid->length[d] * (double)grid->cells[d]);
+    for (int d = job->grid.dims - 1; d >= 0; d--)
+        index = index * job->grid.cells[d] +
+                llround((x[d] - job->grid.origin[d]) * ecf_geometry_per_spacing(&job->geometry, d));
     const ecf_point_state *const at = &job->initial[index];
     *node = (ecf_node){at->state.rho, {at->u[0], at->u[1], at->u[2]}, at->state.T};
     return ECF_OK;

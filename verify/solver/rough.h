@@ -2,7 +2,7 @@
 #ifndef ECF_VERIFY_SOLVER_ROUGH_H
 #define ECF_VERIFY_SOLVER_ROUGH_H
 
-#include "verify/solver/outside.h"
+#include "verify/solver/job.h"
 
 typedef enum {
     ECF_UNIFORM_FIELD,
@@ -21,5 +21,10 @@ double ecf_value_at_zero(const double *x, const double *y, size_t count);
 /* The CFL number at which a polynomial through so many halved steps has about as much round-off as
  * truncation error. */
 double ecf_least_cfl(const ecf_check *check, size_t count);
+
+/* The reason of each limit that is 1e-8. */
+#define ECF_VANISHING_STEP_REASON                                                                  \
+    "Steps are shortened until the integrator's error is gone, which leaves round-off over the "   \
+    "step: about 1e-10."
 
 #endif

@@ -1,11 +1,16 @@
 #include "verify/solver/schedule.h"
 
+#include "verify/solver/job_run.h"
+
 #include <errno.h>
 #include <ftw.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+extern const ecf_gate_group ecf_outside_gas_gates, ecf_outside_invariant_gates,
+    ecf_outside_order_gates, ecf_outside_claim_gates;
 
 const ecf_trait_name ecf_solver_claims[] = {
     {ECF_SOLVER_CONSERVES_ENTROPY, "entropy-conservative"},

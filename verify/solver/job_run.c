@@ -1,0 +1,113 @@
+#include "verify/solver/job_run.h"
+
+#include "text/text.h"
+#include "verify/solver/job_files.h"
+#include "verify/solver/process.h"
+#include "verify/solver/rivals.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+ecf_status ecf_check_folder(const ecf_check *check, ecf_path *folder, ecf_error *error)
+{
+    const ecf_string name =
+        ecf_format("%s-%s-%s", check->group->name, check->gate->name, check->variant);
+    return ecf_path_join(folder, check->outside->folder.text, name.text, error);
+}
+
+/* Always a new one, so that no earlier result can be in it. */
+static ecf_status make_job_folder(const ecf_check *check, ecf_path *folder, ecf_error *error)
+{
+    ecf_path parent;
+    ECF_TRY(ecf_check_folder(check, &parent, error));
+    ECF_TRY(ecf_make_folders(parent.text, error));
+    for (int number = 1;; number++) {
+        ECF_TRY(ecf_path_join(folder, parent.text, ecf_format("%d", number).text, error));
+        if (mkdir(folder->text, 0777) == 0)
+            return ECF_OK;
+        if (errno != EEXIST)
+            return ecf_fail_file(error, "create", folder->text, errno);
+    }
+}
+
+static void append_output(const ecf_path *folder, ecf_error *error)
+{
+    ecf_path path;
+    char tail[400];
+    FILE *const stream = ecf_path_join(&path, folder->text, "output.txt", NULL) == ECF_OK
+                             ? fopen(path.text, "rbe")
+                             : NULL;
+    if (!stream)
+        return;
+    const bool is_cut = fseek(stream, 1 - (long)sizeof tail, SEEK_END) == 0;
+    size_t length = fread(tail, 1, sizeof tail - 1, stream);
+    fclose(stream);
+    for (size_t i = 0; i < length; i++)
+        if (tail[i] != '\n' && (tail[i] < ' ' || tail[i] > '~'))
+            tail[i] = ' ';
+    while (length > 0 && strchr(" \n", tail[length - 1]))
+        length--;
+    tail[length] = '\0';
+    const char *const line = is_cut ? strchr(tail, '\n') : NULL;
+    if (length > 0)
+        ecf_error_append(error, "\nits output ends:\n%s", line ? line + 1 : tail);
+}
+
+static void append_rerun(const ecf_check *check, const ecf_path *folder, ecf_error *error)
+{
+    ecf_text_builder builder;
+    if (!ecf_text_begin(&builder))
+        return;
+    ecf_outside_print_command(check->outside, builder.stream);
+    fputc(' ', builder.stream);
+    ecf_shell_quote(builder.stream, folder->text);
+    char *const command = ecf_text_finish(&builder);
+    ecf_error_append(error, "\nthe job alone:%s", command ? command : "");
+    free(command);
+    append_output(folder, error);
+}
+
+/* `final` may be NULL. */
+static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_file **file,
+                              ecf_point_state *final, ecf_error *error)
+{
+    ecf_path folder;
+    ecf_outside *const outside = check->outside;
+    if (atomic_load(outside->stop))
+        return ECF_FAIL(error, ECF_BREAKDOWN, "the run was interrupted");
+    ECF_TRY(make_job_folder(check, &folder, error));
+    ECF_TRY(ecf_job_write(check, job, folder.text, error));
+    const int number = atomic_fetch_add(&outside->jobs_started, 1) + 1;
+    if (outside->shows_progress)
+        fprintf(stderr, "\033[Kjob %d: %s/%s, %zu nodes, %" PRId64 " steps\r", number,
+                check->group->name, check->gate->name, job->count, job->steps);
+    ecf_status status = ecf_outside_run(outside, folder.text, error);
+    if (status == ECF_OK)
+        status = ecf_job_read(check, job, &folder, file, error);
+    if (status == ECF_OK && final) {
+        status = ecf_field_file_states(*file, check->gas, outside->zero, final, error);
+        ecf_field_file_free(*file);
+    }
+    if (status != ECF_OK)
+        append_rerun(check, &folder, error);
+    return status;
+}
+
+ecf_status ecf_job_fetch(ecf_check *check, const ecf_job *job, ecf_field_file **file,
+                         ecf_error *error)
+{
+    return run_command(check, job, file, NULL, error);
+}
+
+ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_point_state **final,
+                       ecf_error *error)
+{
+    ecf_field_file *file;
+    if (!(* final = ecf_check_allocate(check, job->count, sizeof **final)))
+        return ECF_FAIL_MEMORY(error);
+    return job->rival ? ecf_job_run_rival(check, job, *final, error)
+                      : run_command(check, job, &file, *final, error);
+}
