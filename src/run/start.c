@@ -127,9 +127,9 @@ static void tell_of_file(const ecf_run_state *run, const ecf_initial *initial)
         ecf_append(&box, "%s%g", d ? " x " : "", grid->length[d]);
     ecf_run_notice(
         run, "starting from rho, velocity and %s in '%s': %s cells, axes \"%s\", %s %s m",
-        initial->from_pressure ? "p" : "T", initial->file.path,
-        format_cells(grid->dims, grid->cells).text, initial->axes,
-        initial->has_length ? "a box of" : "and no 'length', so the case's box of", box.text);
+        initial->thermal, initial->file.path, format_cells(grid->dims, grid->cells).text,
+        initial->axes, initial->has_length ? "a box of" : "and no 'length', so the case's box of",
+        box.text);
 }
 
 static ecf_status load_file(ecf_run_state *run, ecf_initial *initial, const ecf_settings *settings,

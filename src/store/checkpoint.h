@@ -2,7 +2,7 @@
 #ifndef ECF_STORE_CHECKPOINT_H
 #define ECF_STORE_CHECKPOINT_H
 
-#include "store/h5.h"
+#include "hdf5/h5.h"
 #include "store/history.h"
 #include "store/snapshot.h"
 

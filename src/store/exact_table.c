@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "store/h5.h"
+#include "hdf5/h5.h"
 #include "text/csv.h"
 
 #include <stdlib.h>

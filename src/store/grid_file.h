@@ -2,8 +2,8 @@
 #ifndef ECF_STORE_GRID_FILE_H
 #define ECF_STORE_GRID_FILE_H
 
+#include "hdf5/h5.h"
 #include "solver/solver.h"
-#include "store/h5.h"
 
 typedef struct {
     const char *name;
