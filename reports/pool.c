@@ -69,8 +69,11 @@ char *ecf_pool_printable(ecf_pool *pool, const char *text, const char *keep)
     json_t *const valid = ecf_json_text(text);
     char *const copy = copy_text(pool, json_string_value(valid));
     json_decref(valid);
-    for (char *c = copy; c && *c; c++)
+    for (char *c = copy; c && *c; c++) {
         if (((unsigned char)*c < ' ' || *c == '\x7f') && !strchr(keep, *c))
             *c = ' ';
+        if (strncmp(c, "\xef\xbf\xbe", 3) == 0 || strncmp(c, "\xef\xbf\xbf", 3) == 0)
+            c[2] = '\xbd'; /* U+FFFE and U+FFFF become U+FFFD */
+    }
     return copy;
 }

@@ -21,7 +21,8 @@ const char *ecf_pool_format(ecf_pool *pool, const char *format, ...) ECF_PRINTF(
 const char *ecf_pool_vformat(ecf_pool *pool, const char *format, va_list arguments)
     ECF_PRINTF(2, 0);
 
-/* A copy that is valid UTF-8, with a space for each control character not in `keep`. NULL stays. */
+/* A copy that is valid UTF-8 and that XML can hold, with a space for each control character not in
+ * `keep`. NULL stays. */
 char *ecf_pool_printable(ecf_pool *pool, const char *text, const char *keep);
 
 #endif

@@ -121,7 +121,9 @@ static ecf_order_verdict judge(const ecf_grid_error *grids, size_t count,
         return ECF_ORDER_STALLED;
     if (spec->expected == 0 || fabs(result->order - spec->expected) <= result->tolerance)
         return ECF_ORDER_PASS;
-    return result->order < spec->expected ? ECF_ORDER_TOO_LOW : ECF_ORDER_TOO_HIGH;
+    if (result->order < spec->expected)
+        return ECF_ORDER_TOO_LOW;
+    return spec->or_higher ? ECF_ORDER_PASS : ECF_ORDER_TOO_HIGH;
 }
 
 static void explain(const ecf_convergence_spec *spec, size_t count, ecf_convergence *result)
@@ -141,6 +143,9 @@ static void explain(const ecf_convergence_spec *spec, size_t count, ecf_converge
         snprintf(text, size, "the error has stalled or grown on the finest grids");
     else if (spec->expected == 0)
         snprintf(text, size, "the finest usable pair shows order %.2f", result->order);
+    else if (spec->or_higher)
+        snprintf(text, size, "the finest usable pair shows order %.2f, where at least %g is needed",
+                 result->order, spec->expected - result->tolerance);
     else
         snprintf(text, size, "the finest usable pair shows order %.2f, %s %g of %g", result->order,
                  result->verdict == ECF_ORDER_PASS ? "within" : "not within", result->tolerance,

@@ -34,6 +34,7 @@ typedef struct {
     double floor;     /* default ECF_DEFAULT_FLOOR; negative for none */
     int min_grids;    /* usable ones; default ECF_DEFAULT_MIN_GRIDS, and never under 2 */
     bool allow_floor; /* judge the grids above the floor, where the default is to fail */
+    bool or_higher;   /* an order above the expected one passes too */
 } ecf_convergence_spec;
 
 /* The first that applies, from the top. */

@@ -30,7 +30,8 @@ static void inherit(ecf_gate *gate, const ecf_gate *base)
     INHERIT(gases), INHERIT(fluxes), INHERIT(variants);
     INHERIT(takes), INHERIT(claims), INHERIT(except);
     INHERIT(plot), INHERIT(figure), INHERIT(ordinate);
-    INHERIT(bound), INHERIT(or_higher), INHERIT(known_limit), INHERIT(known_order);
+    INHERIT(bound), INHERIT(or_higher), INHERIT(may_be_exact), INHERIT(known_limit),
+        INHERIT(known_order);
     INHERIT(setup.flow), INHERIT(setup.dims), INHERIT(setup.order);
     INHERIT(setup.cells), INHERIT(setup.refinements);
     INHERIT(setup.dt), INHERIT(setup.cfl), INHERIT(setup.end_time), INHERIT(setup.steps);
@@ -162,12 +163,16 @@ static bool is_limited_by_accuracy(const ecf_check *check)
 
 double ecf_check_limit(const ecf_check *check)
 {
+    if (check->limit != 0)
+        return check->limit;
     return is_limited_by_accuracy(check) ? limit_by_accuracy(check) : limit_of_exact_gas(check);
 }
 
 ecf_string ecf_check_reason(const ecf_check *check)
 {
     ecf_string reason = ecf_format("%s", check->gate->reason);
+    if (check->limit != 0)
+        return reason;
     if (is_limited_by_accuracy(check))
         ecf_append(&reason, " Under --accuracy the limit is %g * accuracy^%.3g.",
                    check->gate->inexact.factor, check->gate->inexact.power);
@@ -223,8 +228,10 @@ static outcome judge_order(ecf_check *check)
     ecf_grid_error grids[ECF_CURVE_MAX];
     for (size_t i = 0; i < check->points; i++)
         grids[i] = (ecf_grid_error){.spacing = 1 / check->x[i], .error = check->y[i]};
-    const ecf_convergence_spec spec = {
-        .expected = ecf_check_limit(check), .floor = check->floor, .allow_floor = true};
+    const ecf_convergence_spec spec = {.expected = ecf_check_limit(check),
+                                       .floor = check->floor,
+                                       .allow_floor = true,
+                                       .or_higher = check->gate->or_higher};
     ecf_convergence result;
     ecf_error error = {"the gate has no design order"};
     check->value = NAN;
@@ -236,11 +243,6 @@ static outcome judge_order(ecf_check *check)
     check->value = result.order;
     for (size_t i = 0; i < check->points; i++)
         check->at_floor[i] = grids[i].use == ECF_GRID_AT_FLOOR;
-    if (check->gate->or_higher && result.verdict == ECF_ORDER_TOO_HIGH) {
-        result.verdict = ECF_ORDER_PASS;
-        snprintf(result.reason, sizeof result.reason, "the finest usable pair shows order %.2f",
-                 result.order);
-    }
     const bool at_floor = is_at_floor_throughout(grids, check->points);
     check->within_accuracy &= at_floor;
     check->exact &= at_floor && !check->within_accuracy;
@@ -278,6 +280,6 @@ void ecf_check_judge(ecf_check *check)
 
 const char *ecf_verdict_name(ecf_verdict verdict)
 {
-    static const char *const names[] = {"fail", "pass", "known limit"};
+    static const char *const names[] = {"fail", "pass", "known limit", "waived"};
     return names[verdict];
 }

@@ -10,7 +10,8 @@
 enum {
     ECF_GRIDS_MAX = 8,
     ECF_CURVE_MAX = 64,
-    ECF_RIVALS_MAX = 4
+    ECF_RIVALS_MAX = 4,
+    ECF_PROFILES_MAX = 3
 };
 
 typedef enum {
@@ -87,9 +88,10 @@ typedef struct ecf_gate {
 
     ecf_plot plot;
     ecf_bound bound;
-    double limit;   /* for ECF_OF_ORDER the design order; zero is the setup's, less one with
-                       dissipation */
-    bool or_higher; /* an order above the design order passes too */
+    double limit;      /* for ECF_OF_ORDER the design order; zero is the setup's, less one with
+                          dissipation */
+    bool or_higher;    /* an order above the design order passes too */
+    bool may_be_exact; /* a scheme that solves the case needs no other case to show its order */
     double differenced_limit; /* if not zero, for a gas whose derivatives are finite differences */
     struct {
         double factor, power;
@@ -106,6 +108,7 @@ typedef struct {
     const ecf_gate *gates;
     size_t count;
     const ecf_gate *defaults; /* or NULL */
+    bool unwaivable;          /* the other groups rest on it */
 } ecf_gate_group;
 
 #define ECF_GATES(table) .gates = (table), .count = ECF_COUNT(table)
@@ -116,7 +119,8 @@ ecf_gate ecf_gate_at(const ecf_gate_group *group, size_t index);
 typedef enum {
     ECF_FAILED,
     ECF_PASSED,
-    ECF_KNOWN_LIMIT
+    ECF_KNOWN_LIMIT,
+    ECF_WAIVED /* by the user: it ran, and counts neither way */
 } ecf_verdict;
 
 /* The curve of a built-in flux, drawn beside a check's own and not judged. */
@@ -124,6 +128,14 @@ typedef struct {
     const char *flux;
     double y[ECF_GRIDS_MAX]; /* at the check's x */
 } ecf_rival;
+
+/* A picture of what a check saw, such as a tube's density along x. It is drawn and not judged. */
+typedef struct {
+    const char *abscissa, *ordinate; /* labels that outlive the check */
+    bool log, has_exact;             /* the first is of the ordinate */
+    size_t count;                    /* zero for no picture */
+    double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX], exact[ECF_CURVE_MAX];
+} ecf_check_profile;
 
 struct ecf_check {
     /* What to check. The name is GROUP/GATE/GAS/FLUX/VARIANT, less the parts that it lacks. */
@@ -137,18 +149,21 @@ struct ecf_check {
     const ecf_flux *flux;
     struct ecf_owned *owned;
     struct ecf_outside *outside; /* the user's solver, if it runs in place of ours */
+    const char *waiver;          /* the user's reason to waive it, or NULL */
 
     /* What was found. */
     size_t recorded;
     double value;
-    char detail[1280]; /* where the worst value arose, or the error */
-    char covered[768]; /* lines from ecf_check_cover */
+    double limit;       /* if `measure` sets it, it replaces the gate's */
+    char detail[1280];  /* where the worst value arose, or the error */
+    char covered[1536]; /* lines from ecf_check_cover */
     size_t points;
     double x[ECF_CURVE_MAX], y[ECF_CURVE_MAX];
     bool at_floor[ECF_CURVE_MAX];
     ecf_rival rivals[ECF_RIVALS_MAX]; /* as many as have a flux */
     double energy_offset, switch_threshold, seconds;
-    ecf_verdict verdict;
+    ecf_check_profile profiles[ECF_PROFILES_MAX];
+    ecf_verdict verdict, unwaived_verdict;
     bool done;
 
     /* For ECF_OF_ORDER, `measure` may set these. Either flag passes with no order, if three or
@@ -193,7 +208,7 @@ const char *ecf_check_known_limit(const ecf_check *check);
 /* Sets the verdict. A check that recorded nothing, or NaN, fails. */
 void ecf_check_judge(ecf_check *check);
 
-/* "pass", "fail" or "known limit". */
+/* "pass", "fail", "known limit" or "waived". */
 const char *ecf_verdict_name(ecf_verdict verdict);
 
 /* The greater of the two, or NaN if either is. fmax would drop the NaN. */

@@ -9,6 +9,7 @@
 #include "verify/solver/command.h"
 
 #include <errno.h>
+#include <signal.h>
 
 static const ecf_subcommand subcommands[] = {
     {"converge", "Measure the order of convergence of your own case.", ecf_converge_command},
@@ -24,6 +25,13 @@ static const ecf_subcommand subcommands[] = {
 static int run(const ecf_arguments *arguments)
 {
     return ecf_run_gates(ecf_gate_groups, program_invocation_name, arguments);
+}
+
+/* A file past its size limit then gives a write error, which is reported. SIG_IGN would do that
+ * too, but a user's solver would inherit it. */
+static void survive(int signal_number)
+{
+    (void)signal_number;
 }
 
 int main(int argc, char **argv)
@@ -49,5 +57,6 @@ int main(int argc, char **argv)
         .subcommands = subcommands,
         .run = run,
     };
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = survive}, NULL);
     return ecf_command_main(&command, argc, argv);
 }

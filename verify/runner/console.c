@@ -54,7 +54,7 @@ static void print_measurement(const ecf_console *console, const ecf_check *check
         fprintf(console->stream, check->gate->bound == ECF_OF_ORDER ? "%9.2f" : "%9.2g",
                 check->value);
     fprintf(console->stream, "  %-9s  %s\n", ecf_check_limit_text(check).text,
-            check->exact ? "exact" : ecf_verdict_name(check->verdict));
+            check->exact && !check->waiver ? "exact" : ecf_verdict_name(check->verdict));
 }
 
 void ecf_console_list(const ecf_console *console)
@@ -63,8 +63,8 @@ void ecf_console_list(const ecf_console *console)
     for (const ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
         if (opens_gate(console, check))
             print_gate(console->stream, check, true);
-        fprintf(console->stream, "  %-*s  %s\n", console->name_width, check->name,
-                ecf_check_limit_text(check).text);
+        fprintf(console->stream, "  %-*s  %s%s\n", console->name_width, check->name,
+                ecf_check_limit_text(check).text, check->waiver ? "  waived" : "");
     }
 }
 
@@ -85,11 +85,11 @@ void ecf_console_group(void *context, const ecf_check *check)
     const ecf_plan *const plan = console->plan;
     if (check + 1 < plan->checks + plan->count && check[1].group == check->group)
         return;
-    size_t with_verdict[ECF_KNOWN_LIMIT + 1] = {0}, exact = 0;
+    size_t with_verdict[ECF_WAIVED + 1] = {0}, exact = 0;
     for (const ecf_check *member = plan->checks; member <= check; member++)
         if (member->group == check->group) {
             with_verdict[member->verdict]++;
-            exact += member->exact;
+            exact += member->exact && !member->waiver;
         }
     fprintf(console->stream, "%s  %-*s  %-*s  %zu passed",
             with_verdict[ECF_FAILED] ? "FAIL" : "pass", console->group_width, check->group->name,
@@ -100,6 +100,8 @@ void ecf_console_group(void *context, const ecf_check *check)
         fprintf(console->stream, ", %zu failed", with_verdict[ECF_FAILED]);
     if (with_verdict[ECF_KNOWN_LIMIT])
         fprintf(console->stream, ", %zu at a known limit", with_verdict[ECF_KNOWN_LIMIT]);
+    if (with_verdict[ECF_WAIVED])
+        fprintf(console->stream, ", %zu waived", with_verdict[ECF_WAIVED]);
     fputc('\n', console->stream);
     fflush(console->stream);
 }
@@ -119,6 +121,19 @@ static void print_failures(const ecf_console *console)
         print_indented(console->stream, 6, check->detail);
         fprintf(console->stream, "      rerun: %s --only %s%s\n", console->command, check->name,
                 plan->command_tail ? plan->command_tail : "");
+    }
+}
+
+static void print_waivers(const ecf_console *console)
+{
+    const ecf_plan *const plan = console->plan;
+    fputs("\nWaived:\n", console->stream);
+    for (const ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
+        if (check->verdict != ECF_WAIVED)
+            continue;
+        print_measurement(console, check);
+        fprintf(console->stream, "      without the waiver: %s; reason: %s\n",
+                ecf_verdict_name(check->unwaived_verdict), check->waiver);
     }
 }
 
@@ -155,10 +170,14 @@ void ecf_console_verdict(const ecf_console *console, const json_t *results)
     const size_t failed = ecf_plan_count(plan, ECF_FAILED);
     if (failed > 0)
         print_failures(console);
+    const size_t waived = ecf_plan_count(plan, ECF_WAIVED);
+    if (waived > 0)
+        print_waivers(console);
     fputc('\n', console->stream);
     print_coverage(console, results);
-    fprintf(console->stream, "%s: %zu passed, %zu failed, %zu at a known limit, in %.1f s\n",
+    const ecf_string waivers = ecf_format("%zu waived, ", waived);
+    fprintf(console->stream, "%s: %zu passed, %zu failed, %zu at a known limit, %sin %.1f s\n",
             failed ? "FAIL" : "PASS", ecf_plan_count(plan, ECF_PASSED), failed,
-            ecf_plan_count(plan, ECF_KNOWN_LIMIT), plan->seconds);
+            ecf_plan_count(plan, ECF_KNOWN_LIMIT), waived ? waivers.text : "", plan->seconds);
     fflush(console->stream);
 }

@@ -12,6 +12,12 @@ typedef struct {
     void *context;
 } execution;
 
+static void set_verdict(ecf_check *check, ecf_verdict verdict)
+{
+    check->unwaived_verdict = verdict;
+    check->verdict = check->waiver ? ECF_WAIVED : verdict;
+}
+
 static void run_check(const ecf_subject *subject, ecf_check *check)
 {
     const double start = omp_get_wtime();
@@ -28,6 +34,7 @@ static void run_check(const ecf_subject *subject, ecf_check *check)
     }
     check->exact &= check->verdict == ECF_PASSED;
     check->within_accuracy &= check->verdict == ECF_PASSED;
+    set_verdict(check, check->verdict);
     check->seconds = omp_get_wtime() - start;
     check->done = true;
 }
@@ -35,7 +42,7 @@ static void run_check(const ecf_subject *subject, ecf_check *check)
 static bool carries_order_for(const ecf_check *carrier, const ecf_check *exact)
 {
     return carrier->group == exact->group && carrier->gate->bound == ECF_OF_ORDER &&
-           !carrier->exact && carrier->verdict == ECF_PASSED &&
+           !carrier->exact && carrier->unwaived_verdict == ECF_PASSED &&
            strcmp(carrier->gas_name, exact->gas_name) == 0 &&
            strcmp(carrier->flux_name, exact->flux_name) == 0 &&
            strcmp(carrier->variant, exact->variant) == 0;
@@ -46,12 +53,13 @@ static void demand_carriers(ecf_check *first, ecf_check *end)
 {
     for (ecf_check *check = first; check < end; check++) {
         const ecf_check *carrier = first;
-        while (check->exact && carrier < end && !carries_order_for(carrier, check))
+        while (check->exact && !check->gate->may_be_exact && carrier < end &&
+               !carries_order_for(carrier, check))
             carrier++;
         if (carrier < end)
             continue;
         check->exact = false;
-        check->verdict = ECF_FAILED;
+        set_verdict(check, ECF_FAILED);
         ecf_check_explain(
             check, "the scheme solves this case to round-off, and no other case shows its order");
     }

@@ -41,9 +41,10 @@ static json_t *rivals_of(const json_t *check)
     return json_object_get(json_object_get(check, "curve"), "rivals");
 }
 
-static curve curve_through(const json_t *check, const json_t *y)
+/* `owner` has the abscissas. */
+static curve curve_through(const json_t *owner, const json_t *y)
 {
-    const json_t *const x = json_object_get(json_object_get(check, "curve"), "x");
+    const json_t *const x = json_object_get(owner, "x");
     curve points = {0};
     for (size_t i = 0; i < json_array_size(x) && i < ECF_CURVE_MAX; i++, points.count++) {
         const json_t *const value = json_array_get(y, i);
@@ -55,7 +56,8 @@ static curve curve_through(const json_t *check, const json_t *y)
 
 static curve curve_of(const json_t *check)
 {
-    return curve_through(check, json_object_get(json_object_get(check, "curve"), "y"));
+    const json_t *const own = json_object_get(check, "curve");
+    return curve_through(own, json_object_get(own, "y"));
 }
 
 static bool same_figure(const json_t *a, const json_t *b)
@@ -122,7 +124,8 @@ static void collect_curves(const json_t *checks, panel_curves *panel)
         const json_t *const check = json_array_get(checks, i), *y;
         const char *const flux = setting(check, "flux"), *rival;
         json_object_foreach (rivals_of(check), rival, y) {
-            add_curve(panel, ecf_format("%s", rival), curve_through(check, y),
+            add_curve(panel, ecf_format("%s", rival),
+                      curve_through(json_object_get(check, "curve"), y),
                       (ecf_error_curve){.dashed = true});
         }
         const bool is_repeat = !is_first_of_its_kind(checks, i, same_flux);
@@ -206,6 +209,41 @@ static void add_figure(ecf_page *page, const json_t *results, const json_t *chec
                                           : " The grey line has the slope of the order demanded.");
 }
 
+static void add_profile(ecf_figure *figure, const json_t *profile)
+{
+    ecf_figure_panel(
+        figure, &(ecf_panel_spec){.x = {.label = ecf_json_get_text(profile, "abscissa")},
+                                  .y = {.label = ecf_json_get_text(profile, "ordinate"),
+                                        .log = json_is_true(json_object_get(profile, "log"))}});
+    const curve exact = curve_through(profile, json_object_get(profile, "exact"));
+    const curve found = curve_through(profile, json_object_get(profile, "y"));
+    if (json_object_get(profile, "exact"))
+        ecf_figure_series(figure, &(ecf_series){.label = "exact",
+                                                .kind = ECF_LINES,
+                                                .count = exact.count,
+                                                .x = exact.x,
+                                                .y = exact.y});
+    ecf_figure_series(figure, &(ecf_series){.label = "your solver",
+                                            .kind = ECF_POINTS,
+                                            .count = found.count,
+                                            .x = found.x,
+                                            .y = found.y});
+}
+
+static void add_profiles(ecf_page *page, const json_t *check)
+{
+    const json_t *const profiles = json_object_get(check, "profiles");
+    const char *const name = ecf_json_get_text(check, "name");
+    if (json_array_size(profiles) == 0)
+        return;
+    ecf_figure *const figure =
+        ecf_figure_create(ecf_format("%s-profiles", name).text, (int)json_array_size(profiles));
+    for (size_t i = 0; i < json_array_size(profiles); i++)
+        add_profile(figure, json_array_get(profiles, i));
+    ecf_page_figure(page, figure, ecf_json_get_text(check, "rerun"), "What %s saw. Verdict: %s.",
+                    name, ecf_json_get_text(check, "verdict"));
+}
+
 void ecf_page_add_curves(ecf_page *page, const json_t *results, size_t first, size_t end)
 {
     json_t *const plotted = json_array();
@@ -221,4 +259,6 @@ void ecf_page_add_curves(ecf_page *page, const json_t *results, size_t first, si
             json_decref(checks);
         }
     json_decref(plotted);
+    for (size_t i = first; i < end; i++)
+        add_profiles(page, json_array_get(json_object_get(results, "checks"), i));
 }

@@ -26,9 +26,9 @@ static void write_cell(ecf_csv_writer *csv, const json_t *value)
 
 static ecf_status save_csv(const json_t *results, const char *path, ecf_error *error)
 {
-    static const char *const columns[] = {"name",      "verdict",  "value",    "bound",  "limit",
-                                          "tolerance", "quantity", "settings", "commit", "dirty",
-                                          "compiler",  "flags",    "processor"};
+    static const char *const columns[] = {"name",      "verdict",  "value",     "bound",  "limit",
+                                          "tolerance", "quantity", "settings",  "commit", "dirty",
+                                          "compiler",  "flags",    "processor", "waiver"};
     const json_t *const provenance = json_object_get(results, "provenance");
     const json_t *const checks = json_object_get(results, "checks");
     ecf_csv_writer csv;

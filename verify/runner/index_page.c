@@ -5,6 +5,7 @@
 #include "verify/runner/figures.h"
 #include "verify/runner/results.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -12,19 +13,32 @@ static ecf_tone tone_of(const json_t *check)
 {
     if (ecf_result_is(check, "verdict", "pass"))
         return ECF_TONE_GOOD;
-    return ecf_result_is(check, "verdict", "known limit") ? ECF_TONE_CAUTION : ECF_TONE_BAD;
+    if (ecf_result_is(check, "verdict", "known limit") || ecf_result_is(check, "verdict", "waived"))
+        return ECF_TONE_CAUTION;
+    return ECF_TONE_BAD;
 }
 
 static void add_verdict(ecf_page *page, const json_t *results)
 {
     const double failed = ecf_json_get_number(results, "failed");
     const double not_selected = ecf_json_get_number(results, "not_selected");
-    const char *const success = not_selected > 0 ? "The selected checks pass" : "Every gate passes";
-    ecf_page_verdict(page, failed == 0 ? ECF_TONE_GOOD : ECF_TONE_BAD,
-                     failed == 0 ? success : "Verification failed",
-                     "Checks: %g passed, %g failed, and %g reproduced a known limit of the method.",
-                     ecf_json_get_number(results, "passed"), failed,
-                     ecf_json_get_number(results, "known_limits"));
+    const double waived = ecf_json_get_number(results, "waived");
+    ecf_tone tone = ECF_TONE_GOOD;
+    ecf_string headline =
+        ecf_format(not_selected > 0 ? "The selected checks pass" : "Every gate passes");
+    if (failed != 0) {
+        tone = ECF_TONE_BAD;
+        headline = ecf_format("Verification failed");
+    } else if (waived > 0) {
+        tone = ECF_TONE_CAUTION;
+        headline = ecf_format("No check fails, with %g waived", waived);
+    }
+    const ecf_string waivers = ecf_format(" %g were waived,", waived);
+    ecf_page_verdict(
+        page, tone, headline.text,
+        "Checks: %g passed, %g failed,%s and %g reproduced a known limit of the method.",
+        ecf_json_get_number(results, "passed"), failed, waived > 0 ? waivers.text : "",
+        ecf_json_get_number(results, "known_limits"));
     if (ecf_json_get_number(results, "exact") > 0)
         ecf_page_paragraph(page,
                            "Of the passes, %g are exact: the scheme solves the case to round-off, "
@@ -102,6 +116,22 @@ static void add_failures(ecf_page *page, const json_t *checks)
     }
 }
 
+static void add_waivers(ecf_page *page, const json_t *checks)
+{
+    ecf_page_section(page, "Waived");
+    ecf_page_table(page, "These checks ran, and --waive keeps them out of the verdict.",
+                   "Check|>Measured|>Limit|Verdict|Without the waiver|Reason given");
+    for (size_t i = 0; i < json_array_size(checks); i++) {
+        const json_t *const check = json_array_get(checks, i);
+        if (!ecf_result_is(check, "verdict", "waived"))
+            continue;
+        ecf_page_cell(page, "%s", ecf_json_get_text(check, "name"));
+        add_measurement(page, check);
+        ecf_page_cell(page, "%s", ecf_json_get_text(check, "unwaived_verdict"));
+        ecf_page_cell(page, "%s", ecf_json_get_text(check, "waiver"));
+    }
+}
+
 static void add_known_limits(ecf_page *page, const json_t *checks)
 {
     ecf_page_section(page, "Known limits");
@@ -110,7 +140,7 @@ static void add_known_limits(ecf_page *page, const json_t *checks)
     const json_t *previous = NULL;
     for (size_t i = 0; i < json_array_size(checks); i++) {
         const json_t *const check = json_array_get(checks, i);
-        if (tone_of(check) != ECF_TONE_CAUTION)
+        if (!ecf_result_is(check, "verdict", "known limit"))
             continue;
         const char *const cause = ecf_json_get_text(check, "known_limit");
         if (!ecf_result_is(previous, "known_limit", cause))
@@ -122,13 +152,15 @@ static void add_known_limits(ecf_page *page, const json_t *checks)
     }
 }
 
-/* Ranks the checks of one gate: 1 is at the limit, and a failure comes before all else. */
+/* Ranks the checks of one gate: 1 is at the limit, and a failure and then a waiver come first. */
 static double share_of_limit(const json_t *check)
 {
     const double value = ecf_json_get_number(check, "value");
     const double limit = ecf_json_get_number(check, "limit");
     if (tone_of(check) == ECF_TONE_BAD)
         return INFINITY;
+    if (ecf_result_is(check, "verdict", "waived"))
+        return DBL_MAX;
     if (is_exact(check) || json_is_true(json_object_get(check, "within_accuracy")))
         return -1;
     if (json_object_get(check, "or_higher"))
@@ -179,6 +211,8 @@ ecf_status ecf_results_save_page(const json_t *results, const char *folder, ecf_
     add_verdict(page, results);
     if (ecf_json_get_number(results, "failed") > 0)
         add_failures(page, checks);
+    if (ecf_json_get_number(results, "waived") > 0)
+        add_waivers(page, checks);
     if (json_array_size(json_object_get(results, "coverage")) > 0)
         add_coverage(page, json_object_get(results, "coverage"));
     if (ecf_json_get_number(results, "known_limits") > 0)

@@ -1,20 +1,25 @@
-/* The results as JUnit XML: a suite for each group. A known limit is a skipped test, so that a CI
- * server counts it neither as a pass nor as a failure. Jenkins's junit-10.xsd allows properties
- * only in a suite, so a check's settings are lines of its output. */
+/* The results as JUnit XML: a suite for each group. A known limit or a waived check is a skipped
+ * test, so that a CI server counts it neither as a pass nor as a failure. Jenkins's junit-10.xsd
+ * allows properties only in a suite, so a check's settings are lines of its output. */
 #include "verify/runner/junit.h"
 
+#include "reports/pool.h"
 #include "text/files.h"
 #include "text/json.h"
 #include "verify/runner/results.h"
 
-/* JSON text is UTF-8 already. XML 1.0 has no way to write most control characters. */
+#include <stdlib.h>
+#include <string.h>
+
 static void write_escaped(FILE *xml, const char *text)
 {
-    for (; *text; text++)
-        if (*text == '&' || *text == '<' || *text == '>' || *text == '"' || *text == '\n')
-            fprintf(xml, "&#%d;", *text);
+    ecf_pool pool = {0};
+    for (const char *c = ecf_pool_printable(&pool, text, "\n"); c && *c; c++)
+        if (strchr("&<>\"\n", *c))
+            fprintf(xml, "&#%d;", *c);
         else
-            fputc((unsigned char)*text < ' ' ? ' ' : *text, xml);
+            fputc(*c, xml);
+    ecf_pool_free(&pool);
 }
 
 static void write_attribute(FILE *xml, const char *name, const char *text)
@@ -26,9 +31,9 @@ static void write_attribute(FILE *xml, const char *name, const char *text)
 
 static void write_value(FILE *xml, const json_t *value)
 {
-    char text[256] = "";
-    json_dumpb(value, text, sizeof text - 1, JSON_COMPACT | JSON_ENCODE_ANY);
+    char *const text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
     write_escaped(xml, json_is_string(value) ? json_string_value(value) : text);
+    free(text);
 }
 
 static void write_properties(FILE *xml, json_t *object)
@@ -78,6 +83,12 @@ static void write_case(FILE *xml, const json_t *check)
         fputs("<skipped", xml);
         write_attribute(xml, "message", measured.text);
         fputs("/>\n", xml);
+    } else if (ecf_result_is(check, "verdict", "waived")) {
+        fputs("<skipped message=\"waived: ", xml);
+        write_escaped(xml, ecf_json_get_text(check, "waiver"));
+        fputs("\"/>\n", xml);
+        ecf_append(&measured, "; without the waiver: %s",
+                   ecf_json_get_text(check, "unwaived_verdict"));
     } else if (!ecf_result_is(check, "verdict", "pass")) {
         fputs("<failure", xml);
         write_attribute(xml, "message", measured.text);
@@ -99,6 +110,7 @@ static void write_suite(FILE *xml, const json_t *results, size_t first, size_t e
     for (size_t i = first; i < end; i++) {
         passed += ecf_result_is(json_array_get(checks, i), "verdict", "pass");
         skipped += ecf_result_is(json_array_get(checks, i), "verdict", "known limit");
+        skipped += ecf_result_is(json_array_get(checks, i), "verdict", "waived");
         seconds += ecf_json_get_number(json_array_get(checks, i), "seconds");
     }
     fputs("<testsuite", xml);

@@ -1,5 +1,7 @@
 #include "verify/runner/plan.h"
 
+#include "text/text.h"
+
 #include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
@@ -179,14 +181,20 @@ static bool matches_a_piece(const char *pattern, const char *name)
     return pattern[0] && strstr(name, pattern);
 }
 
-static bool mark(const ecf_plan *plan, bool (*matches)(const char *, const char *),
-                 const char *pattern, bool *chosen)
+typedef bool matcher(const char *pattern, const char *name);
+
+/* The stricter way to match, if it matches any check. */
+static ecf_status choose_matcher(const ecf_plan *plan, const char *pattern, matcher **matches,
+                                 ecf_error *error)
 {
-    bool any = false;
-    for (size_t i = 0; i < plan->count; i++)
-        if (matches(pattern, plan->checks[i].name))
-            any = chosen[i] = true;
-    return any;
+    matcher *const ways[] = {matches_whole_parts, matches_a_piece};
+    for (size_t way = 0; way < ECF_COUNT(ways); way++)
+        for (size_t i = 0; i < plan->count; i++)
+            if (ways[way](pattern, plan->checks[i].name)) {
+                *matches = ways[way];
+                return ECF_OK;
+            }
+    return ECF_FAIL(error, ECF_INVALID, "no check matches '%s'; --list shows their names", pattern);
 }
 
 ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t count,
@@ -197,13 +205,15 @@ ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t c
     bool *const chosen = calloc(plan->count, sizeof *chosen);
     if (!chosen)
         return ECF_FAIL_MEMORY(error);
-    for (size_t i = 0; i < count; i++)
-        if (!mark(plan, matches_whole_parts, patterns[i], chosen) &&
-            !mark(plan, matches_a_piece, patterns[i], chosen)) {
+    for (const char *const *pattern = patterns; pattern < patterns + count; pattern++) {
+        matcher *matches;
+        if (choose_matcher(plan, *pattern, &matches, error) != ECF_OK) {
             free(chosen);
-            return ECF_FAIL(error, ECF_INVALID, "no check matches '%s'; --list shows their names",
-                            patterns[i]);
+            return ECF_INVALID;
         }
+        for (size_t i = 0; i < plan->count; i++)
+            chosen[i] |= matches(*pattern, plan->checks[i].name);
+    }
     size_t kept = 0;
     for (size_t i = 0; i < plan->count; i++)
         if (chosen[i])
@@ -211,6 +221,53 @@ ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t c
     plan->not_selected += plan->count - kept;
     plan->count = kept;
     free(chosen);
+    return ECF_OK;
+}
+
+/* Where several waivers match a check, the first gives its reason. */
+static ecf_status waive_matches(ecf_plan *plan, const char *pattern, const char *reason,
+                                ecf_error *error)
+{
+    matcher *matches;
+    ECF_TRY(choose_matcher(plan, pattern, &matches, error));
+    for (ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
+        if (!matches(pattern, check->name))
+            continue;
+        if (check->group->unwaivable)
+            return ECF_FAIL(
+                error, ECF_INVALID,
+                "'%s' matches %s, which cannot be waived: every other check rests on it", pattern,
+                check->name);
+        if (!check->waiver)
+            check->waiver = reason;
+    }
+    return ECF_OK;
+}
+
+static ecf_status waive(ecf_plan *plan, const char *text, ecf_error *error)
+{
+    const size_t length = strcspn(text, "=");
+    const char *reason = text + length + (text[length] == '=');
+    reason += strspn(reason, " \t\r\n");
+    if (!*reason)
+        return ECF_FAIL(error, ECF_INVALID, "'%s' gives no reason; write 'PATTERN=REASON'", text);
+    char *const patterns = strndup(text, length), *rest = patterns;
+    ecf_status status = patterns ? ECF_OK : ECF_FAIL_MEMORY(error);
+    while (status == ECF_OK && rest)
+        status = waive_matches(plan, ecf_text_trim(strsep(&rest, ",")), reason, error);
+    free(patterns);
+    return status;
+}
+
+ecf_status ecf_plan_waive(ecf_plan *plan, const char *const *texts, size_t count, ecf_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        const ecf_status status = waive(plan, texts[i], error);
+        if (status != ECF_OK) {
+            ecf_error_prepend(error, "--waive: ");
+            return status;
+        }
+    }
     return ECF_OK;
 }
 

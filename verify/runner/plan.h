@@ -10,7 +10,7 @@ typedef struct {
     ecf_check *checks; /* in the order of the table */
     size_t count, not_selected;
     char need_own_gas[1024];  /* names of the flux's gates that the user's gas rules out */
-    char not_covered[2048];   /* a line for each other thing that the verdict says nothing of */
+    char not_covered[4096];   /* a line for each other thing that the verdict says nothing of */
     const char *command_tail; /* words that end the command of a rerun, or NULL */
     double seconds;           /* of wall time, once it has run */
 } ecf_plan;
@@ -25,6 +25,11 @@ void ecf_plan_free(ecf_plan *plan);
  * pattern is a shell pattern for whole parts of a name; failing that, any piece of a name. */
 ecf_status ecf_plan_select(ecf_plan *plan, const char *const *patterns, size_t count,
                            ecf_error *error);
+
+/* Each text is PATTERN[,...]=REASON, with patterns as above, and must outlive the plan. Refuses a
+ * pattern that matches no check, or one that cannot be waived. Call it before ecf_plan_select, so
+ * that a rerun of one check takes the same waivers. */
+ecf_status ecf_plan_waive(ecf_plan *plan, const char *const *texts, size_t count, ecf_error *error);
 
 /* Runs `jobs` checks at a time, or the pool's default for 0. Calls `finished`, unless NULL, once
  * for each, in the plan's order and never twice at once. */

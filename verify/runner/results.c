@@ -129,6 +129,23 @@ static json_t *curve_json(const ecf_check *check)
     return curve;
 }
 
+static void set_profiles(json_t *object, const ecf_check *check)
+{
+    json_t *const profiles = json_array();
+    for (const ecf_check_profile *at = check->profiles; at < check->profiles + ECF_PROFILES_MAX;
+         at++)
+        if (at->count > 0)
+            json_array_append_new(
+                profiles,
+                json_pack("{ss ss sb so so so*}", "abscissa", at->abscissa, "ordinate",
+                          at->ordinate, "log", at->log, "x", ecf_json_numbers(at->x, at->count),
+                          "y", ecf_json_numbers(at->y, at->count), "exact",
+                          at->has_exact ? ecf_json_numbers(at->exact, at->count) : NULL));
+    if (json_array_size(profiles) > 0)
+        json_object_set(object, "profiles", profiles);
+    json_decref(profiles);
+}
+
 static json_t *check_json(const ecf_check *check, const char *command, const char *tail)
 {
     static const char *const bounds[] = {"at most", "at least", "order"};
@@ -148,13 +165,16 @@ static json_t *check_json(const ecf_check *check, const char *command, const cha
     ecf_json_set_text(object, "limit_text", ecf_check_limit_text(check).text);
     ecf_json_set_text(object, "reason", ecf_check_reason(check).text);
     set_if_given(object, "known_limit", ecf_check_known_limit(check));
+    set_if_given(object, "waiver", check->waiver);
     if (!check->done)
         return object;
 
     ecf_json_set_number(object, "value", check->value);
     ecf_json_set_text(object, "verdict", ecf_verdict_name(check->verdict));
+    if (check->waiver)
+        ecf_json_set_text(object, "unwaived_verdict", ecf_verdict_name(check->unwaived_verdict));
     ecf_json_set_text(object, "detail", check->detail);
-    if (check->exact)
+    if (check->exact && !check->waiver)
         json_object_set_new(object, "exact", json_true());
     if (check->within_accuracy)
         json_object_set_new(object, "within_accuracy", json_true());
@@ -170,6 +190,7 @@ static json_t *check_json(const ecf_check *check, const char *command, const cha
     json_object_set_new(object, "settings", settings_json(check));
     if (gate->plot != ECF_NO_CURVE)
         json_object_set_new(object, "curve", curve_json(check));
+    set_profiles(object, check);
     return object;
 }
 
@@ -236,11 +257,12 @@ static void set_outcome(json_t *results, const ecf_plan *plan)
     const size_t failed = ecf_plan_count(plan, ECF_FAILED);
     int64_t exact = 0;
     for (size_t i = 0; i < plan->count; i++)
-        exact += plan->checks[i].exact;
+        exact += plan->checks[i].exact && !plan->checks[i].waiver;
     ecf_json_set_text(results, "verdict", ecf_verdict_name(failed ? ECF_FAILED : ECF_PASSED));
     ecf_json_set_integer(results, "passed", (int64_t)ecf_plan_count(plan, ECF_PASSED));
     ecf_json_set_integer(results, "exact", exact);
     ecf_json_set_integer(results, "known_limits", (int64_t)ecf_plan_count(plan, ECF_KNOWN_LIMIT));
+    ecf_json_set_integer(results, "waived", (int64_t)ecf_plan_count(plan, ECF_WAIVED));
     ecf_json_set_integer(results, "failed", (int64_t)failed);
     ecf_json_set_integer(results, "not_selected", (int64_t)plan->not_selected);
     ecf_json_set_number(results, "seconds", plan->seconds);

@@ -32,7 +32,6 @@ static ecf_status take_runs(ecf_results *results, ecf_error *error)
     struct sigaction interrupt, terminate;
     sigaction(SIGINT, &stop, &interrupt);
     sigaction(SIGTERM, &stop, &terminate);
-    signal(SIGXFSZ, SIG_IGN); /* it becomes a write error, which is reported */
     const ecf_status status = ecf_results_complete(results, &stop_signal, error);
     sigaction(SIGINT, &interrupt, NULL);
     sigaction(SIGTERM, &terminate, NULL);

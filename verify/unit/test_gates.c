@@ -321,6 +321,25 @@ START_TEST(bad_input_is_refused_before_any_check_runs)
 }
 END_TEST
 
+static const char *const writers[] = {
+    "--only thermo/table --out out",
+    "converge density-wave --order 2 --out out",
+    "compare density-wave --flux keep --steps 2 --out out",
+    "report --only pole --out out",
+    "order errors.csv --out out",
+    "--list > list.txt",
+};
+
+START_TEST(a_file_past_its_size_limit_gives_status_3_and_leaves_no_part)
+{
+    const char *const folder = scratch_folder();
+    write_file(text_of("%s/errors.csv", folder), "cells,error\n8,16\n16,4\n32,1\n");
+    const char *const script = text_of("ulimit -f 2; \"$0\" %s", writers[_i]);
+    assert_exit(run_program_in(folder, ARGS("sh", "-c", script, build_path("ecflux-verify"))), 3);
+    ck_assert_str_eq(run_program(ARGS("find", folder, "-name", "*.part*")).out, "");
+}
+END_TEST
+
 START_TEST(a_listing_has_limits_and_no_verdict)
 {
     const program_result run = run_program(ARGS("ecflux-verify", "--list", "--json"));
@@ -346,6 +365,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, each_plugin_gets_its_verdict, 0, ECF_COUNT(plugins));
     tcase_add_test(tests, ec_keeps_its_order_in_a_fluid_as_cold_as_helium);
     tcase_add_test(tests, bad_input_is_refused_before_any_check_runs);
+    tcase_add_loop_test(tests, a_file_past_its_size_limit_gives_status_3_and_leaves_no_part, 0,
+                        ECF_COUNT(writers));
     tcase_add_test(tests, a_listing_has_limits_and_no_verdict);
     return suite;
 }

@@ -502,6 +502,90 @@ START_TEST(a_group_gets_one_line_and_every_failure_is_given_in_full)
 }
 END_TEST
 
+/* Each of these characters would make a file ill-formed as XML. */
+#define HOSTILE "a=b, <&\"\x01\xef\xbf\xbe\xef\xbf\xbf\xed\xa0\x80\xf4\x90\x80\x80\xe2\x82"
+
+static void assert_well_formed(const char *folder, const char *name)
+{
+    assert_exit(
+        run_program(ARGS("python3", "-c", "import sys, xml.dom.minidom as x; x.parse(sys.argv[1])",
+                         text_of("%s/%s", folder, name))),
+        0);
+}
+
+static ecf_status record_a_profile(ecf_check *check, ecf_error *error)
+{
+    check->profiles[1] =
+        (ecf_check_profile){"x",         "rho \xef\xbf\xbe", .has_exact = true, .count = 2,
+                            .x = {0, 1}, .y = {1, 3},        .exact = {1, 2}};
+    return record_values(check, error);
+}
+
+START_TEST(a_waived_check_runs_and_shows_as_waived_everywhere)
+{
+    const ecf_gate gates[] = {{TOY("high"), .measure = record_a_profile, .data = &three},
+                              {TOY("low"), .measure = record_values, .data = &one},
+                              {TOY("other"), .measure = record_values, .data = &one}};
+    const char *const folder = scratch_folder();
+    ecf_plan plan = plan_of(gates, ECF_COUNT(gates), &nobody);
+    ecf_error error;
+    assert_ok(ecf_plan_waive(&plan, ARGS("high, low = by design " HOSTILE), 1, &error), &error);
+    FILE *const terminal = fopen(text_of("%s/terminal", folder), "w");
+    ecf_console console = ecf_console_for(&plan, terminal, "toys");
+    ecf_plan_run(&plan, 1, ecf_console_group, &console);
+    json_t *const results = ecf_results_json(&plan, HOSTILE);
+    ecf_console_verdict(&console, results);
+    fclose(terminal);
+    assert_ok(ecf_results_save(results, folder, &error), &error);
+
+    const json_t *const first = json_array_get(json_object_get(results, "checks"), 0);
+    ck_assert(ecf_result_is(results, "verdict", "pass") &&
+              ecf_result_is(first, "verdict", "waived"));
+    ck_assert(ecf_result_is(first, "unwaived_verdict", "fail"));
+    assert_near(number_in(first, "value"), 3, 0);
+    assert_near(number_in(results, "waived"), 2, 0);
+    assert_contains(file_in(folder, "terminal"),
+                    "without the waiver: fail; reason: by design a=b,");
+    assert_contains(file_in(folder, "terminal"),
+                    "PASS: 1 passed, 0 failed, 0 at a known limit, 2 waived");
+    assert_contains(file_in(folder, "index.html"), "No check fails, with 2 waived");
+    assert_contains(file_in(folder, "index.html"), "by design a=b, &lt;");
+    assert_contains(file_in(folder, "verify.csv"), "by design");
+    assert_contains(file_in(folder, "verify.xml"), "failures=\"0\" errors=\"0\" skipped=\"2\"");
+    assert_contains(file_in(folder, "verify.xml"), "<skipped message=\"waived: by design");
+    assert_well_formed(folder, "verify.xml");
+    assert_well_formed(folder, "figures/toy-high-profiles.svg");
+    json_decref(results);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
+static const struct {
+    const char *text, *says;
+} bad_waivers[] = {
+    {"nothing=why", "no check matches 'nothing'"},
+    {"=why", "no check matches ''"},
+    {"toy,=why", "no check matches ''"},
+    {"toy", "no reason"},
+    {"toy= ", "no reason"},
+    {"gas=why", "cannot be waived"},
+    {"*=why", "cannot be waived"},
+};
+
+START_TEST(a_bad_waiver_is_refused)
+{
+    const ecf_gate_group gas = {.name = "gas", ECF_GATES(toys), .unwaivable = true};
+    const ecf_gate_group toy = {.name = "toy", ECF_GATES(toys)};
+    ecf_plan plan;
+    ecf_error error;
+    assert_ok(ecf_plan_create((const ecf_gate_group *[]){&gas, &toy, NULL}, &nobody, &plan, &error),
+              &error);
+    ck_assert_int_eq(ecf_plan_waive(&plan, &bad_waivers[_i].text, 1, &error), ECF_INVALID);
+    assert_contains(error.message, bad_waivers[_i].says);
+    ecf_plan_free(&plan);
+}
+END_TEST
+
 START_TEST(the_data_outlives_a_missing_gnuplot)
 {
     setenv("ECFLUX_GNUPLOT", scratch_path("absent"), 1);
@@ -598,6 +682,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, what_was_covered_is_stated_once);
     tcase_add_test(tests, an_exact_check_is_shown_as_such_and_counts_as_a_pass);
     tcase_add_test(tests, a_group_gets_one_line_and_every_failure_is_given_in_full);
+    tcase_add_test(tests, a_waived_check_runs_and_shows_as_waived_everywhere);
+    tcase_add_loop_test(tests, a_bad_waiver_is_refused, 0, ECF_COUNT(bad_waivers));
     tcase_add_test(tests, the_data_outlives_a_missing_gnuplot);
     tcase_add_test(tests, a_fault_applies_exactly_once);
     tcase_add_test(tests, only_a_failed_gate_is_a_catch);

@@ -231,6 +231,7 @@ static const ecf_gate gates[] = {
      .gases = "",
      .fluxes = "ec-nodal",
      .variants = "order-8",
+     .figure = "heavy-vapour",
      .known_limit = KINK},
     {.name = "manufactured-3d-keep",
      .like = &manufactured_3d,

@@ -34,10 +34,11 @@ static ecf_status read_curve(const ecf_check *check, reading *found, ecf_error *
 static ecf_status add_resolution(ecf_check *check, const ecf_ladder *ladder, int64_t count,
                                  ecf_error *error)
 {
-    double found;
-    ECF_TRY(ladder->error_at(check, &(ecf_resolution){count, ladder->context}, &found, error));
+    double found, actual = (double)count;
+    ECF_TRY(
+        ladder->error_at(check, &(ecf_resolution){count, ladder->context, &actual}, &found, error));
     check->setup.refinements[check->points] = count;
-    ecf_check_add_point(check, (double)count, found);
+    ecf_check_add_point(check, actual, found);
     return ECF_OK;
 }
 
@@ -72,6 +73,21 @@ static bool has_floor_of_table(const ecf_check *check)
     return check->floor > ECF_DEFAULT_FLOOR && check->declared.accuracy > 0;
 }
 
+static double order_up_to(const ecf_check *check, size_t fine)
+{
+    return log(check->y[fine - 1] / check->y[fine]) / log(check->x[fine] / check->x[fine - 1]);
+}
+
+/* Whether the two pairs that end at `fine` agree on an order under the design order. Noise and
+ * round-off bend an order or stall it, so errors that fall like this are the scheme's own. */
+static bool falls_at_a_lower_order(const ecf_check *check, size_t fine)
+{
+    if (fine < 2 || fine >= check->points)
+        return false;
+    const double order = order_up_to(check, fine), design = ecf_check_limit(check);
+    return order > 0.75 && order < design - 0.9 && fabs(order - order_up_to(check, fine - 1)) < 0.2;
+}
+
 /* Leaves only the resolutions at the floor to be judged. */
 static void mark_exact(ecf_check *check, size_t at_floor)
 {
@@ -95,7 +111,8 @@ static ecf_status refine(ecf_check *check, const ecf_ladder *ladder, reading *fo
 {
     ECF_TRY(read_curve(check, found, error));
     for (bool unsettled = false; !is_settled(check, found, unsettled); unsettled = true) {
-        const int64_t next = 2 * llround(check->x[check->points - 1] / sqrt(2));
+        const int64_t next =
+            2 * llround((double)check->setup.refinements[check->points - 1] / sqrt(2));
         if (check->points == ECF_GRIDS_MAX || next > ladder->finest) {
             ecf_check_explain(check, "the budget allows nothing finer");
             break;
@@ -104,6 +121,21 @@ static ecf_status refine(ecf_check *check, const ecf_ladder *ladder, reading *fo
         ECF_TRY(read_curve(check, found, error));
     }
     return ECF_OK;
+}
+
+/* The round-off of a long equation of state may reach ten times the floor, and bend the finest
+ * pair. That is left out only if enough coarser grids remain to show the order: a raised floor
+ * must never make a check exact. */
+static void allow_for_long_sums(ecf_check *check, const reading *found)
+{
+    const double raised = 10 * found->result.floor;
+    size_t above = 0;
+    while (above < check->points && check->y[above] > raised)
+        above++;
+    if (above < ECF_DEFAULT_MIN_GRIDS || above >= found->result.usable)
+        return;
+    check->floor = raised;
+    ecf_check_explain(check, "an error within ten times the round-off floor was not fitted");
 }
 
 ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_error *error)
@@ -118,22 +150,23 @@ ecf_status ecf_ladder_climb(ecf_check *check, const ecf_ladder *ladder, ecf_erro
     reading found;
     ECF_TRY(refine(check, ladder, &found, error));
 
-    /* A table's noise may be as high as its floor, and so bend an order just above it. */
-    if (has_floor_of_table(check) && found.at_floor > 0 && !meets_floor_too_soon(check, &found) &&
-        found.result.verdict != ECF_ORDER_PASS) {
-        check->floor *= 10;
-        ECF_TRY(refine(check, ladder, &found, error));
-    }
-
-    /* So may the round-off of a long equation of state. An error that has stalled there has not
-     * been falling at the design order, and the coarser grids show that. */
-    const double floor = found.result.floor;
-    if (!has_floor_of_table(check) && found.result.verdict == ECF_ORDER_TOO_LOW &&
-        found.result.usable > ECF_DEFAULT_MIN_GRIDS &&
-        check->y[found.result.usable - 1] < 10 * floor) {
-        check->floor = 10 * floor;
-        ECF_TRY(read_curve(check, &found, error));
-        ecf_check_explain(check, "an error within ten times the round-off floor was not fitted");
+    const size_t above_floor = check->points - found.at_floor;
+    if (falls_at_a_lower_order(check, above_floor - 1))
+        return ECF_OK;
+    if (has_floor_of_table(check)) {
+        /* A table's noise may be as high as its floor, and so bend an order just above it. */
+        if (found.at_floor > 0 && !meets_floor_too_soon(check, &found) &&
+            found.result.verdict != ECF_ORDER_PASS) {
+            check->floor *= 10;
+            ECF_TRY(refine(check, ladder, &found, error));
+        }
+    } else if (above_floor == 2 && falls_at_a_lower_order(check, 2)) {
+        ecf_check_explain(check,
+                          "they fall at order %.2f on their way there, so the scheme is not exact",
+                          order_up_to(check, 1));
+        return ECF_OK;
+    } else if (found.result.verdict == ECF_ORDER_TOO_LOW) {
+        allow_for_long_sums(check, &found);
     }
     if (meets_floor_too_soon(check, &found) && found.at_floor >= ECF_DEFAULT_MIN_GRIDS)
         mark_exact(check, found.at_floor);

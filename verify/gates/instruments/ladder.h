@@ -7,6 +7,7 @@
 typedef struct {
     int64_t count; /* of cells a direction, or of steps */
     const void *context;
+    double *actual; /* holds `count`; error_at changes it if the solver rounded the count */
 } ecf_resolution;
 
 typedef struct {

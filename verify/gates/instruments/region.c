@@ -208,6 +208,8 @@ static void cover_gaps(const ecf_region *region, ecf_check *check)
 
 void ecf_region_cover(const ecf_region *region, ecf_check *check)
 {
+    if (strcmp(check->variant, "dense") == 0) /* a part of what the other variants state */
+        return;
     if (!check->users_gas && !check->users_flux) {
         ecf_check_cover(check, "States tried: from 1e-4 rho_c to the dense liquid and from 0.5 Tc, "
                                "or a triple point, to 20 Tc, less the two-phase dome.");
