@@ -33,8 +33,9 @@ typedef enum {
  * gate that takes the user's flux takes the user's gas with it, unless it needs "perfect". */
 enum {
     ECF_ANY_GAS = 1 << 0,
-    ECF_ANY_FLUX = 1 << 1,       /* but one that claims entropy stability */
-    ECF_ANY_STABLE_FLUX = 1 << 2 /* one that does */
+    ECF_ANY_FLUX = 1 << 1,        /* but one that claims entropy stability */
+    ECF_ANY_STABLE_FLUX = 1 << 2, /* one that does */
+    ECF_ANY_TRANSPORT = 1 << 3    /* its measure makes the law from `users_transport` */
 };
 
 /* The run that a gate makes. A zero member means the case's default. */
@@ -82,7 +83,7 @@ typedef struct ecf_gate {
      * `measure` */
     const char *gases, *fluxes, *variants;
 
-    unsigned takes;     /* ECF_ANY_GAS, ECF_ANY_FLUX, ECF_ANY_STABLE_FLUX */
+    unsigned takes;     /* ECF_ANY_GAS and the like */
     unsigned claims;    /* the traits that a user's flux must claim to be taken */
     const char *except; /* built-in fluxes that have a gate of their own instead */
 
@@ -143,6 +144,7 @@ struct ecf_check {
     const ecf_gate *gate;
     char name[320], gas_name[96], flux_name[96], variant[32];
     bool users_gas, users_flux, differenced;
+    const char *users_transport; /* the name or path of the user's law, or NULL */
     ecf_declared declared;
     ecf_trial_spec setup; /* `measure` leaves in it what it ran, for the record */
     const ecf_gas *gas;   /* these two live while `measure` runs */

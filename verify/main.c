@@ -50,9 +50,10 @@ int main(int argc, char **argv)
                     "ecflux-verify --out reports/out\n"
                     "# the convergence gates at order 8\n"
                     "ecflux-verify --only 'convergence/*/order-8'\n"
-                    "# your own flux, and your own gas\n"
+                    "# your own flux, gas and transport law\n"
                     "ecflux-verify --flux ./mine.so\n"
-                    "ecflux-verify --eos ./mine.so\n",
+                    "ecflux-verify --eos ./mine.so\n"
+                    "ecflux-verify --transport ./mine.so\n",
         .options = ecf_gate_options,
         .subcommands = subcommands,
         .run = run,

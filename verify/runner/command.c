@@ -24,6 +24,7 @@ const ecf_option ecf_gate_options[] = {
     {"quiet", NULL, "Print only the failures and the summary."},
     {"jobs", "N", "Run N checks at a time. The default is OpenMP's number of threads."},
     {"flux", "NAME|PLUGIN.so", "Run the gates that apply to this flux, and test what it claims."},
+    {"transport", "NAME|PLUGIN.so", "Run the gates that hold for any transport law on this one."},
     {"eos", "NAME|PLUGIN.so",
      "Run the gates that hold for any gas on this equation of state, and none on another."},
     {"fluid", "NAME|FILE", "Likewise for this fluid, with --eos or else Peng-Robinson."},
@@ -42,8 +43,8 @@ const ecf_option ecf_gate_options[] = {
 };
 
 static const char *const subject_options[] = {
-    "fluid",    "eos",           "energy-offset",     "flux",
-    "accuracy", "density-range", "temperature-range", "mach"};
+    "fluid", "eos",      "energy-offset", "flux", "accuracy", "density-range", "temperature-range",
+    "mach",  "transport"};
 
 static ecf_status read_range(const ecf_arguments *arguments, const char *name, double range[2],
                              ecf_error *error)
@@ -87,6 +88,7 @@ static ecf_status read_subject(const ecf_arguments *arguments, ecf_subject *subj
         .gas = {.fluid = ecf_option_text(arguments, "fluid"),
                 .eos = ecf_option_text(arguments, "eos")},
         .flux = {.name = ecf_option_text(arguments, "flux")},
+        .transport = ecf_option_text(arguments, "transport"),
     };
     subject->has_gas = subject->gas.fluid || subject->gas.eos;
     subject->has_flux = subject->flux.name != NULL;

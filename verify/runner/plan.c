@@ -103,6 +103,15 @@ static void note_own_gas(ecf_plan *plan, const ecf_gate_group *group, const ecf_
              used ? ", " : "", group->name, gate->name);
 }
 
+/* With a user's gas, no check runs on another. Otherwise it must take something of the user's. */
+static bool concerns(const ecf_subject *subject, const ecf_check *check)
+{
+    if (subject->has_gas)
+        return check->users_gas;
+    return check->users_flux || check->users_transport ||
+           (!subject->has_flux && !subject->transport);
+}
+
 static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ecf_gate *gate,
                            ecf_error *error)
 {
@@ -122,7 +131,9 @@ static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ec
                        .declared = subject->declared,
                        .value = NAN,
                        .energy_offset = NAN};
-    if (subject->has_gas ? !check.users_gas : subject->has_flux && !check.users_flux)
+    if (gate->takes & ECF_ANY_TRANSPORT)
+        check.users_transport = subject->transport;
+    if (!concerns(subject, &check))
         return ECF_OK;
     check.differenced = check.users_gas && subject->differenced;
     const char *const own_gases =

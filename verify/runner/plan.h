@@ -15,8 +15,9 @@ typedef struct {
     double seconds;           /* of wall time, once it has run */
 } ecf_plan;
 
-/* `groups` ends with NULL. Plans the gates that take the user's gas, or else the user's flux. The
- * subject must have been inspected, and outlive the plan. Free the plan whatever the status. */
+/* `groups` ends with NULL. Plans the gates that take the user's gas, or else the user's flux or
+ * transport law. The subject must have been inspected, and outlive the plan. Free the plan whatever
+ * the status. */
 ecf_status ecf_plan_create(const ecf_gate_group *const *groups, const ecf_subject *subject,
                            ecf_plan *plan, ecf_error *error);
 void ecf_plan_free(ecf_plan *plan);

@@ -77,6 +77,7 @@ static json_t *settings_json(const ecf_check *check)
     set_if_given(settings, "case", setup->flow);
     set_if_given(settings, "gas", check->gas_name);
     set_if_given(settings, "flux", check->flux_name);
+    set_if_given(settings, "transport", check->users_transport);
     set_if_given(settings, "variant", check->variant);
     if (check->gas_name[0])
         ecf_json_set_number(settings, "energy_offset", check->energy_offset);
@@ -199,6 +200,7 @@ static json_t *subject_json(const ecf_subject *subject)
     json_t *const object = json_object();
     set_if_given(object, "gas", subject->gas_name);
     set_if_given(object, "flux", subject->flux_name);
+    set_if_given(object, "transport", subject->transport);
     const ecf_declared *const declared = &subject->declared;
     if (declared->accuracy > 0)
         ecf_json_set_number(object, "accuracy", declared->accuracy);

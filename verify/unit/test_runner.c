@@ -322,6 +322,17 @@ START_TEST(a_claim_for_a_perfect_gas_is_tried_in_no_other)
 }
 END_TEST
 
+START_TEST(a_transport_law_gets_the_gates_that_take_one)
+{
+    const ecf_gate gates[] = {{TOY("viscous"), .takes = ECF_ANY_TRANSPORT}, {TOY("inviscid")}};
+    const ecf_subject subject = {.transport = "./mine.so"};
+    ecf_plan plan = plan_of(gates, ECF_COUNT(gates), &subject);
+    ck_assert_str_eq(names_in(&plan), "viscous");
+    ck_assert_str_eq(plan.checks[0].users_transport, "./mine.so");
+    ecf_plan_free(&plan);
+}
+END_TEST
+
 START_TEST(a_declared_accuracy_raises_only_the_limits_that_allow_it)
 {
     const ecf_gate gates[] = {{TOY("raised"), .inexact = {300, 0.5}},
@@ -673,6 +684,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, errors_under_a_tables_floor_are_not_fitted, 0,
                         ECF_COUNT(floor_cases));
     tcase_add_test(tests, an_exact_check_fails_if_no_case_carries_its_order);
+    tcase_add_test(tests, a_transport_law_gets_the_gates_that_take_one);
     tcase_add_test(tests, a_declared_accuracy_raises_only_the_limits_that_allow_it);
     tcase_add_loop_test(tests, a_claim_for_a_perfect_gas_is_tried_in_no_other, 0,
                         ECF_COUNT(perfect_claims));

@@ -10,6 +10,7 @@ typedef struct {
     ecf_gas_spec gas;
     ecf_flux_spec flux;
     bool has_gas, has_flux;
+    const char *transport; /* a law or a plug-in, or NULL */
     ecf_declared declared;
 
     /* Set by ecf_subject_inspect. The names are fit to be part of a check's name. */
