@@ -213,7 +213,8 @@ static ecf_status rival_error(ecf_check *check, const char *rival, double cells,
 {
     problem p;
     ECF_TRY(pose(check, rival, &p, error));
-    return error_of_one_run(check, &(ecf_resolution){(int64_t)cells, &p}, found, error);
+    return error_of_one_run(check, &(ecf_resolution){.count = (int64_t)cells, .context = &p}, found,
+                            error);
 }
 
 static ecf_status measure_order(ecf_check *check, ecf_error *error)
