@@ -10,6 +10,7 @@ known_packages = $(strip $(foreach name,$1,$(if $(call pkg_config,--modversion $
 first_known = $(firstword $(call known_packages,$1))
 
 LIBS_BY_NAME_gsl := -lgsl -lgslcblas
+LIBS_BY_NAME_zlib := -lz
 LIBS_BY_NAME_check := -lcheck -pthread
 libs_by_name = $(foreach name,$(filter-out $(call known_packages,$1),$1), \
                  $(or $(LIBS_BY_NAME_$(name)),-l$(name)))
@@ -33,5 +34,5 @@ endif
 # An HDF5 that the compiler finds already, as from a module, must not be mixed with the system's.
 HDF5_IN_VIEW := $(shell $(CC) $(CPPFLAGS) -include H5pubconf.h -E -x c /dev/null >/dev/null 2>&1 && echo 1)
 LIBS_BY_NAME_hdf5-in-view := -lhdf5
-PACKAGES := gsl jansson inih $(if $(HDF5_IN_VIEW),hdf5-in-view,$(or $(call first_known,$(HDF5_VARIANT)),hdf5)) \
+PACKAGES := gsl jansson inih expat zlib $(if $(HDF5_IN_VIEW),hdf5-in-view,$(or $(call first_known,$(HDF5_VARIANT)),hdf5)) \
             $(MPI_PACKAGE)

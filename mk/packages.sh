@@ -12,6 +12,8 @@ pkgconf             build                                   has ${PKG_CONFIG:-pk
 libgsl-dev          build                                   library gsl || header gsl/gsl_version.h
 libjansson-dev      build                                   library jansson || header jansson.h
 libinih-dev         build                                   library inih || header ini.h
+libexpat1-dev       build                                   library expat || header expat.h
+zlib1g-dev          build                                   library zlib || header zlib.h
 libhdf5-dev         build                                   library hdf5-serial || library hdf5 || header H5pubconf.h
 check               test,verify-mpi                         library check || header check.h
 gfortran            test,examples,test-install              has ${FC:-gfortran}
