@@ -139,10 +139,11 @@ typedef struct {
 } ecf_check_profile;
 
 struct ecf_check {
-    /* What to check. The name is GROUP/GATE/GAS/FLUX/VARIANT, less the parts that it lacks. */
+    /* What to check. The name is GROUP/GATE/GAS/FLUX/TRANSPORT/VARIANT, less the parts that it
+     * lacks. */
     const ecf_gate_group *group;
     const ecf_gate *gate;
-    char name[320], gas_name[96], flux_name[96], variant[32];
+    char name[320], gas_name[96], flux_name[96], transport_name[48], variant[32];
     bool users_gas, users_flux, differenced;
     const char *users_transport; /* the name or path of the user's law, or NULL */
     ecf_declared declared;

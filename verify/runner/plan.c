@@ -68,7 +68,8 @@ static void apply_variant(ecf_check *check)
 static void name_check(ecf_check *check)
 {
     ecf_string name = ecf_format("%s/%s", check->group->name, check->gate->name);
-    const char *const parts[] = {check->gas_name, check->flux_name, check->variant};
+    const char *const parts[] = {check->gas_name, check->flux_name, check->transport_name,
+                                 check->variant};
     for (size_t i = 0; i < ECF_COUNT(parts); i++)
         if (parts[i][0])
             ecf_append(&name, "/%s", parts[i]);
@@ -131,8 +132,10 @@ static ecf_status add_gate(ecf_plan *plan, const ecf_gate_group *group, const ec
                        .declared = subject->declared,
                        .value = NAN,
                        .energy_offset = NAN};
-    if (gate->takes & ECF_ANY_TRANSPORT)
+    if (gate->takes & ECF_ANY_TRANSPORT) {
         check.users_transport = subject->transport;
+        memcpy(check.transport_name, subject->transport_name, sizeof check.transport_name);
+    }
     if (!concerns(subject, &check))
         return ECF_OK;
     check.differenced = check.users_gas && subject->differenced;

@@ -1,5 +1,6 @@
 #include "verify/gates/instruments/subject.h"
 
+#include "base/plugin.h"
 #include "cases/case.h"
 #include "verify/gates/instruments/region.h"
 #include "verify/gates/instruments/rusanov.h"
@@ -202,6 +203,11 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
             subject->traits |= ECF_CONSERVES_PERFECT_GAS_ENTROPY;
         subject->builtin_flux = !flux->means && !flux->whole;
         ecf_flux_free(flux);
+    }
+    if (subject->transport) {
+        snprintf(subject->transport_name, sizeof subject->transport_name, "%s",
+                 ecf_plugin_name(subject->transport));
+        make_plain(subject->transport_name);
     }
     return ECF_OK;
 }

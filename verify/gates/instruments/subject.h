@@ -14,7 +14,7 @@ typedef struct {
     ecf_declared declared;
 
     /* Set by ecf_subject_inspect. The names are fit to be part of a check's name. */
-    char gas_name[96], flux_name[96];
+    char gas_name[96], flux_name[96], transport_name[48];
     double critical_temperature;
     unsigned traits;
     bool builtin_flux, differenced;
