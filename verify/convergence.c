@@ -97,6 +97,18 @@ static bool rises_from_floor(const ecf_grid_error *grids, size_t count)
     return false;
 }
 
+/* An error that has grown and then falls again shows an order only by luck. */
+static bool ends_above_a_coarser_error(const ecf_grid_error *grids, size_t count)
+{
+    double least = INFINITY, finest = 0;
+    for (size_t i = 0; i < count; i++)
+        if (grids[i].use == ECF_GRID_USABLE) {
+            finest = grids[i].error;
+            least = fmin(least, finest);
+        }
+    return finest > least;
+}
+
 static size_t grids_needed(const ecf_convergence_spec *spec)
 {
     if (spec->min_grids == 0)
@@ -117,7 +129,8 @@ static ecf_order_verdict judge(const ecf_grid_error *grids, size_t count,
         return ECF_ORDER_FLOOR;
     if (too_few)
         return ECF_ORDER_TOO_FEW;
-    if (!(result->order >= stall) || rises_from_floor(grids, count))
+    if (!(result->order >= stall) || rises_from_floor(grids, count) ||
+        ends_above_a_coarser_error(grids, count))
         return ECF_ORDER_STALLED;
     if (spec->expected == 0 || fabs(result->order - spec->expected) <= result->tolerance)
         return ECF_ORDER_PASS;
@@ -139,6 +152,8 @@ static void explain(const ecf_convergence_spec *spec, size_t count, ecf_converge
                  count, result->floor);
     else if (result->verdict == ECF_ORDER_TOO_FEW)
         snprintf(text, size, "too few grids: %zu, where %zu are needed", count, grids_needed(spec));
+    else if (result->verdict == ECF_ORDER_STALLED && result->order >= stall_order)
+        snprintf(text, size, "the error has grown: the finest is above that of a coarser grid");
     else if (result->verdict == ECF_ORDER_STALLED)
         snprintf(text, size, "the error has stalled or grown on the finest grids");
     else if (spec->expected == 0)
