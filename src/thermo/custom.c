@@ -151,8 +151,12 @@ static ecf_status set_fluid(custom_gas *self, double acentric_factor, ecf_error 
                             scales[0], scales[1], scales[2], scales[3], fluid->max_density);
 
     if (fluid->gas_constant != gas->gas_constant ||
-        fluid->critical_temperature != gas->critical_temperature)
+        fluid->critical_temperature != gas->critical_temperature) {
         snprintf(gas->fluid, sizeof gas->fluid, "custom");
+        gas->data = ecf_fluid_blank();
+        gas->data.molar_mass = ECF_MOLAR_GAS_CONSTANT / fluid->gas_constant;
+    }
+    gas->data.acentric_factor = fluid->acentric_factor;
     gas->gas_constant = fluid->gas_constant;
     gas->critical_temperature = fluid->critical_temperature;
     gas->critical_pressure = fluid->critical_pressure;

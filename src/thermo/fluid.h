@@ -1,9 +1,8 @@
-/* The data of a fluid, and the built-in gases made from it. */
+/* Fluids, and the built-in gases made from them. */
 #ifndef ECF_THERMO_FLUID_H
 #define ECF_THERMO_FLUID_H
 
 #include "thermo/gas.h"
-#include "thermo/reference/terms.h"
 
 #include <math.h>
 
@@ -22,34 +21,6 @@
     "A fluid file is one of CoolProp's JSON files, or has lines 'key = value' for "                \
     "molar_mass, critical_temperature, critical_pressure, acentric_factor and cp_over_r, in SI "   \
     "units"
-
-/* Each member is named as its key in a fluid file. NaN means "not given". */
-typedef struct {
-    char name[64];
-    char formula[8];                /* of a built-in fluid; not a key */
-    double molar_mass;              /* kg/mol */
-    double critical_temperature;    /* K */
-    double critical_pressure;       /* Pa */
-    double acentric_factor;         /* ω */
-    double cp_over_r[ECF_CP_TERMS]; /* in powers of T; terms not given are zero */
-
-    /* Optional. */
-    double critical_density;              /* kg/m³; only scales the cases */
-    double cp_over_r_upper[ECF_CP_TERMS]; /* above seam_temperature, which it needs */
-    double min_temperature;               /* of the fit, which is extrapolated below it */
-    double seam_temperature;
-    double max_temperature;  /* of the fit; cp is constant above it */
-    double entropy_constant; /* a_7 of the lower range; default 0 */
-    double omega_a, omega_b; /* replace Ω_a and Ω_b of vdw, srk, pr and pr-paper */
-    double kappa;            /* likewise for κ */
-
-    /* Optional: a reference equation. Its ideal gas stands in for cp_over_r if that is not given.
-     */
-    double molar_gas_constant; /* J/(mol K), as the equation was fitted with */
-    double reducing_temperature, reducing_density;
-    double reference_min_temperature, reference_max_temperature, reference_max_pressure;
-    ecf_term terms[ECF_TERMS_MAX]; /* the keys term_1, term_2, ... */
-} ecf_fluid;
 
 /* A member that holds numbers. Reading, writing, checking and comparing all walk one table. */
 typedef struct {

@@ -19,6 +19,8 @@ enum {
     MAX_BYTES = 32 << 20
 };
 
+#define TRANSPORT_KEY "transport_correlations"
+
 /* term_1, term_2, ... */
 static bool is_term_key(const char *name)
 {
@@ -41,7 +43,8 @@ static const ecf_fluid_key *find_key(const char *name)
 
 bool ecf_is_fluid_key(const char *name)
 {
-    return find_key(name) || is_term_key(name) || is_thermo_key(name);
+    return find_key(name) || is_term_key(name) || is_thermo_key(name) ||
+           ecf_names_match(name, TRANSPORT_KEY);
 }
 
 /* How many values a key has, without a polynomial's trailing zeros: none if it is not given. */
@@ -141,7 +144,7 @@ static ecf_status add_term(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_err
 static ecf_status refuse_key(const char *name, ecf_error *error)
 {
     ecf_suggestion suggestion = {.typed = name};
-    static const char *const others[] = {"name", "thermo_file", "species", "term_1"};
+    static const char *const others[] = {"name", "thermo_file", "species", "term_1", TRANSPORT_KEY};
     for (size_t i = 0; i < ECF_COUNT(others); i++)
         ecf_suggestion_offer(&suggestion, others[i]);
     for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++)
@@ -150,13 +153,21 @@ static ecf_status refuse_key(const char *name, ecf_error *error)
                     name, suggestion.nearest);
 }
 
+static ecf_status set_text(const char *key, const char *value, char *text, size_t size,
+                           ecf_error *error)
+{
+    if (snprintf(text, size, "%s", value) < (int)size)
+        return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID, "%s: longer than %zu bytes", key, size - 1);
+}
+
 static ecf_status set_key(ecf_fluid *fluid, const ecf_ini_entry *entry, ecf_error *error)
 {
-    if (ecf_names_match(entry->key, "name")) {
-        if (snprintf(fluid->name, sizeof fluid->name, "%s", entry->value) < (int)sizeof fluid->name)
-            return ECF_OK;
-        return ECF_FAIL(error, ECF_INVALID, "name: longer than %zu bytes", sizeof fluid->name - 1);
-    }
+    if (ecf_names_match(entry->key, "name"))
+        return set_text("name", entry->value, fluid->name, sizeof fluid->name, error);
+    if (ecf_names_match(entry->key, TRANSPORT_KEY))
+        return set_text(TRANSPORT_KEY, entry->value, fluid->transport_correlations,
+                        sizeof fluid->transport_correlations, error);
     if (is_term_key(entry->key))
         return add_term(fluid, entry, error);
     const ecf_fluid_key *const key = find_key(entry->key);
@@ -345,6 +356,8 @@ void ecf_fluid_write(FILE *stream, const ecf_fluid *fluid)
             fprintf(stream, " %s", ecf_number_format(fluid->terms[i].numbers[k]).text);
         fputc('\n', stream);
     }
+    if (*fluid->transport_correlations)
+        ecf_ini_write(stream, TRANSPORT_KEY, fluid->transport_correlations);
 }
 
 static json_t *terms_json(const ecf_fluid *fluid)
@@ -391,5 +404,9 @@ bool ecf_fluids_agree(const ecf_fluid *first, const ecf_fluid *second)
             if (first->terms[i].kind != second->terms[i].kind ||
                 first->terms[i].numbers[k] != second->terms[i].numbers[k])
                 return false;
-    return true;
+
+    /* A run of release 1.0 did not keep these. */
+    const char *const one = first->transport_correlations, *const other =
+                                                               second->transport_correlations;
+    return !*one || !*other || strcmp(one, other) == 0;
 }

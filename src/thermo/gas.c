@@ -30,6 +30,7 @@ ecf_status ecf_gas_init(ecf_gas *gas, const ecf_fluid *fluid, const char *eos, d
         .fit_max_temperature = INFINITY,
         .fit_max_pressure = INFINITY,
         .release = release,
+        .data = *fluid,
     };
     snprintf(gas->eos, sizeof gas->eos, "%s", eos);
     snprintf(gas->fluid, sizeof gas->fluid, "%s", fluid->name);

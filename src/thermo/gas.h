@@ -3,7 +3,7 @@
 #define ECF_THERMO_GAS_H
 
 #include "ecflux.h"
-#include "thermo/cubic.h"
+#include "thermo/fluid_data.h"
 
 #include <stddef.h>
 
@@ -39,6 +39,8 @@ struct ecf_gas {
     /* For the solver's own kernels: at most one is set. */
     const ecf_cubic *cubic;
     const struct ecf_reference_plan *reference;
+
+    ecf_fluid data; /* what it was made from, for the transport laws */
 };
 
 /* One state with the derivatives of its pressure. */

@@ -5,6 +5,7 @@
 #include "text/json.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* ---- Terms ----------------------------------------------------------------------------------- */
@@ -239,6 +240,25 @@ static void take_name(const json_t *root, ecf_fluid *fluid)
             *c = '?';
 }
 
+/* One that has no room is marked, and does not keep the gas from being used. */
+static ecf_status take_transport(const json_t *root, const json_t *equation, ecf_fluid *fluid,
+                                 ecf_error *error)
+{
+    json_t *const transport = json_object_get(root, "TRANSPORT");
+    if (json_object_size(transport) == 0)
+        return ECF_OK;
+    const json_t *const reducing = json_object_get(json_object_get(equation, "STATES"), "reducing");
+    ecf_json_set_number(transport, "reducing_pressure", ecf_json_get_number(reducing, "p"));
+    char *const text = json_dumps(transport, JSON_COMPACT | JSON_ENSURE_ASCII | JSON_SORT_KEYS);
+    if (!text)
+        return ECF_FAIL_MEMORY(error);
+    const size_t size = sizeof fluid->transport_correlations;
+    snprintf(fluid->transport_correlations, size, "%s",
+             strlen(text) < size ? text : "{\"too_long\":true}");
+    free(text);
+    return ECF_OK;
+}
+
 static ecf_status take_fluid(const json_t *root, ecf_fluid *fluid, ecf_error *error)
 {
     /* CoolProp's get_fluid_param_string(name, "JSON") gives a list of one fluid. */
@@ -259,6 +279,7 @@ static ecf_status take_fluid(const json_t *root, ecf_fluid *fluid, ecf_error *er
     ECF_TRY(add_part(equation, "alpha0", IDEAL, fluid, error));
     ECF_TRY(check_lead(equation, error));
     ECF_TRY(add_part(equation, "alphar", RESIDUAL, fluid, error));
+    ECF_TRY(take_transport(root, equation, fluid, error));
     return ecf_fluid_check(fluid, error);
 }
 

@@ -16,16 +16,33 @@ VEC_INLINE vec exp_tail(vec r)
     return vpolynomial(pairs, 5, r * r);
 }
 
-/* exp x = 2^k exp r to 2 ulp. It stops falling at e⁻⁷⁰⁰, and is infinite from about e⁷⁰⁹. */
-VEC_INLINE vec vexp(vec x)
+/* exp x = 2^k exp r = scale (1 + excess) */
+typedef struct {
+    vec scale, excess;
+} exp_parts;
+
+VEC_INLINE exp_parts exp_split(vec x)
 {
     const double ln2_head = 0x1.62e42fee00000p-1, ln2_tail = 0x1.a39ef35793c76p-33;
     const double shift = 0x1.8p52 + 1023; /* leaves k + 1023 in the last bits */
     x = vmin(vset(710), vmax(vset(-700), x));
     const vec shifted = vfma(x, vset(M_LOG2E), vset(shift)), k = shifted - shift;
     const vec r = vfma(k, vset(-ln2_tail), vfma(k, vset(-ln2_head), x));
-    const vec scale = (vec)((vec_bits)shifted << 52);
-    return vfma(vfma(r * r, exp_tail(r), r), scale, scale);
+    return (exp_parts){(vec)((vec_bits)shifted << 52), vfma(r * r, exp_tail(r), r)};
+}
+
+/* To 2 ulp. It stops falling at e⁻⁷⁰⁰, and is infinite from about e⁷⁰⁹. */
+VEC_INLINE vec vexp(vec x)
+{
+    const exp_parts parts = exp_split(x);
+    return vfma(parts.excess, parts.scale, parts.scale);
+}
+
+/* exp x − 1, which keeps its digits for a small x. */
+VEC_INLINE vec vexpm1(vec x)
+{
+    const exp_parts parts = exp_split(x);
+    return vfma(parts.excess, parts.scale, parts.scale - 1.0);
 }
 
 #endif
