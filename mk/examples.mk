@@ -18,7 +18,7 @@ faults_in = $(sort $(shell grep -o 'FAULT_[a-z_]*' verify/unit/plugins/broken_$1
 TEST_PLUGINS = $(patsubst %,$(BUILD)/test/plugins/%.so, \
                  midpoint vdw_properties stiffened ismail_roe ismail_roe_short chandrashekar_short \
                  hllc apec_turned rusanov_turned rusanov_unclaimed \
-                 $(call faults_in,flux) $(call faults_in,gas))
+                 $(call faults_in,flux) $(call faults_in,gas) $(call faults_in,transport))
 
 ## examples: build the example plug-ins in build/examples/
 .PHONY: examples suite-plugins
@@ -58,4 +58,7 @@ $(BUILD)/test/plugins/broken_flux_%.so: verify/unit/plugins/broken_flux.c $(PLUG
 	$(call quiet,CC)$(call BUILD_PLUGIN,-DFAULT_$*)
 
 $(BUILD)/test/plugins/broken_gas_%.so: verify/unit/plugins/broken_gas.c $(PLUGIN_HEADER) $(BUILD)/flags
+	$(call quiet,CC)$(call BUILD_PLUGIN,-DFAULT_$*)
+
+$(BUILD)/test/plugins/broken_transport_%.so: verify/unit/plugins/broken_transport.c $(PLUGIN_HEADER) $(BUILD)/flags
 	$(call quiet,CC)$(call BUILD_PLUGIN,-DFAULT_$*)

@@ -1,9 +1,9 @@
-/* Plug-ins of ecflux: your own two-point flux or gas, in a shared object.
+/* Plug-ins of ecflux: your own two-point flux, gas or transport law, in a shared object.
  *
  *     cc -O2 -shared -fPIC mine.c -o mine.so
  *     ecflux-verify --flux ./mine.so
  *
- * Define ecf_plugin_version and the functions of a flux or of a gas, under the names declared here.
+ * Define ecf_plugin_version and the functions of one of these, under the names declared here.
  * A plug-in links to nothing of ecflux. Units are SI, per unit mass.
  *
  * Calls come from several threads at once, with batches of at most ECF_PLUGIN_BATCH entries. The
@@ -105,6 +105,23 @@ typedef struct {
 } ecf_plugin_fluxes;
 
 ECF_PLUGIN_API void ecf_plugin_flux(const ecf_plugin_pairs *pairs, const ecf_plugin_fluxes *out);
+
+/* ---- A transport law: define ecf_plugin_transport -------------------------------------------- */
+
+typedef struct {
+    size_t n;
+    const double *rho, *T;
+    const ecf_plugin_fluid *fluid;
+
+    /* For a law that needs more of the gas: points->evaluate(points->gas, ...), with any n. */
+    const void *gas;
+    void (*evaluate)(const void *gas, size_t n, const double *rho, const double *T,
+                     const ecf_plugin_states *out);
+} ecf_plugin_points;
+
+/* The viscosity in Pa s and the thermal conductivity in W/(m K). Both must be positive. */
+ECF_PLUGIN_API void ecf_plugin_transport(const ecf_plugin_points *points, double *viscosity,
+                                         double *conductivity);
 
 #ifdef __cplusplus
 }

@@ -2,6 +2,7 @@
  * what a release adds, and never change one. The layouts are those of 64-bit systems. */
 #include "ecflux_exact.h"
 #include "ecflux_plugin.h"
+#include "ecflux_transport.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 
@@ -167,6 +168,34 @@ static const promise layouts[] = {
     MEMBER(ecf_plugin_fluxes, momentum_w, 24, 8),
     MEMBER(ecf_plugin_fluxes, energy, 32, 8),
 
+    AT_LEAST(ecf_plugin_points, 48),
+    MEMBER(ecf_plugin_points, n, 0, 8),
+    MEMBER(ecf_plugin_points, rho, 8, 8),
+    MEMBER(ecf_plugin_points, T, 16, 8),
+    MEMBER(ecf_plugin_points, fluid, 24, 8),
+    MEMBER(ecf_plugin_points, gas, 32, 8),
+    MEMBER(ecf_plugin_points, evaluate, 40, 8),
+
+    SIZE(ecf_transport_spec, 160),
+    MEMBER(ecf_transport_spec, name, 0, 8),
+    MEMBER(ecf_transport_spec, scale, 8, 8),
+    MEMBER(ecf_transport_spec, bulk_viscosity, 16, 8),
+    MEMBER(ecf_transport_spec, viscosity, 24, 8),
+    MEMBER(ecf_transport_spec, conductivity, 32, 8),
+    MEMBER(ecf_transport_spec, prandtl, 40, 8),
+    MEMBER(ecf_transport_spec, cp, 48, 8),
+    MEMBER(ecf_transport_spec, temperature, 56, 8),
+    MEMBER(ecf_transport_spec, exponent, 64, 8),
+    MEMBER(ecf_transport_spec, sutherland_constant, 72, 8),
+    MEMBER(ecf_transport_spec, dipole_moment, 80, 8),
+    MEMBER(ecf_transport_spec, association_factor, 88, 8),
+
+    SIZE(ecf_transport_properties, 32),
+    MEMBER(ecf_transport_properties, viscosity, 0, 8),
+    MEMBER(ecf_transport_properties, bulk_viscosity, 8, 8),
+    MEMBER(ecf_transport_properties, conductivity, 16, 8),
+    MEMBER(ecf_transport_properties, prandtl, 24, 8),
+
     VALUE(ECF_OK, 0),
     VALUE(ECF_INVALID, 1),
     VALUE(ECF_BREAKDOWN, 2),
@@ -214,6 +243,11 @@ static const promise functions[] = {
          ecf_status(const ecf_gas *, ecf_state_inputs, double, double, ecf_state *, ecf_error *)),
     TYPE(ecf_gas_states, ecf_status(const ecf_gas *, ecf_state_inputs, size_t, const double *,
                                     const double *, ecf_state *, ecf_error *)),
+    TYPE(ecf_transport_create,
+         ecf_status(const ecf_transport_spec *, const ecf_gas *, ecf_transport **, ecf_error *)),
+    TYPE(ecf_transport_free, void(ecf_transport *)),
+    TYPE(ecf_transport_state, ecf_status(const ecf_transport *, double, double,
+                                         ecf_transport_properties *, ecf_error *)),
     TYPE(ecf_flux_create, ecf_status(const ecf_flux_spec *, ecf_flux **, ecf_error *)),
     TYPE(ecf_flux_free, void(ecf_flux *)),
     TYPE(ecf_flux_evaluate, ecf_status(const ecf_flux *, const ecf_gas *, const ecf_node *,
@@ -246,6 +280,7 @@ static const promise callbacks[] = {
                                      const double *, double *, double *, double *)),
     TYPE(ecf_plugin_means, void(const ecf_plugin_pairs *, double *, double *)),
     TYPE(ecf_plugin_flux, void(const ecf_plugin_pairs *, const ecf_plugin_fluxes *)),
+    TYPE(ecf_plugin_transport, void(const ecf_plugin_points *, double *, double *)),
     VALUE(ECF_PLUGIN_BATCH, 80),
 };
 /* clang-format on */
@@ -305,6 +340,11 @@ START_TEST(a_reserved_word_that_is_not_zero_is_refused)
     ecf_gas *gas;
     ecf_gas_spec gas_spec = {0};
     assert_reserved_refused(gas_spec, ecf_gas_create(&gas_spec, &gas, &error));
+
+    ecf_transport *transport;
+    ecf_transport_spec law_spec = {0};
+    assert_reserved_refused(law_spec, ecf_transport_create(&law_spec, gas, &transport, &error));
+    ecf_transport_free(transport);
 
     ecf_flux *flux;
     ecf_flux_spec flux_spec = {0};
