@@ -307,6 +307,8 @@ START_TEST(bad_input_is_refused_before_any_check_runs)
         {ARGS("ecflux-verify", "--density-range", "1,2"), 2, "--eos"},
         {ARGS("ecflux-verify", "--eos", "pr", "--temperature-range", "300,200"), 2, "LOW < HIGH"},
         {ARGS("ecflux-verify", "--eos", "pr", "--temperature-range", "300"), 2, "LOW < HIGH"},
+        {ARGS("ecflux-verify", "--transport", "chong"), 2, "chung"},
+        {ARGS("ecflux-verify", "--transport", "none"), 2, "needs a law"},
         {ARGS("ecflux-verify", "--mach", "0"), 2, "positive"},
         {ARGS("ECFLUX_ISA=vax", "ecflux-verify"), 2, "vax"},
         {ARGS("ecflux-verify", "--jobs", "0"), 2, "jobs"},

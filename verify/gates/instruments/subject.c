@@ -2,6 +2,7 @@
 
 #include "base/plugin.h"
 #include "cases/case.h"
+#include "ecflux_transport.h"
 #include "verify/gates/instruments/region.h"
 #include "verify/gates/instruments/rusanov.h"
 
@@ -182,6 +183,25 @@ static void make_plain(char *name)
             *c = '-';
 }
 
+/* On the user's gas, or else the default one. */
+static ecf_status inspect_transport(ecf_subject *subject, ecf_error *error)
+{
+    snprintf(subject->transport_name, sizeof subject->transport_name, "%s",
+             ecf_plugin_name(subject->transport));
+    make_plain(subject->transport_name);
+    ecf_gas *gas;
+    ecf_transport *law = NULL;
+    ECF_TRY(ecf_gas_create(&subject->gas, &gas, error));
+    ecf_status status =
+        ecf_transport_create(&(ecf_transport_spec){.name = subject->transport}, gas, &law, error);
+    if (status == ECF_OK && (!law || !*subject->transport))
+        status = ECF_FAIL(error, ECF_INVALID, "--transport needs a law to check, not '%s'",
+                          subject->transport);
+    ecf_transport_free(law);
+    ecf_gas_free(gas);
+    return status;
+}
+
 ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
 {
     if (subject->has_gas) {
@@ -204,12 +224,7 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
         subject->builtin_flux = !flux->means && !flux->whole;
         ecf_flux_free(flux);
     }
-    if (subject->transport) {
-        snprintf(subject->transport_name, sizeof subject->transport_name, "%s",
-                 ecf_plugin_name(subject->transport));
-        make_plain(subject->transport_name);
-    }
-    return ECF_OK;
+    return subject->transport ? inspect_transport(subject, error) : ECF_OK;
 }
 
 #define DEFINE_OWN(kind)                                                                           \

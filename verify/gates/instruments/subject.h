@@ -28,7 +28,7 @@ typedef struct {
 
 extern const ecf_trait_name ecf_flux_traits[];
 
-/* Loads the gas and the flux once, so that a bad one is refused before any check runs. */
+/* Loads the gas, the flux and the law once, so that a bad one is refused before any check runs. */
 ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error);
 
 /* Sets check->gas and check->flux, which the check then owns. */
