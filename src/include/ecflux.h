@@ -1,4 +1,4 @@
-/* ecflux: entropy-conservative discretization of the compressible Euler equations for any gas.
+/* ecflux: entropy-conservative discretization of compressible flow for any gas.
  *
  * Units are SI, per unit mass. Objects are made from specs in which a zero member means "the
  * default", so write specs with designated initialisers. Later releases give meanings to the
@@ -111,14 +111,43 @@ ECF_API ecf_status ecf_flux_evaluate(const ecf_flux *flux, const ecf_gas *gas, c
 /* ---- The solver ------------------------------------------------------------------------------ */
 
 typedef struct ecf_solver ecf_solver;
+typedef struct ecf_transport ecf_transport; /* see ecflux_transport.h */
 
-/* A periodic box with nodes at origin + i * length / cells. Entries past `dims` are ignored, and
- * so are velocity components past `dims`. Each direction needs order + 1 cells or more. */
+/* A box with `cells` nodes along each direction. Along a periodic one they lie at origin + i *
+ * length / cells, and there must be order + 1 or more. Entries past `dims` are ignored, and so are
+ * velocity components past `dims`. */
 typedef struct {
     int dims;
     int64_t cells[3];
     double origin[3], length[3];
 } ecf_grid;
+
+typedef enum {
+    ECF_PERIODIC,
+    ECF_SLIP, /* a wall that fixes only the normal velocity */
+    ECF_WALL, /* a no-slip wall, which needs a transport law */
+    ECF_OPEN  /* waves leave, and those that enter come from the outside state */
+} ecf_face_kind;
+
+/* Called from several threads at once, with the solver's context. */
+typedef void ecf_outside_state_fn(void *context, const double x[3], double time, ecf_node *node);
+
+typedef struct {
+    ecf_face_kind kind;
+    double velocity[3];            /* of an ECF_WALL, in its own plane */
+    double temperature;            /* of an ECF_WALL; default: it is adiabatic */
+    ecf_outside_state_fn *outside; /* of an ECF_OPEN face; default: each node's initial state */
+    void *reserved[4];
+} ecf_face;
+
+/* A direction is periodic, or has two faces with a node on each. It then needs 3, 8, 12 or 16 nodes
+ * at orders 2 to 8. They are evenly spaced, unless one of the last two members is given. */
+typedef struct {
+    ecf_face face[3][2];    /* low and high */
+    double stretch[3];      /* B in (1 + tanh(B (2ξ − 1))/tanh B)/2, for ξ evenly from 0 to 1 */
+    const double *nodes[3]; /* `cells` increasing coordinates, in place of origin and length */
+    void *reserved[4];
+} ecf_boundaries;
 
 typedef enum {
     ECF_RK4,
@@ -156,7 +185,10 @@ typedef struct {
     ecf_source_fn *source; /* optional */
     void *context;         /* passed to both */
     ecf_dissipation dissipation;
-    void *reserved[7];
+    const ecf_boundaries *boundaries; /* default: periodic. It is copied, with its nodes. */
+    const ecf_transport *transport;   /* default: inviscid. It must outlive the solver. */
+    const double *body_force; /* three components in N/m³, which are copied; default none */
+    void *reserved[4];
 } ecf_solver_spec;
 
 /* Give dt or cfl, and end_time, steps or both: the first limit reached ends the call. */
@@ -167,7 +199,9 @@ typedef struct {
     void *reserved[4];
 } ecf_advance_spec;
 
-/* Drifts are relative changes of the totals since the initial state. */
+/* Drifts are relative changes of the totals since the initial state. Those of mass, momentum and
+ * energy are net of what the faces and the body force gave. Totals and means take the nodes'
+ * weights. */
 typedef struct {
     int64_t steps;
     double time;
@@ -175,7 +209,17 @@ typedef struct {
     double kinetic_energy;                             /* mean of ρ|u|²/2 */
     double temperature_rms, density_rms, pressure_rms; /* standard deviations over the nodes */
     double switched_share;                             /* of the pairs so far: "ec", "ec-nodal" */
-    double reserved[8];
+
+    /* On the scale of entropy_drift: what dissipation, viscosity and conduction produced; and the
+     * drift less that, and less what crossed the faces. */
+    double entropy_produced, entropy_residual;
+    double enstrophy; /* mean of ρ|curl u|²/2; NaN if inviscid */
+
+    /* With ECF_DISSIPATION_SHOCK: the steps that failed and were taken again, the most nodes that
+     * were two-phase mixtures at once, and the share of the mass that is mixture now. */
+    int64_t retaken_steps, mixture_nodes;
+    double mixture_share;
+    double reserved[2];
 } ecf_diagnostics;
 
 typedef enum {
@@ -198,6 +242,16 @@ ECF_API ecf_status ecf_solver_advance(ecf_solver *solver, const ecf_advance_spec
                                       ecf_error *error);
 ECF_API ecf_status ecf_solver_diagnose(ecf_solver *solver, ecf_diagnostics *diagnostics,
                                        ecf_error *error);
+
+/* Means over a wall: the gas's force on a unit area of it, along the wall, and the heat flux from
+ * it into the gas. They are zero for a face that is not an ECF_WALL. */
+typedef struct {
+    double shear[3], heat;
+} ecf_wall_load;
+
+/* Indexed as ecf_boundaries' faces. It costs as much as one stage of a step. */
+ECF_API ecf_status ecf_solver_wall_loads(ecf_solver *solver, ecf_wall_load loads[3][2],
+                                         ecf_error *error);
 
 /* Writes one value a node, x fastest. */
 ECF_API ecf_status ecf_solver_read(ecf_solver *solver, ecf_field field, double *values,

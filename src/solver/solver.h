@@ -16,14 +16,21 @@ enum {
     ECF_STORED_COUNT
 };
 
-/* Sums over the nodes of the initial state, and its means, from which drifts are taken. */
+/* Weighted sums over the nodes of the initial state, and its means, from which drifts are taken. */
 typedef struct {
     double mass, momentum[3], energy, entropy;
     double momentum_scale, energy_scale, entropy_scale;
     double mean_T, mean_p;
 } ecf_baseline;
 
-/* With the stored state, all that decides the later steps and diagnostics. */
+/* What has changed the totals so far, in the baseline's units. */
+typedef struct {
+    double entropy_made;                       /* by dissipation, viscosity and conduction */
+    double mass, momentum[3], energy, entropy; /* given by the faces and the body force */
+} ecf_budget;
+
+/* With the stored state and any outside states, all that decides the later steps and diagnostics.
+ */
 typedef struct {
     int64_t steps;
     double time, time_carry;       /* a compensated sum of the steps */
@@ -31,6 +38,8 @@ typedef struct {
     double entropy_produced;       /* relaxation's target: what the spatial scheme has produced */
     int64_t pairs, switched_pairs; /* counted on the first stage of each step */
     ecf_baseline baseline;
+    ecf_budget budget;
+    int64_t retaken_steps, mixture_nodes; /* as in ecf_diagnostics */
 } ecf_progress;
 
 /* Refuses an impossible size, order or combination. Allocates nothing. */
@@ -55,6 +64,19 @@ ecf_status ecf_solver_resume(ecf_solver *solver, const ecf_progress *progress, e
 void ecf_solver_read_stored(const ecf_solver *solver, int variable, const ecf_box *box,
                             double *values);
 void ecf_solver_read_box(ecf_solver *solver, ecf_field field, const ecf_box *box, double *values);
+
+/* An open face with no function keeps the initial state of its nodes: ρ, u, v, w and p. A
+ * checkpoint must hold those. The box lies on face 2·direction + side. Write them before resuming.
+ */
+bool ecf_solver_keeps_outside(const ecf_solver *solver, int face);
+void ecf_solver_read_outside(const ecf_solver *solver, int face, int variable, const ecf_box *box,
+                             double *values);
+void ecf_solver_write_outside(ecf_solver *solver, int face, int variable, const ecf_box *box,
+                              const double *values);
+
+/* Starting sets the nodes on walls to the walls' values, at the same density. This is the largest
+ * change that made to a velocity, over √(RT), or to a temperature, over itself. */
+double ecf_solver_wall_adjustment(const ecf_solver *solver);
 
 /* As ecf_solver_advance, but also stops after a step for which `go_on` returns false, as it must
  * on all ranks or none. Either call ends by checking the state, which costs a third of a stage. */
