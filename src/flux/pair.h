@@ -24,6 +24,12 @@ typedef struct {
     vec whole, half, quarter;
 } pair_weight;
 
+/* From a_k/h, or Q_ij/h beside a face. */
+VEC_INLINE pair_weight weight_of_pair(double half)
+{
+    return (pair_weight){vset(2 * half), vset(half), vset(half / 2)};
+}
+
 typedef struct {
     const flux_context *context;
     const double *left, *right; /* rows, at the first lane */

@@ -6,8 +6,8 @@
 #include "solver/team.h"
 
 /* Sets the team's box, as ecf_split_choose decides. The team may be NULL. */
-ecf_status ecf_ranks_divide(ecf_team *team, const ecf_grid *grid, int order,
-                            const int64_t wanted[3], ecf_error *error);
+ecf_status ecf_ranks_divide(ecf_team *team, const ecf_solver_spec *spec, const int64_t wanted[3],
+                            ecf_error *error);
 
 /* Collective: over the ranks that share this one's memory. */
 double ecf_ranks_sum_on_node(ecf_team *team, double value);

@@ -18,12 +18,12 @@ void ecf_mpi_leave(ecf_team *team)
     (void)team;
 }
 
-ecf_status ecf_ranks_divide(ecf_team *team, const ecf_grid *grid, int order,
-                            const int64_t wanted[3], ecf_error *error)
+ecf_status ecf_ranks_divide(ecf_team *team, const ecf_solver_spec *spec, const int64_t wanted[3],
+                            ecf_error *error)
 {
     (void)team;
     ecf_split split;
-    return ecf_split_choose(grid, order, 1, wanted, &split, error);
+    return ecf_split_choose(spec, 1, wanted, &split, error);
 }
 
 double ecf_ranks_sum_on_node(ecf_team *team, double value)

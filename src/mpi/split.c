@@ -1,6 +1,7 @@
 #include "mpi/split.h"
 
 #include "base/error.h"
+#include "grid/geometry.h"
 
 #include <math.h>
 
@@ -42,56 +43,82 @@ int ecf_split_neighbour(const ecf_split *split, int rank, int d, int step)
     return rank + ((place + step + parts) % parts - place) * stride_along(split, d);
 }
 
-int64_t ecf_split_halo_nodes(const ecf_split *split, const ecf_grid *grid, int order, int d)
+int64_t ecf_split_halo_nodes(const ecf_split *split, const ecf_solver_spec *spec, int d)
 {
-    const ecf_box box = ecf_split_box(split, grid, 0);
-    return split->parts[d] > 1 ? order * box.count[(d + 1) % 3] * box.count[(d + 2) % 3] : 0;
+    const ecf_box box = ecf_split_box(split, &spec->grid, 0);
+    return split->parts[d] > 1 ? spec->order * box.count[(d + 1) % 3] * box.count[(d + 2) % 3] : 0;
 }
 
-static int64_t most_parts(const ecf_grid *grid, int order, int d)
+/* A part holds the ghosts of its neighbour, and one at a face also every partner of the closure. */
+static int least_cells(const ecf_solver_spec *spec, int d)
 {
-    return d < grid->dims ? grid->cells[d] / (order / 2) : 1;
+    const ecf_geometry geometry = ecf_geometry_of(spec);
+    const int ghosts = spec->transport ? 2 * geometry.reach : geometry.reach;
+    return ecf_geometry_is_bounded(&geometry, d)
+               ? ecf_geometry_closure(&geometry, d) + geometry.reach
+               : ghosts;
 }
 
-static double cost_of(const ecf_split *split, const ecf_grid *grid, int order)
+static int64_t most_parts(const ecf_solver_spec *spec, int d)
 {
-    const ecf_box box = ecf_split_box(split, grid, 0);
+    const int64_t parts = d < spec->grid.dims ? spec->grid.cells[d] / least_cells(spec, d) : 1;
+    return parts > 1 ? parts : 1;
+}
+
+static void append_need(const ecf_solver_spec *spec, int d, ecf_error *error)
+{
+    const ecf_geometry geometry = ecf_geometry_of(spec);
+    ecf_error_append(error, "%d cells along %c%s", least_cells(spec, d), 'x' + d,
+                     ecf_geometry_is_bounded(&geometry, d) ? " (for the closure at a face)"
+                     : spec->transport                     ? " (for the viscous terms)"
+                                                           : "");
+}
+
+static double cost_of(const ecf_split *split, const ecf_solver_spec *spec)
+{
+    const ecf_box box = ecf_split_box(split, &spec->grid, 0);
     double cost = (double)(box.count[0] * box.count[1] * box.count[2]);
     for (int d = 0; d < 3; ++d) {
-        if (split->parts[d] > most_parts(grid, order, d))
+        if (split->parts[d] > most_parts(spec, d))
             return INFINITY;
-        cost += halo_cost[d] * (double)ecf_split_halo_nodes(split, grid, order, d);
+        cost += halo_cost[d] * (double)ecf_split_halo_nodes(split, spec, d);
     }
     return cost;
 }
 
-static ecf_status choose_cheapest(const ecf_grid *grid, int order, int ranks, ecf_split *split,
+static ecf_status choose_cheapest(const ecf_solver_spec *spec, int ranks, ecf_split *split,
                                   ecf_error *error)
 {
     double lowest = INFINITY;
     for (int x = 1; x <= ranks; ++x) {
         for (int y = 1; ranks % x == 0 && y <= ranks / x; ++y) {
             const ecf_split trial = {{x, y, ranks / x / y}};
-            const double cost = ranks / x % y == 0 ? cost_of(&trial, grid, order) : INFINITY;
+            const double cost = ranks / x % y == 0 ? cost_of(&trial, spec) : INFINITY;
             if (cost < lowest) {
                 lowest = cost;
                 *split = trial;
             }
         }
     }
-    if (isinf(lowest))
-        return ECF_FAIL(error, ECF_INVALID,
-                        "the grid cannot be split among %d ranks: at order %d each needs %d cells "
-                        "along every direction that is cut. Use fewer ranks, or more cells",
-                        ranks, order, order / 2);
-    return ECF_OK;
+    if (isfinite(lowest))
+        return ECF_OK;
+    ecf_error_set(
+        error, "the grid cannot be split among %d ranks: where it is cut, at order %d each needs ",
+        ranks, spec->order);
+    for (int d = 0; d < spec->grid.dims; ++d) {
+        append_need(spec, d, error);
+        ecf_error_append(error, "%s",
+                         d + 1 < spec->grid.dims ? ", " : ". Use fewer ranks, or more cells");
+    }
+    return ECF_INVALID;
 }
 
-ecf_status ecf_split_choose(const ecf_grid *grid, int order, int ranks, const int64_t wanted[3],
+ecf_status ecf_split_choose(const ecf_solver_spec *spec, int ranks, const int64_t wanted[3],
                             ecf_split *split, ecf_error *error)
 {
+    const ecf_grid *const grid = &spec->grid;
     if (!wanted || wanted[0] == 0)
-        return choose_cheapest(grid, order, ranks, split, error);
+        return choose_cheapest(spec, ranks, split, error);
 
     double product = 1;
     for (int d = 0; d < 3; ++d) {
@@ -99,11 +126,14 @@ ecf_status ecf_split_choose(const ecf_grid *grid, int order, int ranks, const in
             return ECF_FAIL(error, ECF_INVALID,
                             "--ranks needs one count for each of the grid's %d directions",
                             grid->dims);
-        if (wanted[d] > most_parts(grid, order, d))
-            return ECF_FAIL(error, ECF_INVALID,
-                            "--ranks cuts %c into %lld parts, and %lld is the most at order %d",
-                            'x' + d, (long long)wanted[d], (long long)most_parts(grid, order, d),
-                            order);
+        if (wanted[d] > most_parts(spec, d)) {
+            ecf_error_set(
+                error,
+                "--ranks cuts %c into %lld parts, and %lld is the most at order %d: each needs ",
+                'x' + d, (long long)wanted[d], (long long)most_parts(spec, d), spec->order);
+            append_need(spec, d, error);
+            return ECF_INVALID;
+        }
         product *= d < grid->dims ? (double)wanted[d] : 1;
     }
     if (product != ranks)

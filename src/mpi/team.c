@@ -155,17 +155,17 @@ void ecf_mpi_leave(ecf_team *team)
 
 /* ---- ranks.h -------------------------------------------------------------------------------- */
 
-ecf_status ecf_ranks_divide(ecf_team *team, const ecf_grid *grid, int order,
-                            const int64_t wanted[3], ecf_error *error)
+ecf_status ecf_ranks_divide(ecf_team *team, const ecf_solver_spec *spec, const int64_t wanted[3],
+                            ecf_error *error)
 {
     ecf_split split;
-    ECF_TRY(ecf_split_choose(grid, order, team ? team->size : 1, wanted, &split, error));
+    ECF_TRY(ecf_split_choose(spec, team ? team->size : 1, wanted, &split, error));
     if (!team)
         return ECF_OK;
     ecf_halo *const halo = &self(team)->halo;
     ecf_halo_clear(halo);
     self(team)->traffic = (ecf_traffic){0};
-    team->box = ecf_split_box(&split, grid, team->rank);
+    team->box = ecf_split_box(&split, &spec->grid, team->rank);
     for (int d = 0; d < 3; ++d) {
         halo->neighbours[d][0] = ecf_split_neighbour(&split, team->rank, d, -1);
         halo->neighbours[d][1] = ecf_split_neighbour(&split, team->rank, d, +1);

@@ -35,7 +35,7 @@ static ecf_status create_solver(ecf_run_state *run, ecf_error *error)
     if (*settings->initial || *settings->restart)
         spec.initial = NULL;
 
-    ECF_TRY(ecf_ranks_divide(run->team, &spec.grid, spec.order, settings->ranks.count, error));
+    ECF_TRY(ecf_ranks_divide(run->team, &spec, settings->ranks.count, error));
     ECF_TRY(check_memory(run, error));
     ECF_TRY(ecf_output_claim(&run->output, settings, run->team, error));
     return ecf_solver_create_on(&spec, run->team, &run->solver, error);

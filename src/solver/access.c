@@ -79,19 +79,34 @@ ecf_status ecf_solver_read(ecf_solver *solver, ecf_field field, double *values, 
     return ECF_OK;
 }
 
-ecf_status ecf_solver_rate(ecf_solver *solver, double *const rate[ECF_VARIABLES],
-                           int64_t *switched_pairs, ecf_error *error)
+/* Leaves R(U) of the present state in slope[0]. */
+static ecf_status take_rate(ecf_solver *solver, bool wants_loads, ecf_error *error)
 {
     const ecf_pass pass = {.input = ecf_present_state(solver),
                            .time = solver->progress.time,
                            .own = 1,
-                           .out = solver->slope[0]};
-    if (!ecf_run_stage(solver, &pass)) {
-        ecf_describe_fault(solver, &solver->tally.fault, error);
-        return ECF_BREAKDOWN;
-    }
+                           .out = solver->slope[0],
+                           .wants_loads = wants_loads};
+    if (ecf_run_stage(solver, &pass))
+        return ECF_OK;
+    ecf_describe_fault(solver, &solver->tally.fault, error);
+    return ECF_BREAKDOWN;
+}
+
+ecf_status ecf_take_loads(ecf_solver *solver, double sums[ECF_BUDGET_COUNT], ecf_error *error)
+{
+    ecf_clear_budget(solver, ECF_BUDGET_COUNT);
+    ECF_TRY(take_rate(solver, true, error));
+    ecf_collect_budget(solver, ECF_BUDGET_COUNT, sums);
+    return ECF_OK;
+}
+
+ecf_status ecf_solver_rate(ecf_solver *solver, double *const rate[ECF_VARIABLES],
+                           int64_t *switched_pairs, ecf_error *error)
+{
+    ECF_TRY(take_rate(solver, false, error));
     for (int v = 0; v < ECF_VARIABLES; v++)
-        read_variable(solver, pass.out, v, &solver->layout.box, rate[v]);
+        read_variable(solver, solver->slope[0], v, &solver->layout.box, rate[v]);
     if (switched_pairs)
         *switched_pairs = solver->tally.switched;
     return ECF_OK;

@@ -4,6 +4,7 @@
 #include "solver/private.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const ecf_kernels *const kernel_copies[] = {ECF_SIMD_COPIES(ecf_solver_kernels)};
 
@@ -25,6 +26,33 @@ static void *take(arena *from, size_t bytes)
     return piece;
 }
 
+/* The solver's own copy of a user's nodes, and the tables of a bounded direction. */
+static void place_direction(ecf_solver *solver, int d, arena *from)
+{
+    ecf_layout *const layout = &solver->layout;
+    ecf_direction *const along = &layout->geometry.direction[d];
+    const size_t nodes_size = (size_t)along->count * sizeof *along->nodes;
+    double *const nodes = along->nodes ? take(from, nodes_size) : NULL;
+    if (nodes)
+        solver->boundaries.nodes[d] = along->nodes = memcpy(nodes, along->nodes, nodes_size);
+    double *const tables = take(from, ecf_metric_size(layout->box.count[d]) * sizeof(double));
+    if (tables)
+        ecf_metric_tabulate(&layout->metric[d], &layout->geometry, d, layout->box.first[d],
+                            layout->box.count[d], tables);
+}
+
+static void place_face(ecf_layout *layout, int face, arena *from)
+{
+    ecf_face_arrays *const arrays = &layout->faces[face];
+    const size_t node_size = ECF_VARIABLES * sizeof(double);
+    if (ecf_box_nodes(&arrays->nodes) == 0)
+        return;
+    if (ecf_layout_has_closure_pass(layout, face / 2))
+        arrays->rates = take(from, (size_t)ecf_box_nodes(&arrays->closure) * node_size);
+    if (ecf_keeps_outside(&layout->geometry, face))
+        arrays->outside = take(from, (size_t)ecf_box_nodes(&arrays->nodes) * node_size);
+}
+
 static size_t place_arrays(ecf_solver *solver, void *block)
 {
     arena from = {.block = block};
@@ -43,6 +71,11 @@ static size_t place_arrays(ecf_solver *solver, void *block)
     solver->guess = take(&from, slots * sizeof(float));
     solver->spare_guess =
         solver->method->stages > 3 ? (void *)solver->slope[2] : take(&from, slots * sizeof(float));
+    for (int d = 0; d < solver->layout.dims; d++)
+        if (ecf_geometry_is_bounded(&solver->layout.geometry, d))
+            place_direction(solver, d, &from);
+    for (int face = 0; face < ECF_FACES; face++)
+        place_face(&solver->layout, face, &from);
     return from.used;
 }
 
@@ -67,6 +100,30 @@ double ecf_solver_memory_needed(const ecf_solver_spec *spec, const ecf_team *tea
     return (double)plan(spec, team, isa).block_size;
 }
 
+/* The caller's spec need not outlive the call that makes the solver. */
+static void copy_from_spec(ecf_solver *solver)
+{
+    ecf_solver_spec *const spec = &solver->spec;
+    if (spec->boundaries) {
+        solver->boundaries = *spec->boundaries;
+        spec->boundaries = &solver->boundaries;
+    }
+    if (spec->body_force) {
+        memcpy(solver->body_force, spec->body_force,
+               (size_t)spec->grid.dims * sizeof *spec->body_force);
+        spec->body_force = solver->body_force;
+    }
+}
+
+static ecf_status make_tilings(ecf_solver *solver, ecf_error *error)
+{
+    for (int face = 0; face < ECF_FACES; face++)
+        if (solver->layout.faces[face].rates)
+            ECF_TRY(
+                ecf_tiling_of_face(&solver->layout, face, &solver->closure_tiling[face], error));
+    return ecf_tiling_make(&solver->layout, solver->threads, &solver->tiling, error);
+}
+
 static ecf_status allocate(const ecf_solver_spec *spec, ecf_team *team, ecf_solver **made,
                            ecf_error *error)
 {
@@ -80,6 +137,7 @@ static ecf_status allocate(const ecf_solver_spec *spec, ecf_team *team, ecf_solv
         return ECF_FAIL_MEMORY(error);
     *solver = planned;
     solver->team = team;
+    copy_from_spec(solver);
     solver->block = ecf_block_allocate(solver->block_size);
     if (!solver->block)
         return ECF_FAIL(error, ECF_NO_MEMORY,
@@ -88,7 +146,7 @@ static ecf_status allocate(const ecf_solver_spec *spec, ecf_team *team, ecf_solv
     place_arrays(solver, solver->block);
     for (int t = 0; t < solver->threads; t++)
         solver->kernels->prepare(solver->per_thread[t].work, &solver->spec, &solver->layout);
-    return ecf_tiling_make(&solver->layout, solver->threads, &solver->tiling, error);
+    return make_tilings(solver, error);
 }
 
 ecf_status ecf_solver_create_on(const ecf_solver_spec *spec, ecf_team *team, ecf_solver **solver,
@@ -124,6 +182,8 @@ void ecf_solver_free(ecf_solver *solver)
     if (!solver)
         return;
     ecf_tiling_free(&solver->tiling);
+    for (int face = 0; face < ECF_FACES; face++)
+        ecf_tiling_free(&solver->closure_tiling[face]);
     ecf_block_free(solver->block, solver->block_size);
     free(solver);
 }

@@ -22,13 +22,18 @@ static double total(const ecf_solver *solver, ecf_sum sum)
 
 static double mean(const ecf_solver *solver, ecf_sum sum)
 {
-    return total(solver, sum) / (double)ecf_geometry_nodes(&solver->layout.geometry);
+    return total(solver, sum) / ecf_geometry_total_weight(&solver->layout.geometry);
 }
 
 ecf_status ecf_solver_start(ecf_solver *solver, ecf_error *error)
 {
     solver->progress = (ecf_progress){.gamma = 1};
     solver->has_previous = false;
+    if (solver->spec.boundaries) {
+        ecf_hold_walls(solver, solver->state);
+        solver->wall_adjustment = solver->tally.adjustment;
+        ecf_keep_outside_states(solver);
+    }
     ECF_TRY(ecf_survey(solver, ECF_SUM_COUNT, false, error));
     ecf_baseline *const baseline = &solver->progress.baseline;
     *baseline = (ecf_baseline){
@@ -67,8 +72,8 @@ static double momentum_drift(const ecf_solver *solver)
     const ecf_baseline *const baseline = &solver->progress.baseline;
     double change = 0;
     for (int d = 0; d < 3; d++)
-        change =
-            hypot(change, total(solver, (ecf_sum)(ECF_SUM_MOMENTUM_X + d)) - baseline->momentum[d]);
+        change = hypot(change, total(solver, (ecf_sum)(ECF_SUM_MOMENTUM_X + d)) -
+                                   baseline->momentum[d] - solver->progress.budget.momentum[d]);
     return change / baseline->momentum_scale;
 }
 
@@ -79,23 +84,28 @@ ecf_status ecf_solver_diagnose(ecf_solver *solver, ecf_diagnostics *diagnostics,
     ECF_TRY(ecf_survey(solver, ECF_SUM_MOMENTUM_SCALE, false, error));
     const ecf_progress *const progress = &solver->progress;
     const ecf_baseline *const initial = &progress->baseline;
+    const ecf_budget *const budget = &progress->budget;
+    const double entropy_change = total(solver, ECF_SUM_ENTROPY) - initial->entropy;
     const double mass_change = total(solver, ECF_SUM_MASS) - initial->mass;
     *diagnostics = (ecf_diagnostics){
         .steps = progress->steps,
         .time = progress->time,
-        .entropy_drift =
-            (total(solver, ECF_SUM_ENTROPY) - initial->entropy) / fabs(initial->entropy),
-        .mass_drift = mass_change / initial->mass,
+        .entropy_drift = entropy_change / fabs(initial->entropy),
+        .mass_drift = (mass_change - budget->mass) / initial->mass,
         .momentum_drift = momentum_drift(solver),
-        .energy_drift = (total(solver, ECF_SUM_ENERGY) - initial->energy) / initial->energy_scale,
+        .energy_drift = (total(solver, ECF_SUM_ENERGY) - initial->energy - budget->energy) /
+                        initial->energy_scale,
         .kinetic_energy = mean(solver, ECF_SUM_KINETIC),
         .temperature_rms = deviation(mean(solver, ECF_SUM_T_SQUARES), mean(solver, ECF_SUM_T)),
-        .density_rms =
-            deviation(mean(solver, ECF_SUM_RHO_SQUARES),
-                      mass_change / (double)ecf_geometry_nodes(&solver->layout.geometry)),
+        .density_rms = deviation(mean(solver, ECF_SUM_RHO_SQUARES),
+                                 mass_change / ecf_geometry_total_weight(&solver->layout.geometry)),
         .pressure_rms = deviation(mean(solver, ECF_SUM_P_SQUARES), mean(solver, ECF_SUM_P)),
         .switched_share =
             progress->pairs > 0 ? (double)progress->switched_pairs / (double)progress->pairs : 0,
+        .entropy_produced = budget->entropy_made / fabs(initial->entropy),
+        .entropy_residual =
+            (entropy_change - budget->entropy_made - budget->entropy) / fabs(initial->entropy),
+        .enstrophy = NAN,
     };
     return ECF_OK;
 }

@@ -44,7 +44,7 @@ static void append_reason(const ecf_solver *solver, const ecf_fault *fault, ecf_
     const ecf_gas *const gas = solver->spec.gas;
     const ecf_node *const node = &fault->node;
     ecf_error why = {"it is on the edge of the physical states"};
-    if (fault->flux_not_finite)
+    if (fault->cause == ECF_FAULT_FLUX)
         ecf_error_set(&why, "the flux %s gives NaN or infinity between it and a neighbour",
                       solver->spec.flux->name);
     else if (node->rho <= 0)
@@ -67,6 +67,14 @@ void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_er
 {
     ecf_error_set(error, "%s", "");
     ecf_append_node(solver, fault->number, error);
+    if (fault->cause == ECF_FAULT_OUTSIDE) {
+        ecf_error_append(error,
+                         ", lies on an open face whose outside state is not physical: rho = %.6g "
+                         "kg/m3, T = %.6g K, u = ",
+                         fault->node.rho, fault->node.T);
+        append_tuple(error, fault->node.velocity, solver->layout.dims, " m/s");
+        return;
+    }
     append_state(solver, fault, error);
     append_reason(solver, fault, error);
 }

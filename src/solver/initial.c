@@ -72,7 +72,7 @@ ecf_status ecf_fill_initial_state(ecf_solver *solver, ecf_error *error)
 {
     for (int t = 0; t < solver->threads; t++)
         solver->per_thread[t].tally.fault.number = ECF_NO_FAULT;
-    ecf_for_tiles(solver, 0, solver->tiling.count, fill_tile, NULL);
+    ecf_for_tiles(solver, solver->tiling.tiles, solver->tiling.count, fill_tile, NULL);
 
     const ecf_thread *first = solver->per_thread;
     for (int t = 1; t < solver->threads; t++)

@@ -5,6 +5,19 @@ static int64_t round_up(int64_t count, int64_t unit)
     return (count + unit - 1) / unit * unit;
 }
 
+/* The rank's nodes within `depth` of a face, if it has that face. */
+static ecf_box beside_face(const ecf_layout *layout, int face, int64_t depth)
+{
+    const int d = face / 2;
+    const int64_t *const count = layout->box.count;
+    if (face % 2 == 0 ? layout->lowest[d] != 0 : layout->highest[d] != count[d] - 1)
+        return (ecf_box){0};
+    ecf_box box = {.count = {count[0], count[1], count[2]}};
+    box.first[d] = face % 2 == 0 ? 0 : count[d] - depth;
+    box.count[d] = depth;
+    return box;
+}
+
 ecf_layout ecf_layout_make(const ecf_solver_spec *spec, const ecf_team *team, int lanes)
 {
     ecf_layout layout = {.dims = spec->grid.dims,
@@ -20,8 +33,29 @@ ecf_layout ecf_layout_make(const ecf_solver_spec *spec, const ecf_team *team, in
         layout.first[d] = round_up(layout.depth[d], unit);
         layout.high_ghost[d] = layout.first[d] + round_up(layout.box.count[d], unit);
         layout.extent[d] = layout.high_ghost[d] + layout.first[d];
+        const bool bounded = ecf_geometry_is_bounded(&layout.geometry, d);
+        layout.lowest[d] = bounded ? -layout.box.first[d] : INT64_MIN;
+        layout.highest[d] = bounded ? cells - 1 - layout.box.first[d] : INT64_MAX;
+        layout.metric[d] = ecf_metric_uniform(&layout.geometry, d);
     }
+    for (int face = 0; face < ECF_FACES; face++)
+        layout.faces[face] =
+            (ecf_face_arrays){.nodes = beside_face(&layout, face, 1),
+                              .closure = beside_face(
+                                  &layout, face, ecf_geometry_closure(&layout.geometry, face / 2))};
     return layout;
+}
+
+/* At order 2 the closure is one node, whose only pair the walks along y and z take. */
+bool ecf_layout_has_closure_pass(const ecf_layout *layout, int d)
+{
+    return ecf_geometry_is_bounded(&layout->geometry, d) && (d == 0 || layout->reach > 1);
+}
+
+bool ecf_keeps_outside(const ecf_geometry *geometry, int face)
+{
+    const ecf_face *const own = &geometry->direction[face / 2].face[face % 2];
+    return own->kind == ECF_OPEN && !own->outside;
 }
 
 ecf_halo_array ecf_layout_halo(const ecf_layout *layout, void *data, size_t item_size, int fields)

@@ -12,24 +12,23 @@ static int tiles_a_turn(const ecf_solver *solver)
     return solver->layout.dims > 1 ? 1 : ECF_THREAD_NODES / ECF_TILE_WIDTH / 4;
 }
 
-void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task *task,
+void ecf_for_tiles(ecf_solver *solver, const ecf_box *tiles, int64_t count, ecf_tile_task *task,
                    const void *argument)
 {
-    const ecf_box *const tiles = solver->tiling.tiles;
-    if (solver->threads == 1 || end - begin <= 1) {
-        for (int64_t t = begin; t < end; t++)
+    if (solver->threads == 1 || count <= 1) {
+        for (int64_t t = 0; t < count; t++)
             task(solver, solver->per_thread, &tiles[t], argument);
         return;
     }
 #pragma omp parallel for schedule(dynamic, tiles_a_turn(solver)) num_threads(solver->threads)
-    for (int64_t t = begin; t < end; t++)
+    for (int64_t t = 0; t < count; t++)
         task(solver, &solver->per_thread[omp_get_thread_num()], &tiles[t], argument);
 }
 
 static void clear_tally(ecf_tally *tally, int sums)
 {
     tally->fault = (ecf_fault){.number = ECF_NO_FAULT};
-    tally->speed = tally->T_max = 0;
+    tally->speed = tally->adjustment = tally->T_max = 0;
     tally->T_min = INFINITY;
     tally->switched = 0;
     memset(tally->sum, 0, (size_t)sums * sizeof *tally->sum);
@@ -50,6 +49,7 @@ static void combine_threads(ecf_solver *solver, int sums)
         if (tally->fault.number < total->fault.number)
             total->fault = tally->fault;
         total->speed = fmax(total->speed, tally->speed);
+        total->adjustment = fmax(total->adjustment, tally->adjustment);
         total->T_max = fmax(total->T_max, tally->T_max);
         total->T_min = fmin(total->T_min, tally->T_min);
         total->switched += tally->switched;
@@ -69,12 +69,14 @@ static void share(ecf_team *team, bool chosen, void *bytes, size_t size)
 static void combine_ranks(ecf_team *team, ecf_tally *tally, int sums)
 {
     const double own_fault = -(double)tally->fault.number;
-    double largest[] = {own_fault, tally->speed, tally->T_max, -tally->T_min,
-                        (double)tally->switched};
+    double largest[] = {
+        own_fault,        tally->speed, tally->T_max, -tally->T_min, (double)tally->switched,
+        tally->adjustment};
     team->max(team, largest, (int)ECF_COUNT(largest));
     tally->speed = largest[1];
     tally->T_max = largest[2];
     tally->T_min = -largest[3];
+    tally->adjustment = largest[5];
     if (largest[0] > -(double)ECF_NO_FAULT)
         share(team, own_fault == largest[0], &tally->fault, sizeof tally->fault);
     if (largest[4] > 0)
@@ -89,6 +91,27 @@ static bool combine(ecf_solver *solver, int sums)
     if (solver->team)
         combine_ranks(solver->team, &solver->tally, sums);
     return solver->tally.fault.number == ECF_NO_FAULT;
+}
+
+void ecf_clear_budget(ecf_solver *solver, int count)
+{
+    for (int t = 0; t < solver->threads; t++)
+        memset(solver->per_thread[t].tally.budget, 0, (size_t)count * sizeof(ecf_exact_sum));
+}
+
+void ecf_collect_budget(ecf_solver *solver, int count, double *sums)
+{
+    ecf_exact_sum *const total = solver->per_thread->tally.budget;
+    for (int n = 0; n < count; n++)
+        for (int t = 1; t < solver->threads; t++)
+            ecf_exact_sum_merge(&total[n], &solver->per_thread[t].tally.budget[n]);
+    if (solver->team && count > 0) {
+        for (int n = 0; n < count; n++)
+            ecf_exact_sum_carry(&total[n]);
+        solver->team->sum(solver->team, (int64_t *)total, count * ECF_SUM_WORDS);
+    }
+    for (int n = 0; n < count; n++)
+        sums[n] = ecf_exact_sum_value(&total[n]);
 }
 
 typedef struct {
@@ -109,7 +132,7 @@ static void call_kernel(ecf_solver *solver, ecf_thread *thread, const ecf_box *t
 bool ecf_run_pointwise(ecf_solver *solver, ecf_tile_kernel *kernel, const ecf_pass *pass)
 {
     clear_threads(solver, pass->sums);
-    ecf_for_tiles(solver, 0, solver->tiling.count, call_kernel,
+    ecf_for_tiles(solver, solver->tiling.tiles, solver->tiling.count, call_kernel,
                   &(kernel_call){kernel, pass, false});
     return combine(solver, pass->sums);
 }
@@ -125,17 +148,31 @@ static void begin_exchange(ecf_solver *solver, const ecf_input *input)
     solver->team->begin_exchange(solver->team, arrays, ECF_HALO_ARRAYS_MAX);
 }
 
+/* A rank owns every node that its closures read, so they need no ghosts. */
+static void run_closures(ecf_solver *solver, ecf_pass pass, bool polls)
+{
+    for (pass.face = 0; pass.face < ECF_FACES; pass.face++) {
+        const ecf_tiling *const tiling = &solver->closure_tiling[pass.face];
+        ecf_for_tiles(solver, tiling->tiles, tiling->count, call_kernel,
+                      &(kernel_call){solver->kernels->closure, &pass, polls});
+    }
+}
+
 bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass)
 {
+    const ecf_tiling *const tiling = &solver->tiling;
     kernel_call call = {solver->kernels->stage, pass, solver->team && solver->team->poll};
     clear_threads(solver, pass->sums);
     if (solver->team)
         begin_exchange(solver, &pass->input);
-    ecf_for_tiles(solver, 0, solver->tiling.inner, call_kernel, &call);
+    if (solver->spec.boundaries)
+        run_closures(solver, *pass, call.polls);
+    ecf_for_tiles(solver, tiling->tiles, tiling->inner, call_kernel, &call);
     if (solver->team)
         solver->team->end_exchange(solver->team);
     call.polls = false;
-    ecf_for_tiles(solver, solver->tiling.inner, solver->tiling.count, call_kernel, &call);
+    ecf_for_tiles(solver, tiling->tiles + tiling->inner, tiling->count - tiling->inner, call_kernel,
+                  &call);
     return combine(solver, pass->sums);
 }
 

@@ -40,6 +40,26 @@ typedef enum {
     ECF_SUM_COUNT
 } ecf_sum;
 
+/* The sums of the budget. Unlike the others they go on from pass to pass, until they are cleared.
+ */
+enum {
+    ECF_BUDGET_MADE, /* entropy, by dissipation, viscosity and conduction */
+    ECF_BUDGET_MASS, /* this and the next are given by the faces and the body force */
+    ECF_BUDGET_MOMENTUM,
+    ECF_BUDGET_ENERGY = ECF_BUDGET_MOMENTUM + 3,
+    ECF_BUDGET_ENTROPY,
+    ECF_BUDGET_OF_STEP, /* how many a step takes */
+    ECF_BUDGET_ENSTROPHY = ECF_BUDGET_OF_STEP,
+    ECF_BUDGET_LOADS,
+    ECF_BUDGET_COUNT = ECF_BUDGET_LOADS + 4 * ECF_FACES
+};
+
+/* Of a wall: its push along x, y and z, and as a fourth part its heat. */
+static inline int ecf_budget_load(int face, int part)
+{
+    return ECF_BUDGET_LOADS + 4 * face + part;
+}
+
 typedef struct {
     ecf_input input;
     int sums;         /* how many of ecf_sum to take */
@@ -53,25 +73,38 @@ typedef struct {
     int earlier_count;
     double finish_step;
     double *out;
-    float *guess_out; /* or NULL */
+    float *guess_out;     /* or NULL */
+    double budget_weight; /* with which its rates enter the budget */
+    bool wants_loads;     /* and the enstrophy */
+
+    int face; /* of a closure's pass */
 } ecf_pass;
 
 #define ECF_NO_FAULT INT64_MAX
 
+typedef enum {
+    ECF_FAULT_STATE,   /* the node itself is not physical */
+    ECF_FAULT_FLUX,    /* a flux from outside is not finite between it and a neighbour */
+    ECF_FAULT_OUTSIDE, /* the state outside its open face, which is then in `node`, is not physical
+                        */
+    ECF_FAULT_TRANSPORT
+} ecf_fault_cause;
+
 /* The lowest-numbered node that failed. */
 typedef struct {
     int64_t number;
-    bool flux_not_finite; /* otherwise the node itself is not physical */
-    ecf_node node;        /* T is NaN if none fits */
-    double evolved;       /* e or s */
+    ecf_fault_cause cause;
+    ecf_node node;  /* T is NaN if none fits */
+    double evolved; /* e or s */
 } ecf_fault;
 
 typedef struct {
     ecf_fault fault;
-    double speed; /* max Σ (|u_d| + c)/h_d */
+    double speed;      /* max Σ (|u_d| + c)/h_d, and more for diffusion: see metric.h */
+    double adjustment; /* of a node to its wall */
     double T_max, T_min;
     int64_t switched;
-    ecf_exact_sum sum[ECF_SUM_COUNT];
+    ecf_exact_sum sum[ECF_SUM_COUNT], budget[ECF_BUDGET_COUNT];
 } ecf_tally;
 
 /* One thread's scratch rows and constants. */
@@ -90,9 +123,11 @@ typedef struct {
     size_t (*workspace_size)(const ecf_solver_spec *spec, const ecf_layout *layout);
     void (*prepare)(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_layout *layout);
 
-    ecf_tile_kernel *stage;  /* the sweeps, between the state update and the stage update */
-    ecf_tile_kernel *survey; /* checks every node, and takes the sums and the speed */
-    ecf_tile_kernel *commit; /* stores the input's U in `out` */
+    ecf_tile_kernel *closure; /* before a stage: the pairs beside one face */
+    ecf_tile_kernel *stage;   /* the sweeps, between the state update and the stage update */
+    ecf_tile_kernel *survey;  /* checks every node, and takes the sums and the speed */
+    ecf_tile_kernel *commit;  /* stores the input's U in `out` */
+    ecf_tile_kernel *hold; /* sets the walls' nodes in `out`, and enters the change in the budget */
 
     void (*read)(ecf_workspace *work, const ecf_input *input, ecf_field field,
                  const ecf_segment *segment, double *values);

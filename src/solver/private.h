@@ -14,13 +14,15 @@ typedef struct {
 } ecf_thread;
 
 struct ecf_solver {
-    ecf_solver_spec spec;
+    ecf_solver_spec spec; /* which points to the next two, where it has them */
+    ecf_boundaries boundaries;
+    double body_force[3];
     ecf_team *team;
     ecf_isa isa;
     const ecf_kernels *kernels;
     const ecf_method *method;
     ecf_layout layout;
-    ecf_tiling tiling;
+    ecf_tiling tiling, closure_tiling[ECF_FACES];
     int threads;
     ecf_thread *per_thread;
 
@@ -39,6 +41,7 @@ struct ecf_solver {
     float *guess, *spare_guess;
 
     ecf_tally tally; /* of the last pass, over all threads and ranks */
+    double wall_adjustment;
 };
 
 /* spec.c */
@@ -49,11 +52,23 @@ bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass);
 bool ecf_run_pointwise(ecf_solver *solver, ecf_tile_kernel *kernel, const ecf_pass *pass);
 typedef void ecf_tile_task(ecf_solver *solver, ecf_thread *thread, const ecf_box *tile,
                            const void *argument);
-void ecf_for_tiles(ecf_solver *solver, int64_t begin, int64_t end, ecf_tile_task *task,
+void ecf_for_tiles(ecf_solver *solver, const ecf_box *tiles, int64_t count, ecf_tile_task *task,
                    const void *argument);
+
+/* The first `count` sums of the budget. Collecting gives what the passes since the clearing added.
+ */
+void ecf_clear_budget(ecf_solver *solver, int count);
+void ecf_collect_budget(ecf_solver *solver, int count, double *sums);
 
 /* access.c: the segment of a box of global nodes that follows its first `done` nodes. */
 ecf_segment ecf_segment_of(const ecf_solver *solver, const ecf_box *box, int64_t done);
+
+/* The sums of the budget for the present state, with the walls' loads and the enstrophy. */
+ecf_status ecf_take_loads(ecf_solver *solver, double sums[ECF_BUDGET_COUNT], ecf_error *error);
+
+/* faces.c: the first leaves the largest adjustment in the tally, and its changes in the budget. */
+void ecf_hold_walls(ecf_solver *solver, double *state);
+void ecf_keep_outside_states(ecf_solver *solver);
 
 /* initial.c */
 ecf_status ecf_fill_initial_state(ecf_solver *solver, ecf_error *error);

@@ -1,11 +1,9 @@
 /* Refuses what no solver could run. */
+#include "grid/check.h"
 #include "solver/private.h"
 
 #include <math.h>
 
-/* Node numbers pass between ranks as doubles, which count exactly to 2⁵³. */
-#define NODES_MAX 0x1p53
-#define BYTES_A_NODE_MIN 80.0 /* in 1-D with RK3 */
 #define STEPS_MAX 0x1p53
 
 enum {
@@ -20,32 +18,28 @@ ecf_solver_spec ecf_spec_with_defaults(const ecf_solver_spec *spec)
     for (int d = 1; d < 3; d++)
         if (d >= full.grid.dims)
             full.grid.cells[d] = 1;
+
+    /* Boundaries that are all periodic, and a force of zero, are none. */
+    bool bounded = false, forced = false;
+    for (int d = 0; d < 3 && d < full.grid.dims; d++) {
+        bounded |= full.boundaries && full.boundaries->face[d][0].kind != ECF_PERIODIC;
+        forced |= full.body_force && full.body_force[d] != 0;
+    }
+    full.boundaries = bounded ? full.boundaries : NULL;
+    full.body_force = forced ? full.body_force : NULL;
     return full;
 }
 
-static ecf_status check_grid(const ecf_grid *grid, int order, ecf_error *error)
+static ecf_status check_viscous(const ecf_solver_spec *spec, ecf_error *error)
 {
-    if (grid->dims < 1 || grid->dims > 3)
-        return ECF_FAIL(error, ECF_INVALID, "a grid has 1, 2 or 3 dimensions, not %d", grid->dims);
-    double nodes = 1;
-    for (int d = 0; d < grid->dims; d++) {
-        const int axis = 'x' + d;
-        if (grid->cells[d] <= order)
-            return ECF_FAIL(error, ECF_INVALID,
-                            "order %d needs at least %d cells in each direction, the width of its "
-                            "stencil, but there are %lld along %c",
-                            order, order + 1, (long long)grid->cells[d], axis);
-        if (!(grid->length[d] > 0 && isfinite(grid->length[d] + grid->origin[d])))
-            return ECF_FAIL(error, ECF_INVALID,
-                            "the grid needs a finite origin and a positive length along %c, not %g "
-                            "and %g",
-                            axis, grid->origin[d], grid->length[d]);
-        nodes *= (double)grid->cells[d];
-    }
-    if (nodes >= NODES_MAX)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "a grid of %.3g nodes needs over %.3g GiB of memory, and cannot be indexed",
-                        nodes, nodes * BYTES_A_NODE_MIN / 0x1p30);
+    const ecf_geometry geometry = ecf_geometry_make(&spec->grid, spec->boundaries, 2);
+    if (!spec->transport && ecf_geometry_has(&geometry, ECF_WALL))
+        return ECF_FAIL(
+            error, ECF_INVALID,
+            "a no-slip wall needs a viscosity: give a transport law, or make it a slip wall");
+    for (int d = 0; spec->body_force && d < spec->grid.dims; d++)
+        if (!isfinite(spec->body_force[d]))
+            return ECF_FAIL(error, ECF_INVALID, "the body force must be finite");
     return ECF_OK;
 }
 
@@ -76,7 +70,8 @@ ecf_status ecf_solver_check_spec(const ecf_solver_spec *spec, ecf_error *error)
     if (spec->threads < 0 || spec->threads > THREADS_MAX)
         return ECF_FAIL(error, ECF_INVALID, "the number of threads must be from 1 to %d, not %d",
                         THREADS_MAX, spec->threads);
-    return check_grid(&spec->grid, order, error);
+    ECF_TRY(ecf_grid_check(&spec->grid, spec->boundaries, order, error));
+    return check_viscous(spec, error);
 }
 
 static ecf_status check_positive(double value, const char *name, ecf_error *error)

@@ -14,6 +14,8 @@ typedef struct {
     bool last;           /* it lands on the end time */
     double entropy_rate; /* Σ b_i w·R_i */
     int64_t switched;
+    double given[ECF_BUDGET_OF_STEP];     /* Σ b_i times each rate of the budget */
+    double rewritten[ECF_BUDGET_OF_STEP]; /* what setting the walls then added */
 } step;
 
 /* A fixed dt that divides the time left is kept as it is, so that a run which stops there and goes
@@ -49,6 +51,7 @@ static ecf_pass stage_pass(const ecf_solver *solver, int n, double dt)
         .guess_out = n == 0   ? solver->spare_guess
                      : n == 1 ? solver->guess
                               : NULL,
+        .budget_weight = stage->b,
     };
     for (int m = 0; m < n; m++)
         if (stage->mix[m] != 0) {
@@ -58,9 +61,18 @@ static ecf_pass stage_pass(const ecf_solver *solver, int n, double dt)
     return pass;
 }
 
+/* How many sums of the budget can change. */
+static int budget_size(const ecf_solver_spec *spec)
+{
+    if (spec->boundaries || spec->body_force)
+        return ECF_BUDGET_OF_STEP;
+    return spec->dissipation || spec->transport ? ECF_BUDGET_MADE + 1 : 0;
+}
+
 /* Returns the number of stages that passed. The first needs no dt, and yields the speed for it. */
 static int run_stages(ecf_solver *solver, const ecf_advance_spec *spec, step *s)
 {
+    ecf_clear_budget(solver, budget_size(&solver->spec));
     for (int n = 0; n < solver->method->stages; n++) {
         ecf_pass pass = stage_pass(solver, n, s->dt);
         pass.wants_speed = n == 0 && spec->cfl > 0;
@@ -75,6 +87,7 @@ static int run_stages(ecf_solver *solver, const ecf_advance_spec *spec, step *s)
             choose_step(solver, spec, s);
         }
     }
+    ecf_collect_budget(solver, budget_size(&solver->spec), s->given);
     return solver->method->stages;
 }
 
@@ -98,6 +111,25 @@ static void add_time(ecf_progress *progress, double dt)
     progress->time_carry = lost - (progress->time - sum);
 }
 
+static void record_budget(ecf_solver *solver, const step *s)
+{
+    double change[ECF_BUDGET_OF_STEP];
+    for (int n = 0; n < ECF_BUDGET_OF_STEP; n++) {
+        const int d = n - ECF_BUDGET_MOMENTUM;
+        const double force = d >= 0 && d < 3 ? solver->body_force[d] : 0;
+        const double rate =
+            s->given[n] + force * ecf_geometry_total_weight(&solver->layout.geometry);
+        change[n] = s->gamma * s->dt * rate + s->rewritten[n];
+    }
+    ecf_budget *const budget = &solver->progress.budget;
+    budget->entropy_made += change[ECF_BUDGET_MADE];
+    budget->mass += change[ECF_BUDGET_MASS];
+    for (int d = 0; d < 3; d++)
+        budget->momentum[d] += change[ECF_BUDGET_MOMENTUM + d];
+    budget->energy += change[ECF_BUDGET_ENERGY];
+    budget->entropy += change[ECF_BUDGET_ENTROPY];
+}
+
 /* The last relaxed step counts as dt and not γ dt. Once in a run, that keeps the order. */
 static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const step *s)
 {
@@ -109,6 +141,8 @@ static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const 
     progress->entropy_produced += s->gamma * s->dt * s->entropy_rate;
     progress->pairs += ecf_geometry_nodes(&layout->geometry) * layout->dims * layout->reach;
     progress->switched_pairs += s->switched;
+    if (budget_size(&solver->spec) > 0)
+        record_budget(solver, s);
     add_time(progress, s->last ? s->dt : s->gamma * s->dt);
     if (s->last || (spec->end_time > 0 && progress->time >= spec->end_time)) {
         progress->time_carry =
@@ -150,7 +184,7 @@ static const char *remedy(const ecf_solver *solver)
 
 static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
 {
-    if (solver->tally.fault.flux_not_finite || ecf_survey(solver, 0, true, NULL) != ECF_OK)
+    if (solver->tally.fault.cause != ECF_FAULT_STATE || ecf_survey(solver, 0, true, NULL) != ECF_OK)
         return;
     const double cfl = dt * solver->tally.speed, stable = stable_cfl(solver);
     if (cfl > stable) {
@@ -168,10 +202,15 @@ static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
         ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
 }
 
+static bool is_in_state(const ecf_fault *fault)
+{
+    return fault->cause == ECF_FAULT_STATE || fault->cause == ECF_FAULT_TRANSPORT;
+}
+
 /* A fault in the present state was made by the step before, which is then taken back. */
 static ecf_status break_down(ecf_solver *solver, double dt, ecf_error *error)
 {
-    if (solver->has_previous && !solver->tally.fault.flux_not_finite) {
+    if (solver->has_previous && is_in_state(&solver->tally.fault)) {
         dt = solver->progress.dt;
         swap(&solver->state, &solver->slope[1]);
         solver->progress = solver->previous;
@@ -213,6 +252,10 @@ static ecf_status take_step(ecf_solver *solver, const ecf_advance_spec *spec, ec
         if (halvings == HALVINGS_MAX || !may_halve(solver, spec))
             return break_down(solver, s.dt, error);
 
+    if (ecf_geometry_has(&solver->layout.geometry, ECF_WALL)) {
+        ecf_hold_walls(solver, solver->slope[0]);
+        ecf_collect_budget(solver, ECF_BUDGET_OF_STEP, s.rewritten);
+    }
     swap(&solver->state, &solver->slope[0]);
     swap(&solver->slope[0], &solver->slope[1]);
     solver->previous = solver->progress;

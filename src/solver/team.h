@@ -33,7 +33,7 @@ typedef struct ecf_team ecf_team;
 
 struct ecf_team {
     int rank, size;
-    ecf_box box; /* this rank's nodes: at least order/2 along each direction that is split */
+    ecf_box box; /* this rank's nodes: as many as ecf_split_choose leaves it */
 
     /* Between the two calls the solver reads owned nodes, and writes only other arrays. */
     void (*begin_exchange)(ecf_team *team, const ecf_halo_array *arrays, int count);

@@ -113,7 +113,8 @@ static void add_tile(ecf_tiling *tiling, ecf_box tile, bool inner)
 }
 
 enum {
-    CARVED_PIECES_MAX = 7
+    CARVED_PIECES_MAX = 7,
+    CLOSURE_TILE_LINES = 4
 };
 
 static void add_carved(ecf_tiling *tiling, ecf_box tile, const ecf_box *core)
@@ -158,6 +159,26 @@ ecf_status ecf_tiling_make(const ecf_layout *layout, int threads, ecf_tiling *ti
             add_carved(tiling, tile, &core);
             wanted -= ecf_box_nodes(&core);
         }
+    }
+    return ECF_OK;
+}
+
+/* A closure's rows lie along y at a face of x, and are no longer than the workspace's. */
+ecf_status ecf_tiling_of_face(const ecf_layout *layout, int face, ecf_tiling *tiling,
+                              ecf_error *error)
+{
+    const ecf_box *const closure = &layout->faces[face].closure;
+    const int d = face / 2, along = d == 0 ? 1 : 0, across = 3 - d - along;
+    const int64_t pieces = divide_up(closure->count[along], ecf_tile_width(layout));
+    const int64_t bundles = divide_up(closure->count[across], CLOSURE_TILE_LINES);
+    *tiling = (ecf_tiling){.tiles = calloc((size_t)(pieces * bundles), sizeof(ecf_box))};
+    if (!tiling->tiles)
+        return ECF_FAIL_MEMORY(error);
+    for (int64_t t = 0; t < pieces * bundles; t++) {
+        ecf_box tile = *closure;
+        cut_along(along, pieces, t % pieces, &tile);
+        cut_along(across, bundles, t / pieces, &tile);
+        add_tile(tiling, tile, true);
     }
     return ECF_OK;
 }

@@ -27,6 +27,10 @@ int64_t ecf_tile_height(const ecf_layout *layout);
 
 ecf_status ecf_tiling_make(const ecf_layout *layout, int threads, ecf_tiling *tiling,
                            ecf_error *error);
+
+/* Cuts the closure of a face into tiles that are as deep as it is. */
+ecf_status ecf_tiling_of_face(const ecf_layout *layout, int face, ecf_tiling *tiling,
+                              ecf_error *error);
 void ecf_tiling_free(ecf_tiling *tiling);
 
 static inline int64_t ecf_box_nodes(const ecf_box *box)

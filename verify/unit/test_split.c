@@ -32,6 +32,8 @@ static void check_neighbours(const ecf_split *split, const ecf_grid *grid, int r
     }
 }
 
+#define SPEC(box, accuracy) (&(ecf_solver_spec){.grid = *(box), .order = (accuracy)})
+
 static const ecf_grid grids[] = {
     {.dims = 1, .cells = {50021}},
     {.dims = 2, .cells = {20011, 9}},
@@ -45,7 +47,7 @@ START_TEST(the_slabs_of_all_ranks_cover_each_node_once)
     const ecf_box whole = ecf_grid_box(grid);
     for (int ranks = 1; ranks <= 12; ++ranks) {
         ecf_split split;
-        assert_ok(ecf_split_choose(grid, 8, ranks, NULL, &split, &error), &error);
+        assert_ok(ecf_split_choose(SPEC(grid, 8), ranks, NULL, &split, &error), &error);
         char *const marks = calloc((size_t)ecf_box_nodes(&whole), 1);
         for (int rank = 0; rank < ranks; ++rank) {
             check_neighbours(&split, grid, rank);
@@ -70,10 +72,11 @@ START_TEST(z_is_cut_first_and_then_y)
 {
     const ecf_grid cube = {.dims = 3, .cells = {128, 128, 128}};
     ecf_split split;
-    assert_ok(ecf_split_choose(&cube, 6, 2, NULL, &split, &error), &error);
+    assert_ok(ecf_split_choose(SPEC(&cube, 6), 2, NULL, &split, &error), &error);
     ck_assert(split.parts[0] == 1 && split.parts[1] == 1 && split.parts[2] == 2);
-    ck_assert_int_eq(ecf_split_halo_nodes(&split, &cube, 6, 2), 98304); /* 2 × 3 planes of 128² */
-    assert_ok(ecf_split_choose(&cube, 6, 16, NULL, &split, &error), &error);
+    ck_assert_int_eq(ecf_split_halo_nodes(&split, SPEC(&cube, 6), 2),
+                     98304); /* 2 × 3 planes of 128² */
+    assert_ok(ecf_split_choose(SPEC(&cube, 6), 16, NULL, &split, &error), &error);
     ck_assert(split.parts[0] == 1 && split.parts[1] == 4 && split.parts[2] == 4);
 }
 END_TEST
@@ -82,17 +85,33 @@ START_TEST(an_impossible_split_is_refused)
 {
     const ecf_grid grid = {.dims = 2, .cells = {16, 16}};
     ecf_split split;
-    ck_assert_int_eq(ecf_split_choose(&grid, 8, 5, NULL, &split, &error), ECF_INVALID);
+    ck_assert_int_eq(ecf_split_choose(SPEC(&grid, 8), 5, NULL, &split, &error), ECF_INVALID);
     assert_contains(error.message, "among 5 ranks");
-    ck_assert_int_eq(ecf_split_choose(&grid, 8, 5, (int64_t[]){1, 5, 0}, &split, &error),
+    ck_assert_int_eq(ecf_split_choose(SPEC(&grid, 8), 5, (int64_t[]){1, 5, 0}, &split, &error),
                      ECF_INVALID);
     assert_contains(error.message, "4 is the most");
-    ck_assert_int_eq(ecf_split_choose(&grid, 8, 3, (int64_t[]){2, 2, 0}, &split, &error),
+    ck_assert_int_eq(ecf_split_choose(SPEC(&grid, 8), 3, (int64_t[]){2, 2, 0}, &split, &error),
                      ECF_INVALID);
     assert_contains(error.message, "4 parts, but this run has 3 ranks");
-    ck_assert_int_eq(ecf_split_choose(&grid, 8, 2, (int64_t[]){2, 0, 0}, &split, &error),
+    ck_assert_int_eq(ecf_split_choose(SPEC(&grid, 8), 2, (int64_t[]){2, 0, 0}, &split, &error),
                      ECF_INVALID);
     assert_contains(error.message, "2 directions");
+}
+END_TEST
+
+/* At order 6 the closure has 6 nodes, and their partners reach 3 farther. */
+START_TEST(a_part_at_a_face_holds_its_closure)
+{
+    const ecf_boundaries walls = {.face[2] = {{.kind = ECF_SLIP}, {.kind = ECF_OPEN}}};
+    ecf_solver_spec spec = {
+        .grid = {.dims = 3, .cells = {16, 16, 17}}, .order = 6, .boundaries = &walls};
+    ecf_split split;
+    assert_ok(ecf_split_choose(&spec, 2, NULL, &split, &error), &error);
+    ck_assert_int_eq(split.parts[2], 1);
+    ck_assert_int_eq(ecf_split_choose(&spec, 2, (int64_t[]){1, 1, 2}, &split, &error), ECF_INVALID);
+    assert_contains(error.message, "9 cells along z (for the closure at a face)");
+    spec.grid.cells[2] = 18;
+    assert_ok(ecf_split_choose(&spec, 2, (int64_t[]){1, 1, 2}, &split, &error), &error);
 }
 END_TEST
 
@@ -113,7 +132,7 @@ START_TEST(indices_hold_past_32_bits)
 
     ecf_split split;
     const ecf_grid line = {.dims = 1, .cells = {INT64_C(3) << 32}};
-    assert_ok(ecf_split_choose(&line, 4, 3, NULL, &split, &error), &error);
+    assert_ok(ecf_split_choose(SPEC(&line, 4), 3, NULL, &split, &error), &error);
     ck_assert_int_eq(ecf_split_box(&split, &line, 2).first[0], INT64_C(1) << 33);
 
     /* Planes 0 and 256 are 2³² nodes apart. */
@@ -129,6 +148,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_slabs_of_all_ranks_cover_each_node_once, 0, ECF_COUNT(grids));
     tcase_add_test(tests, z_is_cut_first_and_then_y);
     tcase_add_test(tests, an_impossible_split_is_refused);
+    tcase_add_test(tests, a_part_at_a_face_holds_its_closure);
     tcase_add_test(tests, indices_hold_past_32_bits);
     return suite;
 }

@@ -104,11 +104,12 @@ typedef struct {
 static share share_of(const ecf_grid *grid, int order, int ranks)
 {
     share s = {{{1, 1, 1}}, 0, 0, 0};
-    ecf_split_choose(grid, order, ranks, NULL, &s.split, NULL);
+    const ecf_solver_spec spec = {.grid = *grid, .order = order};
+    ecf_split_choose(&spec, ranks, NULL, &s.split, NULL);
     const ecf_box box = ecf_split_box(&s.split, grid, 0);
     s.nodes = (double)ecf_box_nodes(&box);
     for (int d = 0; d < 3; ++d) {
-        s.halo_nodes += (double)ecf_split_halo_nodes(&s.split, grid, order, d);
+        s.halo_nodes += (double)ecf_split_halo_nodes(&s.split, &spec, d);
         s.messages += s.split.parts[d] > 1 ? ECF_HALO_ARRAYS_MAX * (d == 2 ? order : 2) : 0;
     }
     return s;
@@ -175,7 +176,7 @@ static ecf_status run(benchmark *b, const char *cells, ecf_error *error)
 
     const ecf_solver_spec *const spec = &b->setup->solver;
     const bool leads = ecf_team_leads(b->team);
-    ECF_TRY(ecf_ranks_divide(b->team, &spec->grid, spec->order, NULL, error));
+    ECF_TRY(ecf_ranks_divide(b->team, spec, NULL, error));
     ECF_TRY(ecf_solver_create_on(spec, b->team, &b->shared, error));
     ECF_TRY(
         ecf_team_agree(b->team, leads ? ecf_solver_create(spec, &b->alone, error) : ECF_OK, error));

@@ -1,47 +1,99 @@
 /* Convection: the two-point fluxes of each node's pairs.
  *
- *     R_i = −Σ_d (2/h_d) Σ_k a_k (F(i, i+k) − F(i−k, i))
+ *     R_i = −Σ_d (1/H_i) Σ_j 2 Q_ij F(i, j)      with Q(i, i+k) = a_k in the interior
  *
  * Each node keeps sums of its pairs, which flux/kernel.h defines. Along y and z the lines of a tile
  * are walked side by side: a step adds the fluxes between a row and those ahead of it to the sums
  * of both. Along x a node's neighbours are in other lanes, so those fluxes are stored, and each
- * node gathers its own. */
+ * node gathers its own.
+ *
+ * A walk needs one weight for both ends of a pair, though their H may differ. So a row's sums are
+ * kept multiplied by its weights along y and z, until it is finished. */
 #include "solver/simd/term.h"
 
 /* ---- The fluxes ------------------------------------------------------------------------------ */
 
+static double row_weight(const ecf_workspace *work, int d, int64_t index)
+{
+    return ecf_metric_at(&work->layout->metric[d], ECF_METRIC_WEIGHT, index);
+}
+
+/* The weights of a row's pairs along an axis, in a grid with faces. */
+static void weigh_pairs(const ecf_workspace *work, const row_event *event, int axis,
+                        pair_weight *weights)
+{
+    const ecf_layout *const layout = work->layout;
+    const double factor = work->per_spacing[axis] *
+                          (axis == 1 ? 1 : row_weight(work, 1, event->j)) *
+                          (axis == 2 ? 1 : row_weight(work, 2, event->k));
+    const int64_t index = layout->box.first[axis] + (axis == 1 ? event->j : event->k);
+    for (int k = 1; k <= layout->reach; k++)
+        weights[k - 1] = weight_of_pair(
+            factor * (axis == 0 ? ecf_geometry_central(&layout->geometry, k)
+                                : ecf_geometry_pair(&layout->geometry, axis, index, index + k)));
+}
+
+/* `line` is that of job->row[0]. Returns the number of switched pairs. */
+static int64_t run_job(ecf_workspace *work, sweep_job *job, const ecf_line *line, ecf_tally *tally)
+{
+    job->entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
+    job->end = work->narrow.end;
+    job->out = work->pairs;
+    const sweep_notes notes = work->flux.sweep(&work->context, job);
+    if (notes.not_finite) {
+        const ptrdiff_t i = notes.not_finite - 1;
+        const int64_t *const at = line->first;
+        const int64_t number = line->along == 0
+                                   ? ecf_layout_number(work->layout, at[0] + i, at[1], at[2])
+                                   : ecf_layout_number(work->layout, at[0], at[1] + i, at[2]);
+        ECF_SIMD(ecf_note_fault)(work, job->row[0], i, number, ECF_FAULT_FLUX, tally);
+    }
+    return notes.switched;
+}
+
 /* rows[k] is k nodes ahead of rows[0]. A row before the tile needs only the pairs that reach it. */
-static void take_pairs(ecf_workspace *work, const row_event *event, double *const *rows, int axis,
-                       int nearest)
+VEC_INLINE void take_pairs(ecf_workspace *work, const row_event *event, double *const *rows,
+                           int axis, int nearest, const pair_weight *weights)
 {
     const int reach = work->layout->reach;
     sweep_job job = {.axis = axis,
                      .reach = reach,
                      .nearest = nearest,
                      .stores = axis == 0,
-                     .entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY,
                      .begin = axis == 0 ? -vround_up(reach) : 0,
-                     .end = work->narrow.end,
-                     .weight = work->weight[axis],
-                     .owned = event->owned ? ROW_OF(work->owned) : work->none_owned,
-                     .out = work->pairs,
+                     .weight = weights,
+                     .owned = !event->owned ? work->none_owned
+                              : axis == 0   ? ROW_OF(work->owned_along_x)
+                                            : ROW_OF(work->owned),
                      .upcoming = event->upcoming};
-    for (int k = 0; k <= REACH_MAX; k++)
-        job.row[k] = rows[k < reach ? k : reach];
-    const sweep_notes notes = work->flux.sweep(&work->context, &job);
-    event->tally->switched += notes.switched;
-    if (!notes.not_finite)
-        return;
-    const ptrdiff_t i = notes.not_finite - 1;
-    const int64_t number =
-        ecf_layout_number(work->layout, work->narrow.first + i, event->j, event->k);
-    ECF_SIMD(ecf_note_fault)(work, rows[0], i, number, true, event->tally);
+    for (int k = 0; k <= reach; k++)
+        job.row[k] = rows[k];
+    const ecf_line line = line_of(work, event->j, event->k);
+    event->tally->switched += run_job(work, &job, &line, event->tally);
 }
 
 static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)
 {
-    take_pairs(work, event, stencil->row + work->layout->reach - 1, stencil->axis,
-               stencil->nearest);
+    const int axis = stencil->axis;
+    const int64_t index = axis == 1 ? event->j : event->k;
+    if (index < work->layout->lowest[axis] || index >= work->layout->highest[axis])
+        return;
+    pair_weight weights[REACH_MAX];
+    if (work->spec->boundaries)
+        weigh_pairs(work, event, axis, weights);
+    take_pairs(work, event, stencil->row + work->layout->reach - 1, axis, stencil->nearest,
+               work->spec->boundaries ? weights : work->weight[axis]);
+}
+
+/* Multiplies a row's sums by `factor`, and by `lanes` unless that is NULL. */
+static void scale_sums(const ecf_workspace *work, double *row, double factor, const double *lanes)
+{
+    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
+        const vec scale = lanes ? factor * vload(lanes + i) : vset(factor);
+#pragma GCC unroll 5
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            row_put(row, ROW_SUMS + v, i, scale * row_get(row, ROW_SUMS + v, i));
+    }
 }
 
 /* ---- Along x --------------------------------------------------------------------------------- */
@@ -52,10 +104,10 @@ typedef struct {
     vec compression, push; /* −∇·u and −2∇p */
 } gathered;
 
-VEC_INLINE void gather_distance(const ecf_workspace *work, const double *pairs, const double *row,
+VEC_INLINE void gather_distance(const pair_weight *weight, const double *pairs, const double *row,
                                 ptrdiff_t k, ptrdiff_t i, gathered *sums)
 {
-    const pair_weight *const weight = &work->weight[0][k - 1];
+
     const vec in = row_get(pairs, PAIR_MASS, i - k), out = row_get(pairs, PAIR_MASS, i);
     sums->mass += in - out;
     sums->energy += row_get(pairs, PAIR_ENERGY, i - k) - row_get(pairs, PAIR_ENERGY, i);
@@ -70,7 +122,8 @@ VEC_INLINE void gather_distance(const ecf_workspace *work, const double *pairs, 
         vfma(weight->whole, row_get(row, ROW_P, i - k) - row_get(row, ROW_P, i + k), sums->push);
 }
 
-VEC_INLINE void gather_pairs(const ecf_workspace *work, double *row, int reach)
+VEC_INLINE void gather_pairs(const ecf_workspace *work, const pair_weight *weights, double *row,
+                             int reach)
 {
     const double *const pairs = work->pairs;
     const vec work_factor = vset(work->spec->evolve == ECF_EVOLVE_ENTROPY ? 0 : 1);
@@ -78,7 +131,7 @@ VEC_INLINE void gather_pairs(const ecf_workspace *work, double *row, int reach)
         gathered sums = {.mass = vset(-0.0), .energy = vset(-0.0)}; /* adding −0 costs nothing */
 #pragma GCC unroll 4
         for (ptrdiff_t k = 1; k <= reach; k++)
-            gather_distance(work, pairs + (k - 1) * PAIR_ROW_SIZE, row, k, i, &sums);
+            gather_distance(&weights[k - 1], pairs + (k - 1) * PAIR_ROW_SIZE, row, k, i, &sums);
         const vec p = work_factor * row_get(row, ROW_P, i);
         row_put(row, SUM_MASS, i, sums.mass);
         row_put(row, SUM_FORCE, i, sums.carried_in[0] - sums.carried_out[0] + sums.push);
@@ -103,21 +156,30 @@ static void gather_whole(const ecf_workspace *work, double *row)
 
 static void start(ecf_workspace *work, const row_event *event)
 {
-    if (!event->owned)
-        return;
+
     double *const row = event->nodes;
-    take_pairs(work, event, (double *const[]){row, row + 1, row + 2, row + 3, row + 4}, 0, 1);
+    pair_weight own[REACH_MAX];
+    if (work->spec->boundaries)
+        weigh_pairs(work, event, 0, own);
+    const pair_weight *const weights = work->spec->boundaries ? own : work->weight[0];
+    take_pairs(work, event, (double *const[]){row, row + 1, row + 2, row + 3, row + 4}, 0, 1,
+               weights);
     const int reach = work->layout->reach;
     if (work->spec->flux->whole)
         gather_whole(work, row);
     else if (reach == 1)
-        gather_pairs(work, row, 1);
+        gather_pairs(work, weights, row, 1);
     else if (reach == 2)
-        gather_pairs(work, row, 2);
+        gather_pairs(work, weights, row, 2);
     else if (reach == 3)
-        gather_pairs(work, row, 3);
+        gather_pairs(work, weights, row, 3);
     else
-        gather_pairs(work, row, 4);
+        gather_pairs(work, weights, row, 4);
+
+    /* The closures of x are left whole to their own pass. */
+    const double *const interior = work->layout->metric[0].table[ECF_METRIC_INTERIOR_FACTOR];
+    if (interior)
+        scale_sums(work, row, 1, interior + work->narrow.first);
 }
 
 /* ---- From the sums to the rates -------------------------------------------------------------- */
@@ -129,9 +191,8 @@ static void copy_sums(const ecf_workspace *work, const double *row, row_rates ra
             vstore(rates.values + v * rates.pitch + i, row_get(row, ROW_SUMS + v, i));
 }
 
-static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
+static void set_rates(const ecf_workspace *work, const double *row, row_rates rates)
 {
-    const double *const row = event->nodes;
     if (work->spec->flux->whole) {
         copy_sums(work, row, rates);
         return;
@@ -153,6 +214,70 @@ static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
     }
 }
 
+static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
+{
+    const double weight = row_weight(work, 1, event->j) * row_weight(work, 2, event->k);
+    if (weight != 1)
+        scale_sums(work, event->nodes, 1 / weight, NULL);
+    set_rates(work, event->nodes, rates);
+}
+
+/* ---- Beside a face --------------------------------------------------------------------------- */
+
+/* Q of the pair of two rows of a slab, if it falls to the closure's pass: along x any pair of the
+ * closure does, and along y and z one that is out of a walk's reach. */
+static double closure_pair(const ecf_workspace *work, const closure_slab *slab, int m, int n)
+{
+    const bool in_closure = (m >= slab->closure.begin && m < slab->closure.end) ||
+                            (n >= slab->closure.begin && n < slab->closure.end);
+    if (!in_closure || (slab->direction > 0 && n - m <= work->layout->reach))
+        return 0;
+    return ecf_geometry_pair(&work->layout->geometry, slab->direction, slab->first + m,
+                             slab->first + n);
+}
+
+/* A walk's rows need not be evenly spaced. It takes three at a time, for which its loop is tuned.
+ */
+static void take_closure_pairs(ecf_workspace *work, const closure_slab *slab, int m)
+{
+    pair_weight weights[3];
+    sweep_job job = {.row = {slab->row[m]},
+                     .axis = slab->axis,
+                     .nearest = 1,
+                     .weight = weights,
+                     .owned = ROW_OF(work->owned)};
+    const ecf_line line = slab_line(slab, m);
+    for (int n = m + 1; n < slab->count; n++) {
+        const double Q = closure_pair(work, slab, m, n);
+        if (Q != 0) {
+            weights[job.reach] = weight_of_pair(Q * work->per_spacing[slab->direction]);
+            job.row[++job.reach] = slab->row[n];
+        }
+        if (job.reach == 3 || (job.reach > 0 && n + 1 == slab->count)) {
+            run_job(work, &job, &line, slab->tally);
+            job.reach = 0;
+        }
+    }
+}
+
+static void close_slab(ecf_workspace *work, const closure_slab *slab)
+{
+    for (int n = 0; n < slab->count; n++)
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            memset(slab->row[n] + (ROW_SUMS + v) * ROW_PITCH, 0,
+                   (size_t)work->narrow.end * sizeof(double));
+    for (int m = 0; m < slab->count; m++)
+        take_closure_pairs(work, slab, m);
+    for (int n = slab->closure.begin; n < slab->closure.end; n++) {
+        scale_sums(work, slab->row[n],
+                   1 / row_weight(work, slab->direction, slab->line.first[slab->direction] + n),
+                   NULL);
+        set_rates(work, slab->row[n], rates_in(slab->row[n]));
+    }
+}
+
+/* ---- The term -------------------------------------------------------------------------------- */
+
 static bool applies(const ecf_solver_spec *spec)
 {
     (void)spec;
@@ -165,5 +290,9 @@ static term_needs needs(const ecf_solver_spec *spec)
     return (term_needs){.thermo = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas).needs | of_form};
 }
 
-const rhs_term ECF_SIMD(ecf_convection) = {
-    .applies = applies, .needs = needs, .start = start, .step = step, .finish = finish};
+const rhs_term ECF_SIMD(ecf_convection) = {.applies = applies,
+                                           .needs = needs,
+                                           .start = start,
+                                           .step = step,
+                                           .finish = finish,
+                                           .close = close_slab};

@@ -43,10 +43,19 @@ VEC_INLINE vec upwind_jump(const row_stencil *face, int reach, ptrdiff_t field, 
     return sum;
 }
 
-/* For `shock`, on the faces begin <= i < end. Returns false if no face needs first order. Otherwise
- * it leaves θ in work->theta, and in work->scratch X, the high-order flux less the two-point one,
- * for every vector that has a θ > 0. */
-bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin,
-                                ptrdiff_t end);
+/* A row of faces. Inside a closure it also says where in the slab it lies, since the pairs that
+ * span it are then not the interior's. */
+typedef struct {
+    row_stencil stencil;      /* past the grid, it repeats the last row */
+    int direction;            /* in the grid, which in a slab need not be the stencil's axis */
+    ptrdiff_t begin, end;     /* the lanes */
+    const closure_slab *slab; /* or NULL */
+    int behind;               /* the slab's row behind the faces */
+} face_row;
+
+/* For `shock`. Returns false if no face needs first order. Otherwise it leaves θ in work->theta,
+ * and in work->scratch X, the high-order flux less the two-point one, for every vector that has a θ
+ * > 0. */
+bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces);
 
 #endif

@@ -4,7 +4,7 @@
  *
  * θ is 0 but at a shock, and θ = 1 leaves the two-point flux with Rusanov's dissipation. H is U
  * with the enthalpy ρE + p for its energy, so that dense gas diffused into light gas does not chill
- * it. */
+ * it. D_high is zero where its stencil would leave the grid. */
 #include "solver/simd/dissipation.h"
 
 /* Below this jump, relative to the state, δw is mostly round-off. */
@@ -20,8 +20,9 @@ VEC_INLINE ptrdiff_t conserved_field(int variable)
 }
 
 /* Fills the fields that a row gains, but for its damping. */
-static void prepare_row(double *row, const column_map *columns)
+static void prepare(ecf_workspace *work, double *row, const column_map *columns)
 {
+    (void)work;
     for (ptrdiff_t i = columns->begin, end = columns->end; i < end; i += ECF_LANES) {
         const vec rho = row_get(row, ROW_RHO, i), kinetic = row_kinetic_energy(row, i);
 #pragma GCC unroll 3
@@ -76,11 +77,12 @@ typedef struct {
     const ecf_workspace *work;
     row_stencil face;
     int reach;
-    bool shocked;
+    bool shocked, lacks_stencil;
     vec minus_half_per_spacing, floor_per_density;
-} faces;
+    vec to_left, to_right; /* h/H of the rows on either side */
+} face_loop;
 
-VEC_INLINE void lower_order(const faces *s, ptrdiff_t i, vec lambda, const variables *jump_U,
+VEC_INLINE void lower_order(const face_loop *s, ptrdiff_t i, vec lambda, const variables *jump_U,
                             variables *D)
 {
     const vec theta = vload(ROW_OF(s->work->theta.values) + i), twice_slowness = 2.0 / lambda;
@@ -96,7 +98,7 @@ VEC_INLINE void lower_order(const faces *s, ptrdiff_t i, vec lambda, const varia
 }
 
 /* Over the spacing. */
-VEC_INLINE variables face_flux(const faces *s, ptrdiff_t i)
+VEC_INLINE variables face_flux(const face_loop *s, ptrdiff_t i)
 {
     const double *const left = s->face.row[s->reach - 1] + i, *const right =
                                                                   s->face.row[s->reach] + i;
@@ -107,7 +109,8 @@ VEC_INLINE variables face_flux(const faces *s, ptrdiff_t i)
 #pragma GCC unroll 5
     for (int v = 0; v < ECF_VARIABLES; v++) {
         jump_U.v[v] = across(&s->face, s->reach, 0, conserved_field(v), i);
-        D.v[v] = upwind_jump(&s->face, s->reach, conserved_field(v), i);
+        D.v[v] =
+            s->lacks_stencil ? vset(0) : upwind_jump(&s->face, s->reach, conserved_field(v), i);
     }
     if (VEC_RARE(s->shocked))
         lower_order(s, i, lambda, &jump_U, &D);
@@ -120,11 +123,11 @@ VEC_INLINE variables face_flux(const faces *s, ptrdiff_t i)
 /* ---- A row of faces -------------------------------------------------------------------------- */
 
 /* Along x the fluxes are stored, since a node's other face is in another lane. */
-VEC_INLINE void damp_faces(faces s, int reach, ptrdiff_t begin, ptrdiff_t end, double *stored)
+VEC_INLINE void damp_faces(face_loop s, int reach, const face_row *faces, double *stored)
 {
     s.reach = reach;
     double *const left = s.face.row[reach - 1], *const right = s.face.row[reach];
-    for (ptrdiff_t i = begin; i < end; i += ECF_LANES) {
+    for (ptrdiff_t i = faces->begin, end = faces->end; i < end; i += ECF_LANES) {
         const variables flux = face_flux(&s, i);
 #pragma GCC unroll 5
         for (int v = 0; v < ECF_VARIABLES; v++) {
@@ -132,63 +135,177 @@ VEC_INLINE void damp_faces(faces s, int reach, ptrdiff_t begin, ptrdiff_t end, d
                 row_put(stored, v, i, flux.v[v]);
                 continue;
             }
-            row_put(left, ROW_DAMPING + v, i, row_get(left, ROW_DAMPING + v, i) - flux.v[v]);
-            row_put(right, ROW_DAMPING + v, i, row_get(right, ROW_DAMPING + v, i) + flux.v[v]);
+            row_put(left, ROW_DAMPING + v, i,
+                    vfma(-s.to_left, flux.v[v], row_get(left, ROW_DAMPING + v, i)));
+            row_put(right, ROW_DAMPING + v, i,
+                    vfma(s.to_right, flux.v[v], row_get(right, ROW_DAMPING + v, i)));
         }
     }
 }
 
-VEC_INLINE void damp(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin, ptrdiff_t end,
-                     double *stored)
+/* `behind` is the index on this rank of the nodes behind the faces. */
+VEC_INLINE face_loop loop_over(ecf_workspace *work, const face_row *faces, int64_t behind)
 {
     /* At order 2 the dissipation is Rusanov's already. */
-    const int reach = work->layout->reach;
-    const bool senses = work->spec->dissipation == ECF_DISSIPATION_SHOCK && reach > 1;
-    const faces s = {
+    const bool senses = work->spec->dissipation == ECF_DISSIPATION_SHOCK && work->layout->reach > 1;
+    const ecf_metric *const metric = &work->layout->metric[faces->direction];
+    return (face_loop){
         .work = work,
-        .face = *face,
-        .shocked = senses && ECF_SIMD(ecf_sense_shocks)(work, face, begin, end),
-        .minus_half_per_spacing = vset(-0.5 * work->per_spacing[face->axis]),
+        .face = faces->stencil,
+        .shocked = senses && ECF_SIMD(ecf_sense_shocks)(work, faces),
+        .minus_half_per_spacing = vset(-0.5 * work->per_spacing[faces->direction]),
         .floor_per_density = vset(JUMP_FLOOR * JUMP_FLOOR * work->spec->gas->gas_constant),
+        .to_left = vset(ecf_metric_at(metric, ECF_METRIC_PER_WEIGHT, behind)),
+        .to_right = vset(ecf_metric_at(metric, ECF_METRIC_PER_WEIGHT, behind + 1)),
     };
+}
+
+VEC_INLINE void damp(ecf_workspace *work, const face_row *faces, int64_t behind, double *stored)
+{
+    const face_loop s = loop_over(work, faces, behind);
+    const int reach = work->layout->reach;
     if (reach == 1)
-        damp_faces(s, 1, begin, end, stored);
+        damp_faces(s, 1, faces, stored);
     else if (reach == 2)
-        damp_faces(s, 2, begin, end, stored);
+        damp_faces(s, 2, faces, stored);
     else if (reach == 3)
-        damp_faces(s, 3, begin, end, stored);
+        damp_faces(s, 3, faces, stored);
     else
-        damp_faces(s, 4, begin, end, stored);
+        damp_faces(s, 4, faces, stored);
+}
+
+__attribute__((noinline)) static void damp_across(ecf_workspace *work, const face_row *faces,
+                                                  int64_t behind)
+{
+    damp(work, faces, behind, NULL);
+}
+
+__attribute__((noinline)) static void store_faces(ecf_workspace *work, const face_row *faces)
+{
+    damp(work, faces, 0, ROW_OF(work->rate.values));
+}
+
+/* The stream takes the faces ahead of these nodes of the rank. Those between the nodes of a closure
+ * are left to its pass. */
+static ecf_span streamed_faces(const ecf_layout *layout, int d)
+{
+    if (!ecf_geometry_is_bounded(&layout->geometry, d))
+        return (ecf_span){INT64_MIN, INT64_MAX};
+    const int closure = ecf_geometry_closure(&layout->geometry, d);
+    return (ecf_span){layout->lowest[d] + closure - 1, layout->highest[d] + 1 - closure};
 }
 
 /* Only the faces that touch the tile count. */
 static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)
 {
-    (void)event;
-    if (stencil->nearest == 1)
-        damp(work, stencil, 0, work->narrow.end, NULL);
+    const int64_t behind = stencil->axis == 1 ? event->j : event->k;
+    const ecf_span streamed = streamed_faces(work->layout, stencil->axis);
+    if (stencil->nearest == 1 && behind >= streamed.first && behind < streamed.end)
+        damp_across(
+            work,
+            &(face_row){.stencil = *stencil, .direction = stencil->axis, .end = work->narrow.end},
+            behind);
 }
 
-__attribute__((noinline)) static void store_faces(ecf_workspace *work, const row_stencil *face,
-                                                  ptrdiff_t begin, ptrdiff_t end)
+static void clear_closure_faces(const ecf_workspace *work, double *stored)
 {
-    damp(work, face, begin, end, ROW_OF(work->rate.values));
+    const ecf_span streamed = streamed_faces(work->layout, 0);
+    const int64_t first = work->narrow.first;
+    for (int v = 0; v < ECF_VARIABLES; v++) {
+        for (int64_t i = -1; first + i < streamed.first && i < work->narrow.end; i++)
+            stored[v * ROW_PITCH + i] = 0;
+        for (int64_t i = work->narrow.end - 1; first + i >= streamed.end && i >= -1; i--)
+            stored[v * ROW_PITCH + i] = 0;
+    }
 }
 
 /* Face i lies ahead of node i. The one behind node 0 is found with some others again, so that every
  * lane's stencil stays within the halo. */
-static void damp_along_x(ecf_workspace *work, double *row)
+static void start(ecf_workspace *work, const row_event *event)
 {
-    row_stencil face = {.axis = 0};
+    double *const row = event->nodes, *const stored = ROW_OF(work->rate.values);
+    face_row faces = {.begin = -1, .end = ECF_LANES - 1};
     for (int k = 0; k < 2 * REACH_MAX; k++)
-        face.row[k] = row + k + 1 - work->layout->reach;
-    store_faces(work, &face, -1, ECF_LANES - 1);
-    store_faces(work, &face, 0, work->narrow.end);
-    const double *const stored = ROW_OF(work->rate.values);
-    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES)
+        faces.stencil.row[k] = row + k + 1 - work->layout->reach;
+    store_faces(work, &faces);
+    faces.begin = 0;
+    faces.end = work->narrow.end;
+    store_faces(work, &faces);
+
+    const double *const per_weight = work->layout->metric[0].table[ECF_METRIC_PER_WEIGHT];
+    if (per_weight)
+        clear_closure_faces(work, stored);
+    for (ptrdiff_t i = 0; i < faces.end; i += ECF_LANES) {
+        const vec factor = per_weight ? vload(per_weight + work->narrow.first + i) : vset(1);
 #pragma GCC unroll 5
         for (int v = 0; v < ECF_VARIABLES; v++)
-            row_put(row, ROW_DAMPING + v, i, row_get(stored, v, i - 1) - row_get(stored, v, i));
+            row_put(row, ROW_DAMPING + v, i,
+                    factor * (row_get(stored, v, i - 1) - row_get(stored, v, i)));
+    }
+}
+
+/* Adds a row's damping to its rates, and enters the entropy w·R that it makes in the budget. */
+static void add_damping(ecf_workspace *work, const ecf_pass *pass, const double *row, ecf_line line,
+                        row_rates rates, ecf_tally *tally)
+{
+    const double *const damping = row + ROW_DAMPING * ROW_PITCH;
+    double *const made = ROW_OF(work->scratch.values);
+    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
+    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
+        const vec entropy = entropy_rate(row, damping, i);
+        vstore(made + i, entropy);
+#pragma GCC unroll 5
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            add_to_rate(rates, v, i, v == 4 && entropy_form ? entropy : row_get(damping, v, i));
+    }
+    if (pass->budget_weight != 0)
+        ECF_SIMD(ecf_sum_weighted)
+        (work, &tally->budget[ECF_BUDGET_MADE], made, line, pass->budget_weight);
+}
+
+static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
+{
+    add_damping(work, event->pass, event->nodes, line_of(work, event->j, event->k), rates,
+                event->tally);
+}
+
+/* ---- Beside a face of the grid --------------------------------------------------------------- */
+
+static void damp_in_closure(ecf_workspace *work, const closure_slab *slab, int behind)
+{
+    const int reach = work->layout->reach;
+    face_row faces = {.stencil.axis = slab->axis,
+                      .direction = slab->direction,
+                      .end = work->narrow.end,
+                      .slab = slab,
+                      .behind = behind};
+    for (int k = 0; k < 2 * reach; k++) {
+        const int n = behind + 1 - reach + k;
+        faces.stencil.row[k] = slab->row[n < 0 ? 0 : n < slab->count ? n : slab->count - 1];
+    }
+    const int64_t index = slab->line.first[slab->direction] + behind;
+    if (behind + 1 >= reach && behind + reach < slab->count) {
+        damp_across(work, &faces, index);
+        return;
+    }
+    face_loop s = loop_over(work, &faces, index);
+    s.lacks_stencil = true;
+    s.face.row[0] = slab->row[behind];
+    s.face.row[1] = slab->row[behind + 1];
+    damp_faces(s, 1, &faces, NULL);
+}
+
+static void close_slab(ecf_workspace *work, const closure_slab *slab)
+{
+    for (int n = slab->closure.begin; n < slab->closure.end; n++)
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            memset(slab->row[n] + (ROW_DAMPING + v) * ROW_PITCH, 0,
+                   (size_t)work->narrow.end * sizeof(double));
+    for (int n = slab->closure.begin; n + 1 < slab->closure.end; n++)
+        damp_in_closure(work, slab, n);
+    for (int n = slab->closure.begin; n < slab->closure.end; n++)
+        add_damping(work, slab->pass, slab->row[n], slab_line(slab, n), rates_in(slab->row[n]),
+                    slab->tally);
 }
 
 /* ---- The term -------------------------------------------------------------------------------- */
@@ -206,17 +323,10 @@ static term_needs needs(const ecf_solver_spec *spec)
                         .looks_behind = true};
 }
 
-static void start(ecf_workspace *work, const row_event *event)
-{
-    prepare_row(event->nodes, event->owned ? &work->wide : &work->narrow);
-    if (event->owned)
-        damp_along_x(work, event->nodes);
-}
-
-static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
-{
-    add_rates(work, event->nodes, event->nodes + ROW_DAMPING * ROW_PITCH, rates);
-}
-
-const rhs_term ECF_SIMD(ecf_dissipation_term) = {
-    .applies = applies, .needs = needs, .start = start, .step = step, .finish = finish};
+const rhs_term ECF_SIMD(ecf_dissipation_term) = {.applies = applies,
+                                                 .needs = needs,
+                                                 .prepare = prepare,
+                                                 .start = start,
+                                                 .step = step,
+                                                 .finish = finish,
+                                                 .close = close_slab};

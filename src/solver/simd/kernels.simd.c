@@ -30,16 +30,22 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
     const ptrdiff_t end = needs.end_field > 0 ? needs.end_field : row_end_field(thermo);
     const ptrdiff_t stride = (end - first) * ROW_PITCH;
     const int ring = ring_size(layout, planes_behind(&needs, layout), (int)ecf_tile_height(layout));
-    const int count = ring + (layout->dims == 3 ? 2 * layout->reach : 0);
+    const int streamed = ring + (layout->dims == 3 ? 2 * layout->reach : 0);
+    const int slab = spec->boundaries ? ecf_operator_of(layout->reach)->closure + layout->reach : 0;
+    const int count = streamed > slab ? streamed : slab;
     const int abreast = 1 << pitch_halvings(layout);
     const ptrdiff_t pairs = (ptrdiff_t)layout->reach * PAIR_ROW_SIZE;
     if (work) {
         work->pairs = ROW_OF((double *)(work + 1));
         work->spare = NODES_OF((double *)(work + 1));
-        for (int n = 0; n < count; n++)
-            *(n < ring ? &work->ring[n] : &work->beside[n - ring]) =
-                work->pairs + pairs + n / abreast * stride + n % abreast * (ROW_PITCH / abreast) -
-                first * ROW_PITCH;
+        for (int n = 0; n < count; n++) {
+            double *const row = work->pairs + pairs + n / abreast * stride +
+                                n % abreast * (ROW_PITCH / abreast) - first * ROW_PITCH;
+            if (n < streamed)
+                *(n < ring ? &work->ring[n] : &work->beside[n - ring]) = row;
+            if (n < slab)
+                work->slab[n] = row;
+        }
     }
     const ptrdiff_t used = pairs + (count + abreast - 1) / abreast * stride;
     return used > NODE_FIELDS * ROW_PITCH ? used : NODE_FIELDS * ROW_PITCH;
@@ -58,16 +64,16 @@ static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_
     const term_needs needs = ECF_SIMD(ecf_choose_terms)(spec, work->terms);
     work->flux = ECF_SIMD(ecf_flux_kernel)(spec->flux, spec->gas);
     work->needs = needs.thermo;
+    work->looks_behind = needs.looks_behind;
+    work->has_no_slip = ecf_geometry_has(&layout->geometry, ECF_WALL);
     work->behind = planes_behind(&needs, layout);
     work->spec = spec;
     work->layout = layout;
     for (int d = 0; d < layout->dims; d++) {
         work->per_spacing[d] = ecf_geometry_per_spacing(&layout->geometry, d);
-        for (int k = 0; k < layout->reach; k++) {
-            const double half =
-                ecf_geometry_central(&layout->geometry, k + 1) * work->per_spacing[d];
-            work->weight[d][k] = (pair_weight){vset(2 * half), vset(half), vset(half / 2)};
-        }
+        for (int k = 0; k < layout->reach; k++)
+            work->weight[d][k] = weight_of_pair(ecf_geometry_central(&layout->geometry, k + 1) *
+                                                work->per_spacing[d]);
     }
     place_rows(work, spec, layout);
 }
@@ -137,9 +143,11 @@ const ecf_kernels ECF_SIMD(ecf_solver_kernels) = {
     .lanes = ECF_LANES,
     .workspace_size = workspace_size,
     .prepare = prepare,
+    .closure = ECF_SIMD(ecf_closure_tile),
     .stage = ECF_SIMD(ecf_stage_tile),
     .survey = ECF_SIMD(ecf_survey_tile),
     .commit = ECF_SIMD(ecf_commit_tile),
+    .hold = ECF_SIMD(ecf_hold_tile),
     .read = read_field,
     .write = write_nodes,
 };

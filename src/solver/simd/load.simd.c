@@ -1,5 +1,5 @@
 /* From the stored conserved variables to a scratch row of complete nodes. */
-#include "solver/simd/workspace.h"
+#include "solver/simd/faces.h"
 
 static bool is_dense(const column_map *columns, ptrdiff_t begin, ptrdiff_t end)
 {
@@ -14,8 +14,9 @@ static void map(const ecf_layout *layout, int64_t first, int64_t count, int halo
     const int64_t nodes = layout->box.count[0];
     out->first = first;
     out->count = count;
-    out->wraps =
-        halo > 0 && layout->depth[0] == 0 && count == nodes && count >= ROW_PAD + ECF_LANES;
+    out->wraps = halo > 0 && layout->depth[0] == 0 &&
+                 !ecf_geometry_is_bounded(&layout->geometry, 0) && count == nodes &&
+                 count >= ROW_PAD + ECF_LANES;
     out->begin = -vround_up(halo);
     out->end = vround_up(count) + vround_up(halo);
     out->dense_end = count / ECF_LANES * ECF_LANES;
@@ -35,8 +36,11 @@ void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count
         return;
     map(work->layout, first, count, work->layout->reach, &work->wide);
     map(work->layout, first, count, 0, &work->narrow);
-    for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
+    const int64_t paired = first + count > work->layout->highest[0] ? count - 1 : count;
+    for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES) {
         ROW_OF(work->owned)[i] = (uint8_t)vbits(vindex(i) < (double)count);
+        ROW_OF(work->owned_along_x)[i] = (uint8_t)vbits(vindex(i) < (double)paired);
+    }
 }
 
 /* One stored row. */
@@ -80,8 +84,7 @@ VEC_INLINE vec conserved(const stored_row *from, int field, const int64_t *colum
     return vfma(from->step, gather(from->slope + field * from->pitch, columns, dense), base);
 }
 
-VEC_INLINE void load_vector(const stored_row *from, const int64_t *columns, bool dense, double *row,
-                            double *root_T)
+VEC_INLINE void load_state(const stored_row *from, const int64_t *columns, bool dense, double *row)
 {
     const vec rho = conserved(from, 0, columns, dense), volume = 1.0 / rho;
     const vec last = conserved(from, from->dims + 1, columns, dense) * volume;
@@ -97,6 +100,12 @@ VEC_INLINE void load_vector(const stored_row *from, const int64_t *columns, bool
         row_put(row, ROW_S, 0, vfma(vset(0), kinetic, last));
     else
         row_put(row, ROW_E, 0, last - kinetic);
+}
+
+VEC_INLINE void load_vector(const stored_row *from, const int64_t *columns, bool dense, double *row,
+                            double *root_T)
+{
+    load_state(from, columns, dense, row);
     vstore(root_T, gather_guess(from->guess, columns, dense));
 }
 
@@ -132,6 +141,22 @@ VEC_INLINE void load_conserved(stored_row from, const column_map *columns, ptrdi
         load_vector(&from, position + i, false, row + i, root_T + i);
     for (ptrdiff_t i = begin; i < low; i += ECF_LANES)
         load_vector(&from, position + i, false, row + i, root_T + i);
+}
+
+/* `from` is the row of the first node, and the others follow it along y. */
+static void load_along_y(const stored_row *from, const ecf_layout *layout, const row_load *load,
+                         double *row, double *root_T)
+{
+    for (ptrdiff_t i = 0; i < load->columns->end; i += ECF_LANES) {
+        int64_t in_state[ECF_LANES], in_guess[ECF_LANES];
+        for (int lane = 0; lane < ECF_LANES; lane++) {
+            const int64_t j = i + lane < load->columns->count ? i + lane : load->columns->count - 1;
+            in_guess[lane] = layout->first[0] + load->i + j * layout->extent[0];
+            in_state[lane] = layout->first[0] + load->i + j * layout->extent[0] * layout->fields;
+        }
+        load_state(from, in_state, false, row + i);
+        vstore(root_T + i, gather_guess(from->guess, in_guess, false));
+    }
 }
 
 /* Copying the ends of a periodic row is cheaper than computing them again. */
@@ -184,7 +209,12 @@ bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const r
                                  .root_T = root_T,
                                  .upcoming = load->upcoming,
                                  .sound_speed = sound_speed_of(work, load, row)};
-    load_conserved(from, columns, request.begin, request.end, row, root_T);
+    if (load->along_y)
+        load_along_y(&from, layout, load, row, root_T);
+    else
+        load_conserved(from, columns, request.begin, request.end, row, root_T);
+    if (work->has_no_slip)
+        ECF_SIMD(ecf_impose_walls)(work, loaded_line(load), request.begin, request.end, row);
     const bool physical = row_complete(&work->context.gas, &request);
     if (columns->wraps)
         wrap_row(row, columns->count, load->needs);
@@ -192,26 +222,28 @@ bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const r
 }
 
 void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrdiff_t i,
-                              int64_t number, bool flux_not_finite, ecf_tally *tally)
+                              int64_t number, ecf_fault_cause cause, ecf_tally *tally)
 {
     const row_field evolved = work->spec->evolve == ECF_EVOLVE_ENTROPY ? ROW_S : ROW_E;
     if (number < tally->fault.number)
         tally->fault = (ecf_fault){.number = number,
-                                   .flux_not_finite = flux_not_finite,
+                                   .cause = cause,
                                    .node = node_in(row, i),
                                    .evolved = row[evolved * ROW_PITCH + i]};
 }
 
 /* max Σ (|u_d| + c)/h_d. Spare lanes are left out: in a wrapped row they hold one node's velocity
  * and another's speed of sound. */
-static double row_speed(const ecf_workspace *work, const double *row, const double *sound_speed)
+static double row_speed(const ecf_workspace *work, ecf_line line, const double *row,
+                        const double *sound_speed)
 {
     vec fastest = vset(0);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES) {
         const vec c = vload(sound_speed + i);
         vec speed = vset(0);
         for (int d = 0; d < 3; d++)
-            speed += (vabs(row_get(row, ROW_U + d, i)) + c) * work->per_spacing[d];
+            speed += (vabs(row_get(row, ROW_U + d, i)) + c) *
+                     metric_lanes(work->layout, ECF_METRIC_SOUND, d, &line, i);
         const vmask owned = vindex(i) < (double)work->narrow.count;
         fastest = vselect(owned, vmax(speed, fastest), fastest);
     }
@@ -226,8 +258,9 @@ void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, con
         const int64_t first = ecf_layout_number(work->layout, columns->first, load->j, load->k);
         for (ptrdiff_t i = 0; i < columns->count; i++)
             if (isnan(row[ROW_P * ROW_PITCH + i]))
-                ECF_SIMD(ecf_note_fault)(work, row, i, first + i, false, tally);
+                ECF_SIMD(ecf_note_fault)(work, row, i, first + i, ECF_FAULT_STATE, tally);
     }
     if (load->wants_speed)
-        tally->speed = fmax(tally->speed, row_speed(work, row, sound_speed_of(work, load, row)));
+        tally->speed = fmax(
+            tally->speed, row_speed(work, loaded_line(load), row, sound_speed_of(work, load, row)));
 }

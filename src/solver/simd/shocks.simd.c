@@ -65,31 +65,57 @@ static void add_flux(const ecf_workspace *work, const sweep_job *job, int distan
     }
 }
 
-/* X = Σ 2a_k F over the pairs that cross the face, less F of the face's own two nodes. */
-static void find_excess(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin,
-                        ptrdiff_t end)
+/* Of the pairs that cross an interior face, those of each row behind it make one sweep. */
+static void add_interior_pairs(ecf_workspace *work, const face_row *faces, sweep_job job, double *X)
 {
-    static const uint8_t uncounted[ROW_LEAD + ROW_PITCH];
-    double *const X = ROW_OF(work->scratch.values);
-    for (int v = 0; v < ECF_VARIABLES; v++)
-        memset(X + v * ROW_PITCH + begin, 0, (size_t)(end - begin) * sizeof *X);
-    const int reach = work->layout->reach;
-    const double spacing = 1 / work->per_spacing[face->axis];
-    sweep_job job = {.axis = face->axis,
-                     .reach = reach,
-                     .stores = true,
-                     .begin = begin,
-                     .end = end,
-                     .weight = work->weight[face->axis],
-                     .owned = ROW_OF(uncounted),
-                     .out = work->pairs};
+    const int reach = job.reach = work->layout->reach;
+    const double spacing = 1 / work->per_spacing[faces->direction];
+    job.weight = work->weight[faces->direction];
     for (int first = 0; first < reach; first++) {
-        memcpy(job.row, face->row + first, (size_t)(reach + 1) * sizeof *job.row);
+        memcpy(job.row, faces->stencil.row + first, (size_t)(reach + 1) * sizeof *job.row);
         job.nearest = reach - first;
         work->flux.sweep(&work->context, &job);
         for (int k = job.nearest; k <= reach; k++)
             add_flux(work, &job, k, k == 1 ? spacing - 1 / job.weight[0].whole[0] : spacing, X);
     }
+}
+
+static void add_closure_pairs(ecf_workspace *work, const face_row *faces, sweep_job job, double *X)
+{
+    const closure_slab *const slab = faces->slab;
+    const pair_weight unit = weight_of_pair(0.5);
+    job.reach = job.nearest = 1;
+    job.weight = &unit;
+    for (int m = 0; m <= faces->behind; m++)
+        for (int n = faces->behind + 1; n < slab->count; n++) {
+            const double Q = ecf_geometry_pair(&work->layout->geometry, slab->direction,
+                                               slab->first + m, slab->first + n);
+            if (Q == 0)
+                continue;
+            job.row[0] = slab->row[m];
+            job.row[1] = slab->row[n];
+            work->flux.sweep(&work->context, &job);
+            add_flux(work, &job, 1, n - m == 1 ? 2 * Q - 1 : 2 * Q, X);
+        }
+}
+
+/* X = Σ 2Q F over the pairs that cross the face, less F of the face's own two nodes. */
+static void find_excess(ecf_workspace *work, const face_row *faces, ptrdiff_t begin, ptrdiff_t end)
+{
+    static const uint8_t uncounted[ROW_LEAD + ROW_PITCH];
+    double *const X = ROW_OF(work->scratch.values);
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        memset(X + v * ROW_PITCH + begin, 0, (size_t)(end - begin) * sizeof *X);
+    const sweep_job job = {.axis = faces->stencil.axis,
+                           .stores = true,
+                           .begin = begin,
+                           .end = end,
+                           .owned = ROW_OF(uncounted),
+                           .out = work->pairs};
+    if (faces->slab)
+        add_closure_pairs(work, faces, job, X);
+    else
+        add_interior_pairs(work, faces, job, X);
 }
 
 /* ---- A row of faces -------------------------------------------------------------------------- */
@@ -111,17 +137,17 @@ VEC_INLINE stretch sense(row_stencil face, int reach, stretch all, double *theta
     return shocked;
 }
 
-bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const row_stencil *face, ptrdiff_t begin,
-                                ptrdiff_t end)
+bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces)
 {
+    const row_stencil *const face = &faces->stencil;
     double *const theta = ROW_OF(work->theta.values);
     const int reach = work->layout->reach;
-    const stretch all = {begin, end};
+    const stretch all = {faces->begin, faces->end};
     const stretch shocked = reach == 2   ? sense(*face, 2, all, theta)
                             : reach == 3 ? sense(*face, 3, all, theta)
                                          : sense(*face, 4, all, theta);
     if (shocked.begin >= shocked.end)
         return false;
-    find_excess(work, face, shocked.begin, shocked.end);
+    find_excess(work, faces, shocked.begin, shocked.end);
     return true;
 }

@@ -1,6 +1,19 @@
 /* The source: a function of the place, the time and the node's state. */
 #include "solver/simd/term.h"
 
+/* Adds rates of the conserved quantities. In the entropy form they make a rate w·R of ρs. */
+static void add_rates(const ecf_workspace *work, const double *nodes, const double *more,
+                      row_rates rates)
+{
+    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
+    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
+        const vec last = entropy_form ? entropy_rate(nodes, more, i) : row_get(more, 4, i);
+#pragma GCC unroll 5
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            add_to_rate(rates, v, i, v == 4 ? last : row_get(more, v, i));
+    }
+}
+
 static bool applies(const ecf_solver_spec *spec)
 {
     return spec->source != NULL;

@@ -160,9 +160,12 @@ static void start_row(stream *s, place at)
         load_own_row(s, &load, event.nodes);
     else
         ECF_SIMD(ecf_load_row)(s->work, &s->pass->input, &load, event.nodes);
-    EACH_TERM (each, s->work)
-        if ((*each)->start)
+    EACH_TERM (each, s->work) {
+        if ((*each)->prepare)
+            (*each)->prepare(s->work, event.nodes, load.columns);
+        if (event.owned && (*each)->start)
             (*each)->start(s->work, &event);
+    }
 }
 
 VEC_INLINE place moved(place at, bool by_planes, int distance)

@@ -31,7 +31,7 @@ static double add_leading_parts(ecf_exact_sum *sum, double *terms, ptrdiff_t end
     return vlargest(largest);
 }
 
-void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count)
+static void sum_row(ecf_exact_sum *sum, double *terms, ptrdiff_t count)
 {
     const ptrdiff_t end = vround_up(count);
     for (ptrdiff_t i = count; i < end; i++)
@@ -45,4 +45,18 @@ void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count)
     do
         largest = add_leading_parts(sum, terms, end, splitter_for(largest));
     while (largest > 0);
+}
+
+void ECF_SIMD(ecf_sum_weighted)(const ecf_workspace *work, ecf_exact_sum *sum, double *terms,
+                                ecf_line line, double factor)
+{
+    const ecf_layout *const layout = work->layout;
+    for (int d = 0; d < layout->dims; d++)
+        if (d != line.along)
+            factor *= ecf_metric_at(&layout->metric[d], ECF_METRIC_WEIGHT, line.first[d]);
+    if (factor != 1 || ecf_geometry_is_bounded(&layout->geometry, line.along))
+        for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
+            vstore(terms + i, vload(terms + i) * (factor * metric_lanes(layout, ECF_METRIC_WEIGHT,
+                                                                        line.along, &line, i)));
+    sum_row(sum, terms, work->narrow.count);
 }

@@ -18,6 +18,7 @@ typedef struct {
     const double *row;
     const double *stored; /* the input's slope if it has one, or else the state */
     const ecf_pass *pass;
+    ecf_line line;
     bool holds_entropy;
     double gas_constant, mean_rho;
 } terms_source;
@@ -70,22 +71,24 @@ VEC_INLINE void take_sum(ecf_workspace *work, const terms_source *from, ecf_sum 
     double *const terms = ROW_OF(work->scratch.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
         vstore(terms + i, term_of(from, sum, i));
-    ECF_SIMD(ecf_sum_row)(&tally->sum[sum], terms, work->narrow.count);
+    ECF_SIMD(ecf_sum_weighted)(work, &tally->sum[sum], terms, from->line, 1);
 }
 
-static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *row, int64_t offset,
-                      ecf_tally *tally)
+static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *row,
+                      const row_load *load, ecf_tally *tally)
 {
     const terms_source from = {
         .row = row,
         .stored = ROW_OF(work->rate.values),
         .pass = pass,
+        .line = line_of(work, load->j, load->k),
         .holds_entropy = work->spec->evolve == ECF_EVOLVE_ENTROPY,
         .gas_constant = work->spec->gas->gas_constant,
-        .mean_rho = pass->baseline.mass / (double)ecf_geometry_nodes(&work->layout->geometry),
+        .mean_rho = pass->baseline.mass / ecf_geometry_total_weight(&work->layout->geometry),
     };
     const double *const slope = pass->input.slope;
-    unpack(work, (slope ? slope : pass->input.base) + offset, ROW_OF(work->rate.values));
+    unpack(work, (slope ? slope : pass->input.base) + state_offset(work, load->j, load->k),
+           ROW_OF(work->rate.values));
     if (slope)
         take_sum(work, &from, ECF_SUM_ENTROPY_RATE, tally);
     take_sum(work, &from, ECF_SUM_ENTROPY, tally);
@@ -133,7 +136,7 @@ void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const 
             load.upcoming = &upcoming;
             ECF_SIMD(ecf_load_own_row)(work, &pass->input, &load, row, tally);
             if (pass->sums > 0)
-                take_sums(work, pass, row, state_offset(work, load.j, load.k), tally);
+                take_sums(work, pass, row, &load, tally);
             if (pass->wants_speed)
                 take_temperature_range(work, row, tally);
         }

@@ -28,6 +28,28 @@ typedef struct {
     ptrdiff_t pitch;
 } row_rates;
 
+/* The rows beside a face, parallel to it and in the order of their nodes: see closure.simd.c. */
+typedef struct {
+    const ecf_pass *pass;
+    ecf_tally *tally;
+    int direction; /* across the face */
+    int axis;      /* of the velocity that crosses it, as the rows hold it */
+    ecf_line line; /* of row[0] */
+    int64_t first; /* the index of row[0] along `direction`, in the whole grid */
+    int count;
+    struct {
+        int begin, end;
+    } closure; /* its rows. The others only serve their stencils. */
+    double *row[SLAB_MAX];
+} closure_slab;
+
+VEC_INLINE ecf_line slab_line(const closure_slab *slab, int n)
+{
+    ecf_line line = slab->line;
+    line.first[slab->direction] += n;
+    return line;
+}
+
 /* What a term asks of the rows. */
 typedef struct {
     unsigned thermo;     /* ROW_NEEDS_... */
@@ -40,17 +62,22 @@ struct rhs_term {
     bool (*applies)(const ecf_solver_spec *spec);
     term_needs (*needs)(const ecf_solver_spec *spec);
 
-    /* A new row has its nodes. The term takes what it can along x. */
+    /* Fills the fields that the term adds to a row that has just been loaded. */
+    void (*prepare)(ecf_workspace *work, double *row, const column_map *columns);
+    /* An owned row is new. The term takes what lies along x. */
     void (*start)(ecf_workspace *work, const row_event *event);
     /* The row's step along y or z, at row[reach − 1] of the stencil. */
     void (*step)(ecf_workspace *work, const row_event *event, const row_stencil *stencil);
     /* An owned row has taken its steps. The first term sets the rates, and the others add to them.
      */
     void (*finish)(ecf_workspace *work, const row_event *event, row_rates rates);
+    /* The same for what the stream leaves out of a closure. The rates are in each row's ROW_SUMS.
+     */
+    void (*close)(ecf_workspace *work, const closure_slab *slab);
 };
 
 extern const rhs_term ECF_SIMD(ecf_convection), ECF_SIMD(ecf_dissipation_term),
-    ECF_SIMD(ecf_source);
+    ECF_SIMD(ecf_closures), ECF_SIMD(ecf_source), ECF_SIMD(ecf_body_force), ECF_SIMD(ecf_faces);
 
 /* Lists the terms that apply to a spec, in order, and returns what they need together. */
 term_needs ECF_SIMD(ecf_choose_terms)(const ecf_solver_spec *spec,
@@ -58,19 +85,15 @@ term_needs ECF_SIMD(ecf_choose_terms)(const ecf_solver_spec *spec,
 
 #define EACH_TERM(each, work) for (const rhs_term *const *(each) = (work)->terms; *(each); (each)++)
 
-/* Adds rates of the conserved quantities. In the entropy form they make a rate w·R of ρs. */
-VEC_INLINE void add_rates(const ecf_workspace *work, const double *nodes, const double *more,
-                          row_rates rates)
+VEC_INLINE row_rates rates_in(double *row)
 {
-    const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
-    for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
-        const vec last = entropy_form ? entropy_rate(nodes, more, i) : row_get(more, 4, i);
-#pragma GCC unroll 5
-        for (int v = 0; v < ECF_VARIABLES; v++) {
-            double *const rate = rates.values + v * rates.pitch + i;
-            vstore(rate, vload(rate) + (v == 4 ? last : row_get(more, v, i)));
-        }
-    }
+    return (row_rates){row + ROW_SUMS * ROW_PITCH, ROW_PITCH};
+}
+
+VEC_INLINE void add_to_rate(row_rates rates, int variable, ptrdiff_t i, vec more)
+{
+    double *const rate = rates.values + variable * rates.pitch + i;
+    vstore(rate, vload(rate) + more);
 }
 
 /* Lets each term finish an owned row, and stores the stage's result for it. */

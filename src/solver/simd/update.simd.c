@@ -1,12 +1,13 @@
 /* The end of a row's stage: its rates, and the Runge-Kutta combination that is stored. */
 #include "solver/simd/term.h"
 
-static void sum_entropy_rate(ecf_workspace *work, const double *row, ecf_tally *tally)
+static void sum_entropy_rate(ecf_workspace *work, const row_event *event)
 {
     double *const terms = ROW_OF(work->scratch.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
-        vstore(terms + i, entropy_rate(row, ROW_OF(work->rate.values), i));
-    ECF_SIMD(ecf_sum_row)(&tally->sum[ECF_SUM_ENTROPY_RATE], terms, work->narrow.count);
+        vstore(terms + i, entropy_rate(event->nodes, ROW_OF(work->rate.values), i));
+    ECF_SIMD(ecf_sum_weighted)
+    (work, &event->tally->sum[ECF_SUM_ENTROPY_RATE], terms, line_of(work, event->j, event->k), 1);
 }
 
 /* The increment is summed before it meets the state, so a step rounds the state only once. */
@@ -18,7 +19,7 @@ VEC_INLINE void store_fields(const ecf_workspace *work, const ecf_pass *pass, in
     const ptrdiff_t end = work->narrow.end;
     for (int f = 0; f < layout->fields; f++, offset += layout->extent[0]) {
         const double *const rate =
-            ROW_OF(work->rate.values) + (f > layout->dims ? 4 : f) * ROW_PITCH;
+            ROW_OF(work->rate.values) + ecf_layout_variable(layout, f) * ROW_PITCH;
         for (ptrdiff_t i = 0; i < end; i += ECF_LANES) {
             vec slope = p.own * vload(rate + i);
 #pragma GCC unroll 3
@@ -62,7 +63,7 @@ void ECF_SIMD(ecf_update_row)(ecf_workspace *work, const row_event *event)
         if ((*each)->finish)
             (*each)->finish(work, event, rates);
     if (pass->sums > 0)
-        sum_entropy_rate(work, event->nodes, event->tally);
+        sum_entropy_rate(work, event);
     if (!in_place)
         store_result(work, pass, offset);
 }

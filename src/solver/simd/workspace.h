@@ -10,6 +10,7 @@ _Static_assert(ECF_TILE_ALIGN % ECF_LANES == 0, "a tile starts on a vector");
 
 enum {
     RING_MAX = (2 * REACH_MAX - 1) * ECF_TILE_HEIGHT + REACH_MAX + 1,
+    SLAB_MAX = ECF_CLOSURE_MAX + REACH_MAX,
     TERMS_MAX = 8
 };
 
@@ -43,15 +44,20 @@ struct ecf_workspace {
     flux_kernel flux;
     const rhs_term *terms[TERMS_MAX + 1]; /* those that apply, and then NULL */
     unsigned needs;                       /* of the rows, for all of them */
-    int behind;                           /* how many planes a stage keeps behind the one in hand */
+    bool looks_behind;                    /* one of them does: see term.h */
+    bool has_no_slip;
+    int behind; /* how many planes a stage keeps behind the one in hand */
     const ecf_solver_spec *spec;
     const ecf_layout *layout;
     double per_spacing[3];   /* 0 past `dims` */
     column_map wide, narrow; /* with and without the halo along x */
     uint8_t owned[ROW_LEAD + ROW_PITCH], none_owned[ROW_PITCH]; /* as sweep_job has them */
+    uint8_t owned_along_x[ROW_LEAD +
+                          ROW_PITCH]; /* less a node on the high face, which has no pairs ahead */
 
     /* Rows of nodes, which stage.simd.c describes, and a row of pairs at each distance. */
     double *ring[RING_MAX], *beside[2 * REACH_MAX], *pairs;
+    double *slab[SLAB_MAX]; /* the rows of a closure, which take the same places between stages */
     double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
 };
 
@@ -68,10 +74,19 @@ void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count
 typedef struct {
     const column_map *columns;
     int64_t j, k;
+    bool along_y; /* the row runs along y from node (i, j, k), and is only as long as `columns` says
+                   */
+    int64_t i;
     unsigned needs;
     bool wants_speed;
     prefetch_queue *upcoming; /* or NULL */
 } row_load;
+
+VEC_INLINE ecf_line loaded_line(const row_load *load)
+{
+    return (ecf_line){{load->along_y ? load->i : load->columns->first, load->j, load->k},
+                      load->along_y ? 1 : 0};
+}
 
 /* Fills `row` from the input's U, and leaves √T in work->root_T. False if a node is not physical.
  */
@@ -83,12 +98,31 @@ void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, con
                                 double *row, ecf_tally *tally);
 
 void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrdiff_t i,
-                              int64_t number, bool flux_not_finite, ecf_tally *tally);
+                              int64_t number, ecf_fault_cause cause, ecf_tally *tally);
 
-/* Adds the first `count` terms exactly, and overwrites them. */
-void ECF_SIMD(ecf_sum_row)(ecf_exact_sum *sum, double *terms, ptrdiff_t count);
+/* Adds the terms of a line exactly, each times its node's weight and times `factor`. It overwrites
+ * them. */
+void ECF_SIMD(ecf_sum_weighted)(const ecf_workspace *work, ecf_exact_sum *sum, double *terms,
+                                ecf_line line, double factor);
 
-ecf_tile_kernel ECF_SIMD(ecf_stage_tile), ECF_SIMD(ecf_survey_tile), ECF_SIMD(ecf_commit_tile);
+ecf_tile_kernel ECF_SIMD(ecf_closure_tile), ECF_SIMD(ecf_stage_tile), ECF_SIMD(ecf_survey_tile),
+    ECF_SIMD(ecf_commit_tile), ECF_SIMD(ecf_hold_tile);
+
+/* Row (j, k), from its first mapped node. */
+VEC_INLINE ecf_line line_of(const ecf_workspace *work, int64_t j, int64_t k)
+{
+    return (ecf_line){{work->narrow.first, j, k}, 0};
+}
+
+/* A quantity of the metric of direction d, at the lanes from i on of a line. */
+VEC_INLINE vec metric_lanes(const ecf_layout *layout, ecf_metric_quantity quantity, int d,
+                            const ecf_line *line, ptrdiff_t i)
+{
+    const ecf_metric *const metric = &layout->metric[d];
+    if (d == line->along && metric->table[quantity])
+        return vload(metric->table[quantity] + line->first[d] + i);
+    return vset(ecf_metric_at(metric, quantity, line->first[d]));
+}
 
 VEC_INLINE ecf_node node_in(const double *row, ptrdiff_t i)
 {
