@@ -69,6 +69,11 @@ static ecf_status parse_own(ecf_arguments *arguments, const ecf_option *option, 
     const char **const value = &arguments->values[option - arguments->command->options];
     if (option->value) {
         ECF_TRY(take_value(words, option->name, value, error));
+        if (strcmp(option->name, "waive") == 0) {
+            if (arguments->waiver_count == ECF_COUNT(arguments->waivers))
+                return ECF_FAIL(error, ECF_INVALID, "--waive is given too many times");
+            arguments->waivers[arguments->waiver_count++] = *value;
+        }
         return strcmp(option->name, "only") == 0 ? add_patterns(arguments, value, error) : ECF_OK;
     }
     *value = "";

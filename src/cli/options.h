@@ -60,6 +60,8 @@ struct ecf_arguments {
     ecf_settings settings;               /* only those on the command line */
     const char *values[ECF_OPTIONS_MAX]; /* of command->options; use the functions below */
     char patterns[4096];                 /* of all --only options */
+    const char *waivers[64];             /* of each --waive, in turn */
+    size_t waiver_count;
 };
 
 /* Answers --help and --version, refuses bad usage, and otherwise runs the command or a
