@@ -36,7 +36,7 @@ static ecf_status add_point(cell_sum *sum, const double x[3], double weight, ecf
     ecf_node node;
     ecf_conserved source;
     ECF_TRY(ecf_flow_state(sum->flow, x, sum->time, &node, error));
-    ECF_TRY(ecf_flow_source(sum->flow, x, sum->time, &source, error));
+    ECF_TRY(ecf_flow_forcing(sum->flow, x, sum->time, &source, error));
     const double *const u = node.velocity, e = ecf_gas_point(sum->flow->gas, node.rho, node.T).e;
     add(&sum->content, weight * node.rho,
         &(ecf_conserved){1, {u[0], u[1], u[2]}, e + kinetic_energy(u)});

@@ -1,11 +1,16 @@
+/* The table of cases, and making a flow of one. */
 #include "cases/cases.h"
+#include "cases/faces.h"
+#include "transport/transport.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
 static const ecf_case *const cases[] = {
-    &ecf_density_wave, &ecf_manufactured, &ecf_simple_wave, &ecf_vortex,
-    &ecf_shear_layer,  &ecf_taylor_green, &ecf_uniform,     &ecf_shock_tube,
+    &ecf_density_wave, &ecf_manufactured, &ecf_manufactured_walls, &ecf_simple_wave,
+    &ecf_vortex,       &ecf_shear_layer,  &ecf_taylor_green,       &ecf_taylor_green_isothermal,
+    &ecf_uniform,      &ecf_sound_pulse,  &ecf_shock_tube,         &ecf_reflected_shock,
+    &ecf_shu_osher,    &ecf_two_blasts,   &ecf_blast_box,
 };
 
 const ecf_case *ecf_case_at(size_t index)
@@ -78,17 +83,82 @@ static ecf_status check_dims(const ecf_case *definition, int dims, ecf_error *er
                     definition->min_dims, definition->max_dims, dims);
 }
 
-static ecf_status prepare(ecf_flow *flow, const double *parameters, ecf_error *error)
+static ecf_status fill_parameters(const ecf_case *definition, const ecf_flow_spec *spec,
+                                  double *values, ecf_error *error)
 {
-    const ecf_case *definition = flow->definition;
-    ECF_TRY(check_dims(definition, flow->dims, error));
     for (size_t i = 0; i < definition->parameter_count; i++) {
-        const ecf_case_parameter *parameter = &definition->parameters[i];
-        flow->parameters[i] =
-            ecf_given_or(parameters ? parameters[i] : NAN, default_of(parameter, flow->gas));
-        ECF_TRY(check_parameter(parameter, flow->parameters[i], error));
+        const ecf_case_parameter *const parameter = &definition->parameters[i];
+        values[i] = ecf_given_or(spec->parameters ? spec->parameters[i] : NAN,
+                                 default_of(parameter, spec->gas));
+        ECF_TRY(check_parameter(parameter, values[i], error));
     }
-    return definition->prepare(flow, error);
+    return ECF_OK;
+}
+
+static ecf_status find_scales(const ecf_case *definition, const ecf_flow_spec *spec,
+                              ecf_flow_scales *scales, ecf_error *error)
+{
+    double parameters[ECF_CASE_PARAMETERS_MAX];
+    ECF_TRY(fill_parameters(definition, spec, parameters, error));
+    const ecf_case_scales own = definition->scales(parameters);
+    ECF_TRY(ecf_gas_state(spec->gas, own.inputs, own.first, own.second, &scales->state, error));
+    scales->speed = own.speed != 0 ? fabs(own.speed) : scales->state.c;
+    scales->length = own.length;
+    return ECF_OK;
+}
+
+ecf_status ecf_flow_scales_of(const ecf_case *definition, const ecf_flow_spec *spec,
+                              ecf_flow_scales *scales, ecf_error *error)
+{
+    const ecf_status status = find_scales(definition, spec, scales, error);
+    if (status != ECF_OK)
+        ecf_error_prepend(error, "%s: ", definition->name);
+    return status;
+}
+
+/* A fixed step knows nothing of diffusion. This CFL number is about as fine as those steps are. */
+#define VISCOUS_CFL 0.1
+
+static ecf_status prepare(ecf_flow *flow, const ecf_flow_spec *spec, ecf_error *error)
+{
+    const ecf_case *const definition = flow->definition;
+    ECF_TRY(check_dims(definition, flow->dims, error));
+    ECF_TRY(fill_parameters(definition, spec, flow->parameters, error));
+    if (definition->transport && !flow->transport)
+        return ECF_FAIL(error, ECF_INVALID, "this case needs a transport law, such as %s",
+                        definition->transport);
+    if (flow->transport && flow->transport->gas != flow->gas)
+        return ECF_FAIL(error, ECF_INVALID, "the transport law was made for another gas");
+    ECF_TRY(ecf_flow_begin_faces(flow, spec, error));
+    flow->cfl = definition->cfl == 0 && flow->transport ? VISCOUS_CFL : definition->cfl;
+    flow->has_source = definition->source && !spec->from_file;
+    ECF_TRY(definition->prepare(flow, error));
+    return ecf_flow_finish_faces(flow, spec, error);
+}
+
+ecf_status ecf_flow_make(const ecf_case *definition, const ecf_flow_spec *spec, ecf_flow **flow,
+                         ecf_error *error)
+{
+    *flow = malloc(sizeof **flow);
+    if (!*flow)
+        return ECF_FAIL_MEMORY(error);
+    **flow = (ecf_flow){
+        .definition = definition,
+        .gas = spec->gas,
+        .accuracy = spec->accuracy,
+        .dims = spec->dims ? spec->dims : definition->min_dims,
+        .transport = spec->transport,
+        .length = {1, 1, 1},
+        .breaking_time = INFINITY,
+        .exact_until = INFINITY,
+    };
+    const ecf_status status = prepare(*flow, spec, error);
+    if (status != ECF_OK) {
+        ecf_error_prepend(error, "%s: ", definition->name);
+        ecf_flow_free(*flow);
+        *flow = NULL;
+    }
+    return status;
 }
 
 ecf_status ecf_flow_create(const ecf_case *definition, const ecf_gas *gas, int dims,
@@ -101,24 +171,9 @@ ecf_status ecf_flow_create_inexact(const ecf_case *definition, const ecf_gas *ga
                                    int dims, const double *parameters, ecf_flow **flow,
                                    ecf_error *error)
 {
-    *flow = malloc(sizeof **flow);
-    if (!*flow)
-        return ECF_FAIL_MEMORY(error);
-    **flow = (ecf_flow){
-        .definition = definition,
-        .gas = gas,
-        .accuracy = accuracy,
-        .dims = dims ? dims : definition->min_dims,
-        .length = {1, 1, 1},
-        .breaking_time = INFINITY,
-    };
-    const ecf_status status = prepare(*flow, parameters, error);
-    if (status != ECF_OK) {
-        ecf_error_prepend(error, "%s: ", definition->name);
-        ecf_flow_free(*flow);
-        *flow = NULL;
-    }
-    return status;
+    const ecf_flow_spec spec = {
+        .gas = gas, .accuracy = accuracy, .dims = dims, .parameters = parameters};
+    return ecf_flow_make(definition, &spec, flow, error);
 }
 
 void ecf_flow_free(ecf_flow *flow)
@@ -132,115 +187,4 @@ ecf_status ecf_flow_allocate(ecf_flow *flow, size_t size, ecf_error *error)
 {
     flow->derived = calloc(1, size);
     return flow->derived ? ECF_OK : ECF_FAIL_MEMORY(error);
-}
-
-/* ---- Using a flow ---------------------------------------------------------------------------- */
-
-ecf_status ecf_flow_invert(const ecf_flow *flow, ecf_state_inputs inputs, double first,
-                           double second, ecf_node *node, ecf_error *error)
-{
-    ecf_state state;
-    ECF_TRY(ecf_gas_state(flow->gas, inputs, first, second, &state, error));
-    node->rho = state.rho;
-    node->T = state.T;
-    return ECF_OK;
-}
-
-ecf_status ecf_flow_check_time(const ecf_flow *flow, double time, ecf_error *error)
-{
-    if (flow->definition->check_time)
-        return flow->definition->check_time(flow, time, error);
-    if (time < flow->breaking_time)
-        return ECF_OK;
-    return ECF_FAIL(error, ECF_INVALID,
-                    "%s breaks into a shock at %.6g s, so it has no smooth solution at %.6g s: end "
-                    "sooner or lower the amplitude",
-                    flow->definition->name, flow->breaking_time, time);
-}
-
-static ecf_status check_finite(const double x[3], double time, ecf_error *error)
-{
-    if (isfinite(x[0] + x[1] + x[2] + time))
-        return ECF_OK;
-    return ECF_FAIL(error, ECF_INVALID, "the point (%g, %g, %g) m and the time %g s must be finite",
-                    x[0], x[1], x[2], time);
-}
-
-ecf_status ecf_flow_source(const ecf_flow *flow, const double x[3], double time,
-                           ecf_conserved *rate, ecf_error *error)
-{
-    ECF_TRY(check_finite(x, time, error));
-    *rate = (ecf_conserved){0};
-    if (flow->definition->source)
-        flow->definition->source(flow, x, time, rate);
-    return ECF_OK;
-}
-
-ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, ecf_node *node,
-                          ecf_error *error)
-{
-    ECF_TRY(check_finite(x, time, error));
-    if (time != 0 && !flow->definition->exact)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "%s has no exact solution, only its initial state at time 0",
-                        flow->definition->name);
-    if (!flow->definition->check_time)
-        ECF_TRY(ecf_flow_check_time(flow, time, error));
-    *node = (ecf_node){0};
-    return flow->definition->state(flow, x, time, node, error);
-}
-
-static ecf_status initial_state(void *flow, const double x[3], ecf_node *node, ecf_error *error)
-{
-    return ecf_flow_state(flow, x, 0, node, error);
-}
-
-static void source(void *context, const double x[3], double time, const ecf_node *node,
-                   ecf_conserved *rate)
-{
-    const ecf_flow *flow = context;
-    (void)node;
-    flow->definition->source(flow, x, time, rate);
-}
-
-static ecf_grid box_of(const ecf_flow *flow, const int64_t *cells)
-{
-    ecf_grid grid = {.dims = flow->dims};
-    for (int d = 0; d < 3; d++) {
-        grid.cells[d] = d < flow->dims ? cells[d] : 1;
-        grid.origin[d] = flow->origin[d];
-        grid.length[d] = flow->length[d];
-    }
-    return grid;
-}
-
-ecf_geometry ecf_flow_geometry(const ecf_flow *flow, const int64_t *cells)
-{
-    ecf_grid grid = box_of(flow, cells);
-    if (flow->definition->mirrored)
-        grid.length[0] /= 2;
-    return ecf_geometry_periodic(&grid);
-}
-
-void ecf_flow_fill_spec(const ecf_flow *flow, const int64_t *cells, ecf_solver_spec *spec)
-{
-    spec->gas = flow->gas;
-    spec->grid = box_of(flow, cells);
-    if (flow->definition->mirrored && cells[0] > 0 && cells[0] <= INT64_MAX / 2) {
-        const ecf_geometry proper = ecf_flow_geometry(flow, cells);
-        spec->grid.cells[0] *= 2;
-        spec->grid.origin[0] = ecf_geometry_coordinate(&proper, 0, 0.5);
-    }
-    spec->initial = initial_state;
-    spec->source = flow->definition->source ? source : NULL;
-    spec->context = (void *)flow; /* only read */
-}
-
-double ecf_flow_default_dt(const ecf_flow *flow, const int64_t *cells)
-{
-    const ecf_geometry geometry = ecf_flow_geometry(flow, cells);
-    double dt = INFINITY;
-    for (int d = 0; d < flow->dims; d++)
-        dt = fmin(dt, ecf_geometry_spacing_times(&geometry, d, flow->definition->dt_per_spacing));
-    return dt;
 }

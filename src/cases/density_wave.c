@@ -44,6 +44,11 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     return state(flow, (const double[3]){0.75}, 0, &node, error);
 }
 
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], given[SPEED], 1};
+}
+
 const ecf_case ecf_density_wave = {
     .name = "density-wave",
     .summary = "a density wave carried at uniform velocity and pressure",
@@ -56,6 +61,7 @@ const ecf_case ecf_density_wave = {
     .order = 4,
     .dt_per_spacing = 2e-4,
     .convergence_cells = {16, 24, 34, 48},
+    .scales = scales,
     .prepare = prepare,
     .state = state,
 };

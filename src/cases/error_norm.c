@@ -24,15 +24,16 @@ typedef struct {
 static ecf_status compare_run(const ecf_flow *flow, ecf_solver *solver, const ecf_box *run,
                               tally *found, ecf_error *error)
 {
-
+    const ecf_geometry *const geometry = ecf_solver_geometry(solver);
+    const double across = ecf_geometry_weight(geometry, 1, run->first[1]) *
+                          ecf_geometry_weight(geometry, 2, run->first[2]);
     double rho[RUN], e[RUN], *const maxima = found->maxima;
     ecf_solver_read_box(solver, ECF_FIELD_RHO, run, rho);
     ecf_solver_read_box(solver, ECF_FIELD_E, run, e);
     for (int64_t i = 0; i < run->count[0]; i++) {
         double x[3];
         for (int d = 0; d < 3; d++)
-            x[d] = ecf_geometry_coordinate(ecf_solver_geometry(solver), d,
-                                           (double)(run->first[d] + (d == 0 ? i : 0)));
+            x[d] = ecf_geometry_coordinate(geometry, d, (double)(run->first[d] + (d == 0 ? i : 0)));
         ecf_node node;
         ECF_TRY(ecf_flow_state(flow, x, ecf_solver_progress(solver)->time, &node, error));
         const double exact = node.rho * ecf_gas_point(flow->gas, node.rho, node.T).e;
@@ -41,8 +42,9 @@ static ecf_status compare_run(const ecf_flow *flow, ecf_solver *solver, const ec
         /* fmax would drop a NaN. */
         maxima[DIFFERENCE] = fmax(maxima[DIFFERENCE], isnan(difference) ? INFINITY : difference);
         maxima[EXACT] = fmax(maxima[EXACT], fabs(exact));
-        ecf_exact_sum_add(&found->sums[DIFFERENCE], fabs(rho[i] - node.rho));
-        ecf_exact_sum_add(&found->sums[EXACT], node.rho);
+        const double weight = ecf_geometry_weight(geometry, 0, run->first[0] + i) * across;
+        ecf_exact_sum_add(&found->sums[DIFFERENCE], weight * fabs(rho[i] - node.rho));
+        ecf_exact_sum_add(&found->sums[EXACT], weight * node.rho);
     }
     ecf_exact_sum_carry(&found->sums[DIFFERENCE]);
     ecf_exact_sum_carry(&found->sums[EXACT]);
@@ -55,7 +57,7 @@ static ecf_status compare_box(const ecf_flow *flow, ecf_solver *solver, tally *f
     ECF_TRY(ecf_flow_check_time(flow, ecf_solver_progress(solver)->time, error));
     ecf_box box = ecf_solver_box(solver);
     const int64_t to_image = ecf_solver_spec_of(solver)->grid.cells[0] / 2 - box.first[0];
-    if (flow->definition->mirrored && to_image < box.count[0])
+    if (flow->mirrored && to_image < box.count[0])
         box.count[0] = to_image;
     for (int64_t k = 0; k < box.count[2]; k++)
         for (int64_t j = 0; j < box.count[1]; j++)

@@ -1,4 +1,5 @@
 /* The public face of the cases. */
+#include "base/format.h"
 #include "cases/cases.h"
 #include "ecflux_exact.h"
 #include "text/number.h"
@@ -31,6 +32,23 @@ static ecf_status read_words(const ecf_case *definition, char *words, double *va
     return ECF_OK;
 }
 
+static ecf_status read_faces(const char *text, ecf_chosen_faces faces[3], ecf_error *error)
+{
+    ecf_string copy = ecf_format("%s", text ? text : "");
+    for (char *words = copy.text, *word; (word = strsep(&words, " \t\n"));) {
+        if (!*word)
+            continue;
+        const int d = word[0] - 'x';
+        if (d < 0 || d > 2 || word[1] != '=')
+            return ECF_FAIL(error, ECF_INVALID,
+                            "boundaries: '%.200s' is not of the form y=KIND or y=LOW,HIGH", word);
+        if (faces[d].given)
+            return ECF_FAIL(error, ECF_INVALID, "boundaries: %c is given twice", word[0]);
+        ECF_TRY(ecf_faces_parse(word + 2, &faces[d], error));
+    }
+    return ECF_OK;
+}
+
 static ecf_status create_flow(const ecf_exact_spec *spec, ecf_flow **flow, ecf_error *error)
 {
     const ecf_case *definition;
@@ -44,7 +62,12 @@ static ecf_status create_flow(const ecf_exact_spec *spec, ecf_flow **flow, ecf_e
     const ecf_status status = read_words(definition, words, values, error);
     free(words);
     ECF_TRY(status);
-    return ecf_flow_create(definition, spec->gas, spec->dims, values, flow, error);
+    ecf_flow_spec chosen = {
+        .gas = spec->gas, .dims = spec->dims, .parameters = values, .transport = spec->transport};
+    ECF_TRY(read_faces(spec->boundaries, chosen.faces, error));
+    if (chosen.dims == 0)
+        chosen.dims = ecf_case_least_dims(definition, chosen.faces);
+    return ecf_flow_make(definition, &chosen, flow, error);
 }
 
 ecf_status ecf_exact_create(const ecf_exact_spec *spec, ecf_exact **exact, ecf_error *error)
@@ -109,9 +132,28 @@ ecf_status ecf_exact_sources(const ecf_exact *exact, double time, size_t count, 
     for (size_t i = 0; i < count; i++) {
         double at[3];
         ECF_TRY(point_at(exact, (const double *const[]){x, y, z}, i, sources, at, error));
-        ECF_TRY(ecf_flow_source(exact->flow, at, time, &sources[i], error));
+        ECF_TRY(ecf_flow_forcing(exact->flow, at, time, &sources[i], error));
     }
     return ECF_OK;
+}
+
+ecf_status ecf_exact_value(const ecf_exact *exact, const char *name, double *value,
+                           ecf_error *error)
+{
+    if (!exact || !name || !value)
+        return ECF_FAIL(error, ECF_INVALID, "ecf_exact_value was given a NULL argument");
+    ecf_case_value known[ECF_CASE_VALUES_MAX];
+    const size_t count = ecf_flow_values(exact->flow, known);
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, known[i].name) == 0) {
+            *value = known[i].value;
+            return ECF_OK;
+        }
+    ecf_error_set(error, "this %s has no value '%.200s'; it has%s", exact->flow->definition->name,
+                  name, count ? ":" : " none");
+    for (size_t i = 0; i < count; i++)
+        ecf_error_append(error, "%s %s", i ? "," : "", known[i].name);
+    return ECF_INVALID;
 }
 
 ecf_status ecf_gas_states(const ecf_gas *gas, ecf_state_inputs inputs, size_t count,

@@ -4,15 +4,9 @@
  *
  * In 2-D and 3-D each field's θ gains ±2πy/L_y and ±2πz/L_z, with signs that vary, so that no
  * exchange of directions or components leaves the flow as it was. The sides of the box differ,
- * which makes the wavenumbers unequal and yet resolves every direction equally on N³ nodes.
- *
- * With D = ∂/∂t + u·∇ the sources are
- *
- *     S_ρ = Dρ + ρ ∇·u
- *     S_ρu = u S_ρ + ρ Du + ∇p
- *     S_ρE = E S_ρ + ρ De + u·(ρ Du + ∇p) + p ∇·u        De = cv DT + (p − T ∂p/∂T) Dρ/ρ²
- */
+ * which makes the wavenumbers unequal and yet resolves every direction equally on N³ nodes. */
 #include "cases/cases.h"
+#include "cases/source.h"
 
 #include <complex.h>
 
@@ -46,13 +40,6 @@ static const ecf_case_parameter parameters[] = {
                     ECF_UNSCALED, false},
 };
 
-enum {
-    RHO,
-    T,
-    VELOCITY,
-    FIELDS = VELOCITY + 3
-};
-
 /* mean + Re(amplitude · exp iθ) */
 typedef struct {
     double mean;
@@ -60,16 +47,13 @@ typedef struct {
     double sign[3]; /* of each direction's term in θ */
 } wave;
 
-typedef struct {
-    double value, d_dt, d_dx[3];
-} field;
-
 static double complex turn(double angle)
 {
     return cos(angle) + I * sin(angle);
 }
 
-static void evaluate(const ecf_flow *flow, const double x[3], double time, field fields[FIELDS])
+static void evaluate(const ecf_flow *flow, const double x[3], double time,
+                     ecf_smooth_field fields[ECF_SMOOTH_FIELDS])
 {
     const double wave_speed = flow->parameters[WAVE_SPEED];
     double k[3] = {0};
@@ -78,7 +62,7 @@ static void evaluate(const ecf_flow *flow, const double x[3], double time, field
         k[d] = ECF_TWO_PI / flow->length[d];
         turns[d] = turn(k[d] * (d == 0 ? x[0] - wave_speed * time : x[d]));
     }
-    for (int f = 0; f < FIELDS; f++) {
+    for (int f = 0; f < ECF_SMOOTH_FIELDS; f++) {
         const wave *shape = (const wave *)flow->derived + f;
         double complex z = shape->amplitude;
         for (int d = 0; d < flow->dims; d++)
@@ -86,6 +70,9 @@ static void evaluate(const ecf_flow *flow, const double x[3], double time, field
         fields[f].value = shape->mean + creal(z);
         for (int d = 0; d < 3; d++)
             fields[f].d_dx[d] = -cimag(z) * shape->sign[d] * k[d];
+        for (int i = 0; flow->transport && i < 3; i++)
+            for (int j = 0; j < 3; j++)
+                fields[f].d2_dx2[i][j] = -creal(z) * shape->sign[i] * k[i] * shape->sign[j] * k[j];
         fields[f].d_dt = -wave_speed * fields[f].d_dx[0];
     }
 }
@@ -94,41 +81,17 @@ static ecf_status state(const ecf_flow *flow, const double x[3], double time, ec
                         ecf_error *error)
 {
     (void)error;
-    field fields[FIELDS];
+    ecf_smooth_field fields[ECF_SMOOTH_FIELDS];
     evaluate(flow, x, time, fields);
-    node->rho = fields[RHO].value;
-    node->T = fields[T].value;
-    for (int d = 0; d < 3; d++)
-        node->velocity[d] = fields[VELOCITY + d].value;
+    *node = ecf_smooth_node(fields);
     return ECF_OK;
-}
-
-static double material_derivative(const field *of, const field u[3])
-{
-    return of->d_dt + u[0].value * of->d_dx[0] + u[1].value * of->d_dx[1] +
-           u[2].value * of->d_dx[2];
 }
 
 static void source(const ecf_flow *flow, const double x[3], double time, ecf_conserved *rate)
 {
-    field fields[FIELDS];
+    ecf_smooth_field fields[ECF_SMOOTH_FIELDS];
     evaluate(flow, x, time, fields);
-    const field *u = &fields[VELOCITY];
-    const ecf_point at = ecf_gas_point(flow->gas, fields[RHO].value, fields[T].value);
-
-    const double div_u = u[0].d_dx[0] + u[1].d_dx[1] + u[2].d_dx[2];
-    const double D_rho = material_derivative(&fields[RHO], u);
-    const double D_e = at.cv * material_derivative(&fields[T], u) +
-                       (at.p - at.T * at.dp_dT) * D_rho / (at.rho * at.rho);
-
-    rate->mass = D_rho + at.rho * div_u;
-    rate->energy = at.e * rate->mass + at.rho * D_e + at.p * div_u;
-    for (int d = 0; d < 3; d++) {
-        const double grad_p = at.dp_drho * fields[RHO].d_dx[d] + at.dp_dT * fields[T].d_dx[d];
-        const double force = at.rho * material_derivative(&u[d], u) + grad_p;
-        rate->momentum[d] = u[d].value * rate->mass + force;
-        rate->energy += u[d].value * (u[d].value / 2 * rate->mass + force);
-    }
+    *rate = ecf_smooth_source(flow, fields);
 }
 
 /* A source cannot report a failure, so the states round the cycle are checked here. In 2-D and 3-D
@@ -141,8 +104,7 @@ static ecf_status check_states(const ecf_flow *flow, ecf_error *error)
     for (int i = 0; i < samples; i++) {
         ecf_node node;
         state(flow, (const double[3]){(double)i / samples}, 0, &node, error);
-        ECF_TRY(ecf_flow_invert(flow, ECF_RHO_T, node.rho, flow->dims == 1 ? node.T : coldest,
-                                &node, error));
+        ECF_TRY(ecf_flow_check_state(flow, node.rho, flow->dims == 1 ? node.T : coldest, error));
     }
     return ECF_OK;
 }
@@ -152,15 +114,17 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     const double *given = flow->parameters;
     const double rho = given[DENSITY], T0 = given[TEMPERATURE];
     const double u = given[SPEED], du = given[SPEED_AMPLITUDE];
-    const wave waves[FIELDS] = {
-        [RHO] = {rho, -I * rho * given[AMPLITUDE], {1, 1, 1}},
-        [T] = {T0, -I * T0 * given[TEMPERATURE_AMPLITUDE] * turn(given[PHASE]), {1, -1, 1}},
-        [VELOCITY] = {u, du * turn(0.3), {1, 1, -1}},
-        [VELOCITY + 1] = {-u * 2 / 3, 0.8 * du * turn(1.7), {1, -1, -1}},
-        [VELOCITY + 2] = {u / 2, 0.6 * du * turn(2.6), {1, -1, 1}},
+    const wave waves[ECF_SMOOTH_FIELDS] = {
+        [ECF_SMOOTH_RHO] = {rho, -I * rho * given[AMPLITUDE], {1, 1, 1}},
+        [ECF_SMOOTH_T] = {T0,
+                          -I * T0 * given[TEMPERATURE_AMPLITUDE] * turn(given[PHASE]),
+                          {1, -1, 1}},
+        [ECF_SMOOTH_VELOCITY] = {u, du * turn(0.3), {1, 1, -1}},
+        [ECF_SMOOTH_VELOCITY + 1] = {-u * 2 / 3, 0.8 * du * turn(1.7), {1, -1, -1}},
+        [ECF_SMOOTH_VELOCITY + 2] = {u / 2, 0.6 * du * turn(2.6), {1, -1, 1}},
     };
     ECF_TRY(ecf_flow_allocate(flow, sizeof waves, error));
-    for (int f = 0; f < VELOCITY + flow->dims; f++)
+    for (int f = 0; f < ECF_SMOOTH_VELOCITY + flow->dims; f++)
         ((wave *)flow->derived)[f] = waves[f];
 
     flow->length[1] = 1.25;
@@ -173,6 +137,11 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     return check_states(flow, error);
 }
 
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SPEED], 1};
+}
+
 const ecf_case ecf_manufactured = {
     .name = "manufactured",
     .summary = "a manufactured solution whose density and temperature peak apart, with its source",
@@ -181,10 +150,12 @@ const ecf_case ecf_manufactured = {
     .min_dims = 1,
     .max_dims = 3,
     .exact = true,
+    .viscous = true,
     .cells = {32},
     .order = 4,
     .dt_per_spacing = 2e-4,
     .convergence_cells = {16, 24, 32, 48},
+    .scales = scales,
     .prepare = prepare,
     .state = state,
     .source = source,

@@ -60,6 +60,12 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     return ECF_OK;
 }
 
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_P_T, given[PRESSURE], given[TEMPERATURE], given[SPEED],
+                             given[THICKNESS]};
+}
+
 const ecf_case ecf_shear_layer = {
     .name = "shear-layer",
     .summary = "a transcritical double shear layer",
@@ -71,6 +77,7 @@ const ecf_case ecf_shear_layer = {
     .order = 4,
     .dt_per_spacing = 2.5e-4,
     .energy_offset = 200000,
+    .scales = scales,
     .prepare = prepare,
     .state = state,
 };

@@ -198,6 +198,11 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     return ECF_OK;
 }
 
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], 0, 1};
+}
+
 const ecf_case ecf_simple_wave = {
     .name = "simple-wave",
     .summary = "a nonlinear acoustic wave on one isentrope, before it breaks",
@@ -210,6 +215,7 @@ const ecf_case ecf_simple_wave = {
     .order = 4,
     .dt_per_spacing = 1e-4,
     .convergence_cells = {24, 34, 48, 68},
+    .scales = scales,
     .prepare = prepare,
     .state = state,
 };

@@ -2,7 +2,8 @@
  *
  *     u = u₀ sin x cos y cos z        v = −u₀ cos x sin y cos z        w = 0
  *     p = p₀ + ρ₀u₀² (cos 2x + cos 2y)(2 + cos 2z) / 16
- */
+ *
+ * The workshops on high-order methods start it at uniform temperature instead. */
 #include "cases/cases.h"
 #include "thermo/state.h"
 
@@ -13,8 +14,8 @@ enum {
 };
 
 static const ecf_case_parameter parameters[] = {
-    [DENSITY] = {"density", "uniform density", "kg/m3", 0.8 * ECF_NITROGEN_CRITICAL_DENSITY, 0,
-                 INFINITY, ECF_SCALES_WITH_DENSITY, false},
+    [DENSITY] = {"density", "density at the mean pressure", "kg/m3",
+                 0.8 * ECF_NITROGEN_CRITICAL_DENSITY, 0, INFINITY, ECF_SCALES_WITH_DENSITY, false},
     [PRESSURE] = {"pressure", "mean pressure", "Pa", 1e7, 0, INFINITY, ECF_SCALES_WITH_PRESSURE,
                   false},
     [SPEED] = {"speed", "peak velocity", "m/s", 20, 0, INFINITY, ECF_UNSCALED, false},
@@ -36,7 +37,10 @@ static ecf_status state(const ecf_flow *flow, const double x[3], double time, ec
     const double p =
         mean->p + mean->rho * u0 * u0 / 16 * (doubled(cx) + doubled(cy)) * (2 + doubled(cz));
     ecf_state at;
-    ECF_TRY(ecf_gas_state_near(flow->gas, ECF_RHO_P, mean->rho, p, mean, &at, error));
+    if (flow->definition == &ecf_taylor_green)
+        ECF_TRY(ecf_gas_state_near(flow->gas, ECF_RHO_P, mean->rho, p, mean, &at, error));
+    else
+        ECF_TRY(ecf_gas_state(flow->gas, ECF_P_T, p, mean->T, &at, error));
     *node = (ecf_node){at.rho, {u0 * sin(x[0]) * cy * cz, -u0 * cx * sin(x[1]) * cz, 0}, at.T};
     return ECF_OK;
 }
@@ -52,6 +56,12 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
                          error);
 }
 
+/* The length is 1 m, the box over 2π, as in the published Reynolds numbers. */
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], given[SPEED], 1};
+}
+
 const ecf_case ecf_taylor_green = {
     .name = "taylor-green",
     .summary = "a supercritical Taylor-Green vortex",
@@ -62,6 +72,22 @@ const ecf_case ecf_taylor_green = {
     .cells = {32, 32, 32},
     .order = 6,
     .cfl = 0.5,
+    .scales = scales,
+    .prepare = prepare,
+    .state = state,
+};
+
+const ecf_case ecf_taylor_green_isothermal = {
+    .name = "taylor-green-isothermal",
+    .summary = "the same vortex at uniform temperature, in place of uniform density",
+    .parameters = parameters,
+    .parameter_count = ECF_COUNT(parameters),
+    .min_dims = 3,
+    .max_dims = 3,
+    .cells = {32, 32, 32},
+    .order = 6,
+    .cfl = 0.5,
+    .scales = scales,
     .prepare = prepare,
     .state = state,
 };

@@ -47,6 +47,12 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     return ECF_OK;
 }
 
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SPEED],
+                             given[LENGTH]};
+}
+
 const ecf_case ecf_uniform = {
     .name = "uniform",
     .summary = "a uniform flow; also the box of a run that starts from a file",
@@ -57,6 +63,7 @@ const ecf_case ecf_uniform = {
     .cells = {32},
     .order = 4,
     .cfl = 0.5,
+    .scales = scales,
     .prepare = prepare,
     .state = state,
 };

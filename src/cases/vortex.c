@@ -74,6 +74,11 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     return status;
 }
 
+static ecf_case_scales scales(const double *given)
+{
+    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SWIRL], radius};
+}
+
 const ecf_case ecf_vortex = {
     .name = "vortex",
     .summary = "an isentropic vortex carried by a uniform stream",
@@ -86,6 +91,7 @@ const ecf_case ecf_vortex = {
     .order = 4,
     .dt_per_spacing = 2e-4,
     .convergence_cells = {32, 48, 68, 96},
+    .scales = scales,
     .prepare = prepare,
     .state = state,
 };

@@ -3,9 +3,11 @@
 #include "cli/exact_points.h"
 #include "cli/options.h"
 #include "settings/case_file.h"
+#include "settings/keys.h"
 #include "settings/setup.h"
 #include "text/json.h"
 #include "text/text.h"
+#include "transport/transport.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -85,6 +87,8 @@ static ecf_status take_points(request *r, const ecf_case *definition, ecf_error 
     if (dims < given && dims < definition->max_dims)
         ecf_command_note(r->arguments, dims == 1 ? "y is zero at every point, so the case is 1-D"
                                                  : "z is zero at every point, so the case is 2-D");
+    for (int d = 0; d < 3; d++) /* the points take their place */
+        ecf_settings_unset(&r->settings, ecf_direction_key("nodes", d).text);
     static const char *const shapes[] = {"1", "1x1", "1x1x1"};
     return ecf_settings_set(&r->settings, "cells", shapes[dims - 1], error);
 }
@@ -93,12 +97,17 @@ static ecf_status make_sheet(request *r, ecf_error *error)
 {
     const ecf_case *definition;
     ECF_TRY(ecf_case_find(r->settings.case_name, &definition, error));
-    if (!definition->exact && !ecf_option_text(r->arguments, "time"))
-        r->solution.time = 0;
     if (r->points)
         ECF_TRY(take_points(r, definition, error));
     ECF_TRY(ecf_setup_create_flow(&r->settings, &r->setup, error));
     r->solution.flow = r->setup->flow;
+    if (!r->setup->flow->exact && !ecf_option_text(r->arguments, "time")) {
+        if (definition->exact && r->solution.time != 0)
+            ecf_command_note(
+                r->arguments,
+                "as it is set up, the case has no exact solution, so this is its initial state");
+        r->solution.time = 0;
+    }
     if (!r->points)
         ECF_TRY(ecf_exact_table_lay_grid(&r->solution, r->setup->settings.cells.count, r->centres,
                                          error));
@@ -111,15 +120,18 @@ static ecf_status make_sheet(request *r, ecf_error *error)
 
 /* ---- The answer ------------------------------------------------------------------------------ */
 
-static void add_star_state(json_t *object, const ecf_riemann *tube)
+static void add_values(json_t *object, const ecf_flow *flow)
 {
-    const ecf_riemann_side *const left = tube->sides, *const right = left + 1;
-    ecf_json_set_number(object, "star_pressure", left->star.state.p);
-    ecf_json_set_number(object, "star_speed", left->star.u);
-    ecf_json_set_number(object, "star_density_left", left->star.state.rho);
-    ecf_json_set_number(object, "star_density_right", right->star.state.rho);
-    ecf_json_set_text(object, "left_wave", ecf_riemann_wave_name(left).text);
-    ecf_json_set_text(object, "right_wave", ecf_riemann_wave_name(right).text);
+    ecf_case_value values[ECF_CASE_VALUES_MAX];
+    const size_t count = ecf_flow_values(flow, values);
+    for (size_t i = 0; i < count; i++)
+        ecf_json_set_number(object, values[i].name, values[i].value);
+    const ecf_riemann *const tube = flow->exact ? ecf_flow_riemann(flow) : NULL;
+    if (tube) {
+        ecf_json_set_text(object, "left_wave", ecf_riemann_wave_name(&tube->sides[ECF_LEFT]).text);
+        ecf_json_set_text(object, "right_wave",
+                          ecf_riemann_wave_name(&tube->sides[ECF_RIGHT]).text);
+    }
 }
 
 static ecf_status print_summary(const request *r, ecf_error *error)
@@ -131,11 +143,12 @@ static ecf_status print_summary(const request *r, ecf_error *error)
     ecf_json_set_text(object, "fluid", flow->gas->fluid);
     ecf_json_set_text(object, "eos", flow->gas->eos);
     ecf_json_set_number(object, "energy_offset", flow->gas->energy_offset);
+    if (flow->transport)
+        ecf_json_set_text(object, "transport", flow->transport->name);
     ecf_json_set_integer(object, "dims", flow->dims);
     ecf_json_set_number(object, "time", r->solution.time);
     ecf_json_set_integer(object, "points", (int64_t)r->solution.count);
-    if (ecf_flow_riemann(flow))
-        add_star_state(object, ecf_flow_riemann(flow));
+    add_values(object, flow);
     return ecf_command_print(r->arguments, object, error);
 }
 
@@ -144,7 +157,8 @@ static ecf_status save_hdf5(const request *r, ecf_error *error)
     char *const settings = ecf_case_file_text(&r->setup->settings);
     if (!settings)
         return ECF_FAIL_MEMORY(error);
-    const ecf_status status = ecf_exact_table_save_hdf5(&r->solution, settings, r->out, error);
+    const ecf_status status = ecf_exact_table_save_hdf5(
+        &r->solution, ecf_settings_format_version(&r->setup->settings), settings, r->out, error);
     free(settings);
     return status;
 }
@@ -181,9 +195,11 @@ int ecf_cli_exact(int argc, char **argv)
         .summary = "Write the initial state or exact solution of a case, and its source.",
         .description =
             "The columns are x, y, z, rho, u, v, w, T, p, e, s, source_mass, source_momentum_x, "
-            "source_momentum_y, source_momentum_z and source_energy. A grid has x fastest. Of a "
+            "source_momentum_y, source_momentum_z and source_energy. The source holds any body "
+            "force. A grid has x fastest. Of a "
             "run's options, those of the method have no effect here.\n"
-            "With --out or --json it prints a summary, and for shock-tube star_pressure, "
+            "With --out or --json it prints a summary, with what describes the solution as a "
+            "whole: for shock-tube star_pressure, "
             "star_speed, star_density_left, star_density_right, left_wave and right_wave.",
         .examples = "ecflux exact density-wave --cells 8 --time 0.01\n"
                     "ecflux exact manufactured --cells 16x16 --averages --out source.h5\n"
@@ -191,7 +207,7 @@ int ecf_cli_exact(int argc, char **argv)
         .min_operands = 1,
         .max_operands = 1,
         .options = options,
-        .settings = ECF_KEYS_GAS | ECF_KEYS_SOLVER,
+        .settings = ECF_KEYS_GAS | ECF_KEYS_SOLVER | ECF_KEYS_FACES | ECF_KEYS_TRANSPORT,
         .run = run,
     };
     return ecf_command_main(&command, argc, argv);

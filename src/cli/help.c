@@ -61,7 +61,7 @@ static void print_options(const ecf_command *command)
         print_option(option->name, option->value, option->help);
     const ecf_key *key;
     for (size_t i = 0; (key = ecf_key_at(i)); i++)
-        if (ecf_command_takes(command, key))
+        if (key->help && ecf_command_takes(command, key))
             print_option(key->name, key->placeholder, key->help);
     if (command->settings & (ECF_KEYS_SOLVER | ECF_KEYS_PARAMETERS))
         print_option("PARAMETER", "VALUE",

@@ -118,7 +118,8 @@ static ecf_status print_result(const ecf_arguments *arguments, const ecf_run_res
     if (!arguments->json) {
         json_object_del(object, "format");
         json_object_del(object, "format_version");
-        json_object_del(object, "cause"); /* it goes to standard error */
+        json_object_del(object, "cause"); /* these two go to standard error */
+        json_object_del(object, "warning");
     }
     return ecf_command_print(arguments, object, error);
 }
@@ -156,12 +157,15 @@ static const ecf_command command = {
         "A case file holds these options as 'key = value', and the command line overrides it. "
         "With --restart or --initial the case may be left out.\n"
         "It prints steps, time, entropy_drift, entropy_drift_max, mass_drift, momentum_drift, "
-        "energy_drift, error_rho_e and error_rho_l1 (where there is an exact solution), "
-        "kinetic_energy, "
-        "temperature_rms, switched_share and ns_per_point_stage.\n"
+        "energy_drift, entropy_produced, entropy_residual, error_rho_e and error_rho_l1 (where "
+        "there is an exact solution), kinetic_energy, temperature_rms, switched_share and "
+        "ns_per_point_stage. Faces add entropy_crossed, viscosity adds enstrophy, and each no-slip "
+        "wall its shear_y_low, heat_y_low and so on. With --dissipation shock it adds "
+        "retaken_steps, mixture_nodes and mixture_share.\n"
         "SIGINT, SIGTERM or SIGUSR1 ends the run after the present step, with a checkpoint if "
         "there is an --out folder. The exit status is then 128 plus the signal's number.",
     .examples = "ecflux run density-wave --eos vdw --flux ec --order 2 --end-time 0.01\n"
+                "ecflux run shear-layer --boundary-y slip --stretch-y 1 --steps 20\n"
                 "ecflux run taylor-green --cells 10 --relaxation --steps 20 --out tg\n"
                 "# The same run again, bit for bit\n"
                 "ecflux run tg/case.ini --json\n"

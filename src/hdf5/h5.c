@@ -286,11 +286,15 @@ static void put_dataset(ecf_h5 *file, const char *name, hid_t type, const hsize_
                         const void *data)
 {
     const hid_t space = ecf_h5_check(file, H5Screate_simple(length ? 1 : 0, length, NULL));
+    const hid_t stored = ecf_h5_check(file, H5Tcopy(type));
+    if (H5Tget_class(stored) == H5T_COMPOUND) /* a layout may leave members of its struct out */
+        ecf_h5_check(file, H5Tpack(stored));
     const hid_t set = ecf_h5_check(
-        file, H5Dcreate2(file->id, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+        file, H5Dcreate2(file->id, name, stored, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
     if (!length || *length > 0)
         ecf_h5_check(file, H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
     ecf_h5_release(file, set);
+    ecf_h5_release(file, stored);
     ecf_h5_release(file, space);
     ecf_h5_release(file, type);
 }

@@ -18,7 +18,12 @@ typedef struct {
     const ecf_gas *gas;     /* must outlive the solution */
     int dims;               /* default: the fewest that the case has */
     const char *parameters; /* those that differ from the defaults: "amplitude=0.1 speed=20" */
-    void *reserved[4];
+
+    /* The faces that differ from the case's, each as KIND or LOW,HIGH: "x=periodic y=wall,slip". A
+     * wall's velocity and temperature are those of the solution on it. */
+    const char *boundaries;
+    const ecf_transport *transport; /* of this gas, and must outlive the solution; default none */
+    void *reserved[2];
 } ecf_exact_spec;
 
 typedef struct {
@@ -30,15 +35,21 @@ ECF_API ecf_status ecf_exact_create(const ecf_exact_spec *spec, ecf_exact **exac
 ECF_API void ecf_exact_free(ecf_exact *exact);
 
 /* The solution at `count` points. y and z are not read past the case's dimensions, and may then be
- * NULL. A case with no exact solution has its initial state, at time zero. */
+ * NULL. A case that has no exact solution, or none with these faces and this transport law, has its
+ * initial state, at time zero. */
 ECF_API ecf_status ecf_exact_states(const ecf_exact *exact, double time, size_t count,
                                     const double *x, const double *y, const double *z,
                                     ecf_exact_state *states, ecf_error *error);
 
-/* Likewise S in ∂U/∂t + ∇·F = S, which is zero in a case that needs none. */
+/* Likewise S in ∂U/∂t + ∇·F = S, which is zero in a case that needs none. F has the viscous fluxes,
+ * and S the case's body force with its work. */
 ECF_API ecf_status ecf_exact_sources(const ecf_exact *exact, double time, size_t count,
                                      const double *x, const double *y, const double *z,
                                      ecf_conserved *sources, ecf_error *error);
+
+/* A number that `ecflux exact` prints of the solution as a whole, such as "shear_y_low". */
+ECF_API ecf_status ecf_exact_value(const ecf_exact *exact, const char *name, double *value,
+                                   ecf_error *error);
 
 /* ecf_gas_state for arrays. It stops at the first pair that has no state, and names its values. */
 ECF_API ecf_status ecf_gas_states(const ecf_gas *gas, ecf_state_inputs inputs, size_t count,

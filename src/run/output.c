@@ -4,6 +4,7 @@
 #include "run/profile.h"
 #include "run/restart.h"
 #include "settings/case_file.h"
+#include "store/grid_file.h"
 #include "text/json.h"
 
 #include <math.h>
@@ -91,7 +92,9 @@ ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solv
     if (!output->enabled)
         return ECF_OK;
     output->solver = solver;
-    output->header.grid = ecf_solver_spec_of(solver)->grid;
+    output->header.version = ecf_settings_format_version(&setup->settings);
+    output->header.grid = ecf_grid_of(ecf_solver_geometry(solver));
+    memcpy(output->header.nodes, setup->nodes, sizeof setup->nodes); /* borrowed */
     output->header.settings = ecf_case_file_text(&setup->settings);
     ecf_restart_identify(setup, solver, &output->header);
 
@@ -110,8 +113,9 @@ ecf_status ecf_output_begin(ecf_output *output, const ecf_setup *setup, ecf_solv
 static ecf_status add_to_index(ecf_output *output, ecf_error *error)
 {
     ECF_TRY(ecf_snapshot_series_add(&output->header.snapshots, present(output), error));
-    return ecf_snapshot_index_write(path_of(output, ECF_INDEX_NAME).text, &output->header.grid,
-                                    &output->header.snapshots, ecf_folder_snapshot_name, error);
+    return ecf_snapshot_index_write(path_of(output, ECF_INDEX_NAME).text, output->header.version,
+                                    ecf_solver_geometry(output->solver), &output->header.snapshots,
+                                    ecf_folder_snapshot_name, error);
 }
 
 ecf_status ecf_output_snapshot(ecf_output *output, ecf_error *error)
@@ -124,7 +128,8 @@ ecf_status ecf_output_snapshot(ecf_output *output, ecf_error *error)
     ecf_team *const team = output->team;
     const ecf_path path = path_of(output, ecf_folder_snapshot_name(output->snapshot_step).text);
     ECF_TRY(make_snapshot_folder(output, error));
-    ECF_TRY(ecf_snapshot_write(path.text, output->header.settings, output->solver, team, error));
+    ECF_TRY(ecf_snapshot_write(path.text, output->header.version, output->header.settings,
+                               output->solver, team, error));
     return ecf_team_agree(team, leads(output) ? add_to_index(output, error) : ECF_OK, error);
 }
 
@@ -166,14 +171,15 @@ ecf_status ecf_output_last_good(ecf_output *output, ecf_error *error)
 {
     if (!output->enabled)
         return ECF_OK;
-    ECF_TRY(ecf_snapshot_write(path_of(output, ECF_LAST_GOOD_NAME).text, output->header.settings,
-                               output->solver, output->team, error));
+    ECF_TRY(ecf_snapshot_write(path_of(output, ECF_LAST_GOOD_NAME).text, output->header.version,
+                               output->header.settings, output->solver, output->team, error));
     ecf_instant instant = present(output);
     ecf_status status = ECF_OK;
     if (leads(output))
-        status = ecf_snapshot_index_write(path_of(output, ECF_LAST_GOOD_INDEX_NAME).text,
-                                          &output->header.grid, &(ecf_snapshot_series){&instant, 1},
-                                          last_good_name, error);
+        status =
+            ecf_snapshot_index_write(path_of(output, ECF_LAST_GOOD_INDEX_NAME).text,
+                                     output->header.version, ecf_solver_geometry(output->solver),
+                                     &(ecf_snapshot_series){&instant, 1}, last_good_name, error);
     return ecf_team_agree(output->team, status, error);
 }
 

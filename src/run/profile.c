@@ -50,7 +50,7 @@ ecf_status ecf_profile_write(const char *path, const ecf_flow *flow, bool with_e
                              ecf_solver *solver, ecf_team *team, ecf_error *error)
 {
     const ecf_grid *const grid = &ecf_solver_spec_of(solver)->grid;
-    const int64_t rows = grid->cells[0] / (flow->definition->mirrored ? 2 : 1);
+    const int64_t rows = grid->cells[0] / (flow->mirrored ? 2 : 1);
     const bool writes = ecf_team_leads(team);
     const size_t width = with_exact ? ECF_COUNT(columns) : 1 + FIELDS;
     ecf_csv_writer csv;

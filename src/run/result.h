@@ -26,6 +26,9 @@ typedef struct {
     double error_rho_e, error_rho_l1; /* NaN where there is no exact solution */
     double t_ref;                     /* the case's time scale, s */
 
+    int64_t retaken_steps, mixture_nodes; /* as in ecf_diagnostics */
+    double mixture_share;
+
     double ns_per_point_stage; /* wall time of stepping alone; NaN if no step was taken */
     double stepping_seconds;
     int threads, ranks;
@@ -37,6 +40,9 @@ void ecf_run_result_free(ecf_run_result *result);
 
 /* Whether `share`, a run's switched_share, is large. If so, writes what to tell the user. */
 bool ecf_switch_notice(double share, double threshold, char *notice, size_t size);
+
+/* What to tell a user whose run ends with this share of its mass as mixture. */
+ecf_string ecf_mixture_warning(double share);
 
 /* A new object, as in result.json: the keys of `ecflux run --json`, settings and provenance. */
 json_t *ecf_run_result_json(const ecf_run_result *result);

@@ -3,6 +3,8 @@
 #include "run/run.h"
 
 #include "mpi/collective.h"
+#include "run/flow_notes.h"
+#include "run/sample.h"
 #include "run/start.h"
 #include "run/state_notes.h"
 #include "run/warnings.h"
@@ -115,29 +117,20 @@ static void tell_of_switch(ecf_run_state *run, double share)
     ecf_run_notice(run, "by step %" PRId64 ", %s", progress_of(run)->steps, notice);
 }
 
-/* Adds the present step to the history, unless it is there. */
+/* Adds the present step to the history, unless it is there. A checkpoint's row for this step is
+ * taken again, because the result needs more than a row holds. */
 static ecf_status take_sample(ecf_run_state *run, ecf_error *error)
 {
     ecf_history *const history = &run->result->history;
-    const ecf_progress *const progress = progress_of(run);
-    if (history->count > 0 && history->samples[history->count - 1].step == progress->steps)
+    const bool is_there =
+        history->count > 0 && history->samples[history->count - 1].step == progress_of(run)->steps;
+    if (is_there && run->has_sampled)
         return ECF_OK;
 
-    ecf_diagnostics now;
-    ECF_TRY(ecf_solver_diagnose(run->solver, &now, error));
-    const ecf_sample sample = {.step = now.steps,
-                               .time = now.time,
-                               .dt = progress->dt,
-                               .gamma = progress->gamma,
-                               .entropy_drift = now.entropy_drift,
-                               .mass_drift = now.mass_drift,
-                               .momentum_drift = now.momentum_drift,
-                               .energy_drift = now.energy_drift,
-                               .kinetic_energy = now.kinetic_energy,
-                               .temperature_rms = now.temperature_rms,
-                               .density_rms = now.density_rms,
-                               .pressure_rms = now.pressure_rms,
-                               .switched_share = now.switched_share};
+    ecf_sample sample;
+    ECF_TRY(ecf_run_sample(run, &sample, error));
+    run->has_sampled = true;
+    history->count -= is_there;
     ECF_TRY(ecf_team_agree(run->team, ecf_history_add(history, &sample, error), error));
     ECF_TRY(tell_of_fit(run, error));
     tell_of_switch(run, sample.switched_share);
@@ -183,10 +176,13 @@ static ecf_status march(ecf_run_state *run, ecf_error *error)
 {
     run->first_step = progress_of(run)->steps;
     run->snapshot_period = snapshot_period(run);
+    if (ecf_settings_format_version(&run->setup->settings) > 1)
+        ecf_history_extend(&run->result->history, &run->setup->solver);
     ecf_run_warn_of_flux(run);
     if (run->first_step == 0) {
         ECF_TRY(take_sample(run, error));
         ECF_TRY(ecf_run_note_first_state(run, error));
+        ecf_run_note_flow(run);
     }
     if (run->first_step == 0 && wants_snapshots(run))
         ECF_TRY(ecf_output_snapshot(&run->output, error));
@@ -253,10 +249,16 @@ static void summarise(ecf_run_state *run)
     result->t_ref = run->setup->flow->t_ref;
 
     ecf_error cause;
-    result->has_exact = run->setup->flow->definition->exact && !*run->setup->settings.initial;
+    const ecf_flow *const flow = run->setup->flow;
+    result->has_exact = flow->exact && progress_of(run)->time <= flow->exact_until;
+    if (flow->exact && !result->has_exact)
+        ecf_run_notice(
+            run,
+            "the exact solution ends at %g s, when a wave is at a wall, so no error is reported",
+            flow->exact_until);
     ecf_flow_errors errors = {NAN, NAN};
     if (result->has_exact &&
-        ecf_flow_measure(run->setup->flow, run->solver, run->team, &errors, &cause) != ECF_OK)
+        ecf_flow_measure(flow, run->solver, run->team, &errors, &cause) != ECF_OK)
         ecf_run_notice(run, "there is no error_rho_e or error_rho_l1: %s", cause.message);
     result->error_rho_e = errors.rho_e;
     result->error_rho_l1 = errors.rho_l1;
@@ -296,6 +298,7 @@ static void conclude(ecf_run_state *run, failures *failed)
     note(failed, ecf_output_history(&run->output, &run->result->history, true, &failed->latest));
     if (failed->status == ECF_OK)
         ecf_run_note_last_state(run);
+    ecf_run_note_fallback(run);
     summarise(run);
     note(failed, ecf_output_profile(&run->output, run->setup->flow,
                                     !isnan(run->result->error_rho_l1), &failed->latest));

@@ -7,6 +7,7 @@
 #include "run/warnings.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 /* For fields from a file, whose speeds the case's own step knows nothing of. */
 #define INITIAL_FILE_CFL 0.5
@@ -30,8 +31,7 @@ static ecf_status create_solver(ecf_run_state *run, ecf_error *error)
 {
     const ecf_settings *const settings = &run->setup->settings;
     ecf_solver_spec spec = run->setup->solver;
-    if (*settings->initial)
-        spec.source = NULL;
+
     if (*settings->initial || *settings->restart)
         spec.initial = NULL;
 
@@ -100,10 +100,10 @@ static ecf_status set_up_for_file(const ecf_initial *initial, const ecf_settings
     if (settings.dt == 0 && settings.cfl == 0)
         ECF_TRY(ecf_settings_set_number(&settings, "cfl", INITIAL_FILE_CFL, error));
     ECF_TRY(ecf_setup_create(&settings, setup, error));
-    if ((*setup)->flow->definition->mirrored)
+    if ((*setup)->flow->mirrored)
         return ECF_FAIL(error, ECF_INVALID,
                         "the case %s doubles its grid, and '%s' is taken as it is. Leave the case "
-                        "out",
+                        "out, or give x faces",
                         settings.case_name, initial->file.path);
 
     ecf_grid *const grid = &(*setup)->solver.grid;
@@ -172,6 +172,10 @@ static void tell_of_restart(const ecf_run_state *run, const ecf_checkpoint *chec
                        "the checkpoint is from %s and this is %s, so the last digits may differ "
                        "from those of an unbroken run",
                        then->build, now.build);
+    if (isnan(ecf_solver_progress(run->solver)->budget.entropy_made))
+        ecf_run_notice(
+            run, "this run began in a release that kept no count of the entropy that dissipation "
+                 "produced, so entropy_produced and entropy_residual are unknown");
     if (step_changed)
         ecf_run_notice(run, "the time step changes here, so " ECF_CASE_NAME
                             " alone will not repeat this run");

@@ -16,6 +16,7 @@ typedef struct {
     ecf_output output;
 
     int64_t first_step;     /* of this call: after a restart it is not zero */
+    bool has_sampled;       /* in this call */
     double snapshot_period; /* the number of whole snapshot intervals that have passed */
     bool told_of_fit, told_of_switch, told_of_pressure;
 } ecf_run_state;

@@ -119,7 +119,7 @@ char *ecf_case_file_text(const ecf_settings *settings)
     FILE *const stream = builder.stream;
     fprintf(stream,
             "; An ecflux case file: `ecflux run FILE` runs it.\n[run]\nformat-version = %d\n",
-            ECF_INI_VERSION);
+            ecf_settings_format_version(settings));
 
     bool in_parameters = false;
     ecf_setting setting;

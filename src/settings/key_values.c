@@ -25,6 +25,12 @@ static size_t size_of(ecf_key_kind kind)
         return sizeof(int64_t);
     case ECF_KEY_SHAPE:
         return sizeof(ecf_shape);
+    case ECF_KEY_FACES:
+        return sizeof(ecf_chosen_faces);
+    case ECF_KEY_WALL_TEMPERATURE:
+        return sizeof(ecf_chosen_temperature);
+    case ECF_KEY_VECTOR:
+        return sizeof(ecf_chosen_vector);
     default:
         return ECF_PATH_SIZE;
     }
@@ -133,6 +139,34 @@ static ecf_status read_shape(const ecf_key *key, const char *text, ecf_shape *sh
     return ECF_OK;
 }
 
+static ecf_status read_wall_temperature(const char *text, ecf_chosen_temperature *temperature,
+                                        ecf_error *error)
+{
+    *temperature = (ecf_chosen_temperature){.given = true};
+    if (ecf_names_match(text, "adiabatic") ||
+        read_positive(text, &temperature->value, error) == ECF_OK)
+        return ECF_OK;
+    ecf_error_append(error, ". Give a temperature in kelvin, or 'adiabatic'");
+    return ECF_INVALID;
+}
+
+/* Always three components, so that a decimal comma cannot pass for a separator. */
+static ecf_status read_vector(const char *text, ecf_chosen_vector *vector, ecf_error *error)
+{
+    char copy[256], *rest = copy, *parts[3];
+    const bool fits = snprintf(copy, sizeof copy, "%s", text) < (int)sizeof copy;
+    for (int c = 0; c < 3; c++)
+        parts[c] = strsep(&rest, ",");
+    if (!fits || !parts[2] || rest)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "'%.60s' is not three numbers with commas between them, such as 2.5,0,0",
+                        text);
+    vector->given = true;
+    for (int c = 0; c < 3; c++)
+        ECF_TRY(ecf_number_parse(ecf_text_trim(parts[c]), &vector->value[c], error));
+    return ECF_OK;
+}
+
 ecf_status ecf_key_read(const ecf_key *key, const char *text, ecf_settings *settings,
                         ecf_error *error)
 {
@@ -154,6 +188,12 @@ ecf_status ecf_key_read(const ecf_key *key, const char *text, ecf_settings *sett
         return ecf_integer_parse(text, key->lowest, key->highest, member, error);
     case ECF_KEY_SHAPE:
         return read_shape(key, text, member, error);
+    case ECF_KEY_FACES:
+        return ecf_faces_parse(text, member, error);
+    case ECF_KEY_WALL_TEMPERATURE:
+        return read_wall_temperature(text, member, error);
+    case ECF_KEY_VECTOR:
+        return read_vector(text, member, error);
     default:
         return read_text(key, text, member, error);
     }
@@ -166,6 +206,18 @@ static void write_shape(const ecf_shape *shape, char *text)
     *text = '\0';
     for (int d = 0; d < shape->dims; d++)
         text += sprintf(text, "%s%" PRId64, d ? "x" : "", shape->count[d]);
+}
+
+static void write_wall_temperature(const ecf_chosen_temperature *temperature, char *text)
+{
+    snprintf(text, ECF_PATH_SIZE, "%s",
+             temperature->value > 0 ? ecf_number_format(temperature->value).text : "adiabatic");
+}
+
+static void write_vector(const ecf_chosen_vector *vector, char *text)
+{
+    for (int c = 0; c < 3; c++)
+        text += sprintf(text, "%s%s", c ? "," : "", ecf_number_format(vector->value[c]).text);
 }
 
 void ecf_key_write(const ecf_key *key, const ecf_settings *settings, char text[ECF_PATH_SIZE])
@@ -187,6 +239,15 @@ void ecf_key_write(const ecf_key *key, const ecf_settings *settings, char text[E
         break;
     case ECF_KEY_SHAPE:
         write_shape(member, text);
+        break;
+    case ECF_KEY_FACES:
+        snprintf(text, ECF_PATH_SIZE, "%s", ecf_faces_text(member).text);
+        break;
+    case ECF_KEY_WALL_TEMPERATURE:
+        write_wall_temperature(member, text);
+        break;
+    case ECF_KEY_VECTOR:
+        write_vector(member, text);
         break;
     default:
         snprintf(text, ECF_PATH_SIZE, "%s", (const char *)member);
@@ -211,6 +272,16 @@ static json_t *shape_json(const ecf_shape *shape)
     return array;
 }
 
+static json_t *vector_json(const ecf_chosen_vector *vector)
+{
+    return json_pack("[fff]", vector->value[0], vector->value[1], vector->value[2]);
+}
+
+static json_t *wall_temperature_json(const ecf_chosen_temperature *temperature)
+{
+    return temperature->value > 0 ? json_real(temperature->value) : json_string("adiabatic");
+}
+
 json_t *ecf_key_json(const ecf_key *key, const ecf_settings *settings)
 {
     const void *const member = member_of(key, settings);
@@ -225,6 +296,10 @@ json_t *ecf_key_json(const ecf_key *key, const ecf_settings *settings)
         return json_integer(*(const int64_t *)member);
     case ECF_KEY_SHAPE:
         return shape_json(member);
+    case ECF_KEY_WALL_TEMPERATURE:
+        return wall_temperature_json(member);
+    case ECF_KEY_VECTOR:
+        return vector_json(member);
     default:
         ecf_key_write(key, settings, text);
         return ecf_json_text(text);

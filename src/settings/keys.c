@@ -3,6 +3,7 @@
 #include "base/plugin.h"
 #include "flux/flux.h"
 #include "thermo/gas_create.h"
+#include "transport/transport.h"
 
 #include <string.h>
 
@@ -43,7 +44,54 @@ static ecf_status check_order(const ecf_settings *settings, ecf_error *error)
     return ECF_OK;
 }
 
+static ecf_status check_stretch(const ecf_settings *settings, ecf_error *error)
+{
+    for (int d = 0; d < 3; d++)
+        if (settings->stretch[d] < 0)
+            return ECF_FAIL(error, ECF_INVALID, "stretch-%c must not be negative, but is %g",
+                            'x' + d, settings->stretch[d]);
+    return ECF_OK;
+}
+
+static ecf_status check_transport(const ecf_settings *settings, ecf_error *error)
+{
+    if (ecf_transport_law_find(settings->transport) ||
+        strcmp(settings->transport, ECF_NO_TRANSPORT) == 0)
+        return ECF_OK;
+    ecf_error_set(error, "unknown transport law '%.200s'; known: " ECF_NO_TRANSPORT ", ",
+                  settings->transport);
+    for (size_t i = 0; ecf_transport_law_at(i); i++)
+        ecf_error_append(error, "%s, ", ecf_transport_law_at(i)->name);
+    ecf_error_append(error, "or the path of a plug-in");
+    return ECF_INVALID;
+}
+
+/* A spec would take zero for the default. */
+static ecf_status check_exponent(const ecf_settings *settings, ecf_error *error)
+{
+    if (settings->viscosity_exponent != 0)
+        return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID, "for an exponent of zero use the transport law 'constant'");
+}
+
 #define AT(member) .offset = offsetof(ecf_settings, member)
+
+/* clang-format off */
+#define BOUNDARY(axis, d, help)                                                                    \
+    {"boundary-" axis, "KIND|LOW,HIGH", help, ECF_KEYS_FACES, ECF_KEY_FACES, AT(boundary[d])}
+#define STRETCH(axis, d, help)                                                                     \
+    {"stretch-" axis, "B", help, ECF_KEYS_FACES, ECF_KEY_NUMBER, AT(stretch[d]),                   \
+     .rival = "nodes-" axis, .check = check_stretch}
+#define NODES(axis, d, help)                                                                       \
+    {"nodes-" axis, "FILE", help, ECF_KEYS_FACES, ECF_KEY_PATH, AT(nodes[d]),                      \
+     .rival = "stretch-" axis}
+#define WALL_TEMPERATURE(face, d, side, help)                                                      \
+    {"wall-temperature-" face, "K|adiabatic", help, ECF_KEYS_FACES, ECF_KEY_WALL_TEMPERATURE,      \
+     AT(wall_temperature[d][side])}
+#define WALL_VELOCITY(face, d, side, help)                                                         \
+    {"wall-velocity-" face, "U,V,W", help, ECF_KEYS_FACES, ECF_KEY_VECTOR,                         \
+     AT(wall_velocity[d][side])}
+/* clang-format on */
 
 static const ecf_key keys[] = {
     {"case", "NAME", "The case to run.", ECF_KEYS_CASE, ECF_KEY_NAME, AT(case_name),
@@ -82,8 +130,8 @@ static const ecf_key keys[] = {
      ECF_KEYS_SOLVER, ECF_KEY_SHAPE, AT(cells), .lowest = 1, .highest = INT32_MAX},
     {"dt", "S", "A fixed time step, in seconds. Default: the case's step or CFL number.",
      ECF_KEYS_SOLVER, ECF_KEY_POSITIVE, AT(dt), .rival = "cfl"},
-    {"cfl", "C", "The acoustic CFL number that sets each step, in place of dt.", ECF_KEYS_SOLVER,
-     ECF_KEY_POSITIVE, AT(cfl), .rival = "dt"},
+    {"cfl", "C", "The CFL number, of sound and diffusion, that sets each step, in place of dt.",
+     ECF_KEYS_SOLVER, ECF_KEY_POSITIVE, AT(cfl), .rival = "dt"},
     {"end-time", "S", "The time at which to stop, in seconds. Default: the case's.",
      ECF_KEYS_SOLVER, ECF_KEY_POSITIVE, AT(end_time), .rival = "steps"},
     {"steps", "N", "The step at which to stop, in place of an end time.", ECF_KEYS_SOLVER,
@@ -98,6 +146,76 @@ static const ecf_key keys[] = {
      ECF_KEYS_SOLVER, ECF_KEY_CHOICE, AT(evolve)},
     {"threads", "N", "Threads in each process, which change no result. Default, or 0: OpenMP's.",
      ECF_KEYS_SOLVER, ECF_KEY_INTEGER, AT(threads), .highest = 4096},
+
+    BOUNDARY("x", 0,
+             "The faces of x: periodic, slip, wall (no slip) or open. A direction with faces has a "
+             "node on each. Likewise --boundary-y and --boundary-z. Default: the case's."),
+    BOUNDARY("y", 1, NULL),
+    BOUNDARY("z", 2, NULL),
+    STRETCH("x", 0, NULL),
+    STRETCH("y", 1,
+            "Cluster the nodes of y at its two faces, by tanh: B = 1 gives them half the mean "
+            "spacing. Likewise --stretch-x and --stretch-z."),
+    STRETCH("z", 2, NULL),
+    NODES("x", 0, NULL),
+    NODES("y", 1,
+          "Your own coordinates of y in metres, in one column, from face to face. A kink in their "
+          "spacing costs order. Likewise --nodes-x and --nodes-z."),
+    NODES("z", 2, NULL),
+    WALL_TEMPERATURE("x-low", 0, 0, NULL),
+    WALL_TEMPERATURE("x-high", 0, 1, NULL),
+    WALL_TEMPERATURE("y-low", 1, 0,
+                     "The temperature of a no-slip wall. Likewise for x-low to z-high. Default: "
+                     "the case's, or adiabatic."),
+    WALL_TEMPERATURE("y-high", 1, 1, NULL),
+    WALL_TEMPERATURE("z-low", 2, 0, NULL),
+    WALL_TEMPERATURE("z-high", 2, 1, NULL),
+    WALL_VELOCITY("x-low", 0, 0, NULL),
+    WALL_VELOCITY("x-high", 0, 1, NULL),
+    WALL_VELOCITY("y-low", 1, 0, NULL),
+    WALL_VELOCITY("y-high", 1, 1,
+                  "The velocity in m/s at which a no-slip wall slides in its plane. Likewise for "
+                  "x-low to z-high. Default: the case's, or at rest."),
+    WALL_VELOCITY("z-low", 2, 0, NULL),
+    WALL_VELOCITY("z-high", 2, 1, NULL),
+    {"body-force", "X,Y,Z", "A uniform force, in N/m3. Default: the case's, or none.",
+     ECF_KEYS_FACES, ECF_KEY_VECTOR, AT(body_force)},
+
+    {"transport", "NAME|PLUGIN.so",
+     "The law of viscosity and conductivity: none, constant, power, sutherland, chung or "
+     "reference. Default: none, or the case's.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_PLUGIN, AT(transport), .check = check_transport},
+    {"viscosity", "PA_S",
+     "The viscosity of constant, power and sutherland, at --transport-temperature.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(viscosity), .law_takes = ECF_TRANSPORT_TAKES_VALUES},
+    {"conductivity", "W/M/K", "Their thermal conductivity, at that temperature.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(conductivity), .rival = "prandtl",
+     .law_takes = ECF_TRANSPORT_TAKES_VALUES},
+    {"prandtl", "PR", "In place of --conductivity, with the cp of the case's typical state.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(prandtl), .rival = "conductivity",
+     .law_takes = ECF_TRANSPORT_TAKES_VALUES},
+    {"transport-temperature", "K", "Where those values hold. Default: 273.15.", ECF_KEYS_TRANSPORT,
+     ECF_KEY_POSITIVE, AT(transport_temperature), .law_takes = ECF_TRANSPORT_TAKES_VALUES},
+    {"transport-scale", "X", "Multiplies the viscosities and the conductivity. Default: 1.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(transport_scale), .rival = "reynolds"},
+    {"reynolds", "RE",
+     "Sets that scale from the case's typical state, speed and length. Then --viscosity may be "
+     "left out.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(reynolds), .rival = "transport-scale"},
+    {"bulk-viscosity", "PA_S", "The same at every state. Default: 0.", ECF_KEYS_TRANSPORT,
+     ECF_KEY_NUMBER, AT(bulk_viscosity)},
+    {"viscosity-exponent", "N", "The exponent of power. Default: 0.7.", ECF_KEYS_TRANSPORT,
+     ECF_KEY_NUMBER, AT(viscosity_exponent), .law_takes = ECF_TRANSPORT_TAKES_EXPONENT,
+     .check = check_exponent},
+    {"sutherland-constant", "K", "The constant of sutherland. Default: 110.4.", ECF_KEYS_TRANSPORT,
+     ECF_KEY_POSITIVE, AT(sutherland_constant),
+     .law_takes = ECF_TRANSPORT_TAKES_SUTHERLAND_CONSTANT},
+    {"dipole-moment", "DEBYE", "For chung in a polar fluid. Default: the fluid's.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(dipole_moment),
+     .law_takes = ECF_TRANSPORT_TAKES_POLARITY},
+    {"association-factor", "X", "For chung in a fluid with hydrogen bonds. Default: the fluid's.",
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(association_factor),
+     .law_takes = ECF_TRANSPORT_TAKES_POLARITY},
 
     {"initial", "FILE.h5", "Start from the fields in this HDF5 file.", ECF_KEYS_FILES, ECF_KEY_PATH,
      AT(initial)},
@@ -145,6 +263,16 @@ const ecf_key *ecf_key_find(const char *name)
 uint64_t ecf_key_bit(const ecf_key *key)
 {
     return UINT64_C(1) << (key - keys);
+}
+
+ecf_string ecf_direction_key(const char *stem, int d)
+{
+    return ecf_format("%s-%c", stem, 'x' + d);
+}
+
+ecf_string ecf_face_key(const char *stem, int d, int side)
+{
+    return ecf_format("%s-%c-%s", stem, 'x' + d, side ? "high" : "low");
 }
 
 const ecf_case_parameter *ecf_parameter_find(const char *name)

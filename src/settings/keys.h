@@ -15,17 +15,22 @@ typedef enum {
     ECF_KEY_NUMBER,
     ECF_KEY_POSITIVE,
     ECF_KEY_INTEGER,
-    ECF_KEY_SHAPE
+    ECF_KEY_SHAPE,
+    ECF_KEY_FACES,
+    ECF_KEY_WALL_TEMPERATURE, /* positive, or "adiabatic" */
+    ECF_KEY_VECTOR
 } ecf_key_kind;
 
 typedef struct {
-    const char *name, *placeholder, *help;
+    const char *name, *placeholder;
+    const char *help; /* NULL if another key's help covers this one */
     unsigned group;
     ecf_key_kind kind;
     size_t offset;           /* of its member in ecf_settings */
     int64_t lowest, highest; /* of an integer, or of each count of a shape */
     const char *rival;       /* the key that it excludes, if any */
     bool one_invocation;     /* left out of a saved case file */
+    unsigned law_takes;      /* the ECF_TRANSPORT_TAKES_ bit of the laws that use it; 0 for all */
 
     /* Optional: refuses the value in `settings`, which holds no other key. */
     ecf_status (*check)(const ecf_settings *settings, ecf_error *error);
@@ -35,6 +40,10 @@ typedef struct {
 const ecf_key *ecf_key_at(size_t index);
 const ecf_key *ecf_key_find(const char *name);
 uint64_t ecf_key_bit(const ecf_key *key);
+
+/* The key of a direction or of a face: ("stretch", 1) is "stretch-y". */
+ecf_string ecf_direction_key(const char *stem, int d);
+ecf_string ecf_face_key(const char *stem, int d, int side);
 
 /* The parameter of that name in the first case that has one, or NULL. */
 const ecf_case_parameter *ecf_parameter_find(const char *name);

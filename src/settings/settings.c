@@ -4,6 +4,7 @@
 #include "text/json.h"
 #include "text/number.h"
 #include "thermo/fluid_file.h"
+#include "transport/transport.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -28,6 +29,20 @@ bool ecf_settings_has(const ecf_settings *settings, const char *key)
     const ecf_key *const found = ecf_key_find(key);
     return found ? is_given(settings, found)
                  : parameter_index(settings, key) < settings->parameter_count;
+}
+
+bool ecf_settings_has_any(const ecf_settings *settings, unsigned groups)
+{
+    const ecf_key *key;
+    for (size_t i = 0; (key = ecf_key_at(i)); i++)
+        if ((key->group & groups) && is_given(settings, key))
+            return true;
+    return false;
+}
+
+int ecf_settings_format_version(const ecf_settings *settings)
+{
+    return ecf_settings_has_any(settings, ECF_KEYS_FACES | ECF_KEYS_TRANSPORT) ? 2 : 1;
 }
 
 /* ---- Changing -------------------------------------------------------------------------------- */
@@ -145,12 +160,39 @@ ecf_status ecf_settings_set_all(ecf_settings *settings, ecf_error *error, const 
     return status;
 }
 
+static void drop_for_law(ecf_settings *settings, const char *name)
+{
+    const ecf_transport_law *const law = ecf_transport_law_find(name);
+    const ecf_key *key;
+    for (size_t i = 0; (key = ecf_key_at(i)); i++)
+        if (key->group == ECF_KEYS_TRANSPORT && (!law || key->law_takes & ~law->takes))
+            ecf_settings_unset(settings, key->name);
+}
+
+static void drop_for_faces(ecf_settings *settings, int d, const ecf_face_kind kind[2])
+{
+    if (kind[0] == ECF_PERIODIC) {
+        ecf_settings_unset(settings, ecf_direction_key("stretch", d).text);
+        ecf_settings_unset(settings, ecf_direction_key("nodes", d).text);
+    }
+    for (int side = 0; side < 2; side++)
+        if (kind[side] != ECF_WALL) {
+            ecf_settings_unset(settings, ecf_face_key("wall-temperature", d, side).text);
+            ecf_settings_unset(settings, ecf_face_key("wall-velocity", d, side).text);
+        }
+}
+
 ecf_status ecf_settings_merge(ecf_settings *settings, const ecf_settings *over, ecf_error *error)
 {
     if (*over->flux && strcmp(over->flux, "ec") != 0) {
         ecf_settings_unset(settings, "mass-flux");
         ecf_settings_unset(settings, "switch-threshold");
     }
+    if (*over->transport)
+        drop_for_law(settings, over->transport);
+    for (int d = 0; d < 3; d++)
+        if (over->boundary[d].given)
+            drop_for_faces(settings, d, over->boundary[d].kind);
     const ecf_key *key;
     for (size_t i = 0; (key = ecf_key_at(i)); i++)
         if (is_given(over, key))

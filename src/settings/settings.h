@@ -40,6 +40,17 @@ typedef struct {
     char flux[ECF_PATH_SIZE], mass_flux[ECF_NAME_SIZE];
     double switch_threshold;
 
+    ecf_chosen_faces boundary[3];
+    double stretch[3];
+    char nodes[3][ECF_PATH_SIZE];
+    ecf_chosen_temperature wall_temperature[3][2];
+    ecf_chosen_vector wall_velocity[3][2], body_force;
+
+    char transport[ECF_PATH_SIZE];
+    double viscosity, conductivity, prandtl, transport_temperature, transport_scale, reynolds;
+    double bulk_viscosity, viscosity_exponent, sutherland_constant;
+    double dipole_moment, association_factor;
+
     int64_t order;
     ecf_shape cells;
     double dt, cfl, end_time;
@@ -70,7 +81,10 @@ enum {
     ECF_KEYS_FILES = 1 << 3,      /* initial to ranks */
     ECF_KEYS_CASE = 1 << 4,       /* case: an operand on the command line */
     ECF_KEYS_PARAMETERS = 1 << 5, /* those of the cases, without the rest of ECF_KEYS_SOLVER */
-    ECF_KEYS_PHYSICS = ECF_KEYS_GAS | ECF_KEYS_FLUX | ECF_KEYS_SOLVER,
+    ECF_KEYS_FACES = 1 << 6,      /* boundary-x to body-force */
+    ECF_KEYS_TRANSPORT = 1 << 7,  /* transport to association-factor */
+    ECF_KEYS_PHYSICS =
+        ECF_KEYS_GAS | ECF_KEYS_FLUX | ECF_KEYS_SOLVER | ECF_KEYS_FACES | ECF_KEYS_TRANSPORT,
     ECF_KEYS_ALL = ECF_KEYS_PHYSICS | ECF_KEYS_FILES | ECF_KEYS_CASE
 };
 
@@ -90,12 +104,18 @@ ecf_status ecf_settings_set_all(ecf_settings *settings, ecf_error *error, const 
     ECF_PRINTF(3, 4);
 
 bool ecf_settings_has(const ecf_settings *settings, const char *key);
+bool ecf_settings_has_any(const ecf_settings *settings, unsigned groups);
 void ecf_settings_unset(ecf_settings *settings, const char *key);
+
+/* The version of what a run writes from the settings of an ecf_setup. It is 1 for a periodic and
+ * inviscid flow with no force, which any release can run, and otherwise 2. */
+int ecf_settings_format_version(const ecf_settings *settings);
 
 /* Whether a key or parameter means the same in both: a fluid's data count, and not its path. */
 bool ecf_settings_agree(const ecf_settings *first, const ecf_settings *second, const char *key);
 
-/* Lays every key that `over` has on top of `settings`. A new flux other than ec drops ec's keys. */
+/* Lays every key that `over` has on top of `settings`. A new flux, transport law or kind of face
+ * drops the keys underneath that it would not take. */
 ecf_status ecf_settings_merge(ecf_settings *settings, const ecf_settings *over, ecf_error *error);
 
 /* The keys and then the parameters that are given, each with the text that sets it again: false

@@ -2,28 +2,7 @@
 #ifndef ECF_STORE_CHECKPOINT_H
 #define ECF_STORE_CHECKPOINT_H
 
-#include "hdf5/h5.h"
-#include "store/history.h"
-#include "store/snapshot.h"
-
-#define ECF_CHECKPOINT_FORMAT "ecflux-checkpoint"
-#define ECF_CHECKPOINT_VERSION 1
-
-/* What the gas and the flux give at fixed states. It tells a changed fluid file or plug-in. */
-typedef struct {
-    double gas[8], flux[3];
-} ecf_fingerprint;
-
-/* All but the fields. */
-typedef struct {
-    char *settings;  /* the text of case.ini */
-    char build[128]; /* the version, commit and instruction set that wrote it */
-    ecf_fingerprint fingerprint;
-    ecf_grid grid;
-    ecf_progress progress;
-    ecf_history history;
-    ecf_snapshot_series snapshots;
-} ecf_checkpoint_header;
+#include "store/checkpoint_header.h"
 
 /* Collective. */
 ecf_status ecf_checkpoint_write(const char *path, const ecf_checkpoint_header *header,
@@ -36,7 +15,7 @@ ecf_status ecf_checkpoint_rehearse(const char *path, ecf_solver *solver, ecf_tea
 typedef struct {
     ecf_h5 file;
     ecf_checkpoint_header header;
-    int64_t state_checksum;
+
 } ecf_checkpoint;
 
 /* Reads and verifies the header. Needs no close after a failure. */

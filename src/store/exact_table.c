@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    SHEET_VERSION = 1
+    CSV_VERSION = 1
 };
 
 static const char *const names[ECF_EXACT_TABLE_COLUMNS] = {"x",
@@ -41,27 +41,57 @@ ecf_status ecf_exact_table_allocate(ecf_exact_table *solution, double count, ecf
     return ECF_OK;
 }
 
+static bool is_even(const ecf_direction *along)
+{
+    return along->stretch == 0 && !along->nodes;
+}
+
+static double centre_of(const ecf_geometry *edges, int d, double i)
+{
+    if (is_even(&edges->direction[d]))
+        return ecf_geometry_coordinate(edges, d, i + 0.5);
+    return (ecf_geometry_coordinate(edges, d, i) + ecf_geometry_coordinate(edges, d, i + 1)) / 2;
+}
+
+static double width_of(const ecf_geometry *edges, int d, double i)
+{
+    if (is_even(&edges->direction[d]))
+        return ecf_geometry_spacing(edges, d);
+    return ecf_geometry_coordinate(edges, d, i + 1) - ecf_geometry_coordinate(edges, d, i);
+}
+
+static double index_along(const ecf_exact_table *solution, int d, size_t point)
+{
+    for (int before = 0; before < d; before++)
+        point /= (size_t)solution->cells[before];
+    return (double)(point % (size_t)solution->cells[d]);
+}
+
 ecf_status ecf_exact_table_lay_grid(ecf_exact_table *solution, const int64_t *cells, bool centres,
                                     ecf_error *error)
 {
     const ecf_flow *const flow = solution->flow;
-    const ecf_geometry geometry = ecf_flow_geometry(flow, cells);
-    const double shift = centres || flow->definition->mirrored ? 0.5 : 0;
+    ecf_geometry *const edges = &solution->edges;
+    *edges = ecf_flow_geometry(flow, cells);
+    centres = centres || flow->mirrored;
     double count = 1;
     for (int d = 0; d < 3; d++) {
-        solution->cells[d] = geometry.direction[d].count;
-        solution->spacing[d] =
-            d < flow->dims ? ecf_geometry_spacing(&geometry, d) : flow->length[d];
+        ecf_direction *const along = &edges->direction[d];
+        if (centres && ecf_geometry_is_bounded(edges, d) && !along->nodes)
+            along->count++;
+        if (ecf_geometry_intervals(edges, d) < 1)
+            return ECF_FAIL(error, ECF_INVALID, "%c has a node on each face, so it needs 2 or more",
+                            'x' + d);
+        solution->cells[d] = centres ? ecf_geometry_intervals(edges, d) : along->count;
         count *= (double)solution->cells[d];
     }
     ECF_TRY(ecf_exact_table_allocate(solution, count, error));
-    for (size_t i = 0; i < solution->count; i++) {
-        int64_t index[3];
-        ecf_geometry_index(&geometry, (int64_t)i, index);
-        for (int d = 0; d < 3; d++)
-            solution->columns[d][i] =
-                ecf_geometry_coordinate(&geometry, d, (double)index[d] + shift);
-    }
+    for (int d = 0; d < flow->dims; d++)
+        for (size_t point = 0; point < solution->count; point++) {
+            const double i = index_along(solution, d, point);
+            solution->columns[d][point] =
+                centres ? centre_of(edges, d, i) : ecf_geometry_coordinate(edges, d, i);
+        }
     return ECF_OK;
 }
 
@@ -80,10 +110,13 @@ ecf_status ecf_exact_table_fill(ecf_exact_table *solution, ecf_error *error)
         ecf_node node;
         ecf_conserved S;
         if (solution->averages) {
-            ECF_TRY(ecf_flow_average(flow, x, solution->spacing, solution->time, &node, &S, error));
+            double width[3] = {1, 1, 1};
+            for (int d = 0; d < 3 && d < flow->dims; d++)
+                width[d] = width_of(&solution->edges, d, index_along(solution, d, i));
+            ECF_TRY(ecf_flow_average(flow, x, width, solution->time, &node, &S, error));
         } else {
             ECF_TRY(ecf_flow_state(flow, x, solution->time, &node, error));
-            ECF_TRY(ecf_flow_source(flow, x, solution->time, &S, error));
+            ECF_TRY(ecf_flow_forcing(flow, x, solution->time, &S, error));
         }
         const ecf_point at = ecf_gas_point(flow->gas, node.rho, node.T);
         const double *const u = node.velocity, *const force = S.momentum;
@@ -109,7 +142,7 @@ static void write_rows(const ecf_exact_table *solution, ecf_csv_writer *csv)
 void ecf_exact_table_print(const ecf_exact_table *solution, FILE *stream)
 {
     ecf_csv_writer csv;
-    ecf_csv_begin_on(&csv, stream, SHEET_VERSION, names, ECF_EXACT_TABLE_COLUMNS);
+    ecf_csv_begin_on(&csv, stream, CSV_VERSION, names, ECF_EXACT_TABLE_COLUMNS);
     write_rows(solution, &csv);
 }
 
@@ -117,7 +150,7 @@ ecf_status ecf_exact_table_save_csv(const ecf_exact_table *solution, const char 
                                     ecf_error *error)
 {
     ecf_csv_writer csv;
-    ECF_TRY(ecf_csv_begin(&csv, path, SHEET_VERSION, names, ECF_EXACT_TABLE_COLUMNS, error));
+    ECF_TRY(ecf_csv_begin(&csv, path, CSV_VERSION, names, ECF_EXACT_TABLE_COLUMNS, error));
     write_rows(solution, &csv);
     return ecf_csv_commit(&csv, error);
 }
@@ -140,8 +173,8 @@ static void put_columns(ecf_h5 *file, const ecf_exact_table *solution)
 }
 
 /* The file is made in memory, because HDF5 does not survive a full disk. */
-ecf_status ecf_exact_table_save_hdf5(const ecf_exact_table *solution, const char *settings,
-                                     const char *path, ecf_error *error)
+ecf_status ecf_exact_table_save_hdf5(const ecf_exact_table *solution, int version,
+                                     const char *settings, const char *path, ecf_error *error)
 {
     ecf_h5 file;
     ecf_h5_begin(&file, path, true);
@@ -151,7 +184,7 @@ ecf_status ecf_exact_table_save_hdf5(const ecf_exact_table *solution, const char
     ecf_h5_check(&file, H5Pset_fapl_core(access, 1 << 20, false));
     file.id = ecf_h5_check(&file, H5Fcreate("in memory/", H5F_ACC_TRUNC, H5P_DEFAULT, access));
     ecf_h5_release(&file, access);
-    ecf_h5_put_format(&file, "ecflux-exact", SHEET_VERSION);
+    ecf_h5_put_format(&file, "ecflux-exact", version);
     ecf_h5_put_numbers(&file, "time", &solution->time, 1);
     ecf_h5_put_word(&file, "values", solution->averages ? "averages" : "points");
     ecf_h5_put_text(&file, "settings", settings);

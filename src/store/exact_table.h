@@ -14,14 +14,15 @@ typedef struct {
     const ecf_flow *flow;
     double time;
     size_t count;
-    int64_t cells[3]; /* of a grid, whose points have x fastest; otherwise zero */
-    double spacing[3];
-    bool averages;                            /* over cells of that spacing about the points */
+    int64_t cells[3];   /* of a grid, whose points have x fastest; otherwise zero */
+    ecf_geometry edges; /* of a grid: its nodes are the corners of the cells */
+    bool averages;      /* over the cells about the points */
     double *columns[ECF_EXACT_TABLE_COLUMNS]; /* one block */
 } ecf_exact_table;
 
 /* Both set `count` and the columns. After the first, the caller fills in x, y and z. The second
- * takes the solver's nodes, or else the centres of the cells, less those of a mirror image. */
+ * takes the solver's nodes, or else the centres of the cells, less those of a mirror image. There
+ * are as many cells as the solver has nodes; but a user's own nodes are the cells' edges. */
 ecf_status ecf_exact_table_allocate(ecf_exact_table *solution, double count, ecf_error *error);
 ecf_status ecf_exact_table_lay_grid(ecf_exact_table *solution, const int64_t *cells, bool centres,
                                     ecf_error *error);
@@ -34,7 +35,7 @@ ecf_status ecf_exact_table_save_csv(const ecf_exact_table *solution, const char 
                                     ecf_error *error);
 
 /* `settings` is the text of a case file, for the record. */
-ecf_status ecf_exact_table_save_hdf5(const ecf_exact_table *solution, const char *settings,
-                                     const char *path, ecf_error *error);
+ecf_status ecf_exact_table_save_hdf5(const ecf_exact_table *solution, int version,
+                                     const char *settings, const char *path, ecf_error *error);
 
 #endif

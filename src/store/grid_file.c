@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "mpi/collective.h"
 #include "mpi/ranks.h"
-#include "store/slabs.h"
+
 #include "text/files.h"
 
 #include <errno.h>
@@ -27,6 +27,53 @@ ecf_box ecf_grid_box(const ecf_grid *grid)
     for (int d = 0; d < grid->dims; ++d)
         box.count[d] = grid->cells[d];
     return box;
+}
+
+ecf_grid ecf_grid_of(const ecf_geometry *geometry)
+{
+    ecf_grid grid = {.dims = geometry->dims};
+    for (int d = 0; d < geometry->dims; ++d) {
+        grid.cells[d] = geometry->direction[d].count;
+        grid.origin[d] = geometry->direction[d].origin;
+        grid.length[d] = geometry->direction[d].length;
+    }
+    return grid;
+}
+
+ecf_dataset_extent ecf_grid_dataset_extent(const ecf_grid_dataset *dataset,
+                                           const ecf_solver *solver)
+{
+    ecf_box whole = ecf_grid_box(&ecf_solver_spec_of(solver)->grid), own = ecf_solver_box(solver);
+    if (dataset->on_face) {
+        const int d = dataset->face / 2;
+        const int64_t node = dataset->face % 2 ? whole.count[d] - 1 : 0;
+        const bool has_share = own.first[d] <= node && node < own.first[d] + own.count[d];
+        whole.first[d] = own.first[d] = node;
+        whole.count[d] = own.count[d] = 1;
+        if (!has_share)
+            return (ecf_dataset_extent){.whole = whole};
+    }
+    return (ecf_dataset_extent){whole, ecf_slabs_of(&own)};
+}
+
+size_t ecf_grid_largest_slab(const ecf_grid_dataset *datasets, size_t count,
+                             const ecf_solver *solver)
+{
+    size_t largest = 1;
+    for (size_t i = 0; i < count; ++i) {
+        const size_t nodes = ecf_grid_dataset_extent(&datasets[i], solver).slabs.largest;
+        largest = nodes > largest ? nodes : largest;
+    }
+    return largest;
+}
+
+ecf_h5_selection ecf_grid_dataset_select(const ecf_grid_dataset *dataset, const ecf_solver *solver,
+                                         const ecf_box *slab)
+{
+    ecf_box inside = *slab;
+    if (dataset->on_face)
+        inside.first[dataset->face / 2] = 0;
+    return ecf_h5_select_box(&inside, ecf_solver_spec_of(solver)->grid.dims, dataset->components);
 }
 
 /* ---- The header, in memory ------------------------------------------------------------------ */
@@ -64,8 +111,40 @@ static herr_t keep_context(void *context)
     return 0;
 }
 
+static ecf_status put_coordinates(ecf_h5 *file, const ecf_geometry *geometry, int d,
+                                  ecf_error *error)
+{
+    const hsize_t count = (hsize_t)geometry->direction[d].count;
+    double *const x = calloc(count, sizeof *x);
+    if (!x)
+        return ECF_FAIL_MEMORY(error);
+    for (hsize_t i = 0; i < count; ++i)
+        x[i] = ecf_geometry_coordinate(geometry, d, (double)i);
+    const char name[] = {(char)('x' + d), '\0'};
+    const hid_t space = ecf_h5_check(file, H5Screate_simple(1, &count, NULL));
+    const hid_t set = ecf_h5_check(file, H5Dcreate2(file->id, name, H5T_IEEE_F64LE, space,
+                                                    H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+    ecf_h5_check(file, H5Dwrite(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, x));
+    ecf_h5_release(file, set);
+    ecf_h5_release(file, space);
+    free(x);
+    return ECF_OK;
+}
+
+static ecf_status put_grid(ecf_h5 *file, const ecf_geometry *geometry, ecf_error *error)
+{
+    const ecf_grid grid = ecf_grid_of(geometry);
+    ecf_h5_put_integers(file, "dims", &(int64_t){grid.dims}, 1);
+    ecf_h5_put_integers(file, "cells", grid.cells, grid.dims);
+    ecf_h5_put_numbers(file, "origin", grid.origin, grid.dims);
+    ecf_h5_put_numbers(file, "length", grid.length, grid.dims);
+    for (int d = 0; d < grid.dims && ecf_geometry_has_faces(geometry); ++d)
+        ECF_TRY(put_coordinates(file, geometry, d, error));
+    return ECF_OK;
+}
+
 static ecf_status build_header(const char *path, const char *draft, const ecf_grid_file *content,
-                               const ecf_grid *grid, image *header, ecf_error *error)
+                               const ecf_geometry *geometry, image *header, ecf_error *error)
 {
     H5FD_file_image_callbacks_t callbacks = {.image_realloc = resize_image,
                                              .image_free = keep_image,
@@ -80,13 +159,11 @@ static ecf_status build_header(const char *path, const char *draft, const ecf_gr
     file.id = ecf_h5_check(&file, H5Fcreate(draft, H5F_ACC_TRUNC, H5P_DEFAULT, access));
     ecf_h5_release(&file, access);
 
-    ecf_h5_put_integers(&file, "dims", &(int64_t){grid->dims}, 1);
-    ecf_h5_put_integers(&file, "cells", grid->cells, grid->dims);
-    ecf_h5_put_numbers(&file, "origin", grid->origin, grid->dims);
-    ecf_h5_put_numbers(&file, "length", grid->length, grid->dims);
+    const ecf_status status = put_grid(&file, geometry, error);
     if (content->describe)
         content->describe(&file, content->context);
-    return ecf_h5_close(&file, error);
+    ECF_TRY(ecf_h5_close(&file, error));
+    return status;
 }
 
 /* Gives 0 or an errno. HDF5 trims what it does not use when it closes the file. */
@@ -109,17 +186,19 @@ static int write_and_reserve(const char *draft, const image *header, int64_t mor
 }
 
 static ecf_status start_draft(const char *path, const char *draft, const ecf_grid_file *content,
-                              const ecf_grid *grid, ecf_error *error)
+                              const ecf_solver *solver, ecf_error *error)
 {
-    const ecf_box all = ecf_grid_box(grid);
     int64_t bytes = 0;
-    for (size_t i = 0; i < content->dataset_count; ++i)
+    for (size_t i = 0; i < content->dataset_count; ++i) {
+        const ecf_box all = ecf_grid_dataset_extent(&content->datasets[i], solver).whole;
         bytes += BYTES_TO_DESCRIBE_A_DATASET +
                  ecf_box_nodes(&all) * content->datasets[i].components * (int64_t)sizeof(double);
+    }
 
     unlink(draft); /* left by a kill */
     image header = {0};
-    const ecf_status status = build_header(path, draft, content, grid, &header, error);
+    const ecf_status status =
+        build_header(path, draft, content, ecf_solver_geometry(solver), &header, error);
     const int cause = status == ECF_OK ? write_and_reserve(draft, &header, bytes) : 0;
     free(header.bytes);
     return cause != 0 ? ecf_fail_file(error, "write", path, cause) : status;
@@ -135,12 +214,21 @@ typedef struct {
     const ecf_grid_file *content;
     ecf_solver *solver;
     ecf_team *team;
-    const ecf_grid *grid;
-    ecf_slabs slabs;
-    int64_t most_slabs;                   /* of any rank */
-    int64_t stride;                       /* from one slab that is written to the next */
+    bool whole;                           /* or else only the first and the last slab are written */
     double *component, *values, *written; /* of one slab */
 } writer;
+
+/* The step from one slab that is written to the next, if no rank has more than `most`. */
+static int64_t stride_of(const writer *w, int64_t most)
+{
+    return w->whole || most == 1 ? 1 : most - 1;
+}
+
+/* Collective. */
+static int64_t most_slabs(const writer *w, const ecf_slabs *slabs)
+{
+    return (int64_t)ecf_team_largest(w->team, (double)slabs->count);
+}
 
 static void gather(writer *w, const ecf_grid_dataset *dataset, const ecf_box *slab)
 {
@@ -153,13 +241,13 @@ static void gather(writer *w, const ecf_grid_dataset *dataset, const ecf_box *sl
 }
 
 /* A rank that has run out of slabs still takes part, with nothing selected. */
-static void write_slab(writer *w, const ecf_grid_dataset *dataset, hid_t set, hid_t stored,
-                       int64_t index)
+static void write_slab(writer *w, const ecf_grid_dataset *dataset, const ecf_slabs *slabs,
+                       hid_t set, hid_t stored, int64_t index)
 {
     ecf_h5 *const file = &w->file;
-    const bool has_slab = index < w->slabs.count;
-    const ecf_box slab = ecf_slab_at(&w->slabs, has_slab ? index : 0);
-    const ecf_h5_selection part = ecf_h5_select_box(&slab, w->grid->dims, dataset->components);
+    const bool has_slab = index < slabs->count;
+    const ecf_box slab = has_slab ? ecf_slab_at(slabs, index) : (ecf_box){.count = {1, 1, 1}};
+    const ecf_h5_selection part = ecf_grid_dataset_select(dataset, w->solver, &slab);
     const hid_t dense = ecf_h5_check(file, H5Screate_simple(part.rank, part.count, NULL));
     if (has_slab) {
         gather(w, dataset, &slab);
@@ -187,13 +275,14 @@ static bool all_well(writer *w)
 static void write_dataset(writer *w, const ecf_grid_dataset *dataset)
 {
     ecf_h5 *const file = &w->file;
-    const ecf_box all = ecf_grid_box(w->grid);
-    const ecf_h5_selection whole = ecf_h5_select_box(&all, w->grid->dims, dataset->components);
+    const ecf_dataset_extent extent = ecf_grid_dataset_extent(dataset, w->solver);
+    const int64_t most = most_slabs(w, &extent.slabs);
+    const ecf_h5_selection whole = ecf_grid_dataset_select(dataset, w->solver, &extent.whole);
     const hid_t stored = ecf_h5_check(file, H5Screate_simple(whole.rank, whole.count, NULL));
     const hid_t set = ecf_h5_check(file, H5Dcreate2(file->id, dataset->name, H5T_IEEE_F64LE, stored,
                                                     H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-    for (int64_t index = 0; all_well(w) && index < w->most_slabs; index += w->stride)
-        write_slab(w, dataset, set, stored, index);
+    for (int64_t index = 0; all_well(w) && index < most; index += stride_of(w, most))
+        write_slab(w, dataset, &extent.slabs, set, stored, index);
     ecf_h5_release(file, set);
     ecf_h5_release(file, stored);
 }
@@ -253,10 +342,11 @@ static ecf_status add_fields(writer *w, const char *path, ecf_error *error)
     return ecf_h5_close(file, error);
 }
 
-static bool reads_back(writer *w, const ecf_grid_dataset *dataset, int64_t index)
+static bool reads_back(writer *w, const ecf_grid_dataset *dataset, const ecf_slabs *slabs,
+                       int64_t index)
 {
-    const ecf_box slab = ecf_slab_at(&w->slabs, index);
-    const ecf_h5_selection part = ecf_h5_select_box(&slab, w->grid->dims, dataset->components);
+    const ecf_box slab = ecf_slab_at(slabs, index);
+    const ecf_h5_selection part = ecf_grid_dataset_select(dataset, w->solver, &slab);
     gather(w, dataset, &slab);
     ecf_h5_read(&w->file, dataset->name, &part, w->written);
     const size_t values = (size_t)(ecf_box_nodes(&slab) * dataset->components);
@@ -269,9 +359,13 @@ static ecf_status read_back(writer *w, const char *path, const char *draft, ecf_
 {
     const bool opened = ecf_h5_open(&w->file, draft, NULL) == ECF_OK;
     bool same = opened;
-    for (size_t i = 0; i < w->content->dataset_count; ++i)
-        for (int64_t index = 0; same && index < w->slabs.count; index += w->stride)
-            same = reads_back(w, &w->content->datasets[i], index);
+    for (size_t i = 0; i < w->content->dataset_count; ++i) {
+        const ecf_grid_dataset *const dataset = &w->content->datasets[i];
+        const ecf_slabs slabs = ecf_grid_dataset_extent(dataset, w->solver).slabs;
+        const int64_t stride = stride_of(w, most_slabs(w, &slabs));
+        for (int64_t index = 0; same && index < slabs.count; index += stride)
+            same = reads_back(w, dataset, &slabs, index);
+    }
     if (opened)
         ecf_h5_close(&w->file, NULL);
     if (!same)
@@ -295,20 +389,13 @@ static ecf_status get_ready(writer *w, const char *draft, ecf_error *error)
 static ecf_status fill_draft(const char *path, const char *draft, const ecf_grid_file *content,
                              bool whole, ecf_solver *solver, ecf_team *team, ecf_error *error)
 {
-    const ecf_box box = ecf_solver_box(solver);
-    writer w = {.folder = -1,
-                .content = content,
-                .solver = solver,
-                .team = team,
-                .grid = &ecf_solver_spec_of(solver)->grid,
-                .slabs = ecf_slabs_of(&box)};
-    w.most_slabs = (int64_t)ecf_team_largest(team, (double)w.slabs.count);
-    w.stride = whole || w.most_slabs == 1 ? 1 : w.most_slabs - 1;
-    w.component = calloc((1 + 2 * COMPONENTS_MAX) * w.slabs.largest, sizeof *w.component);
+    writer w = {.folder = -1, .content = content, .solver = solver, .team = team, .whole = whole};
+    const size_t largest = ecf_grid_largest_slab(content->datasets, content->dataset_count, solver);
+    w.component = calloc((1 + 2 * COMPONENTS_MAX) * largest, sizeof *w.component);
     ecf_status status = ecf_team_agree(team, get_ready(&w, draft, error), error);
     if (status == ECF_OK && w.component) {
-        w.values = w.component + w.slabs.largest;
-        w.written = w.values + COMPONENTS_MAX * w.slabs.largest;
+        w.values = w.component + largest;
+        w.written = w.values + COMPONENTS_MAX * largest;
         status = ecf_team_agree(team, add_fields(&w, path, error), error);
         if (status == ECF_OK && team)
             status = ecf_team_agree(team, read_back(&w, path, draft, error), error);
@@ -329,7 +416,7 @@ static ecf_status write_file(const char *path, const ecf_grid_file *content, boo
 
     ecf_status status = ECF_OK;
     if (leads)
-        status = start_draft(path, draft, content, &ecf_solver_spec_of(solver)->grid, error);
+        status = start_draft(path, draft, content, solver, error);
     status = ecf_team_agree(team, status, error);
     if (status == ECF_OK)
         status = fill_draft(path, draft, content, whole, solver, team, error);

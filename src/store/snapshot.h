@@ -2,11 +2,12 @@
 #ifndef ECF_STORE_SNAPSHOT_H
 #define ECF_STORE_SNAPSHOT_H
 
+#include "cases/case.h"
 #include "solver/solver.h"
 #include "text/record.h"
 
 #define ECF_SNAPSHOT_FORMAT "ecflux-snapshot"
-#define ECF_SNAPSHOT_VERSION 1
+#define ECF_SNAPSHOT_VERSION 2 /* the newest, which only a run with faces or transport writes */
 
 typedef struct {
     int64_t step;
@@ -30,15 +31,18 @@ typedef struct {
 } ecf_snapshot_name;
 
 /* Collective. `settings` is the text of case.ini. */
-ecf_status ecf_snapshot_write(const char *path, const char *settings, ecf_solver *solver,
-                              ecf_team *team, ecf_error *error);
+ecf_status ecf_snapshot_write(const char *path, int version, const char *settings,
+                              ecf_solver *solver, ecf_team *team, ecf_error *error);
 
 /* Collective. Fails as that would, and leaves `path` as it is. */
 ecf_status ecf_snapshot_rehearse(const char *path, ecf_solver *solver, ecf_team *team,
                                  ecf_error *error);
 
+/* The faces of the run that wrote a snapshot. Those of a periodic direction are not given. */
+ecf_status ecf_snapshot_read_faces(const char *path, ecf_chosen_faces faces[3], ecf_error *error);
+
 /* `name_of` gives each snapshot's path from the index's folder, with nothing for XML to escape. */
-ecf_status ecf_snapshot_index_write(const char *path, const ecf_grid *grid,
+ecf_status ecf_snapshot_index_write(const char *path, int version, const ecf_geometry *geometry,
                                     const ecf_snapshot_series *series,
                                     ecf_snapshot_name (*name_of)(int64_t step), ecf_error *error);
 

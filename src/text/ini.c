@@ -163,15 +163,15 @@ static ecf_status find_section(const char *heading, ecf_ini_section *section, ec
                     name);
 }
 
-static ecf_status check_version(const char *text, ecf_error *error)
+static ecf_status check_version(const char *text, int known, ecf_error *error)
 {
     int64_t version;
     if (ecf_integer_parse(text, 1, INT64_MAX, &version, NULL) != ECF_OK)
         return ECF_FAIL(error, ECF_INVALID, "'%.60s' is not a format version", text);
-    if (version > ECF_INI_VERSION)
+    if (version > known)
         return ECF_FAIL(error, ECF_INVALID,
                         "format version %s is newer than this ecflux reads, which is %d", text,
-                        ECF_INI_VERSION);
+                        known);
     return ECF_OK;
 }
 
@@ -184,7 +184,9 @@ static ecf_status add_entry(parser *p, const char *section)
     ECF_TRY(clean_value(entry.key, &p->value, p->error));
     entry.value = p->value;
     if (ecf_names_match(entry.key, "format-version"))
-        return check_version(entry.value, p->error);
+        return check_version(
+            entry.value, entry.section == ECF_INI_FLUID ? ECF_INI_FLUID_VERSION : ECF_INI_VERSION,
+            p->error);
     for (size_t i = 0; i < ini->count; i++)
         if (ecf_names_match(entry.key, ini->entries[i].key))
             return ECF_FAIL(p->error, ECF_INVALID, "the key '%s' is repeated: line %d has it too",

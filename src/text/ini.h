@@ -7,7 +7,8 @@
 #include <stdio.h>
 
 enum {
-    ECF_INI_VERSION = 1,
+    ECF_INI_VERSION = 2, /* which added faces and transport to case files */
+    ECF_INI_FLUID_VERSION = 1,
     ECF_INI_MAX_BYTES = 1 << 20,
     ECF_INI_MAX_ENTRIES = 256
 };

@@ -4,14 +4,30 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import h5py
 import numpy as np
 from paraview import servermanager, simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-RUNS = ["density-wave --cells 20", "shear-layer", "taylor-green --cells 9x10x11"]
+RUNS = ["density-wave --cells 20", "shear-layer", "taylor-green --cells 9x10x11",
+        "sound-pulse --cells 20 --stretch-x 1", "shear-layer --boundary-y slip --stretch-y 1.5",
+        "manufactured-walls --cells 9x10x11 --boundary-x periodic --stretch-z 1"]
 READERS = {"XDMFReader": "FileNames", "Xdmf3ReaderS": "FileName", "Xdmf3ReaderT": "FileName"}
+
+
+def check_coordinates(grid: Any, file: h5py.File) -> None:
+    """With faces the file lists them, and otherwise they follow from its box."""
+    dims = file.attrs["dims"]
+    if "x" in file:
+        found = [grid.GetXCoordinates(), grid.GetYCoordinates(), grid.GetZCoordinates()]
+        for name, values in zip("xyz"[:dims], found):
+            np.testing.assert_array_equal(vtk_to_numpy(values), file[name][:])
+    else:
+        spacing = file.attrs["length"] / file.attrs["cells"]
+        np.testing.assert_allclose(grid.GetOrigin()[:dims], file.attrs["origin"])
+        np.testing.assert_allclose(grid.GetSpacing()[:dims], spacing)
 
 
 def check(folder: Path, reader_name: str) -> None:
@@ -24,11 +40,10 @@ def check(folder: Path, reader_name: str) -> None:
         reader.UpdatePipeline(time)
         grid = servermanager.Fetch(reader)
         with h5py.File(path) as file:
-            dims, cells = file.attrs["dims"], np.atleast_1d(file.attrs["cells"])
+            cells = np.atleast_1d(file.attrs["cells"])
             assert time == file.attrs["time"]
             assert list(grid.GetDimensions()) == [*cells, 1, 1][:3]
-            np.testing.assert_allclose(grid.GetOrigin()[:dims], file.attrs["origin"])
-            np.testing.assert_allclose(grid.GetSpacing()[:dims], file.attrs["length"] / cells)
+            check_coordinates(grid, file)
             for name in ["rho", "velocity", "p", "T", "s"]:
                 values = vtk_to_numpy(grid.GetPointData().GetArray(name))
                 np.testing.assert_array_equal(values.ravel(), file[name][:].ravel())

@@ -135,7 +135,7 @@ static const char *const refusals[][2] = {
     {"molar_mass = 1", "belongs under [fluid]"},
     {"[fluid]\norder = 4", "belongs under [run]"},
     {"fluid = nitrogen\n[fluid]\nname = x", "not both"},
-    {"later-key = 1\nformat_version = 2", "format version 2 is newer"},
+    {"later-key = 1\nformat_version = 3", "format version 3 is newer"},
 };
 
 START_TEST(each_refusal_names_its_line_and_cause)
@@ -207,8 +207,9 @@ START_TEST(the_shipped_files_have_the_parameters_of_their_cases)
         ecf_error error;
         assert_ok(ecf_setup_create(&settings, &setup, &error), &error);
         const ecf_case *const definition = setup->flow->definition;
-        ck_assert_uint_eq(settings.parameter_count, definition->parameter_count);
-        const bool papers = !definition->mirrored && !strstr(files.gl_pathv[f], "transcritical");
+        ck_assert(settings.parameter_count == definition->parameter_count || definition->transport);
+        const bool papers = !definition->mirrored && !setup->transport &&
+                            !strstr(files.gl_pathv[f], "transcritical");
         for (size_t i = 0; papers && i < definition->parameter_count; i++) /* 0.8 × 313.3 rounds */
             assert_near(setup->flow->parameters[i] / definition->parameters[i].nitrogen_default, 1,
                         3e-16);

@@ -131,7 +131,9 @@ START_TEST(exact_solutions_solve_the_equations)
     const ecf_case *definition;
     for (size_t i = 0; (definition = ecf_case_at(i)); i++)
         for (int dims = definition->min_dims;
-             definition->exact && !definition->jumps && dims <= definition->max_dims; dims++) {
+             definition->exact && !definition->shocks && !definition->transport &&
+             dims <= definition->max_dims;
+             dims++) {
             ecf_flow *flow = flow_of(definition->name, gas, dims);
             assert_solves_euler(flow);
             ecf_flow_free(flow);
@@ -140,11 +142,13 @@ START_TEST(exact_solutions_solve_the_equations)
 }
 END_TEST
 
-START_TEST(every_case_is_periodic_and_stable_for_every_gas)
+START_TEST(each_periodic_case_is_periodic_and_stable_for_every_gas)
 {
     ecf_gas *gas = numbered_gas(_i);
     const ecf_case *definition;
     for (size_t i = 0; (definition = ecf_case_at(i)); i++) {
+        if (definition->faces[0][0] != ECF_PERIODIC || definition->transport)
+            continue;
         ecf_flow *flow = flow_of(definition->name, gas, definition->max_dims);
         ck_assert(definition->parameter_count <= ECF_CASE_PARAMETERS_MAX);
         ck_assert(flow->t_ref > 0 && flow->end_time > 0 && flow->end_time < flow->breaking_time);
@@ -384,7 +388,7 @@ Suite *test_suite(void)
     TCase *tests;
     Suite *const suite = suite_with_case("cases", &tests);
     tcase_add_loop_test(tests, exact_solutions_solve_the_equations, 0, GASES);
-    tcase_add_loop_test(tests, every_case_is_periodic_and_stable_for_every_gas, 0, GASES);
+    tcase_add_loop_test(tests, each_periodic_case_is_periodic_and_stable_for_every_gas, 0, GASES);
     tcase_add_test(tests, the_density_wave_is_the_papers);
     tcase_add_test(tests, the_manufactured_wave_is_as_documented);
     tcase_add_test(tests, the_shear_layer_is_the_papers);

@@ -24,6 +24,9 @@ static const char *const runs[] = {
     "shear-layer --relaxation --cfl 1 --dissipation shock --flux ec-nodal",
     "taylor-green --cells 10 --relaxation --integrator rk3 --flux keep",
     "taylor-green --cells 9x13x8 --evolve entropy --flux ec",
+    "sound-pulse --cells 12x9x10 --order 4 --width 0.4 --boundary-y slip,open --stretch-z 1",
+    "vortex --cells 17x16 --order 8 --boundary-x open --relaxation --dissipation upwind",
+    "two-blasts --cells 60",
 };
 
 /* Step 13 is between two samples, and step 20 is one. */
@@ -38,7 +41,9 @@ START_TEST(a_restarted_run_matches_an_unbroken_one)
     assert_exit(rest, 0);
     assert_same_run("whole", "b");
     ck_assert_str_eq(text_in("whole/case.ini"), text_in("b/case.ini"));
-    for (const char *const *key = ARGS("time", "entropy_drift_max", "switched_share"); *key; ++key)
+    for (const char *const *key = ARGS("time", "entropy_drift_max", "switched_share",
+                                       "entropy_produced", "entropy_residual");
+         *key; ++key)
         ck_assert(number_in(parse_object(whole.out), *key) ==
                   number_in(parse_object(rest.out), *key));
 }
@@ -157,6 +162,8 @@ static const struct {
     {"--energy-offset 5", "energy-offset = 0, not 5"},
     {"--relaxation", "relaxation = false, not true"},
     {"--dissipation upwind", "no setting 'dissipation'"},
+    {"--boundary-y slip", "no setting 'boundary-y'"},
+    {"--transport chung", "no setting 'transport'"},
     {"--integrator rk3", "integrator = rk4, not rk3"},
     {"--steps 2", "past the end"},
 };
@@ -171,7 +178,8 @@ START_TEST(a_mismatched_checkpoint_is_refused_by_name)
         assert_contains(run.err, mismatches[i].message);
         ck_assert(!has_file("b"));
     }
-    const program_result slower = RUN_WORDS(RESTART " --steps 4 --dt 1e-9");
+    const program_result slower = RUN_WORDS(
+        RESTART " --steps 4 --dt 1e-9 --boundary-x periodic --transport none --dissipation none");
     assert_exit(slower, 0);
     assert_contains(slower.err, "time step changes");
 }
@@ -211,10 +219,10 @@ START_TEST(a_file_that_is_no_whole_checkpoint_is_refused_by_name)
 
     const hid_t file = H5Fopen(scratch_path("a/checkpoint.h5"), H5F_ACC_RDWR, H5P_DEFAULT);
     const hid_t version = H5Aopen(file, "format_version", H5P_DEFAULT);
-    H5Awrite(version, H5T_NATIVE_INT, &(int){2});
+    H5Awrite(version, H5T_NATIVE_INT, &(int){3});
     H5Aclose(version);
     H5Fclose(file);
-    assert_refused(scratch_path("a/checkpoint.h5"), "format version 2, newer");
+    assert_refused(scratch_path("a/checkpoint.h5"), "format version 3, newer");
 }
 END_TEST
 

@@ -82,7 +82,28 @@ static const struct {
     {"shock-tube --cells 30 --dissipation shock --order 8", {{4, ""}}},
     {"vortex --cells 641x13 --order 4", {{2, "--ranks 2x1"}}},
     {"density-wave --cells 41 --order 2 --eos vdw", {{2, ""}, {4, ""}}},
+
+    /* With faces. Every split here puts the two faces of a direction on different ranks. */
+    {"manufactured-walls --cells 25x19x21 --order 6 --stretch-y 1 --boundary-z open,slip "
+     "--relaxation",
+     {{4, "--ranks 2x2x1"}, {4, "--ranks 1x2x2"}, {3, "--ranks 3x1x1"}}},
+    {"sound-pulse --cells 35x33 --order 8 --width 0.4 --dissipation upwind",
+     {{4, "--ranks 2x2"}, {3, ""}}},
+    {"shock-tube --cells 61 --boundary-x open,slip", {{4, ""}}},
 };
+
+/* In what the history does not hold. */
+static void assert_same_result(const json_t *first, const json_t *second)
+{
+    for (const char *const *key =
+             ARGS("error_rho_e", "error_rho_l1", "entropy_produced", "entropy_residual",
+                  "retaken_steps", "mixture_nodes", "mixture_share");
+         *key; ++key) {
+        const json_t *const a = json_object_get(first, *key), *const b =
+                                                                  json_object_get(second, *key);
+        ck_assert_msg(a == b || json_equal(a, b), "%s differs", *key);
+    }
+}
 
 START_TEST(fields_do_not_depend_on_the_ranks)
 {
@@ -96,14 +117,9 @@ START_TEST(fields_do_not_depend_on_the_ranks)
         assert_exit(team, 0);
         const json_t *const result = parse_object(team.out);
         ck_assert(number_in(result, "ranks") == l->ranks);
-        ck_assert(strstr(run, "taylor") || strstr(run, "shear") ||
-                  number_in(result, "error_rho_e") ==
-                      number_in(parse_object(alone.out), "error_rho_e"));
-        if (strstr(run, "shock-tube")) {
-            ck_assert(number_in(result, "error_rho_l1") ==
-                      number_in(parse_object(alone.out), "error_rho_l1"));
+        assert_same_result(result, parse_object(alone.out));
+        if (has_file("alone/profile.csv"))
             ck_assert_str_eq(text_in("team/profile.csv"), text_in("alone/profile.csv"));
-        }
         gate_same_run(text_of("%.*s, -n %d %s", (int)strcspn(run, " "), run, l->ranks, l->options),
                       "alone", "team");
         ck_assert_uint_eq(
@@ -115,10 +131,15 @@ END_TEST
 
 #define VORTICES "taylor-green --cells 19x17x14 --relaxation"
 
+/* The second keeps the states outside its open faces, each on some ranks only. */
+static const char *const restarted[] = {
+    VORTICES,
+    "sound-pulse --cells 19x17x25 --order 4 --width 0.4 --boundary-y slip,open --stretch-z 1"};
+
 START_TEST(a_checkpoint_restarts_on_any_ranks)
 {
-    assert_exit(RUN_WORDS("ecflux run " VORTICES " --steps 23 --out whole"), 0);
-    assert_exit(RUN_WORDS("%s " VORTICES " --steps 4 --out a", launch(3)), 0);
+    assert_exit(RUN_WORDS("ecflux run %s --steps 23 --out whole", restarted[_i]), 0);
+    assert_exit(RUN_WORDS("%s %s --steps 4 --out a", launch(3), restarted[_i]), 0);
     const char *const restart = "--restart a/checkpoint.h5 --out a --steps";
     assert_exit(RUN_WORDS("%s %s 11 --ranks 2x2x1", launch(4), restart), 0);
     assert_exit(RUN_WORDS("ecflux run %s 17", restart), 0);
@@ -345,7 +366,7 @@ Suite *test_suite(void)
 {
     Suite *const suite = suite_create("mpi");
     add_gate(suite, fields_do_not_depend_on_the_ranks, ECF_COUNT(comparisons));
-    add_gate(suite, a_checkpoint_restarts_on_any_ranks, 1);
+    add_gate(suite, a_checkpoint_restarts_on_any_ranks, ECF_COUNT(restarted));
     add_gate(suite, ranks_start_from_a_file, 1);
     add_gate(suite, output_needs_no_locks, ECF_COUNT(splits));
     add_gate(suite, a_colon_is_part_of_a_name, ECF_COUNT(folders_with_colons));
