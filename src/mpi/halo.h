@@ -11,10 +11,12 @@
 #include <stdbool.h>
 
 enum {
-    ECF_HALO_DEPTH_MAX = 4,
+    ECF_HALO_DEPTH_MAX = 8,
     /* A send and a receive on each side: one message along x and y, and one a plane along z. */
     ECF_HALO_REQUESTS_MAX = 4 * (2 + ECF_HALO_DEPTH_MAX),
-    ECF_HALO_PLANS_MAX = 4 * ECF_HALO_ARRAYS_MAX
+    /* The state and three slopes, two guesses, the marks, and the viscous array along x, y and z.
+     */
+    ECF_HALO_PLANS_MAX = 10 + ECF_HALO_ARRAYS_MAX
 };
 
 typedef struct {

@@ -71,6 +71,11 @@ static size_t place_arrays(ecf_solver *solver, void *block)
     solver->guess = take(&from, slots * sizeof(float));
     solver->spare_guess =
         solver->method->stages > 3 ? (void *)solver->slope[2] : take(&from, slots * sizeof(float));
+    ecf_viscous_array *const viscous = &solver->layout.viscous;
+    if (solver->spec.transport)
+        viscous->values =
+            take(&from, (size_t)(viscous->extent[0] * viscous->extent[1] * viscous->extent[2]) *
+                            ECF_VISCOUS_FIELDS * sizeof(double));
     for (int d = 0; d < solver->layout.dims; d++)
         if (ecf_geometry_is_bounded(&solver->layout.geometry, d))
             place_direction(solver, d, &from);
@@ -121,6 +126,12 @@ static ecf_status make_tilings(ecf_solver *solver, ecf_error *error)
         if (solver->layout.faces[face].rates)
             ECF_TRY(
                 ecf_tiling_of_face(&solver->layout, face, &solver->closure_tiling[face], error));
+    if (solver->spec.transport) {
+        /* Its ghosts arrive before the pass begins, so no tile is carved for them. */
+        ecf_layout whole = solver->layout;
+        memset(whole.depth, 0, sizeof whole.depth);
+        ECF_TRY(ecf_tiling_make(&whole, solver->threads, &solver->viscous_tiling, error));
+    }
     return ecf_tiling_make(&solver->layout, solver->threads, &solver->tiling, error);
 }
 
@@ -182,6 +193,7 @@ void ecf_solver_free(ecf_solver *solver)
     if (!solver)
         return;
     ecf_tiling_free(&solver->tiling);
+    ecf_tiling_free(&solver->viscous_tiling);
     for (int face = 0; face < ECF_FACES; face++)
         ecf_tiling_free(&solver->closure_tiling[face]);
     ecf_block_free(solver->block, solver->block_size);

@@ -81,6 +81,9 @@ ecf_status ecf_solver_diagnose(ecf_solver *solver, ecf_diagnostics *diagnostics,
 {
     if (!solver || !diagnostics)
         return ECF_FAIL(error, ECF_INVALID, "ecf_solver_diagnose was given a NULL argument");
+    double sums[ECF_BUDGET_COUNT] = {[ECF_BUDGET_ENSTROPHY] = NAN};
+    if (solver->spec.transport)
+        ECF_TRY(ecf_take_loads(solver, sums, error));
     ECF_TRY(ecf_survey(solver, ECF_SUM_MOMENTUM_SCALE, false, error));
     const ecf_progress *const progress = &solver->progress;
     const ecf_baseline *const initial = &progress->baseline;
@@ -105,7 +108,8 @@ ecf_status ecf_solver_diagnose(ecf_solver *solver, ecf_diagnostics *diagnostics,
         .entropy_produced = budget->entropy_made / fabs(initial->entropy),
         .entropy_residual =
             (entropy_change - budget->entropy_made - budget->entropy) / fabs(initial->entropy),
-        .enstrophy = NAN,
+        .enstrophy =
+            sums[ECF_BUDGET_ENSTROPHY] / ecf_geometry_total_weight(&solver->layout.geometry),
     };
     return ECF_OK;
 }

@@ -1,5 +1,6 @@
 /* Puts a node that is not physical into words. */
 #include "solver/private.h"
+#include "transport/transport.h"
 
 #include <math.h>
 
@@ -39,6 +40,15 @@ static void append_state(const ecf_solver *solver, const ecf_fault *fault, ecf_e
         ecf_error_append(error, ", T = %.6g K", fault->node.T);
 }
 
+static void explain_transport(const ecf_transport *transport, const ecf_node *node, ecf_error *why)
+{
+    double viscosity, conductivity;
+    if (ecf_transport_point(transport, node->rho, node->T, &viscosity, &conductivity, why) ==
+        ECF_OK)
+        ecf_error_set(why, "it is on the edge of the states where the transport law %s is positive",
+                      transport->name);
+}
+
 static void append_reason(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error)
 {
     const ecf_gas *const gas = solver->spec.gas;
@@ -47,6 +57,8 @@ static void append_reason(const ecf_solver *solver, const ecf_fault *fault, ecf_
     if (fault->cause == ECF_FAULT_FLUX)
         ecf_error_set(&why, "the flux %s gives NaN or infinity between it and a neighbour",
                       solver->spec.flux->name);
+    else if (fault->cause == ECF_FAULT_TRANSPORT)
+        explain_transport(solver->spec.transport, node, &why);
     else if (node->rho <= 0)
         ecf_error_set(&why, "the density is not positive");
     else if (!isfinite(node->rho + fault->evolved))

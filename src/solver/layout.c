@@ -18,6 +18,20 @@ static ecf_box beside_face(const ecf_layout *layout, int face, int64_t depth)
     return box;
 }
 
+/* Along x, fluxes are found for whole vectors past each end, and their stencils reach farther yet.
+ * A spare row keeps the planes off one set of the cache. */
+static ecf_viscous_array viscous_array(const ecf_layout *layout, int lanes)
+{
+    ecf_viscous_array array = {.first[0] = 2 * round_up(ECF_REACH_MAX, lanes)};
+    array.extent[0] = round_up(layout->box.count[0], lanes) + 2 * array.first[0];
+    for (int d = 1; d < 3; d++) {
+        array.first[d] = 2 * layout->depth[d];
+        array.extent[d] = layout->box.count[d] + 2 * array.first[d];
+    }
+    array.extent[1] += layout->dims == 3 ? 1 : 0;
+    return array;
+}
+
 ecf_layout ecf_layout_make(const ecf_solver_spec *spec, const ecf_team *team, int lanes)
 {
     ecf_layout layout = {.dims = spec->grid.dims,
@@ -38,6 +52,7 @@ ecf_layout ecf_layout_make(const ecf_solver_spec *spec, const ecf_team *team, in
         layout.highest[d] = bounded ? cells - 1 - layout.box.first[d] : INT64_MAX;
         layout.metric[d] = ecf_metric_uniform(&layout.geometry, d);
     }
+    layout.viscous = viscous_array(&layout, lanes);
     for (int face = 0; face < ECF_FACES; face++)
         layout.faces[face] =
             (ecf_face_arrays){.nodes = beside_face(&layout, face, 1),
@@ -68,6 +83,23 @@ ecf_halo_array ecf_layout_halo(const ecf_layout *layout, void *data, size_t item
         array.low_ghost[d] = layout->first[d] - layout->depth[d];
         array.high_ghost[d] = layout->high_ghost[d];
         array.depth[d] = layout->depth[d];
+    }
+    return array;
+}
+
+ecf_halo_array ecf_layout_viscous_halo(const ecf_layout *layout, int direction)
+{
+    const ecf_viscous_array *const viscous = &layout->viscous;
+    ecf_halo_array array = {
+        .data = viscous->values, .item_size = sizeof(double), .fields = ECF_VISCOUS_FIELDS};
+    for (int d = 0; d < 3; d++) {
+        const int64_t depth = 2 * layout->depth[d], filled = d < direction ? depth : 0;
+        array.extent[d] = viscous->extent[d];
+        array.owned_first[d] = viscous->first[d] - filled;
+        array.owned_count[d] = layout->box.count[d] + 2 * filled;
+        array.low_ghost[d] = viscous->first[d] - depth;
+        array.high_ghost[d] = viscous->first[d] + layout->box.count[d];
+        array.depth[d] = d == direction ? depth : 0;
     }
     return array;
 }

@@ -21,6 +21,17 @@ typedef struct {
     double *outside; /* of the nodes, if the face keeps their initial state; or NULL */
 } ecf_face_arrays;
 
+enum {
+    ECF_VISCOUS_FIELDS = 6
+};
+
+/* What the viscous pass reads, indexed [z][y][field][x]. Its ghosts are twice as deep as the
+ * state's and lie next to the rank's nodes. Along x there are always some. */
+typedef struct {
+    double *values;
+    int64_t first[3], extent[3];
+} ecf_viscous_array;
+
 typedef struct {
     int dims;
     int fields; /* ρ, `dims` components of momentum, and energy or entropy */
@@ -35,6 +46,7 @@ typedef struct {
     /* Their tables and arrays are the solver's to place. */
     ecf_metric metric[3];
     ecf_face_arrays faces[ECF_FACES];
+    ecf_viscous_array viscous;
 } ecf_layout;
 
 ecf_layout ecf_layout_make(const ecf_solver_spec *spec, const ecf_team *team, int lanes);
@@ -61,6 +73,10 @@ static inline int64_t ecf_box_offset(const ecf_box *box, int variable, const int
 }
 
 ecf_halo_array ecf_layout_halo(const ecf_layout *layout, void *data, size_t item_size, int fields);
+
+/* The viscous array's ghosts along one direction. Exchanging x, y and z in turn fills the corners.
+ */
+ecf_halo_array ecf_layout_viscous_halo(const ecf_layout *layout, int direction);
 
 static inline int64_t ecf_layout_slots(const ecf_layout *layout)
 {

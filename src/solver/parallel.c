@@ -158,6 +158,21 @@ static void run_closures(ecf_solver *solver, ecf_pass pass, bool polls)
     }
 }
 
+static void exchange(ecf_solver *solver, ecf_halo_array array)
+{
+    solver->team->begin_exchange(solver->team, &array, 1);
+    solver->team->end_exchange(solver->team);
+}
+
+static void run_viscous(ecf_solver *solver, const ecf_pass *pass)
+{
+    for (int d = 0; d < 3; d++)
+        if (solver->layout.depth[d] > 0)
+            exchange(solver, ecf_layout_viscous_halo(&solver->layout, d));
+    ecf_for_tiles(solver, solver->viscous_tiling.tiles, solver->viscous_tiling.count, call_kernel,
+                  &(kernel_call){solver->kernels->viscous, pass, false});
+}
+
 bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass)
 {
     const ecf_tiling *const tiling = &solver->tiling;
@@ -173,6 +188,8 @@ bool ecf_run_stage(ecf_solver *solver, const ecf_pass *pass)
     call.polls = false;
     ecf_for_tiles(solver, tiling->tiles + tiling->inner, tiling->count - tiling->inner, call_kernel,
                   &call);
+    if (solver->spec.transport)
+        run_viscous(solver, pass);
     return combine(solver, pass->sums);
 }
 

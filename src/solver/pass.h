@@ -125,6 +125,7 @@ typedef struct {
 
     ecf_tile_kernel *closure; /* before a stage: the pairs beside one face */
     ecf_tile_kernel *stage;   /* the sweeps, between the state update and the stage update */
+    ecf_tile_kernel *viscous; /* after a stage: adds the viscous terms to its result */
     ecf_tile_kernel *survey;  /* checks every node, and takes the sums and the speed */
     ecf_tile_kernel *commit;  /* stores the input's U in `out` */
     ecf_tile_kernel *hold; /* sets the walls' nodes in `out`, and enters the change in the budget */

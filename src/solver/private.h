@@ -22,7 +22,7 @@ struct ecf_solver {
     const ecf_kernels *kernels;
     const ecf_method *method;
     ecf_layout layout;
-    ecf_tiling tiling, closure_tiling[ECF_FACES];
+    ecf_tiling tiling, viscous_tiling, closure_tiling[ECF_FACES];
     int threads;
     ecf_thread *per_thread;
 

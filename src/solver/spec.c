@@ -1,6 +1,7 @@
 /* Refuses what no solver could run. */
 #include "grid/check.h"
 #include "solver/private.h"
+#include "transport/transport.h"
 
 #include <math.h>
 
@@ -33,6 +34,9 @@ ecf_solver_spec ecf_spec_with_defaults(const ecf_solver_spec *spec)
 static ecf_status check_viscous(const ecf_solver_spec *spec, ecf_error *error)
 {
     const ecf_geometry geometry = ecf_geometry_make(&spec->grid, spec->boundaries, 2);
+    if (spec->transport && spec->transport->gas != spec->gas)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "the transport law was made for another gas than the solver's");
     if (!spec->transport && ecf_geometry_has(&geometry, ECF_WALL))
         return ECF_FAIL(
             error, ECF_INVALID,

@@ -16,7 +16,7 @@ typedef struct {
 
 /* An array with ghost nodes, indexed [z][y][field][x] and dense over `extent`. Along a direction
  * with depth[d] > 0, the `depth` indices from low_ghost[d] take the last owned nodes of the lower
- * neighbour, and those from high_ghost[d] the first of the upper one. Corners are not read. */
+ * neighbour, and those from high_ghost[d] the first of the upper one. Corners are not filled. */
 typedef struct {
     void *data;
     size_t item_size; /* of a double or a float */

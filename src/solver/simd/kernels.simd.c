@@ -1,5 +1,6 @@
 /* Sets up a workspace, moves nodes in and out, and exports this instruction set's kernels. */
 #include "solver/simd/term.h"
+#include "solver/simd/viscous.h"
 
 /* A stencil about a row of midpoints reaches back too. */
 static int planes_behind(const term_needs *needs, const ecf_layout *layout)
@@ -51,10 +52,17 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
     return used > NODE_FIELDS * ROW_PITCH ? used : NODE_FIELDS * ROW_PITCH;
 }
 
-static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)
+/* The bytes of the workspace and its rows. The viscous scratch follows them. */
+static size_t size_with_rows(const ecf_solver_spec *spec, const ecf_layout *layout)
 {
     return sizeof(ecf_workspace) +
            (size_t)(ROW_LEAD + place_rows(NULL, spec, layout)) * sizeof(double);
+}
+
+static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)
+{
+    return size_with_rows(spec, layout) +
+           (spec->transport ? ECF_SIMD(ecf_viscous_scratch_size)(layout) : 0);
 }
 
 /* The memory starts zeroed. */
@@ -76,6 +84,10 @@ static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_
                                                 work->per_spacing[d]);
     }
     place_rows(work, spec, layout);
+    if (spec->transport) {
+        work->viscous = (void *)((char *)work + size_with_rows(spec, layout));
+        ECF_SIMD(ecf_viscous_scratch_prepare)(work->viscous, layout);
+    }
 }
 
 static void read_field(ecf_workspace *work, const ecf_input *input, ecf_field field,
@@ -145,6 +157,7 @@ const ecf_kernels ECF_SIMD(ecf_solver_kernels) = {
     .prepare = prepare,
     .closure = ECF_SIMD(ecf_closure_tile),
     .stage = ECF_SIMD(ecf_stage_tile),
+    .viscous = ECF_SIMD(ecf_viscous_tile),
     .survey = ECF_SIMD(ecf_survey_tile),
     .commit = ECF_SIMD(ecf_commit_tile),
     .hold = ECF_SIMD(ecf_hold_tile),

@@ -1,5 +1,7 @@
 /* From the stored conserved variables to a scratch row of complete nodes. */
 #include "solver/simd/faces.h"
+#include "solver/simd/viscous.h"
+#include "transport/transport.h"
 
 static bool is_dense(const column_map *columns, ptrdiff_t begin, ptrdiff_t end)
 {
@@ -232,8 +234,20 @@ void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrd
                                    .evolved = row[evolved * ROW_PITCH + i]};
 }
 
-/* max Σ (|u_d| + c)/h_d. Spare lanes are left out: in a wrapped row they hold one node's velocity
- * and another's speed of sound. */
+/* ν = max((4μ/3 + ζ)/ρ, κ/ρcv). It is cv and not cp: the shortest waves diffuse before they expand.
+ */
+VEC_INLINE vec diffusivity(const ecf_workspace *work, const double *row, ptrdiff_t i)
+{
+    const viscous_scratch *const scratch = work->viscous;
+    const vec of_stress = 4.0 / 3 * vload(ROW_OF(scratch->viscosity.values) + i) +
+                          work->spec->transport->bulk_viscosity;
+    const vec of_heat =
+        vload(ROW_OF(scratch->conductivity.values) + i) / vload(ROW_OF(scratch->cv.values) + i);
+    return vmax(of_stress, of_heat) / row_get(row, ROW_RHO, i);
+}
+
+/* max Σ (|u_d| + c)/h_d, with the like for diffusion. Spare lanes are left out: in a wrapped row
+ * they hold one node's velocity and another's speed of sound. */
 static double row_speed(const ecf_workspace *work, ecf_line line, const double *row,
                         const double *sound_speed)
 {
@@ -244,6 +258,11 @@ static double row_speed(const ecf_workspace *work, ecf_line line, const double *
         for (int d = 0; d < 3; d++)
             speed += (vabs(row_get(row, ROW_U + d, i)) + c) *
                      metric_lanes(work->layout, ECF_METRIC_SOUND, d, &line, i);
+        if (work->viscous) {
+            const vec nu = diffusivity(work, row, i);
+            for (int d = 0; d < 3; d++)
+                speed += nu * metric_lanes(work->layout, ECF_METRIC_DIFFUSION, d, &line, i);
+        }
         const vmask owned = vindex(i) < (double)work->narrow.count;
         fastest = vselect(owned, vmax(speed, fastest), fastest);
     }
@@ -260,6 +279,8 @@ void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, con
             if (isnan(row[ROW_P * ROW_PITCH + i]))
                 ECF_SIMD(ecf_note_fault)(work, row, i, first + i, ECF_FAULT_STATE, tally);
     }
+    if (load->wants_transport)
+        ECF_SIMD(ecf_load_transport)(work, load, row, tally);
     if (load->wants_speed)
         tally->speed = fmax(
             tally->speed, row_speed(work, loaded_line(load), row, sound_speed_of(work, load, row)));

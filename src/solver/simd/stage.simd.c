@@ -144,6 +144,7 @@ static void load_own_row(const stream *s, row_load *load, double *nodes)
 {
     load->columns = &s->work->wide;
     load->wants_speed = s->pass->wants_speed;
+    load->wants_transport = s->work->viscous != NULL;
     if (s->pass->sums > 0)
         load->needs |= ROW_NEEDS_GIBBS;
     ECF_SIMD(ecf_load_own_row)(s->work, &s->pass->input, load, nodes, s->tally);

@@ -126,10 +126,13 @@ void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const 
 {
     double *const row = work->spare;
     ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
+    /* Relaxation's trial states, which have a slope, need only their entropy. */
+    const bool wants_transport = work->viscous && !pass->input.slope;
     row_load load = {.columns = &work->narrow,
                      .needs = (work->needs & ROW_NEEDS_POSITIVE_ENERGY) |
-                              (pass->sums > 0 ? ROW_NEEDS_GIBBS : 0),
-                     .wants_speed = pass->wants_speed};
+                              (pass->sums > 0 || wants_transport ? ROW_NEEDS_GIBBS : 0),
+                     .wants_speed = pass->wants_speed,
+                     .wants_transport = wants_transport};
     for (load.k = tile->first[2]; load.k < tile->first[2] + tile->count[2]; load.k++)
         for (load.j = tile->first[1]; load.j < tile->first[1] + tile->count[1]; load.j++) {
             prefetch_queue upcoming = rows_after(work, &pass->input, &load, tile);

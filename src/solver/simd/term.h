@@ -77,7 +77,8 @@ struct rhs_term {
 };
 
 extern const rhs_term ECF_SIMD(ecf_convection), ECF_SIMD(ecf_dissipation_term),
-    ECF_SIMD(ecf_closures), ECF_SIMD(ecf_source), ECF_SIMD(ecf_body_force), ECF_SIMD(ecf_faces);
+    ECF_SIMD(ecf_closures), ECF_SIMD(ecf_viscous), ECF_SIMD(ecf_source), ECF_SIMD(ecf_body_force),
+    ECF_SIMD(ecf_faces);
 
 /* Lists the terms that apply to a spec, in order, and returns what they need together. */
 term_needs ECF_SIMD(ecf_choose_terms)(const ecf_solver_spec *spec,

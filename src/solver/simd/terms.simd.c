@@ -5,6 +5,7 @@ static const rhs_term *const terms[] = {
     &ECF_SIMD(ecf_convection),       /* the two-point fluxes */
     &ECF_SIMD(ecf_dissipation_term), /* upwinding, and first order at shocks */
     &ECF_SIMD(ecf_closures),         /* what those two leave out beside a face */
+    &ECF_SIMD(ecf_viscous),          /* stress and conduction, which a second pass completes */
     &ECF_SIMD(ecf_source),           /* the user's or the case's function */
     &ECF_SIMD(ecf_body_force),       /* a constant force */
     &ECF_SIMD(ecf_faces), /* what crosses the faces; and last, the walls' push and heat */

@@ -15,6 +15,7 @@ enum {
 };
 
 typedef struct rhs_term rhs_term;
+typedef struct viscous_scratch viscous_scratch;
 
 typedef struct {
     ROW_STORAGE(values, ECF_VARIABLES);
@@ -59,6 +60,7 @@ struct ecf_workspace {
     double *ring[RING_MAX], *beside[2 * REACH_MAX], *pairs;
     double *slab[SLAB_MAX]; /* the rows of a closure, which take the same places between stages */
     double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
+    viscous_scratch *viscous; /* or NULL */
 };
 
 /* How many rows a stage has in hand at once, in a tile of this height. */
@@ -78,7 +80,7 @@ typedef struct {
                    */
     int64_t i;
     unsigned needs;
-    bool wants_speed;
+    bool wants_speed, wants_transport;
     prefetch_queue *upcoming; /* or NULL */
 } row_load;
 
@@ -105,8 +107,8 @@ void ECF_SIMD(ecf_note_fault)(const ecf_workspace *work, const double *row, ptrd
 void ECF_SIMD(ecf_sum_weighted)(const ecf_workspace *work, ecf_exact_sum *sum, double *terms,
                                 ecf_line line, double factor);
 
-ecf_tile_kernel ECF_SIMD(ecf_closure_tile), ECF_SIMD(ecf_stage_tile), ECF_SIMD(ecf_survey_tile),
-    ECF_SIMD(ecf_commit_tile), ECF_SIMD(ecf_hold_tile);
+ecf_tile_kernel ECF_SIMD(ecf_closure_tile), ECF_SIMD(ecf_stage_tile), ECF_SIMD(ecf_viscous_tile),
+    ECF_SIMD(ecf_survey_tile), ECF_SIMD(ecf_commit_tile), ECF_SIMD(ecf_hold_tile);
 
 /* Row (j, k), from its first mapped node. */
 VEC_INLINE ecf_line line_of(const ecf_workspace *work, int64_t j, int64_t k)
