@@ -41,6 +41,7 @@ struct ecf_gas {
     const struct ecf_reference_plan *reference;
 
     ecf_fluid data; /* what it was made from, for the transport laws */
+    const struct ecf_loop_table *loops; /* with `reference` */
 };
 
 /* One state with the derivatives of its pressure. */

@@ -1,5 +1,6 @@
 /* A gas of a fluid's reference equation. */
 #include "base/error.h"
+#include "thermo/reference/loops.h"
 #include "thermo/reference/plan.h"
 
 #include <stdlib.h>
@@ -7,6 +8,7 @@
 typedef struct {
     ecf_gas gas;
     ecf_reference_plan plan;
+    ecf_loop_table loops;
 } reference_gas;
 
 static void evaluate(const ecf_gas *gas, size_t n, const double *rho, const double *T,
@@ -33,6 +35,8 @@ static ecf_status fill(reference_gas *made, const ecf_fluid *fluid, double energ
     gas->fit_name = "the reference equation";
     gas->evaluate = evaluate;
     gas->reference = &made->plan;
+    ecf_loop_table_fill(gas, &made->loops);
+    gas->loops = &made->loops;
     return ECF_OK;
 }
 

@@ -1,6 +1,7 @@
 /* Completes a row for a reference equation. Newton's method first runs on the energy alone, which
  * is cheap. One pass then gives all the properties, and the last small step is applied to them to
  * first order. */
+#include "thermo/reference/loops.h"
 #include "thermo/simd/reference_block.h"
 #include "thermo/simd/row.h"
 
@@ -114,13 +115,39 @@ VEC_INLINE vmask finish(const span *s, int v)
     return physical;
 }
 
-bool ECF_SIMD(ecf_row_complete_reference)(const struct ecf_reference_plan *plan,
-                                          const row_request *request)
+/* Fails the nodes that lie in a loop, and returns whether none does. Most rows that come here are
+ * clear of the range of densities in which their coldest node could have one. */
+static bool check_loops(const ecf_gas *gas, const row_request *request, vec coldest)
+{
+    double *const row = request->row;
+    double lowest_T = coldest[0];
+    for (int lane = 1; lane < ECF_LANES; lane++)
+        lowest_T = coldest[lane] < lowest_T ? coldest[lane] : lowest_T;
+    const ecf_density_range range = ecf_gas_loop_range(gas, lowest_T);
+    bool clear = true;
+    for (ptrdiff_t i = request->begin; i < request->end; i += ECF_LANES) {
+        const vec rho = row_get(row, ROW_RHO, i), T = row_get(row, ROW_T, i);
+        const vmask suspect =
+            (T < gas->critical_temperature) & (rho > range.lowest) & (rho < range.highest);
+        if (!vany(suspect))
+            continue;
+        for (int lane = 0; lane < ECF_LANES; lane++) {
+            if (suspect[lane] && ecf_gas_is_in_loop(gas, rho[lane], T[lane])) {
+                row[ROW_P * ROW_PITCH + i + lane] = NAN;
+                clear = false;
+            }
+        }
+    }
+    return clear;
+}
+
+bool ECF_SIMD(ecf_row_complete_reference)(const ecf_gas *gas, const row_request *request)
 {
     span s;
     reference_block *const b = &s.block;
     s.request = request;
-    b->plan = plan;
+    b->plan = gas->reference;
+    vec coldest = vset(gas->critical_temperature);
     vmask physical = vset(0) == 0;
     prefetch_row upcoming[] = {prefetch_take(request->upcoming), prefetch_take(request->upcoming)};
     for (s.first = request->begin; s.first < request->end; s.first = node_of(&s, b->width)) {
@@ -139,8 +166,13 @@ bool ECF_SIMD(ecf_row_complete_reference)(const struct ecf_reference_plan *plan,
         for (int v = 0; v < b->width; v++)
             prefetch_step(&upcoming[1]);
         solve_temperature(&s);
-        for (int v = 0; v < b->width; v++)
+        for (int v = 0; v < b->width; v++) {
             physical &= finish(&s, v);
+            const vec T = row_get(request->row, ROW_T, node_of(&s, v));
+            coldest = vselect(T < coldest, T, coldest);
+        }
     }
+    if (vany(coldest < gas->critical_temperature) && !check_loops(gas, request, coldest))
+        return false;
     return vall(physical);
 }

@@ -88,8 +88,7 @@ typedef struct {
 #define ROW_NEWTON_STEPS_MAX 60
 
 bool ECF_SIMD(ecf_row_complete_cubic)(const vec_cubic *gas, const row_request *request);
-bool ECF_SIMD(ecf_row_complete_reference)(const struct ecf_reference_plan *plan,
-                                          const row_request *request);
+bool ECF_SIMD(ecf_row_complete_reference)(const ecf_gas *gas, const row_request *request);
 /* Always fills the Gibbs fields. */
 bool ECF_SIMD(ecf_row_complete_general)(const ecf_gas *gas, const row_request *request);
 
@@ -100,14 +99,15 @@ VEC_INLINE void row_gas_prepare(row_gas *prepared, const ecf_gas *gas)
         ECF_SIMD(ecf_vec_cubic_prepare)(&prepared->cubic, gas->cubic);
 }
 
-/* Fills in the thermodynamic fields. A node that is not physical gets p = NaN, and also T = NaN if
- * no temperature fits it. Returns whether all are physical. */
+/* Fills in the thermodynamic fields. A node that is not physical, or lies in a loop of a reference
+ * equation, gets p = NaN, and also T = NaN if no temperature fits it. Returns whether all are
+ * physical. */
 VEC_INLINE bool row_complete(const row_gas *gas, const row_request *request)
 {
     if (gas->gas->cubic)
         return ECF_SIMD(ecf_row_complete_cubic)(&gas->cubic, request);
     if (gas->gas->reference)
-        return ECF_SIMD(ecf_row_complete_reference)(gas->gas->reference, request);
+        return ECF_SIMD(ecf_row_complete_reference)(gas->gas, request);
     return ECF_SIMD(ecf_row_complete_general)(gas->gas, request);
 }
 
