@@ -48,13 +48,9 @@ static ecf_status print_state(const ecf_arguments *arguments, const ecf_gas *gas
 {
     ecf_state s;
     ECF_TRY(find_state(arguments, gas, &s, error));
-    char notice[512];
-    if (ecf_gas_fit_notice(gas, s.T, s.T, notice, sizeof notice))
-        ecf_command_note(arguments, notice);
-    if (ecf_gas_pressure_notice(gas, s.p, notice, sizeof notice))
-        ecf_command_note(arguments, notice);
-    if (ecf_gas_metastable_notice(gas, s.rho, s.T, notice, sizeof notice))
-        ecf_command_note(arguments, notice);
+    ecf_string notes[ECF_STATE_NOTES_MAX];
+    for (size_t i = 0, count = ecf_gas_state_notes(gas, &s, notes); i < count; i++)
+        ecf_command_note(arguments, notes[i].text);
 
     const ecf_quantity quantities[] = {
         {"rho", s.rho, "kg/m3"},  {"T", s.T, "K"},          {"p", s.p, "Pa"},

@@ -3,33 +3,49 @@
 #include "base/error.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 /* The first that is set decides: an mpirun starts its daemons by srun, and the ranks inherit what
  * that set. SLURM_NTASKS is no sign, since a batch script has it too. */
 static const struct {
     const char *variable, *launcher;
-    const char *unless; /* a variable that makes this one mean nothing */
+    bool set_by_srun;
 } counts[] = {
-    {"OMPI_COMM_WORLD_SIZE", "mpirun", NULL},
-    {"MV2_COMM_WORLD_SIZE", "mpirun_rsh", NULL},
-    {"PMI_SIZE", "mpiexec or srun", NULL},
-    {"SLURM_STEP_NUM_TASKS", "srun", "SLURM_PTY_PORT"}, /* the shell of srun --pty is one task's */
+    {"OMPI_COMM_WORLD_SIZE", "mpirun", false},
+    {"MV2_COMM_WORLD_SIZE", "mpirun_rsh", false},
+    {"PMI_SIZE", "mpiexec or srun", true},
+    {"SLURM_STEP_NUM_TASKS", "srun", true},
 };
+
+static long number_in(const char *variable)
+{
+    const char *const text = getenv(variable);
+    return text ? strtol(text, NULL, 10) : 0;
+}
+
+/* The shell of `srun --pty` is one task of a step, and a command typed there inherits the variables
+ * of that step. They are its own only if it is the task itself, or if MPICH's or Intel's mpiexec
+ * has set them anew. */
+static bool is_typed_in_srun_shell(void)
+{
+    const long tasks = number_in("SLURM_STEP_NUM_TASKS"), ranks = number_in("PMI_SIZE");
+    const bool by_mpiexec = getenv("MPI_LOCALNRANKS") || (tasks && ranks && tasks != ranks);
+    return getenv("SLURM_PTY_PORT") && number_in("SLURM_TASK_PID") != getpid() && !by_mpiexec;
+}
 
 /* The row that tells of several copies, or -1. */
 static int several_copies(void)
 {
-    for (int i = 0; i < (int)ECF_COUNT(counts); ++i) {
-        const char *const count = getenv(counts[i].variable);
-        if (count && !(counts[i].unless && getenv(counts[i].unless)))
-            return strtol(count, NULL, 10) > 1 ? i : -1;
-    }
+    for (int i = 0; i < (int)ECF_COUNT(counts); ++i)
+        if (getenv(counts[i].variable) && !(counts[i].set_by_srun && is_typed_in_srun_shell()))
+            return number_in(counts[i].variable) > 1 ? i : -1;
     return -1;
 }
 
 bool ecf_launched(void)
 {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") ||
+    const bool has_rank = getenv("PMIX_RANK") || getenv("PMI_RANK");
+    return getenv("OMPI_COMM_WORLD_SIZE") || (has_rank && !is_typed_in_srun_shell()) ||
            several_copies() >= 0;
 }
 

@@ -1,25 +1,42 @@
 #include "thermo/fluid.h"
 
 #include "base/error.h"
-#include "text/text.h"
 #include "thermo/fluids/fluids.h"
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
-static const ecf_fluid *const fluids[] = {&ecf_nitrogen, &ecf_carbon_dioxide, &ecf_oxygen,
-                                          &ecf_methane,  &ecf_hydrogen,       &ecf_water};
+static const struct {
+    const ecf_fluid *data;
+    const char *refrigerant;
+} fluids[] = {
+    {&ecf_nitrogen, "R728"}, {&ecf_carbon_dioxide, "R744"}, {&ecf_oxygen, "R732"},
+    {&ecf_methane, "R50"},   {&ecf_hydrogen, "R702"},       {&ecf_water, "R718"},
+};
 
 const ecf_fluid *ecf_fluid_at(size_t index)
 {
-    return index < ECF_COUNT(fluids) ? fluids[index] : NULL;
+    return index < ECF_COUNT(fluids) ? fluids[index].data : NULL;
+}
+
+/* Whatever the letter case and the separators: CoolProp writes CarbonDioxide and R744. */
+static bool same_name(const char *first, const char *second)
+{
+    for (;; first++, second++) {
+        first += strspn(first, "-_ ");
+        second += strspn(second, "-_ ");
+        if (!*first || strncasecmp(first, second, 1) != 0)
+            return !*first && !*second;
+    }
 }
 
 const ecf_fluid *ecf_fluid_find(const char *name)
 {
     for (size_t i = 0; i < ECF_COUNT(fluids); i++)
-        if (ecf_names_match(name, fluids[i]->name) || ecf_names_match(name, fluids[i]->formula))
-            return fluids[i];
+        if (same_name(name, fluids[i].data->name) || same_name(name, fluids[i].data->formula) ||
+            same_name(name, fluids[i].refrigerant))
+            return fluids[i].data;
     return NULL;
 }
 
@@ -47,6 +64,7 @@ const ecf_fluid_key ecf_fluid_keys[] = {
     {MEMBER(reference_min_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
     {MEMBER(reference_max_temperature), 1, ECF_NEED_NEVER, 0, INFINITY},
     {MEMBER(reference_max_pressure), 1, ECF_NEED_NEVER, 0, INFINITY},
+    {MEMBER(pseudo_pure), 1, ECF_NEED_NEVER, -1, 2},
     {0},
 };
 

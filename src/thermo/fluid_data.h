@@ -30,6 +30,7 @@ typedef struct {
     double molar_gas_constant; /* J/(mol K), as the equation was fitted with */
     double reducing_temperature, reducing_density;
     double reference_min_temperature, reference_max_temperature, reference_max_pressure;
+    double pseudo_pure;            /* 1 if the equation treats a blend, such as air, as one fluid */
     ecf_term terms[ECF_TERMS_MAX]; /* the keys term_1, term_2, ... */
 
     /* Optional: the TRANSPORT of a CoolProp file, with its reducing_pressure, as one line of JSON.

@@ -392,6 +392,8 @@ json_t *ecf_fluid_json(const ecf_fluid *fluid)
 bool ecf_fluids_agree(const ecf_fluid *first, const ecf_fluid *second)
 {
     for (const ecf_fluid_key *key = ecf_fluid_keys; key->name; key++) {
+        if (key->offset == offsetof(ecf_fluid, pseudo_pure))
+            continue; /* it changes no value, and older checkpoints lack it */
         const size_t count = count_given(first, key);
         if (count != count_given(second, key))
             return false;

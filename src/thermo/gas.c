@@ -81,10 +81,18 @@ void ecf_point_append(const ecf_point *point, ecf_error *error)
                      point->e, point->s, point->cv, point->dp_drho, point->dp_dT);
 }
 
+bool ecf_point_is_critical(const ecf_gas *gas, const ecf_point *point)
+{
+    return gas->critical_dp_drho < 0 && point->dp_drho >= 2 * gas->critical_dp_drho &&
+           fabs(point->T / gas->critical_temperature - 1) < 1e-5 &&
+           fabs(point->rho / gas->critical_density - 1) < 1e-3;
+}
+
 /* At the critical point ∂p/∂ρ is the rounding error of two terms of a few RT. */
 bool ecf_point_is_inside_spinodal(const ecf_gas *gas, const ecf_point *point)
 {
-    return point->dp_drho < -32 * DBL_EPSILON * gas->gas_constant * point->T;
+    return point->dp_drho < -32 * DBL_EPSILON * gas->gas_constant * point->T &&
+           !ecf_point_is_critical(gas, point);
 }
 
 double ecf_point_sound_speed_squared(const ecf_point *point)

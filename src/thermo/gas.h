@@ -22,7 +22,8 @@ struct ecf_gas {
     double gas_constant; /* J/(kg K) */
     double energy_offset;
     double critical_temperature, critical_pressure, critical_density; /* scales for the cases */
-    double max_density; /* the covolume limit 1/b, or INFINITY */
+    double critical_dp_drho; /* a reference equation's at that point, if it is negative */
+    double max_density;      /* the covolume limit 1/b, or INFINITY */
 
     /* The stated range of the cp fit, or else of the equation named; 0 and INFINITY if none. */
     double fit_min_temperature, fit_max_temperature, fit_max_pressure;
@@ -39,9 +40,9 @@ struct ecf_gas {
     /* For the solver's own kernels: at most one is set. */
     const ecf_cubic *cubic;
     const struct ecf_reference_plan *reference;
+    const struct ecf_loop_table *loops; /* with `reference` */
 
     ecf_fluid data; /* what it was made from, for the transport laws */
-    const struct ecf_loop_table *loops; /* with `reference` */
 };
 
 /* One state with the derivatives of its pressure. */
@@ -60,6 +61,10 @@ bool ecf_point_is_finite(const ecf_point *point);
 
 /* Adds the values of the properties to a message. */
 void ecf_point_append(const ecf_point *point, ecf_error *error);
+
+/* A published critical point is rounded, and so may lie just inside the equation's own spinodal.
+ * Whether the point is beside that one, and no further inside. */
+bool ecf_point_is_critical(const ecf_gas *gas, const ecf_point *point);
 
 /* Whether ∂p/∂ρ is negative by more than its rounding. */
 bool ecf_point_is_inside_spinodal(const ecf_gas *gas, const ecf_point *point);

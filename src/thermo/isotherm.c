@@ -223,6 +223,8 @@ bool ecf_isotherm_is_between_phases(const ecf_isotherm *isotherm, double rho)
 /* A vapour that two virial terms describe, with p_ρ/RT = 2Z − 1, needs no scan. */
 bool ecf_point_is_in_loop(const ecf_gas *gas, const ecf_point *point)
 {
+    if (ecf_point_is_critical(gas, point))
+        return false;
     const double RT = gas->gas_constant * point->T, Z = point->p / (point->rho * RT);
     if (point->rho < 0.3 * gas->critical_density && Z > 0.6 && Z < 1.01 &&
         fabs(point->dp_drho / RT - (2 * Z - 1)) < 0.05)

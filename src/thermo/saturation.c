@@ -72,6 +72,8 @@ ecf_stability ecf_gas_stability(const ecf_gas *gas, double rho, double T)
         return ECF_UNDEFINED;
     if (at.cv <= 0 || ecf_point_is_inside_spinodal(gas, &at))
         return ECF_UNSTABLE;
+    if (ecf_point_is_critical(gas, &at))
+        return ECF_STABLE;
 
     const ecf_isotherm isotherm = ecf_isotherm_of(gas, T);
     if (ecf_isotherm_is_between_phases(&isotherm, rho))
@@ -101,4 +103,33 @@ bool ecf_gas_metastable_notice(const ecf_gas *gas, double rho, double T, char *n
                  "the state at rho = %.6g kg/m3, T = %.6g K is metastable: it is under tension",
                  rho, T);
     return true;
+}
+
+/* A blend boils over a range of pressures, which widens as it cools. This band holds the dew and
+ * bubble lines of the six blends among CoolProp's fluids. */
+static bool blend_notice(const ecf_gas *gas, const ecf_state *state, ecf_string *notice)
+{
+    ecf_saturation dome;
+    if (!(gas->data.pseudo_pure > 0) || !ecf_gas_saturation(gas, state->T, &dome))
+        return false;
+    const double width = 0.1 + 0.7 * (gas->critical_temperature / state->T - 1);
+    if (!(fabs(log(state->p / dome.p)) < width))
+        return false;
+    *notice = ecf_format("%s is a pseudo-pure fluid, and this state is beside its saturation "
+                         "pressure of %.6g Pa: the real blend boils over a range of pressures, so "
+                         "it may be in another phase, and other programs may say so",
+                         gas->fluid, dome.p);
+    return true;
+}
+
+size_t ecf_gas_state_notes(const ecf_gas *gas, const ecf_state *state,
+                           ecf_string notes[ECF_STATE_NOTES_MAX])
+{
+    const size_t size = sizeof notes->text;
+    size_t count = 0;
+    count += ecf_gas_fit_notice(gas, state->T, state->T, notes[count].text, size);
+    count += ecf_gas_pressure_notice(gas, state->p, notes[count].text, size);
+    count += ecf_gas_metastable_notice(gas, state->rho, state->T, notes[count].text, size);
+    count += blend_notice(gas, state, &notes[count]);
+    return count;
 }

@@ -2,6 +2,7 @@
 #ifndef ECF_THERMO_SATURATION_H
 #define ECF_THERMO_SATURATION_H
 
+#include "base/format.h"
 #include "thermo/isotherm.h"
 
 typedef struct {
@@ -25,5 +26,13 @@ ecf_stability ecf_gas_stability(const ecf_gas *gas, double rho, double T);
 
 /* True if the state is metastable; then writes a sentence that says so. */
 bool ecf_gas_metastable_notice(const ecf_gas *gas, double rho, double T, char *notice, size_t size);
+
+/* Every note that a state deserves: on the gas's range, on metastability, and on a blend that is
+ * beside saturation. Returns how many. */
+enum {
+    ECF_STATE_NOTES_MAX = 4
+};
+size_t ecf_gas_state_notes(const ecf_gas *gas, const ecf_state *state,
+                           ecf_string notes[ECF_STATE_NOTES_MAX]);
 
 #endif

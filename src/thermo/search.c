@@ -4,8 +4,11 @@
 
 #include <math.h>
 
-/* Searches stay inside these, which is far outside any gas's validity. */
+/* Searches stay inside these, which is far outside any real gas's validity. */
 static const double lowest_T = 1e-9, highest_T = 1e9, highest_rho = 1e100;
+
+/* But textbook problems give a perfect gas any p and ρ, and so any T. */
+static const double lowest_model_T = 1e-60, highest_model_T = 1e60;
 
 const property_label ecf_property_labels[] = {
     [RHO] = {"rho", "kg/m3"}, [TEMPERATURE] = {"T", "K"}, [PRESSURE] = {"p", "Pa"},
@@ -49,7 +52,17 @@ void ecf_search_temperature(state_search *s, double start)
         return;
     }
     const ecf_root_problem problem = {along_isochore, s, lowest_T, highest_T};
-    s->outcome = ecf_root_near(&problem, start);
+    const bool usual = start > lowest_T && start < highest_T;
+    if (usual)
+        s->outcome = ecf_root_near(&problem, start);
+    if (usual && s->outcome != ECF_ROOT_TOO_LOW && s->outcome != ECF_ROOT_TOO_HIGH)
+        return;
+
+    state_search beyond = *s;
+    const ecf_root_problem wide = {along_isochore, &beyond, lowest_model_T, highest_model_T};
+    beyond.outcome = ecf_root_near(&wide, usual ? s->point.T : start);
+    if (!usual || (beyond.outcome == ECF_ROOT_FOUND && !s->gas->reference))
+        *s = beyond;
 }
 
 /* ---- At an unknown density ------------------------------------------------------------------- */
@@ -196,4 +209,13 @@ ecf_status ecf_search_check(const state_search *s, ecf_error *error)
         return ECF_FAIL(error, ECF_INVALID, "the sound speed or the enthalpy overflows");
     ECF_TRY(check_met(s, s->first, error));
     return check_met(s, s->second, error);
+}
+
+ecf_status ecf_search_refuse_loop(const state_search *s, ecf_error *error)
+{
+    return ECF_FAIL(
+        error, ECF_INVALID,
+        "inside the spinodal, where one phase is unstable: rho = %g kg/m3, T = %g K lies "
+        "in a loop of the equation between the vapour and the liquid",
+        s->point.rho, s->point.T);
 }

@@ -50,7 +50,11 @@ double ecf_search_potential(const state_search *s);
 /* Says why, unless the search has found a state that is locally stable. */
 ecf_status ecf_search_check(const state_search *s, ecf_error *error);
 
-/* The same, but a root that may be a false one is first replaced by the best of further searches.
+/* Says that the root lies in a loop between the phases. */
+ecf_status ecf_search_refuse_loop(const state_search *s, ecf_error *error);
+
+/* As ecf_search_check, but a root that may be a false one is first replaced by the best of further
+ * searches.
  */
 ecf_status ecf_search_best_root(state_search *s, ecf_error *error);
 

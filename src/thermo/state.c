@@ -7,6 +7,7 @@
 #include "thermo/state.h"
 
 #include "base/error.h"
+#include "thermo/reference/loops.h"
 #include "thermo/search.h"
 
 #include <math.h>
@@ -85,7 +86,9 @@ static ecf_state state_of(const state_search *s)
 
 static ecf_status solve(state_search *s, const ecf_state *near, ecf_error *error)
 {
-    ECF_TRY(check_given(s->gas, s->first, s->first.which != ENTHALPY, error));
+    /* A liquid under tension is never the stable state, but can be followed from a nearby one. */
+    const bool positive = s->first.which == RHO || (s->first.which == PRESSURE && !near);
+    ECF_TRY(check_given(s->gas, s->first, positive, error));
     ECF_TRY(check_given(s->gas, s->second, s->second.which == TEMPERATURE, error));
 
     s->point.T = near ? near->T : 1.5 * s->gas->critical_temperature;
@@ -95,7 +98,12 @@ static ecf_status solve(state_search *s, const ecf_state *near, ecf_error *error
         *s = ecf_search_density(*s, ecf_root_near, near->rho);
     else
         *s = find_stable_density(*s);
-    return near || s->gas->cubic ? ecf_search_check(s, error) : ecf_search_best_root(s, error);
+    if (!near && !s->gas->cubic)
+        return ecf_search_best_root(s, error);
+    ECF_TRY(ecf_search_check(s, error));
+    if (ecf_gas_is_in_loop(s->gas, s->point.rho, s->point.T))
+        return ecf_search_refuse_loop(s, error);
+    return ECF_OK;
 }
 
 ecf_status ecf_gas_state_near(const ecf_gas *gas, ecf_state_inputs inputs, double first,

@@ -173,7 +173,8 @@ START_TEST(a_file_with_the_name_of_a_newer_fluid_keeps_its_meaning)
 }
 END_TEST
 
-#define O2_HEADING "O2                TPIS89O   2               G   200.000  6000.000"
+#define O2_ELEMENTS "O2                TPIS89O   2               "
+#define O2_HEADING O2_ELEMENTS "G   200.000  6000.000"
 #define O2_LINE_2                                                                                  \
     " 3.66096083E+00 6.56365523E-04-1.41149485E-07 2.05797658E-11-1.29913248E-15    2\n"
 #define O2_LINE_3                                                                                  \
@@ -181,6 +182,7 @@ END_TEST
 #define O2_LINE_4                                                                                  \
     "-9.68129508E-09 3.24372836E-12-1.06394356E+03 3.65767573E+00                   4\n"
 #define O2_LINES O2_LINE_2 O2_LINE_3 O2_LINE_4
+#define LATER_O2 O2_ELEMENTS "G   300.000  5000.000 1000.00      1\n" O2_LINES
 
 /* A file, and its error or NULL. */
 static const char *const thermo_files[][2] = {
@@ -194,6 +196,20 @@ static const char *const thermo_files[][2] = {
      "0.366096083D 010.656365523D-03-.141149485D-06 2.05797658e-11 -1.29913248e-15\n" O2_LINE_3
      "-9.68129508E-09 3.24372836E-12-1.06394356E+03 3.65767573E+00 0.00000000E+00    4\n",
      NULL},
+    {O2_ELEMENTS "    200.000  6000.000 1000.00      1\n" O2_LINES LATER_O2, NULL},
+    {"O2 C 2 200.0 6000.0 1000.0 1\n" O2_LINES LATER_O2, NULL},
+    {O2_ELEMENTS "G200.0000006000.000001000.000      1\n" O2_LINES LATER_O2, NULL},
+    {O2_ELEMENTS "G   200.000       6000.000 1000.0  1\n" O2_LINES LATER_O2, NULL},
+    {"THERMO\n200. 1000. 6000.\n" O2_ELEMENTS
+     "G                                  1\n" O2_LINES LATER_O2,
+     NULL},
+    {O2_HEADING
+     " 1000.0 1\n"
+     "3.66096083E+0006.56365523E-004-1.41149485E-007 2.05797658E-011-1.29913248E-015  2\n" O2_LINE_3
+         O2_LINE_4,
+     NULL},
+    {O2_ELEMENTS "G   2OO.OOO  6OOO.OOO 1000.00      1\n" O2_LINES LATER_O2,
+     "line 1, species O2: its lowest and highest"},
     {O2_HEADING " 1000.0 1\n" O2_LINE_2 O2_LINE_4, "line 3, species O2"},
     {O2_HEADING " 1000.0 1\n" O2_LINE_3 O2_LINE_2 O2_LINE_4, "is not line 2"},
     {O2_HEADING " 1000.0 1\n" O2_HEADING " 1000.0 1\n" O2_LINES, "is not line 2"},
@@ -225,6 +241,41 @@ START_TEST(cp_comes_from_a_chemkin_file)
 }
 END_TEST
 
+#define FIVE_ZEROS " 0.0 0.0 0.0 0.0 0.0\n"
+
+/* cp/R = 4 in the place of the range that is not there, and a fit that sinks to 2.5 at 7000 K. */
+static const struct {
+    const char *text;
+    double max_temperature;
+} odd_ranges[] = {
+    {"X G 200.0 1000.0 1000.0\n 4.0 0.0 0.0 0.0 0.0\n" FIVE_ZEROS FIVE_ZEROS, 1000},
+    {"X G 200.0 1000.0 200.0\n" FIVE_ZEROS " 0.0 0.0 4.0 0.0 0.0\n" FIVE_ZEROS, 1000},
+    {"X G 200.0 20000.0 1000.0\n 4.25 -2.5e-4 0.0 0.0 0.0\n 0.0 0.0 4.0 0.0 0.0\n" FIVE_ZEROS,
+     7000},
+};
+
+START_TEST(an_entry_with_an_odd_range_is_read)
+{
+    write_file(scratch_path("therm.dat"), odd_ranges[_i].text);
+    ecf_fluid fluid;
+    ecf_error error;
+    assert_ok(read_text(CONSTANTS "thermo_file = therm.dat\nspecies = X\n", &fluid, &error),
+              &error);
+    assert_near(fluid.cp_over_r[0], 4, 0);
+    assert_near(fluid.max_temperature, odd_ranges[_i].max_temperature, 20);
+}
+END_TEST
+
+START_TEST(a_fluid_is_found_by_the_names_of_other_programs)
+{
+    const char *const names[] = {"CarbonDioxide", "carbon dioxide", "CARBON_DIOXIDE", "R744",
+                                 "r-744"};
+    for (size_t i = 0; i < ECF_COUNT(names); i++)
+        ck_assert_ptr_eq(ecf_fluid_find(names[i]), ecf_fluid_find("CO2"));
+    ck_assert(!ecf_fluid_find("carbon") && !ecf_fluid_find("R7440") && !ecf_fluid_find("-"));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -238,6 +289,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, another_format_is_told_what_a_fluid_file_needs, 0,
                         ECF_COUNT(other_formats));
     tcase_add_test(tests, a_file_with_the_name_of_a_newer_fluid_keeps_its_meaning);
+    tcase_add_loop_test(tests, an_entry_with_an_odd_range_is_read, 0, ECF_COUNT(odd_ranges));
+    tcase_add_test(tests, a_fluid_is_found_by_the_names_of_other_programs);
     tcase_add_loop_test(tests, cp_comes_from_a_chemkin_file, 0, ECF_COUNT(thermo_files));
     return suite;
 }

@@ -1,4 +1,5 @@
 /* States under the dome: mixtures in equilibrium, and the loops of reference equations. */
+#include "flux/one_pair.h"
 #include "thermo/mixture.h"
 #include "thermo/reference/loops.h"
 #include "thermo/saturation.h"
@@ -185,17 +186,15 @@ START_TEST(a_node_in_a_loop_fails_and_a_metastable_one_does_not)
     if (status == ECF_OK)
         status = ecf_solver_advance(solver, &(ecf_advance_spec){.dt = 1e-12, .steps = 1}, &error);
     ck_assert_int_eq(status != ECF_OK, odd_nodes[_i].in_loop);
-
-    /* The solver's rows, which a step goes through, see the loop by themselves. */
-    ecf_pair_flux pair;
-    ck_assert_int_eq(ecf_flux_evaluate(flux, gas, &odd, &odd, &pair, NULL) != ECF_OK,
-                     odd_nodes[_i].in_loop);
-    ecf_state state;
-    if (odd_nodes[_i].in_loop) {
-        ck_assert_int_eq(ecf_gas_state(gas, ECF_RHO_T, odd.rho, odd.T, &state, &error),
-                         ECF_INVALID);
+    if (status != ECF_OK)
         assert_contains(error.message, "in a loop");
-    }
+
+    /* That was the check of the initial state. A step goes through the rows. */
+    ecf_isa isa;
+    assert_ok(ecf_isa_choose(&isa, &error), &error);
+    static const ecf_one_pair *const kernels[] = {ECF_SIMD_COPIES(ecf_one_pair_kernel)};
+    const ecf_pair_flux pair = kernels[isa]->evaluate(flux, gas, &(ecf_node){300, {0}, 200}, &odd);
+    ck_assert_int_eq(isnan(pair.momentum[0]) != 0, odd_nodes[_i].in_loop);
     ecf_solver_free(solver);
     ecf_flux_free(flux);
     ecf_gas_free(gas);

@@ -70,17 +70,68 @@ static const char *const damage[][3] = {
     {"\"reducing\"", "\"reduced\"", "EOS[0].STATES.reducing.T is missing"},
     {"\"molar_mass\": 0.04", "\"molar_mass\": -1", "molar_mass must be above 0"},
     {"\"alphar\"", "\"alpha\"", "EOS[0].alphar is missing"},
+    {"\"alphar\"", "\"alphar_prefactor\": 2, \"alphar\"", "'EOS[0].alphar_prefactor' is unknown"},
+    {"\"d\": [2, 4]", "\"d\": [2, 4], \"m\": [1, 1]", "Power': the key 'm' is unknown"},
+    {"\"alphar\"", "\"alpha0_prefactor\": \"2\", \"alphar\"", "must be a number above 0"},
+    {"\"alphar\"", "\"molar_mass_units\": \"g/mol\", \"alphar\"", "molar_mass_units is 'g/mol'"},
     {"\"EOS\"", "\"eos\"", "not one of CoolProp's fluids"},
     {"  }]\n}", "", "damaged JSON at line"},
 };
 
+static const char *edited_sample(const char *name, const char *old, const char *new)
+{
+    const char *const text = read_file(SAMPLE, NULL), *const at = strstr(text, old);
+    ck_assert_ptr_nonnull(at);
+    return write_file(scratch_path(name),
+                      text_of("%.*s%s%s", (int)(at - text), text, new, at + strlen(old)));
+}
+
+/* The ideal gas's e and cv grow by the factor, and the departures from them stay. */
+START_TEST(a_prefactor_multiplies_the_ideal_gas)
+{
+    const char *const keys = "\"alpha0_prefactor\": 1.25, \"note\": \"x\", \"_id\": 3, \"alphar\"";
+    ecf_gas *const plain = gas_from(SAMPLE, NULL);
+    ecf_gas *const scaled = gas_from(edited_sample("scaled.json", "\"alphar\"", keys), NULL);
+    const ecf_point ideal = ecf_gas_point(plain, 1e-20, 380),
+                    before = ecf_gas_point(plain, 520, 380);
+    const ecf_point after = ecf_gas_point(scaled, 520, 380);
+    assert_near(after.p / before.p, 1, 1e-14);
+    assert_near((after.e - before.e) / ideal.e, 0.25, 1e-13);
+    assert_near((after.cv - before.cv) / ideal.cv, 0.25, 1e-13);
+    ecf_gas_free(plain);
+    ecf_gas_free(scaled);
+}
+END_TEST
+
+START_TEST(a_blend_gets_a_note_beside_saturation_only)
+{
+    ck_assert_str_eq(RUN_WORDS("ecflux state --eos reference --p 8e5 --T 100").err, "");
+    ecf_fluid blend;
+    ecf_error error;
+    const char *const path =
+        edited_sample("blend.json", "\"alphar\"", "\"pseudo_pure\": true, \"alphar\"");
+    assert_ok(ecf_fluid_load(path, &blend, &error), &error);
+    ecf_fluid fluid = *ecf_fluid_find("N2");
+    fluid.pseudo_pure = blend.pseudo_pure;
+    ecf_gas *const gas = gas_of(&fluid, "reference");
+
+    /* At 100 K it boils at 7.78e5 Pa. */
+    const double pressures[] = {1e5, 7e5, 8e5, 3e6};
+    for (size_t i = 0; i < ECF_COUNT(pressures); i++) {
+        const ecf_state state = state_of(gas, ECF_P_T, pressures[i], 100);
+        ecf_string found[ECF_STATE_NOTES_MAX];
+        const size_t count = ecf_gas_state_notes(gas, &state, found);
+        ck_assert_uint_eq(count, i == 1 || i == 2);
+        if (count > 0)
+            assert_contains(found[0].text, "pseudo-pure");
+    }
+    ecf_gas_free(gas);
+}
+END_TEST
+
 START_TEST(a_damaged_file_is_refused_by_name)
 {
-    const char *const text = read_file(SAMPLE, NULL), *const at = strstr(text, damage[_i][0]);
-    ck_assert_ptr_nonnull(at);
-    const char *const path =
-        write_file(scratch_path("bad.json"), text_of("%.*s%s%s", (int)(at - text), text,
-                                                     damage[_i][1], at + strlen(damage[_i][0])));
+    const char *const path = edited_sample("bad.json", damage[_i][0], damage[_i][1]);
     ecf_fluid fluid;
     ecf_error error;
     ck_assert_int_eq(ecf_fluid_load(path, &fluid, &error), ECF_INVALID);
@@ -123,6 +174,49 @@ START_TEST(no_supercooled_root_lies_far_below_the_range)
     ck_assert_int_eq(ecf_gas_state(gas, ECF_RHO_P, 1.9, 1.7e4, &state, &error), ECF_INVALID);
     assert_contains(error.message, "far below the range");
     assert_near(state_of(gas, ECF_RHO_P, 1e-8, 1e-8 * gas->gas_constant * 37).T, 37, 1e-5);
+    ecf_gas_free(gas);
+}
+END_TEST
+
+/* A liquid expands by well under a third from 0.7 of its triple point's temperature to that. */
+START_TEST(below_the_range_a_state_is_near_a_real_one_or_refused)
+{
+    ecf_gas *const gas = gas_of(ecf_fluid_at((size_t)_i), "reference");
+    ecf_saturation triple;
+    ck_assert(ecf_gas_saturation(gas, gas->fit_min_temperature, &triple));
+    for (int percent = 4; percent < 100; percent += 5) {
+        const double T = gas->fit_min_temperature * percent / 100, p = 1e6;
+        ecf_state state;
+        ecf_error error;
+        if (ecf_gas_state(gas, ECF_P_T, p, T, &state, &error) == ECF_OK) {
+            ck_assert_int_ge(percent, 70);
+            assert_near(state.rho / triple.liquid_density, 1.1, 0.2);
+        } else {
+            ck_assert_int_lt(percent, 90);
+            assert_contains(error.message, "range of the equation");
+        }
+    }
+    ecf_gas_free(gas);
+}
+END_TEST
+
+START_TEST(the_published_critical_point_has_a_state)
+{
+    ecf_gas *const gas = gas_of(ecf_fluid_at((size_t)_i), "reference");
+    const double rho = gas->critical_density, Tc = gas->critical_temperature;
+    const ecf_state critical = state_of(gas, ECF_RHO_T, rho, Tc);
+    assert_near(critical.p / gas->critical_pressure, 1, 1e-3); /* oxygen's differ by 7e-4 */
+    ck_assert(critical.cp > 1e3 * gas->gas_constant);
+    ecf_state inside;
+    ck_assert_int_eq(ecf_gas_state(gas, ECF_RHO_T, rho, 0.999 * Tc, &inside, NULL), ECF_INVALID);
+    ecf_gas_free(gas);
+}
+END_TEST
+
+START_TEST(the_densest_states_of_the_range_are_found)
+{
+    ecf_gas *const gas = gas_from("hydrogen", "reference");
+    assert_near(state_of(gas, ECF_P_S, 1.8784e9, -3146.67).T, 92.84, 0.005);
     ecf_gas_free(gas);
 }
 END_TEST
@@ -253,6 +347,11 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_type_of_term_is_read);
     tcase_add_test(tests, a_cubic_takes_the_critical_point_and_the_ideal_gas);
     tcase_add_loop_test(tests, a_damaged_file_is_refused_by_name, 0, ECF_COUNT(damage));
+    tcase_add_test(tests, a_prefactor_multiplies_the_ideal_gas);
+    tcase_add_test(tests, a_blend_gets_a_note_beside_saturation_only);
+    tcase_add_loop_test(tests, below_the_range_a_state_is_near_a_real_one_or_refused, 0, 6);
+    tcase_add_loop_test(tests, the_published_critical_point_has_a_state, 0, 6);
+    tcase_add_test(tests, the_densest_states_of_the_range_are_found);
     tcase_add_test(tests, no_root_lies_in_a_loop);
     tcase_add_test(tests, no_supercooled_root_lies_far_below_the_range);
     tcase_add_test(tests, p_and_h_give_back_a_stable_state_of_a_cubic);

@@ -127,12 +127,21 @@ static ecf_status add_velocities(const ecf_wave *wave, double sign, ecf_riemann_
 
 /* ---- One phase ------------------------------------------------------------------------------- */
 
+static bool has_vapour(const ecf_gas *gas, double T)
+{
+    const ecf_isotherm isotherm = ecf_isotherm_of(gas, T);
+    return isotherm.branch_count == 2 && ecf_gas_point(gas, isotherm.vapour.highest, T).p > 0;
+}
+
+/* A gas with no vapour, such as a stiffened one, bears any tension that it has a state for. */
 static bool has_two_phases(const ecf_gas *gas, const ecf_state *state)
 {
     if (state->T > 1.2 * gas->critical_temperature)
         return false;
     const ecf_stability stability = ecf_gas_stability(gas, state->rho, state->T);
-    return stability == ECF_METASTABLE || stability == ECF_UNSTABLE;
+    if (stability == ECF_METASTABLE)
+        return gas->reference || has_vapour(gas, state->T);
+    return stability == ECF_UNSTABLE;
 }
 
 static ecf_status refuse_two_phases(ecf_riemann *solution, const ecf_state *state, int side,
@@ -185,6 +194,34 @@ static ecf_residual velocity_gap(void *context, double p)
     return gap;
 }
 
+static ecf_residual gap_under_tension(void *context, double tension)
+{
+    const ecf_residual gap = velocity_gap(context, -tension);
+    return (ecf_residual){-gap.value, gap.slope};
+}
+
+static double bulk_modulus(const ecf_state *state)
+{
+    return state->rho * state->c * state->c;
+}
+
+/* A gas has no stiffness left as p vanishes, but a liquid has. */
+static bool bears_tension(const ecf_riemann_side *side)
+{
+    return bulk_modulus(&side->star.state) > 1e6 * side->star.state.p;
+}
+
+/* Goes on below `nearly_zero`, which is too high a star pressure. */
+static ecf_root_outcome find_star_under_tension(star_search *search, double nearly_zero)
+{
+    if (!bears_tension(&search->solution->sides[ECF_LEFT]) ||
+        !bears_tension(&search->solution->sides[ECF_RIGHT]))
+        return ECF_ROOT_TOO_LOW;
+    const ecf_root_problem problem = {gap_under_tension, search, nearly_zero, 1e100};
+    const ecf_root_outcome outcome = ecf_root_near(&problem, 2 * nearly_zero);
+    return outcome == ECF_ROOT_TOO_LOW ? ECF_ROOT_FOUND : outcome; /* p is zero, to rounding */
+}
+
 /* Either wave can reach its own pressure, but the gas may end on its way to the other's. */
 static ecf_root_outcome find_star(star_search *search)
 {
@@ -195,8 +232,11 @@ static ecf_root_outcome find_star(star_search *search)
     static const double shares[] = {0.5, 0.75, 0.25, 1, 0, 0.9, 0.1};
     for (size_t i = 0; i < ECF_COUNT(shares); i++) {
         const double start = left == right ? left : low * pow(high / low, shares[i]);
-        if (!isnan(velocity_gap(search, start).value))
-            return ecf_root_near(&problem, start);
+        if (isnan(velocity_gap(search, start).value))
+            continue;
+        const ecf_root_outcome outcome = ecf_root_near(&problem, start);
+        return outcome == ECF_ROOT_TOO_LOW ? find_star_under_tension(search, problem.lowest)
+                                           : outcome;
     }
     return ECF_ROOT_UNDEFINED;
 }
@@ -214,8 +254,8 @@ static ecf_status explain_no_star(const star_search *search, ecf_root_outcome ou
     const ecf_wave *const failed = &search->traced[search->failed_side];
     const ecf_riemann_side *const left = &solution->sides[ECF_LEFT], *const right = left + 1;
     const double parting = right->undisturbed.u - left->undisturbed.u;
-    const bool vacuum =
-        outcome == ECF_ROOT_TOO_LOW || ecf_wave_end(failed)->p < 1e-9 * failed->start.p;
+    const bool vacuum = outcome == ECF_ROOT_TOO_LOW ||
+                        bulk_modulus(ecf_wave_end(failed)) < 1e-9 * bulk_modulus(&failed->start);
     solution->refusal = vacuum ? ECF_RIEMANN_VACUUM : ECF_RIEMANN_OUT_OF_RANGE;
     if (vacuum)
         return ECF_FAIL(error, ECF_INVALID,

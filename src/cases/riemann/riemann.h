@@ -48,7 +48,8 @@ typedef struct {
 } ecf_riemann;
 
 /* `accuracy` is that of the gas's values if it is a table, and otherwise zero. Refuses a vacuum,
- * and a solution of which any part is metastable or unstable. */
+ * and a solution of which any part is metastable or unstable. A liquid that has no vapour may
+ * end under tension, but the given pressures must be positive. */
 ecf_status ecf_riemann_solve(const ecf_gas *gas, double accuracy, const ecf_state states[2],
                              const double velocities[2], ecf_riemann *solution, ecf_error *error);
 

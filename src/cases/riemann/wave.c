@@ -294,6 +294,8 @@ ecf_status ecf_wave_reach(ecf_wave *traced, double p, ecf_wave *wave, ecf_error 
         const double stride = step_in_density * fmax(impedance(end) * end->c, 0.01 * end->p);
         if (!(stride < fabs(p - end->p)))
             break;
+        if (stride < 1e-12 * fabs(end->p))
+            return ECF_FAIL(error, ECF_INVALID, "it bears no more tension than %g Pa", -end->p);
         ECF_TRY(extend(traced, end->p + direction * stride, error));
     }
     *wave = *traced;

@@ -1,12 +1,36 @@
 /* Each of CoolProp's types of term is rewritten in the few kinds of terms.h. */
 #include "thermo/reference/coolprop.h"
 
-#include "base/error.h"
+#include "base/format.h"
 #include "text/json.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* ---- Keys ------------------------------------------------------------------------------------ */
+
+static bool is_among(const char *key, const char *const *keys, size_t count)
+{
+    for (size_t i = 0; i < count && keys[i]; i++)
+        if (strcmp(key, keys[i]) == 0)
+            return true;
+    return false;
+}
+
+/* A key that is not understood may change the equation, unless it holds a remark. */
+static bool is_remark(const char *key, const json_t *value)
+{
+    return json_is_string(value) || json_is_null(value) || *key == '_';
+}
+
+static ecf_status refuse_key(const char *place, const char *key, ecf_error *error)
+{
+    return ECF_FAIL(error, ECF_INVALID,
+                    "the key '%s%.80s' is unknown, and may change the equation; if it does not, "
+                    "start its name with _",
+                    place, key);
+}
 
 /* ---- Terms ----------------------------------------------------------------------------------- */
 
@@ -157,6 +181,15 @@ static ecf_status add_entry(const json_t *entry, const char *family, ecf_fluid *
         return ECF_FAIL(error, ECF_INVALID, "'%s' is empty", type->keys[0]);
     for (size_t i = 0; i < count; i++)
         ECF_TRY(add_term(entry, type, i, count, fluid, error));
+
+    /* Some ideal terms note the constants with which they were converted. */
+    static const char *const noted[] = {"R", "T0"};
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)entry, key, value)
+        if (!is_remark(key, value) && !is_among(key, type->keys, ECF_COUNT(type->keys)) &&
+            !(strcmp(family, IDEAL) == 0 && is_among(key, noted, ECF_COUNT(noted))))
+            return refuse_key("", key, error);
     return ECF_OK;
 }
 
@@ -190,7 +223,49 @@ static ecf_status check_lead(const json_t *equation, ecf_error *error)
                     count);
 }
 
+/* Multiplies the terms so far, which are the ideal gas's. CoolProp multiplies ln Δ too, but in s
+ * and not in p. Here ln Δ stays, since s must agree with p. */
+static ecf_status apply_prefactor(const json_t *equation, ecf_fluid *fluid, ecf_error *error)
+{
+    const json_t *const factor = json_object_get(equation, "alpha0_prefactor");
+    if (factor && !(json_number_value(factor) > 0))
+        return ECF_FAIL(error, ECF_INVALID, "EOS[0].alpha0_prefactor must be a number above 0");
+    for (size_t i = 0; factor && i < ecf_terms_count(fluid->terms); i++)
+        fluid->terms[i].ideal.n *= json_number_value(factor);
+    return ECF_OK;
+}
+
+static ecf_status check_keys(const json_t *equation, ecf_error *error)
+{
+    /* The last two only speed up CoolProp's own searches. */
+    static const char *const known[] = {"alpha0",         "alpha0_prefactor",
+                                        "alphar",         "molar_mass",
+                                        "gas_constant",   "acentric",
+                                        "STATES",         "Ttriple",
+                                        "ptriple",        "T_max",
+                                        "p_max",          "pseudo_pure",
+                                        "SUPERANCILLARY", "critical_region_splines"};
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)equation, key, value)
+        if (!is_remark(key, value) && !is_among(key, known, ECF_COUNT(known)))
+            return refuse_key("EOS[0].", key, error);
+    return ECF_OK;
+}
+
 /* ---- Constants ------------------------------------------------------------------------------- */
+
+/* By their letters and digits, so that J/(mol K) is J/mol/K. */
+static bool same_unit(const char *first, const char *second)
+{
+    static const char punctuation[] = " /()^*.-";
+    for (;; first++, second++) {
+        first += strspn(first, punctuation);
+        second += strspn(second, punctuation);
+        if (!*first || *first != *second)
+            return *first == *second;
+    }
+}
 
 static ecf_status take_constants(const json_t *root, const json_t *equation, ecf_fluid *fluid,
                                  ecf_error *error)
@@ -200,24 +275,31 @@ static ecf_status take_constants(const json_t *root, const json_t *equation, ecf
     const json_t *const critical = json_object_get(json_object_get(root, "STATES"), "critical");
     const struct {
         const json_t *object;
-        const char *place, *key;
+        const char *place, *key, *unit;
         double *value;
     } required[] = {
-        {equation, "EOS[0]", "molar_mass", &fluid->molar_mass},
-        {equation, "EOS[0]", "gas_constant", &fluid->molar_gas_constant},
-        {equation, "EOS[0]", "acentric", &fluid->acentric_factor},
-        {reducing, "EOS[0].STATES.reducing", "T", &fluid->reducing_temperature},
-        {reducing, "EOS[0].STATES.reducing", "rhomolar", &fluid->reducing_density},
-        {critical, "STATES.critical", "T", &fluid->critical_temperature},
-        {critical, "STATES.critical", "p", &fluid->critical_pressure},
-        {critical, "STATES.critical", "rhomolar", &fluid->critical_density},
+        {equation, "EOS[0]", "molar_mass", "kg/mol", &fluid->molar_mass},
+        {equation, "EOS[0]", "gas_constant", "J/mol/K", &fluid->molar_gas_constant},
+        {equation, "EOS[0]", "acentric", "-", &fluid->acentric_factor},
+        {reducing, "EOS[0].STATES.reducing", "T", "K", &fluid->reducing_temperature},
+        {reducing, "EOS[0].STATES.reducing", "rhomolar", "mol/m^3", &fluid->reducing_density},
+        {critical, "STATES.critical", "T", "K", &fluid->critical_temperature},
+        {critical, "STATES.critical", "p", "Pa", &fluid->critical_pressure},
+        {critical, "STATES.critical", "rhomolar", "mol/m^3", &fluid->critical_density},
     };
     for (size_t i = 0; i < ECF_COUNT(required); i++) {
-        *required[i].value = ecf_json_get_number(required[i].object, required[i].key);
+        const char *const place = required[i].place, *const key = required[i].key;
+        *required[i].value = ecf_json_get_number(required[i].object, key);
         if (isnan(*required[i].value))
-            return ECF_FAIL(error, ECF_INVALID, "%s.%s is missing, or is not a number",
-                            required[i].place, required[i].key);
+            return ECF_FAIL(error, ECF_INVALID, "%s.%s is missing, or is not a number", place, key);
+        const char *const unit =
+            ecf_json_get_text(required[i].object, ecf_format("%s_units", key).text);
+        if (*unit && !same_unit(unit, required[i].unit))
+            return ECF_FAIL(error, ECF_INVALID, "%s.%s_units is '%.40s', and must be '%s'", place,
+                            key, unit, required[i].unit);
     }
+    if (json_is_true(json_object_get(equation, "pseudo_pure")))
+        fluid->pseudo_pure = 1;
     fluid->reducing_density *= fluid->molar_mass;
     fluid->critical_density *= fluid->molar_mass;
 
@@ -278,8 +360,10 @@ static ecf_status take_fluid(const json_t *root, ecf_fluid *fluid, ecf_error *er
     ECF_TRY(take_constants(root, equation, fluid, error));
     ECF_TRY(add_part(equation, "alpha0", IDEAL, fluid, error));
     ECF_TRY(check_lead(equation, error));
+    ECF_TRY(apply_prefactor(equation, fluid, error));
     ECF_TRY(add_part(equation, "alphar", RESIDUAL, fluid, error));
     ECF_TRY(take_transport(root, equation, fluid, error));
+    ECF_TRY(check_keys(equation, error));
     return ecf_fluid_check(fluid, error);
 }
 

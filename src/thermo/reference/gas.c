@@ -35,6 +35,8 @@ static ecf_status fill(reference_gas *made, const ecf_fluid *fluid, double energ
     gas->fit_name = "the reference equation";
     gas->evaluate = evaluate;
     gas->reference = &made->plan;
+    const ecf_point critical = ecf_gas_point(gas, gas->critical_density, gas->critical_temperature);
+    gas->critical_dp_drho = fmin(critical.dp_drho, 0);
     ecf_loop_table_fill(gas, &made->loops);
     gas->loops = &made->loops;
     return ECF_OK;

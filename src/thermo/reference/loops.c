@@ -28,6 +28,8 @@ ecf_density_range ecf_gas_loop_range(const ecf_gas *gas, double T)
 
 bool ecf_gas_is_in_loop(const ecf_gas *gas, double rho, double T)
 {
+    if (!gas->loops || !(T < gas->critical_temperature))
+        return false;
     const ecf_density_range range = ecf_gas_loop_range(gas, T);
     if (!(rho > range.lowest && rho < range.highest))
         return false;

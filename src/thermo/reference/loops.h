@@ -24,7 +24,7 @@ void ecf_loop_table_fill(const ecf_gas *gas, ecf_loop_table *table);
 /* For a gas with `loops`, below its critical temperature: where loops may lie, at T or above. */
 ecf_density_range ecf_gas_loop_range(const ecf_gas *gas, double T);
 
-/* ecf_point_is_in_loop for such a gas. */
+/* ecf_point_is_in_loop by way of the table. False for a gas that has none. */
 bool ecf_gas_is_in_loop(const ecf_gas *gas, double rho, double T);
 
 #endif
