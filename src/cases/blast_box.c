@@ -41,7 +41,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[BLAST_PRESSURE], 0, 1};
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[BLAST_PRESSURE], 0, .length = 1};
 }
 
 const ecf_case ecf_blast_box = {

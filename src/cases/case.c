@@ -7,10 +7,11 @@
 #include <strings.h>
 
 static const ecf_case *const cases[] = {
-    &ecf_density_wave, &ecf_manufactured, &ecf_manufactured_walls, &ecf_simple_wave,
-    &ecf_vortex,       &ecf_shear_layer,  &ecf_taylor_green,       &ecf_taylor_green_isothermal,
-    &ecf_uniform,      &ecf_sound_pulse,  &ecf_shock_tube,         &ecf_reflected_shock,
-    &ecf_shu_osher,    &ecf_two_blasts,   &ecf_blast_box,
+    &ecf_density_wave,  &ecf_manufactured, &ecf_manufactured_walls, &ecf_simple_wave,
+    &ecf_vortex,        &ecf_shear_layer,  &ecf_taylor_green,       &ecf_taylor_green_isothermal,
+    &ecf_uniform,       &ecf_sound_pulse,  &ecf_shock_tube,         &ecf_reflected_shock,
+    &ecf_shu_osher,     &ecf_two_blasts,   &ecf_blast_box,          &ecf_channel,
+    &ecf_viscous_shock,
 };
 
 const ecf_case *ecf_case_at(size_t index)
@@ -102,7 +103,9 @@ static ecf_status find_scales(const ecf_case *definition, const ecf_flow_spec *s
     ECF_TRY(fill_parameters(definition, spec, parameters, error));
     const ecf_case_scales own = definition->scales(parameters);
     ECF_TRY(ecf_gas_state(spec->gas, own.inputs, own.first, own.second, &scales->state, error));
-    scales->speed = own.speed != 0 ? fabs(own.speed) : scales->state.c;
+    const double otherwise =
+        own.stress > 0 ? sqrt(own.stress / scales->state.rho) : scales->state.c;
+    scales->speed = own.speed != 0 ? fabs(own.speed) : otherwise;
     scales->length = own.length;
     return ECF_OK;
 }
@@ -132,7 +135,9 @@ static ecf_status prepare(ecf_flow *flow, const ecf_flow_spec *spec, ecf_error *
     ECF_TRY(ecf_flow_begin_faces(flow, spec, error));
     flow->cfl = definition->cfl == 0 && flow->transport ? VISCOUS_CFL : definition->cfl;
     flow->has_source = definition->source && !spec->from_file;
+    flow->chosen = spec;
     ECF_TRY(definition->prepare(flow, error));
+    flow->chosen = NULL;
     return ecf_flow_finish_faces(flow, spec, error);
 }
 

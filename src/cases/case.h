@@ -37,8 +37,9 @@ typedef struct {
 typedef struct {
     ecf_state_inputs inputs; /* with the next two, the typical state */
     double first, second;
-    double speed; /* zero for the speed of sound there */
+    double speed; /* zero for √(stress/ρ) or, with no stress, the speed of sound there */
     double length;
+    double stress; /* on a wall */
 } ecf_case_scales;
 
 /* A number that describes an exact solution as a whole, such as a wall's shear. */
@@ -159,7 +160,8 @@ struct ecf_flow {
     double breaking_time;    /* when the exact solution ends, and a run must too; or INFINITY */
     double exact_until;      /* when it ends though a run may go on, as at a wall; or INFINITY */
 
-    void *derived; /* the case's own; one block from malloc */
+    const ecf_flow_spec *chosen; /* only while the case prepares it */
+    void *derived;               /* the case's own; one block from malloc */
 };
 
 /* The table of cases: NULL past the last. */

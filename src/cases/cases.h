@@ -11,7 +11,7 @@
 extern const ecf_case ecf_density_wave, ecf_manufactured, ecf_manufactured_walls, ecf_simple_wave,
     ecf_vortex, ecf_shear_layer, ecf_taylor_green, ecf_taylor_green_isothermal, ecf_uniform,
     ecf_sound_pulse, ecf_shock_tube, ecf_reflected_shock, ecf_shu_osher, ecf_two_blasts,
-    ecf_blast_box;
+    ecf_blast_box, ecf_channel, ecf_viscous_shock;
 
 /* The density and temperature of a node from any two properties. */
 ecf_status ecf_flow_invert(const ecf_flow *flow, ecf_state_inputs inputs, double first,

@@ -46,7 +46,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], given[SPEED], 1};
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], given[SPEED], .length = 1};
 }
 
 const ecf_case ecf_density_wave = {

@@ -139,7 +139,8 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SPEED], 1};
+    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SPEED],
+                             .length = 1};
 }
 
 const ecf_case ecf_manufactured = {

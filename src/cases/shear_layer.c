@@ -63,7 +63,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 static ecf_case_scales scales(const double *given)
 {
     return (ecf_case_scales){ECF_P_T, given[PRESSURE], given[TEMPERATURE], given[SPEED],
-                             given[THICKNESS]};
+                             .length = given[THICKNESS]};
 }
 
 const ecf_case ecf_shear_layer = {

@@ -190,7 +190,7 @@ static size_t values(const ecf_flow *flow, ecf_case_value found[ECF_CASE_VALUES_
 /* Of the left state. */
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], 0, 1};
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], 0, .length = 1};
 }
 
 const ecf_case ecf_shock_tube = {

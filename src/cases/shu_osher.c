@@ -60,7 +60,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], 0, 1};
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], 0, .length = 1};
 }
 
 const ecf_case ecf_shu_osher = {

@@ -59,7 +59,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 /* The length is 1 m, the box over 2π, as in the published Reynolds numbers. */
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], given[SPEED], 1};
+    return (ecf_case_scales){ECF_RHO_P, given[DENSITY], given[PRESSURE], given[SPEED], .length = 1};
 }
 
 const ecf_case ecf_taylor_green = {

@@ -50,7 +50,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 static ecf_case_scales scales(const double *given)
 {
     return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SPEED],
-                             given[LENGTH]};
+                             .length = given[LENGTH]};
 }
 
 const ecf_case ecf_uniform = {

@@ -76,7 +76,8 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
 static ecf_case_scales scales(const double *given)
 {
-    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SWIRL], radius};
+    return (ecf_case_scales){ECF_RHO_T, given[DENSITY], given[TEMPERATURE], given[SWIRL],
+                             .length = radius};
 }
 
 const ecf_case ecf_vortex = {

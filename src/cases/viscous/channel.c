@@ -170,7 +170,7 @@ static bool aim_at(shooter *s, gsl_multiroot_fdfsolver *solver, double aim, doub
     gsl_multiroot_fdfsolver_set(solver, &function, &start.vector);
     if (*s->cause.message)
         return false;
-    for (int i = 0; i < 40 && size_of(solver->f) > aim; i++) {
+    for (int i = 0; i < 20 && size_of(solver->f) > aim; i++) {
         const double before = size_of(solver->f);
         if (gsl_multiroot_fdfsolver_iterate(solver) != GSL_SUCCESS ||
             (before <= enough && size_of(solver->f) > before / 2))
@@ -230,11 +230,16 @@ static bool find_roughly(shooter *s, gsl_multiroot_fdfsolver *solver)
     return true;
 }
 
+static bool boils(const shooter *s)
+{
+    return s->cold.T + s->largest[RISE] > s->boiling_T;
+}
+
 /* Raises the load by the longest strides that converge. Returns the load that was reached. */
 static double raise_load(shooter *s, gsl_multiroot_fdfsolver *solver, double mu, double kappa)
 {
     double reached = 0;
-    for (double stride = 1; reached < 1 && stride > 1e-3 * fmax(reached, 1e-4);) {
+    for (double stride = 1; reached < 1 && !boils(s) && stride > 0.02 * fmax(reached, 1e-5);) {
         shooter trial = *s;
         trial.ode.context = &trial;
         trial.load = fmin(1, reached + stride);
@@ -261,11 +266,11 @@ static ecf_status find_solution(shooter *s, gsl_multiroot_fdfsolver *solver, ecf
     double mu, kappa;
     ECF_TRY(transport_at(s, s->cold.T + fmax(s->rise, 0) / 2, &mu, &kappa, error));
     const double reached = raise_load(s, solver, mu, kappa);
-    if (reached == 1)
+    if (reached == 1 || boils(s))
         return ECF_OK;
     const ecf_error cause = s->cause;
     s->load = 1;
-    for (int doublings = 1; reached > 0 && doublings <= 10; doublings++) {
+    for (int doublings = -6; reached > 0 && doublings <= 6; doublings += 3) {
         guess_anew(s, mu, kappa, ldexp(1, doublings));
         if (find_roughly(s, solver))
             return ECF_OK;
@@ -275,10 +280,11 @@ static ecf_status find_solution(shooter *s, gsl_multiroot_fdfsolver *solver, ecf
                         "the channel has no steady state within the range of the gas and its "
                         "transport law: %s",
                         cause.message);
-    return ECF_FAIL(error, ECF_INVALID,
-                    "the channel has no steady state: past %.3g%% of this speed and force, the "
-                    "heat of friction runs away faster than the walls can take it",
-                    100 * reached);
+    return ECF_FAIL(
+        error, ECF_INVALID,
+        "the channel has no steady state: past about %.2g%% of this speed and force, the "
+        "heat of friction runs away faster than the walls can take it",
+        100 * reached);
 }
 
 static ecf_status shoot_exactly(shooter *s, double accuracy, ecf_error *error)
@@ -295,7 +301,7 @@ static ecf_status shoot_exactly(shooter *s, double accuracy, ecf_error *error)
                        .longest_step = 0.125,
                        .tolerance = fmax(ROUGH_TOLERANCE, tolerance)};
     ecf_status status = find_solution(s, solver, error);
-    if (status == ECF_OK && s->cold.T + s->largest[RISE] > s->boiling_T)
+    if (status == ECF_OK && boils(s))
         status = refuse_boiling(s, "friction heats it past that", error);
     s->ode.tolerance = tolerance;
     if (status == ECF_OK && !aim_at(s, solver, DBL_EPSILON, 1e3 * tolerance))
