@@ -108,7 +108,7 @@ ecf_status ecf_solver_rate(ecf_solver *solver, double *const rate[ECF_VARIABLES]
     for (int v = 0; v < ECF_VARIABLES; v++)
         read_variable(solver, solver->slope[0], v, &solver->layout.box, rate[v]);
     if (switched_pairs)
-        *switched_pairs = solver->tally.switched;
+        *switched_pairs = solver->tally.count[ECF_SWITCHED];
     return ECF_OK;
 }
 

@@ -71,6 +71,8 @@ static size_t place_arrays(ecf_solver *solver, void *block)
     solver->guess = take(&from, slots * sizeof(float));
     solver->spare_guess =
         solver->method->stages > 3 ? (void *)solver->slope[2] : take(&from, slots * sizeof(float));
+    if (solver->spec.dissipation == ECF_DISSIPATION_SHOCK)
+        solver->marks = take(&from, slots * sizeof(float));
     ecf_viscous_array *const viscous = &solver->layout.viscous;
     if (solver->spec.transport)
         viscous->values =

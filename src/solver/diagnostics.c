@@ -108,6 +108,9 @@ ecf_status ecf_solver_diagnose(ecf_solver *solver, ecf_diagnostics *diagnostics,
         .entropy_produced = budget->entropy_made / fabs(initial->entropy),
         .entropy_residual =
             (entropy_change - budget->entropy_made - budget->entropy) / fabs(initial->entropy),
+        .retaken_steps = progress->retaken_steps,
+        .mixture_nodes = progress->mixture_nodes,
+        .mixture_share = total(solver, ECF_SUM_MIXTURE_MASS) / total(solver, ECF_SUM_MASS),
         .enstrophy =
             sums[ECF_BUDGET_ENSTROPHY] / ecf_geometry_total_weight(&solver->layout.geometry),
     };

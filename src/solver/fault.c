@@ -1,8 +1,9 @@
-/* Puts a node that is not physical into words. */
+/* Puts a node that is not physical, and a run that broke down, into words. */
 #include "solver/private.h"
 #include "transport/transport.h"
 
 #include <math.h>
+#include <string.h>
 
 static void append_tuple(ecf_error *error, const double *values, int count, const char *unit)
 {
@@ -89,4 +90,67 @@ void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_er
     }
     append_state(solver, fault, error);
     append_reason(solver, fault, error);
+}
+
+/* ---- A breakdown ----------------------------------------------------------------------------- */
+
+/* The CFL number up to which every linear mode is stable. */
+static double stable_cfl(const ecf_solver *solver)
+{
+    /* With dissipation the eigenvalues leave the imaginary axis. */
+    static const double upwind[][ECF_REACH_MAX] = {
+        [ECF_RK4] = {1.39, 1.74, 1.73, 1.68}, [ECF_RK3] = {1.25, 1.26, 1.09, 1.00}};
+    const int reach = solver->layout.reach;
+    const double central = solver->method->imaginary_limit / ecf_operator_of(reach)->sound.interior;
+    return solver->spec.dissipation ? fmin(central, upwind[solver->spec.integrator][reach - 1])
+                                    : central;
+}
+
+static const char *remedy(const ecf_solver_spec *spec)
+{
+    if (spec->flux->traits & ECF_ENTROPY_STABLE || spec->dissipation == ECF_DISSIPATION_SHOCK)
+        return "";
+    return spec->dissipation ? ". A shock or a strong contact needs --dissipation shock"
+           : spec->transport ? ", whose viscosity is too small to damp what the grid cannot "
+                               "resolve: --dissipation does"
+                             : ", and these fluxes damp no oscillation: --dissipation does";
+}
+
+static void append_likely_cause(ecf_solver *solver, double dt, int halvings, ecf_error *error)
+{
+    const bool of_relaxation = solver->tally.fault.number == ECF_NO_FAULT;
+    if (solver->tally.fault.cause != ECF_FAULT_STATE || ecf_survey(solver, 0, true, NULL) != ECF_OK)
+        return;
+    const double cfl = dt * solver->tally.speed, stable = stable_cfl(solver);
+    if (cfl > stable) {
+        ecf_error_append(error,
+                         ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "
+                         "order %d is sure to be stable only up to %.2f",
+                         cfl, solver->method->name, solver->spec.order, stable);
+    } else if (halvings > 0) {
+        ecf_error_append(
+            error,
+            ". It failed %sdown to a CFL number of %.2g, so a smaller step will not help: %s",
+            of_relaxation ? "" : "at first order too, and ", cfl,
+            of_relaxation ? "run without relaxation"
+                          : "the flow is leaving the states that this gas and this flux can take");
+    } else {
+        ecf_error_append(error,
+                         ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "
+                         "outgrown the grid or the gas%s",
+                         cfl, remedy(&solver->spec));
+        if (strcmp(solver->spec.flux->name, "ec") == 0)
+            ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
+    }
+}
+
+void ecf_describe_breakdown(ecf_solver *solver, double dt, int halvings, ecf_error *error)
+{
+    if (solver->tally.fault.number != ECF_NO_FAULT)
+        ecf_describe_fault(solver, &solver->tally.fault, error);
+    else
+        ecf_error_set(error, "relaxation finds no factor near 1 that balances the entropy");
+    ecf_error_prepend(error, "the run broke down in step %lld, after t = %.9g s: ",
+                      (long long)solver->progress.steps + 1, solver->progress.time);
+    append_likely_cause(solver, dt, halvings, error);
 }

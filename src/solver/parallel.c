@@ -30,7 +30,7 @@ static void clear_tally(ecf_tally *tally, int sums)
     tally->fault = (ecf_fault){.number = ECF_NO_FAULT};
     tally->speed = tally->adjustment = tally->T_max = 0;
     tally->T_min = INFINITY;
-    tally->switched = 0;
+    memset(tally->count, 0, sizeof tally->count);
     memset(tally->sum, 0, (size_t)sums * sizeof *tally->sum);
 }
 
@@ -52,7 +52,8 @@ static void combine_threads(ecf_solver *solver, int sums)
         total->adjustment = fmax(total->adjustment, tally->adjustment);
         total->T_max = fmax(total->T_max, tally->T_max);
         total->T_min = fmin(total->T_min, tally->T_min);
-        total->switched += tally->switched;
+        for (int n = 0; n < ECF_COUNTS; n++)
+            total->count[n] += tally->count[n];
         for (int n = 0; n < sums; n++)
             ecf_exact_sum_merge(&total->sum[n], &tally->sum[n]);
     }
@@ -69,9 +70,11 @@ static void share(ecf_team *team, bool chosen, void *bytes, size_t size)
 static void combine_ranks(ecf_team *team, ecf_tally *tally, int sums)
 {
     const double own_fault = -(double)tally->fault.number;
-    double largest[] = {
-        own_fault,        tally->speed, tally->T_max, -tally->T_min, (double)tally->switched,
-        tally->adjustment};
+    int64_t counted = 0;
+    for (int n = 0; n < ECF_COUNTS; n++)
+        counted += tally->count[n];
+    double largest[] = {own_fault,     tally->speed,    tally->T_max,
+                        -tally->T_min, (double)counted, tally->adjustment};
     team->max(team, largest, (int)ECF_COUNT(largest));
     tally->speed = largest[1];
     tally->T_max = largest[2];
@@ -80,7 +83,7 @@ static void combine_ranks(ecf_team *team, ecf_tally *tally, int sums)
     if (largest[0] > -(double)ECF_NO_FAULT)
         share(team, own_fault == largest[0], &tally->fault, sizeof tally->fault);
     if (largest[4] > 0)
-        team->sum(team, &tally->switched, 1);
+        team->sum(team, tally->count, ECF_COUNTS);
     if (sums > 0)
         team->sum(team, (int64_t *)tally->sum, sums * ECF_SUM_WORDS);
 }
@@ -158,7 +161,7 @@ static void run_closures(ecf_solver *solver, ecf_pass pass, bool polls)
     }
 }
 
-static void exchange(ecf_solver *solver, ecf_halo_array array)
+void ecf_exchange(ecf_solver *solver, ecf_halo_array array)
 {
     solver->team->begin_exchange(solver->team, &array, 1);
     solver->team->end_exchange(solver->team);
@@ -168,7 +171,7 @@ static void run_viscous(ecf_solver *solver, const ecf_pass *pass)
 {
     for (int d = 0; d < 3; d++)
         if (solver->layout.depth[d] > 0)
-            exchange(solver, ecf_layout_viscous_halo(&solver->layout, d));
+            ecf_exchange(solver, ecf_layout_viscous_halo(&solver->layout, d));
     ecf_for_tiles(solver, solver->viscous_tiling.tiles, solver->viscous_tiling.count, call_kernel,
                   &(kernel_call){solver->kernels->viscous, pass, false});
 }

@@ -16,7 +16,8 @@ enum {
 typedef struct {
     double *base, *slope; /* slope may be NULL */
     double step;
-    float *guess; /* of √T */
+    float *guess;       /* of √T */
+    const float *marks; /* of the nodes that fall back to first order, or NULL */
 } ecf_input;
 
 /* The sums that a pass can take. The entropy passes take only the first two. */
@@ -34,6 +35,7 @@ typedef enum {
     ECF_SUM_T_SQUARES,
     ECF_SUM_P,
     ECF_SUM_P_SQUARES,
+    ECF_SUM_MIXTURE_MASS,
     ECF_SUM_MOMENTUM_SCALE,
     ECF_SUM_ENERGY_SCALE,
     ECF_SUM_ENTROPY_SCALE,
@@ -65,6 +67,7 @@ typedef struct {
     int sums;         /* how many of ecf_sum to take */
     bool wants_speed; /* a survey then also takes the range of T */
     ecf_baseline baseline;
+    float *marks_out; /* where a survey marks the nodes that fail, or NULL */
 
     /* A stage forms K = own·R(U) + Σ mix·earlier, and stores K, or base + finish_step·K. */
     double time;
@@ -98,12 +101,19 @@ typedef struct {
     double evolved; /* e or s */
 } ecf_fault;
 
+enum {
+    ECF_SWITCHED, /* pairs */
+    ECF_MIXTURES,
+    ECF_NEWLY_MARKED,
+    ECF_COUNTS
+};
+
 typedef struct {
     ecf_fault fault;
     double speed;      /* max Σ (|u_d| + c)/h_d, and more for diffusion: see metric.h */
     double adjustment; /* of a node to its wall */
     double T_max, T_min;
-    int64_t switched;
+    int64_t count[ECF_COUNTS];
     ecf_exact_sum sum[ECF_SUM_COUNT], budget[ECF_BUDGET_COUNT];
 } ecf_tally;
 

@@ -39,6 +39,7 @@ struct ecf_solver {
      * the first stage and back in the second. RK4 lends its third slope, idle then, as the spare.
      */
     float *guess, *spare_guess;
+    float *marks; /* with `shock`: 1 at the nodes that failed in a step that is being taken again */
 
     ecf_tally tally; /* of the last pass, over all threads and ranks */
     double wall_adjustment;
@@ -54,6 +55,8 @@ typedef void ecf_tile_task(ecf_solver *solver, ecf_thread *thread, const ecf_box
                            const void *argument);
 void ecf_for_tiles(ecf_solver *solver, const ecf_box *tiles, int64_t count, ecf_tile_task *task,
                    const void *argument);
+
+void ecf_exchange(ecf_solver *solver, ecf_halo_array array);
 
 /* The first `count` sums of the budget. Collecting gives what the passes since the clearing added.
  */
@@ -76,8 +79,29 @@ ecf_status ecf_fill_initial_state(ecf_solver *solver, ecf_error *error);
 /* diagnostics.c: a survey of the present state, whose fault is bad input. */
 ecf_status ecf_survey(ecf_solver *solver, int sums, bool wants_speed, ecf_error *error);
 
+/* step.c */
+typedef struct {
+    double dt, gamma;
+    bool last;           /* it lands on the end time */
+    double entropy_rate; /* Σ b_i w·R_i */
+    int64_t switched, mixtures;
+    double given[ECF_BUDGET_OF_STEP];     /* Σ b_i times each rate of the budget */
+    double rewritten[ECF_BUDGET_OF_STEP]; /* what setting the walls then added */
+
+    ecf_input failed;     /* if it failed, the state that did */
+    bool failed_at_start; /* that is the present one */
+} ecf_step;
+
+/* `marks` may be NULL. A step that fails changes no state, and leaves its fault in the tally, or
+ * none if relaxation found no root. Undoing needs `has_previous`. */
+bool ecf_take_step(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+                   ecf_step *step);
+void ecf_undo_step(ecf_solver *solver);
+
 /* fault.c */
 void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_error *error);
+/* Of the fault in the tally, in a step of this size that had been halved so often. */
+void ecf_describe_breakdown(ecf_solver *solver, double dt, int halvings, ecf_error *error);
 void ecf_append_node(const ecf_solver *solver, int64_t number, ecf_error *error);
 
 /* relaxation.c: γ for the whole step `step`, over which the stages produced entropy at `rate`.

@@ -1,27 +1,14 @@
-/* Time steps, and the way back from one that broke down. */
+/* One time step: its stages, its relaxation, and what it adds to the progress. */
 #include "solver/private.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-enum {
-    HALVINGS_MAX = 6
-};
-
-typedef struct {
-    double dt, gamma;
-    bool last;           /* it lands on the end time */
-    double entropy_rate; /* Σ b_i w·R_i */
-    int64_t switched;
-    double given[ECF_BUDGET_OF_STEP];     /* Σ b_i times each rate of the budget */
-    double rewritten[ECF_BUDGET_OF_STEP]; /* what setting the walls then added */
-} step;
-
 /* A fixed dt that divides the time left is kept as it is, so that a run which stops there and goes
  * on takes the same steps as one that does not stop. Under relaxation a sliver of a last step would
  * leave γ ill-determined, so the step before it is stretched instead. */
-static void choose_step(const ecf_solver *solver, const ecf_advance_spec *spec, step *s)
+static void choose_step(const ecf_solver *solver, const ecf_advance_spec *spec, ecf_step *s)
 {
     s->dt = spec->dt > 0 ? spec->dt : spec->cfl / solver->tally.speed;
     if (spec->end_time == 0)
@@ -70,19 +57,24 @@ static int budget_size(const ecf_solver_spec *spec)
 }
 
 /* Returns the number of stages that passed. The first needs no dt, and yields the speed for it. */
-static int run_stages(ecf_solver *solver, const ecf_advance_spec *spec, step *s)
+static int run_stages(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+                      ecf_step *s)
 {
     ecf_clear_budget(solver, budget_size(&solver->spec));
     for (int n = 0; n < solver->method->stages; n++) {
         ecf_pass pass = stage_pass(solver, n, s->dt);
         pass.wants_speed = n == 0 && spec->cfl > 0;
+        s->failed = pass.input;
+        pass.input.marks = marks;
         if (!ecf_run_stage(solver, &pass))
             return n;
+        if (solver->tally.count[ECF_MIXTURES] > s->mixtures)
+            s->mixtures = solver->tally.count[ECF_MIXTURES];
         if (pass.sums > 0)
             s->entropy_rate += solver->method->stage[n].b *
                                ecf_exact_sum_value(&solver->tally.sum[ECF_SUM_ENTROPY_RATE]);
         if (n == 0) {
-            s->switched = solver->tally.switched;
+            s->switched = solver->tally.count[ECF_SWITCHED];
             solver->has_previous = false;
             choose_step(solver, spec, s);
         }
@@ -91,11 +83,12 @@ static int run_stages(ecf_solver *solver, const ecf_advance_spec *spec, step *s)
     return solver->method->stages;
 }
 
-static bool relax_step(ecf_solver *solver, step *s)
+static bool relax_step(ecf_solver *solver, ecf_step *s)
 {
     ecf_pass pass = {.input = ecf_present_state(solver), .out = solver->slope[0]};
     pass.input.slope = solver->slope[0];
     pass.input.step = s->dt;
+    s->failed = pass.input;
     if (!ecf_relax(solver, &pass.input, s->entropy_rate, &s->gamma))
         return false;
     pass.input.step = s->gamma * s->dt;
@@ -111,7 +104,7 @@ static void add_time(ecf_progress *progress, double dt)
     progress->time_carry = lost - (progress->time - sum);
 }
 
-static void record_budget(ecf_solver *solver, const step *s)
+static void record_budget(ecf_solver *solver, const ecf_step *s)
 {
     double change[ECF_BUDGET_OF_STEP];
     for (int n = 0; n < ECF_BUDGET_OF_STEP; n++) {
@@ -131,7 +124,7 @@ static void record_budget(ecf_solver *solver, const step *s)
 }
 
 /* The last relaxed step counts as dt and not γ dt. Once in a run, that keeps the order. */
-static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const step *s)
+static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const ecf_step *s)
 {
     ecf_progress *const progress = &solver->progress;
     const ecf_layout *const layout = &solver->layout;
@@ -141,6 +134,8 @@ static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const 
     progress->entropy_produced += s->gamma * s->dt * s->entropy_rate;
     progress->pairs += ecf_geometry_nodes(&layout->geometry) * layout->dims * layout->reach;
     progress->switched_pairs += s->switched;
+    if (s->mixtures > progress->mixture_nodes)
+        progress->mixture_nodes = s->mixtures;
     if (budget_size(&solver->spec) > 0)
         record_budget(solver, s);
     add_time(progress, s->last ? s->dt : s->gamma * s->dt);
@@ -158,131 +153,38 @@ static void swap(double **a, double **b)
     *b = kept;
 }
 
-/* The CFL number up to which every linear mode is stable. */
-static double stable_cfl(const ecf_solver *solver)
+static bool try_step(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+                     ecf_step *s)
 {
-    /* The largest of the modified wavenumber Σ 2 a_k sin(kθ), by half the order. */
-    static const double wavenumber[] = {1, 1.3722, 1.5860, 1.7306};
-    /* With dissipation the eigenvalues leave the imaginary axis. */
-    static const double upwind[][4] = {
-        [ECF_RK4] = {1.39, 1.74, 1.73, 1.68}, [ECF_RK3] = {1.25, 1.26, 1.09, 1.00}};
-    const int half_order = solver->layout.reach - 1;
-    const double central = solver->method->imaginary_limit / wavenumber[half_order];
-    return solver->spec.dissipation ? fmin(central, upwind[solver->spec.integrator][half_order])
-                                    : central;
-}
-
-static const char *remedy(const ecf_solver *solver)
-{
-    static const char *const remedies[] = {
-        [ECF_DISSIPATION_NONE] = ", and these fluxes damp no oscillation: --dissipation does",
-        [ECF_DISSIPATION_UPWIND] = ". A shock or a strong contact needs --dissipation shock",
-        [ECF_DISSIPATION_SHOCK] = ". A strong jump can need a CFL number of 0.2 to 0.5",
-    };
-    return solver->spec.flux->traits & ECF_ENTROPY_STABLE ? "" : remedies[solver->spec.dissipation];
-}
-
-static void append_likely_cause(ecf_solver *solver, double dt, ecf_error *error)
-{
-    if (solver->tally.fault.cause != ECF_FAULT_STATE || ecf_survey(solver, 0, true, NULL) != ECF_OK)
-        return;
-    const double cfl = dt * solver->tally.speed, stable = stable_cfl(solver);
-    if (cfl > stable) {
-        ecf_error_append(error,
-                         ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "
-                         "order %d is sure to be stable only up to %.2f",
-                         cfl, solver->method->name, solver->spec.order, stable);
-        return;
-    }
-    ecf_error_append(error,
-                     ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "
-                     "outgrown the grid or the gas%s",
-                     cfl, remedy(solver));
-    if (strcmp(solver->spec.flux->name, "ec") == 0)
-        ecf_error_append(error, ". The pole of ec can also do this; ec-dg has none");
-}
-
-static bool is_in_state(const ecf_fault *fault)
-{
-    return fault->cause == ECF_FAULT_STATE || fault->cause == ECF_FAULT_TRANSPORT;
-}
-
-/* A fault in the present state was made by the step before, which is then taken back. */
-static ecf_status break_down(ecf_solver *solver, double dt, ecf_error *error)
-{
-    if (solver->has_previous && is_in_state(&solver->tally.fault)) {
-        dt = solver->progress.dt;
-        swap(&solver->state, &solver->slope[1]);
-        solver->progress = solver->previous;
-    }
-    solver->has_previous = false;
-    if (solver->tally.fault.number != ECF_NO_FAULT)
-        ecf_describe_fault(solver, &solver->tally.fault, error);
-    else
-        ecf_error_set(error, "relaxation finds no factor near 1 that balances the entropy");
-    ecf_error_prepend(error, "the run broke down in step %lld, after t = %.9g s: ",
-                      (long long)solver->progress.steps + 1, solver->progress.time);
-    append_likely_cause(solver, dt, error);
-    return ECF_BREAKDOWN;
-}
-
-static bool try_step(ecf_solver *solver, const ecf_advance_spec *spec, step *s)
-{
-    *s = (step){.gamma = 1};
-    const int passed = run_stages(solver, spec, s);
+    *s = (ecf_step){.gamma = 1};
+    const int passed = run_stages(solver, spec, marks, s);
+    s->failed_at_start = passed == 0;
     if (passed == 1) /* the stage that failed has spoilt the guess */
         memcpy(solver->guess, solver->spare_guess,
                (size_t)ecf_layout_slots(&solver->layout) * sizeof *solver->guess);
     return passed == solver->method->stages && (!solver->spec.relaxation || relax_step(solver, s));
 }
 
-/* The sensor of shocks can switch between the stages of a step, which then has no factor γ. A
- * shorter step has one. */
-static bool may_halve(const ecf_solver *solver, const ecf_advance_spec *spec)
+bool ecf_take_step(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+                   ecf_step *s)
 {
-    return solver->spec.dissipation == ECF_DISSIPATION_SHOCK && spec->cfl > 0 &&
-           solver->tally.fault.number == ECF_NO_FAULT;
-}
-
-static ecf_status take_step(ecf_solver *solver, const ecf_advance_spec *spec, ecf_error *error)
-{
-    step s;
-    ecf_advance_spec tried = *spec;
-    for (int halvings = 0; !try_step(solver, &tried, &s); halvings++, tried.cfl /= 2)
-        if (halvings == HALVINGS_MAX || !may_halve(solver, spec))
-            return break_down(solver, s.dt, error);
-
+    if (!try_step(solver, spec, marks, s))
+        return false;
     if (ecf_geometry_has(&solver->layout.geometry, ECF_WALL)) {
         ecf_hold_walls(solver, solver->slope[0]);
-        ecf_collect_budget(solver, ECF_BUDGET_OF_STEP, s.rewritten);
+        ecf_collect_budget(solver, ECF_BUDGET_OF_STEP, s->rewritten);
     }
     swap(&solver->state, &solver->slope[0]);
     swap(&solver->slope[0], &solver->slope[1]);
     solver->previous = solver->progress;
     solver->has_previous = true;
-    record_step(solver, spec, &s);
-    return ECF_OK;
+    record_step(solver, spec, s);
+    return true;
 }
 
-ecf_status ecf_solver_advance_while(ecf_solver *solver, const ecf_advance_spec *spec,
-                                    bool (*go_on)(void *context), void *context, ecf_error *error)
+void ecf_undo_step(ecf_solver *solver)
 {
-    if (!solver)
-        return ECF_FAIL(error, ECF_INVALID, "there is no solver to advance");
-    ECF_TRY(ecf_solver_check_advance(spec, error));
-    for (int64_t taken = 0; spec->steps == 0 || taken < spec->steps; taken++) {
-        if (spec->end_time > 0 && solver->progress.time >= spec->end_time)
-            break;
-        ECF_TRY(take_step(solver, spec, error));
-        if (go_on && !go_on(context))
-            break;
-    }
-    if (ecf_survey(solver, 0, false, NULL) != ECF_OK)
-        return break_down(solver, solver->progress.dt, error);
-    return ECF_OK;
-}
-
-ecf_status ecf_solver_advance(ecf_solver *solver, const ecf_advance_spec *spec, ecf_error *error)
-{
-    return ecf_solver_advance_while(solver, spec, NULL, NULL, error);
+    swap(&solver->state, &solver->slope[1]);
+    solver->progress = solver->previous;
+    solver->has_previous = false;
 }

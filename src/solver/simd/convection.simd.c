@@ -69,7 +69,7 @@ VEC_INLINE void take_pairs(ecf_workspace *work, const row_event *event, double *
     for (int k = 0; k <= reach; k++)
         job.row[k] = rows[k];
     const ecf_line line = line_of(work, event->j, event->k);
-    event->tally->switched += run_job(work, &job, &line, event->tally);
+    event->tally->count[ECF_SWITCHED] += run_job(work, &job, &line, event->tally);
 }
 
 static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)

@@ -10,7 +10,9 @@ enum {
     ROW_TOTAL_ENERGY = ROW_MOMENTUM + 3,
     ROW_W_MASS,  /* ∂(ρs)/∂ρ = β|u|²/2 − G */
     ROW_DAMPING, /* the five rates that the node's faces give it */
-    ROW_DAMPED_END = ROW_DAMPING + ECF_VARIABLES
+    ROW_DAMPED_END = ROW_DAMPING + ECF_VARIABLES,
+    ROW_MARKED_RHO = ROW_DAMPED_END, /* with `shock`: as MARKED_RHO in fallback.h */
+    ROW_SHOCKED_END
 };
 
 /* c_L Δ^(2L−1), as weights of the differences across the face, from the nearest pair out. */
@@ -43,6 +45,13 @@ VEC_INLINE vec upwind_jump(const row_stencil *face, int reach, ptrdiff_t field, 
     return sum;
 }
 
+/* λ, the greater |u| + c of a face's two nodes. */
+VEC_INLINE vec signal_speed(const double *left, const double *right, int axis)
+{
+    return vmax(vabs(row_get(left, ROW_U + axis, 0)) + row_get(left, ROW_C, 0),
+                vabs(row_get(right, ROW_U + axis, 0)) + row_get(right, ROW_C, 0));
+}
+
 /* A row of faces. Inside a closure it also says where in the slab it lies, since the pairs that
  * span it are then not the interior's. */
 typedef struct {
@@ -53,9 +62,15 @@ typedef struct {
     int behind;               /* the slab's row behind the faces */
 } face_row;
 
-/* For `shock`. Returns false if no face needs first order. Otherwise it leaves θ in work->theta,
- * and in work->scratch X, the high-order flux less the two-point one, for every vector that has a θ
- * > 0. */
+/* Both are for `shock`, and return false if no face is concerned. For every vector that has a θ >
+ * 0, the first leaves in work->scratch X, the high-order flux less the two-point one. The rest of
+ * what they find is in work->shock. */
 bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces);
+bool ECF_SIMD(ecf_find_fallback)(ecf_workspace *work, const face_row *faces);
+
+/* Σ 2Q F over the pairs that cross the faces begin <= i < end, less `own` times F of each face's
+ * two nodes. */
+void ECF_SIMD(ecf_sum_crossing_pairs)(ecf_workspace *work, const face_row *faces, ptrdiff_t begin,
+                                      ptrdiff_t end, double own, double *sum);
 
 #endif

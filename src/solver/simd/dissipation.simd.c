@@ -6,6 +6,7 @@
  * with the enthalpy ρE + p for its energy, so that dense gas diffused into light gas does not chill
  * it. D_high is zero where its stencil would leave the grid. */
 #include "solver/simd/dissipation.h"
+#include "solver/simd/fallback.h"
 
 /* Below this jump, relative to the state, δw is mostly round-off. */
 #define JUMP_FLOOR 1e-13
@@ -19,10 +20,27 @@ VEC_INLINE ptrdiff_t conserved_field(int variable)
     return variable == 0 ? ROW_RHO : ROW_MOMENTUM + variable - 1;
 }
 
+/* A mixture's row holds its vapour, and its conserved variables are put right here. */
+static void enter_marks(const ecf_workspace *work, double *row, const column_map *columns)
+{
+    const double *const marked = ROW_OF(work->shock->marked);
+    for (ptrdiff_t i = columns->begin; i < columns->end; i += ECF_LANES) {
+        const vec rho = row_get(marked, MARKED_RHO, i);
+        const vec energy = rho * (row_get(marked, MARKED_E, i) + row_kinetic_energy(row, i));
+        row_put(row, ROW_MARKED_RHO, i, rho);
+        for (int d = 0; d < 3; d++)
+            row_put(row, ROW_MOMENTUM + d, i,
+                    vselect(rho > 0, rho * row_get(row, ROW_U + d, i),
+                            row_get(row, ROW_MOMENTUM + d, i)));
+        row_put(row, ROW_TOTAL_ENERGY, i,
+                vselect(rho > 0, energy, row_get(row, ROW_TOTAL_ENERGY, i)));
+    }
+}
+
 /* Fills the fields that a row gains, but for its damping. */
 static void prepare(ecf_workspace *work, double *row, const column_map *columns)
 {
-    (void)work;
+    const bool has_marks = work->shock != NULL;
     for (ptrdiff_t i = columns->begin, end = columns->end; i < end; i += ECF_LANES) {
         const vec rho = row_get(row, ROW_RHO, i), kinetic = row_kinetic_energy(row, i);
 #pragma GCC unroll 3
@@ -31,7 +49,11 @@ static void prepare(ecf_workspace *work, double *row, const column_map *columns)
         row_put(row, ROW_TOTAL_ENERGY, i, rho * (row_get(row, ROW_E, i) + kinetic));
         row_put(row, ROW_W_MASS, i,
                 vfma(row_get(row, ROW_BETA, i), kinetic, -row_get(row, ROW_G, i)));
+        if (has_marks)
+            row_put(row, ROW_MARKED_RHO, i, vset(0));
     }
+    if (work->row_is_marked)
+        enter_marks(work, row, columns);
 }
 
 /* ---- One vector of faces --------------------------------------------------------------------- */
@@ -77,7 +99,7 @@ typedef struct {
     const ecf_workspace *work;
     row_stencil face;
     int reach;
-    bool shocked, lacks_stencil;
+    bool shocked, falls_back, lacks_stencil;
     vec minus_half_per_spacing, floor_per_density;
     vec to_left, to_right; /* h/H of the rows on either side */
 } face_loop;
@@ -85,16 +107,26 @@ typedef struct {
 VEC_INLINE void lower_order(const face_loop *s, ptrdiff_t i, vec lambda, const variables *jump_U,
                             variables *D)
 {
-    const vec theta = vload(ROW_OF(s->work->theta.values) + i), twice_slowness = 2.0 / lambda;
+    const vec theta = vload(ROW_OF(s->work->shock->theta.values) + i),
+              twice_slowness = 2.0 / lambda;
     if (!vany(theta > 0))
         return;
+    const vec jump_p = vload(ROW_OF(s->work->shock->pressure_share.values) + i) *
+                       across(&s->face, s->reach, 0, ROW_P, i);
 #pragma GCC unroll 5
     for (int v = 0; v < ECF_VARIABLES; v++) {
-        const vec jump =
-            v == 4 ? jump_U->v[v] + across(&s->face, s->reach, 0, ROW_P, i) : jump_U->v[v];
+        const vec jump = v == 4 ? jump_U->v[v] + jump_p : jump_U->v[v];
         const vec low = vfma(twice_slowness, row_get(ROW_OF(s->work->scratch.values), v, i), jump);
         D->v[v] = vselect(theta > 0, vfma(theta, low - D->v[v], D->v[v]), D->v[v]);
     }
+}
+
+VEC_INLINE void fall_back(const shock_scratch *shock, ptrdiff_t i, variables *flux)
+{
+    const vmask falls_back = vload(ROW_OF(shock->falls_back.values) + i) > 0;
+#pragma GCC unroll 5
+    for (int v = 0; v < ECF_VARIABLES; v++)
+        flux->v[v] = vselect(falls_back, row_get(ROW_OF(shock->rusanov.values), v, i), flux->v[v]);
 }
 
 /* Over the spacing. */
@@ -102,9 +134,7 @@ VEC_INLINE variables face_flux(const face_loop *s, ptrdiff_t i)
 {
     const double *const left = s->face.row[s->reach - 1] + i, *const right =
                                                                   s->face.row[s->reach] + i;
-    const ptrdiff_t normal = ROW_U + s->face.axis;
-    const vec lambda = vmax(vabs(row_get(left, normal, 0)) + row_get(left, ROW_C, 0),
-                            vabs(row_get(right, normal, 0)) + row_get(right, ROW_C, 0));
+    const vec lambda = signal_speed(left, right, s->face.axis);
     variables jump_U, D;
 #pragma GCC unroll 5
     for (int v = 0; v < ECF_VARIABLES; v++) {
@@ -128,7 +158,9 @@ VEC_INLINE void damp_faces(face_loop s, int reach, const face_row *faces, double
     s.reach = reach;
     double *const left = s.face.row[reach - 1], *const right = s.face.row[reach];
     for (ptrdiff_t i = faces->begin, end = faces->end; i < end; i += ECF_LANES) {
-        const variables flux = face_flux(&s, i);
+        variables flux = face_flux(&s, i);
+        if (VEC_RARE(s.falls_back))
+            fall_back(s.work->shock, i, &flux);
 #pragma GCC unroll 5
         for (int v = 0; v < ECF_VARIABLES; v++) {
             if (stored) {
@@ -153,6 +185,7 @@ VEC_INLINE face_loop loop_over(ecf_workspace *work, const face_row *faces, int64
         .work = work,
         .face = faces->stencil,
         .shocked = senses && ECF_SIMD(ecf_sense_shocks)(work, faces),
+        .falls_back = work->tile_is_marked && ECF_SIMD(ecf_find_fallback)(work, faces),
         .minus_half_per_spacing = vset(-0.5 * work->per_spacing[faces->direction]),
         .floor_per_density = vset(JUMP_FLOOR * JUMP_FLOOR * work->spec->gas->gas_constant),
         .to_left = vset(ecf_metric_at(metric, ECF_METRIC_PER_WEIGHT, behind)),
@@ -260,7 +293,7 @@ static void add_damping(ecf_workspace *work, const ecf_pass *pass, const double 
     }
     if (pass->budget_weight != 0)
         ECF_SIMD(ecf_sum_weighted)
-        (work, &tally->budget[ECF_BUDGET_MADE], made, line, pass->budget_weight);
+    (work, &tally->budget[ECF_BUDGET_MADE], made, line, pass->budget_weight);
 }
 
 static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
@@ -317,9 +350,9 @@ static bool applies(const ecf_solver_spec *spec)
 
 static term_needs needs(const ecf_solver_spec *spec)
 {
-    (void)spec;
     return (term_needs){.thermo = ROW_NEEDS_GIBBS | ROW_NEEDS_SOUND_SPEED,
-                        .end_field = ROW_DAMPED_END,
+                        .end_field = spec->dissipation == ECF_DISSIPATION_SHOCK ? ROW_SHOCKED_END
+                                                                                : ROW_DAMPED_END,
                         .looks_behind = true};
 }
 

@@ -1,4 +1,5 @@
 /* Sets up a workspace, moves nodes in and out, and exports this instruction set's kernels. */
+#include "solver/simd/fallback.h"
 #include "solver/simd/term.h"
 #include "solver/simd/viscous.h"
 
@@ -52,16 +53,22 @@ static ptrdiff_t place_rows(ecf_workspace *work, const ecf_solver_spec *spec,
     return used > NODE_FIELDS * ROW_PITCH ? used : NODE_FIELDS * ROW_PITCH;
 }
 
-/* The bytes of the workspace and its rows. The viscous scratch follows them. */
+/* The bytes of the workspace and its rows. The scratch for shocks follows, and then the viscous
+ * one. */
 static size_t size_with_rows(const ecf_solver_spec *spec, const ecf_layout *layout)
 {
     return sizeof(ecf_workspace) +
            (size_t)(ROW_LEAD + place_rows(NULL, spec, layout)) * sizeof(double);
 }
 
+static size_t shock_size(const ecf_solver_spec *spec)
+{
+    return spec->dissipation == ECF_DISSIPATION_SHOCK ? sizeof(shock_scratch) : 0;
+}
+
 static size_t workspace_size(const ecf_solver_spec *spec, const ecf_layout *layout)
 {
-    return size_with_rows(spec, layout) +
+    return size_with_rows(spec, layout) + shock_size(spec) +
            (spec->transport ? ECF_SIMD(ecf_viscous_scratch_size)(layout) : 0);
 }
 
@@ -84,8 +91,10 @@ static void prepare(ecf_workspace *work, const ecf_solver_spec *spec, const ecf_
                                                 work->per_spacing[d]);
     }
     place_rows(work, spec, layout);
+    char *const after_rows = (char *)work + size_with_rows(spec, layout);
+    work->shock = shock_size(spec) > 0 ? (void *)after_rows : NULL;
     if (spec->transport) {
-        work->viscous = (void *)((char *)work + size_with_rows(spec, layout));
+        work->viscous = (void *)(after_rows + shock_size(spec));
         ECF_SIMD(ecf_viscous_scratch_prepare)(work->viscous, layout);
     }
 }
@@ -104,6 +113,7 @@ static void read_field(ecf_workspace *work, const ecf_input *input, ecf_field fi
                            .k = segment->k,
                            .needs = field == ECF_FIELD_S ? ROW_NEEDS_GIBBS : 0};
     ECF_SIMD(ecf_load_row)(work, input, &load, row);
+    ECF_SIMD(ecf_show_mixtures)(work, row);
     memcpy(values, row + held_in[field] * ROW_PITCH, (size_t)segment->count * sizeof *values);
 }
 

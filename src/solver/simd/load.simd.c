@@ -1,5 +1,6 @@
 /* From the stored conserved variables to a scratch row of complete nodes. */
 #include "solver/simd/faces.h"
+#include "solver/simd/fallback.h"
 #include "solver/simd/viscous.h"
 #include "transport/transport.h"
 
@@ -34,6 +35,7 @@ static void map(const ecf_layout *layout, int64_t first, int64_t count, int halo
 
 void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count)
 {
+    work->tile_is_marked = false;
     if (work->wide.first == first && work->wide.count == count)
         return;
     map(work->layout, first, count, work->layout->reach, &work->wide);
@@ -220,6 +222,9 @@ bool ECF_SIMD(ecf_load_row)(ecf_workspace *work, const ecf_input *input, const r
     const bool physical = row_complete(&work->context.gas, &request);
     if (columns->wraps)
         wrap_row(row, columns->count, load->needs);
+    work->row_is_marked = false;
+    if (VEC_RARE(!physical || input->marks) && work->shock)
+        return ECF_SIMD(ecf_find_marks)(work, input, load, row, request.sound_speed);
     return physical;
 }
 
@@ -279,6 +284,8 @@ void ECF_SIMD(ecf_load_own_row)(ecf_workspace *work, const ecf_input *input, con
             if (isnan(row[ROW_P * ROW_PITCH + i]))
                 ECF_SIMD(ecf_note_fault)(work, row, i, first + i, ECF_FAULT_STATE, tally);
     }
+    for (ptrdiff_t i = 0; work->row_is_marked && i < columns->count; i++)
+        tally->count[ECF_MIXTURES] += is_mixture(work, i);
     if (load->wants_transport)
         ECF_SIMD(ecf_load_transport)(work, load, row, tally);
     if (load->wants_speed)

@@ -1,5 +1,6 @@
 /* Finds the faces at which `shock` falls to first order, and the flux X that takes them there. */
 #include "solver/simd/dissipation.h"
+#include "solver/simd/fallback.h"
 
 /* θ = max(s₁, s₂, s₃) − DEAD_ZONE, held within [0, 1]. With D the upwind jump:
  *
@@ -66,7 +67,8 @@ static void add_flux(const ecf_workspace *work, const sweep_job *job, int distan
 }
 
 /* Of the pairs that cross an interior face, those of each row behind it make one sweep. */
-static void add_interior_pairs(ecf_workspace *work, const face_row *faces, sweep_job job, double *X)
+static void add_interior_pairs(ecf_workspace *work, const face_row *faces, sweep_job job,
+                               double own, double *X)
 {
     const int reach = job.reach = work->layout->reach;
     const double spacing = 1 / work->per_spacing[faces->direction];
@@ -76,11 +78,12 @@ static void add_interior_pairs(ecf_workspace *work, const face_row *faces, sweep
         job.nearest = reach - first;
         work->flux.sweep(&work->context, &job);
         for (int k = job.nearest; k <= reach; k++)
-            add_flux(work, &job, k, k == 1 ? spacing - 1 / job.weight[0].whole[0] : spacing, X);
+            add_flux(work, &job, k, k == 1 ? spacing - own / job.weight[0].whole[0] : spacing, X);
     }
 }
 
-static void add_closure_pairs(ecf_workspace *work, const face_row *faces, sweep_job job, double *X)
+static void add_closure_pairs(ecf_workspace *work, const face_row *faces, sweep_job job, double own,
+                              double *X)
 {
     const closure_slab *const slab = faces->slab;
     const pair_weight unit = weight_of_pair(0.5);
@@ -95,17 +98,17 @@ static void add_closure_pairs(ecf_workspace *work, const face_row *faces, sweep_
             job.row[0] = slab->row[m];
             job.row[1] = slab->row[n];
             work->flux.sweep(&work->context, &job);
-            add_flux(work, &job, 1, n - m == 1 ? 2 * Q - 1 : 2 * Q, X);
+            add_flux(work, &job, 1, n - m == 1 ? 2 * Q - own : 2 * Q, X);
         }
 }
 
-/* X = Σ 2Q F over the pairs that cross the face, less F of the face's own two nodes. */
-static void find_excess(ecf_workspace *work, const face_row *faces, ptrdiff_t begin, ptrdiff_t end)
+void ECF_SIMD(ecf_sum_crossing_pairs)(ecf_workspace *work, const face_row *faces, ptrdiff_t begin,
+                                      ptrdiff_t end, double own, double *sum)
 {
     static const uint8_t uncounted[ROW_LEAD + ROW_PITCH];
-    double *const X = ROW_OF(work->scratch.values);
+
     for (int v = 0; v < ECF_VARIABLES; v++)
-        memset(X + v * ROW_PITCH + begin, 0, (size_t)(end - begin) * sizeof *X);
+        memset(sum + v * ROW_PITCH + begin, 0, (size_t)(end - begin) * sizeof *sum);
     const sweep_job job = {.axis = faces->stencil.axis,
                            .stores = true,
                            .begin = begin,
@@ -113,9 +116,38 @@ static void find_excess(ecf_workspace *work, const face_row *faces, ptrdiff_t be
                            .owned = ROW_OF(uncounted),
                            .out = work->pairs};
     if (faces->slab)
-        add_closure_pairs(work, faces, job, X);
+        add_closure_pairs(work, faces, job, own, sum);
     else
-        add_interior_pairs(work, faces, job, X);
+        add_interior_pairs(work, faces, job, own, sum);
+}
+
+/* ---- Stiff fluids ---------------------------------------------------------------------------- */
+
+/* The δp in δH diffuses energy Γ = ∂p/∂(ρe) times faster than λ allows for, so only min(1, 2/Γ) of
+ * it is taken, with the greater Γ of the two nodes. From α = ∂(ρe)/∂ρ at constant p, Γ = c²/(h −
+ * α). */
+static vec pressure_share(ecf_workspace *work, const double *left, const double *right)
+{
+    const double *const nodes[2] = {left, right};
+    double *const probe = NODES_OF(work->shock->probe);
+    double root_T[2 * ECF_LANES];
+    for (ptrdiff_t n = 0; n < 2; n++) {
+        row_put(probe, ROW_RHO, n * ECF_LANES, row_get(nodes[n], ROW_RHO, 0));
+        row_put(probe, ROW_T, n * ECF_LANES, row_get(nodes[n], ROW_T, 0));
+    }
+    row_complete(&work->context.gas, &(row_request){.row = probe,
+                                                    .end = 2 * (ptrdiff_t)ECF_LANES,
+                                                    .given = ROW_T,
+                                                    .needs = ROW_NEEDS_ISOBAR,
+                                                    .root_T = root_T});
+    vec largest = vset(2);
+    for (ptrdiff_t n = 0; n < 2; n++) {
+        const vec c = row_get(nodes[n], ROW_C, 0);
+        const vec enthalpy = row_get(nodes[n], ROW_E, 0) +
+                             row_get(nodes[n], ROW_P, 0) / row_get(nodes[n], ROW_RHO, 0);
+        largest = vmax(c * c / (enthalpy - row_get(probe, ROW_ALPHA, n * ECF_LANES)), largest);
+    }
+    return 2.0 / largest;
 }
 
 /* ---- A row of faces -------------------------------------------------------------------------- */
@@ -140,7 +172,7 @@ VEC_INLINE stretch sense(row_stencil face, int reach, stretch all, double *theta
 bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces)
 {
     const row_stencil *const face = &faces->stencil;
-    double *const theta = ROW_OF(work->theta.values);
+    double *const theta = ROW_OF(work->shock->theta.values);
     const int reach = work->layout->reach;
     const stretch all = {faces->begin, faces->end};
     const stretch shocked = reach == 2   ? sense(*face, 2, all, theta)
@@ -148,6 +180,11 @@ bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces)
                                          : sense(*face, 4, all, theta);
     if (shocked.begin >= shocked.end)
         return false;
-    find_excess(work, faces, shocked.begin, shocked.end);
+    ECF_SIMD(ecf_sum_crossing_pairs)
+    (work, faces, shocked.begin, shocked.end, 1, ROW_OF(work->scratch.values));
+    for (ptrdiff_t i = shocked.begin; i < shocked.end; i += ECF_LANES)
+        if (vany(vload(theta + i) > 0))
+            vstore(ROW_OF(work->shock->pressure_share.values) + i,
+                   pressure_share(work, face->row[reach - 1] + i, face->row[reach] + i));
     return true;
 }

@@ -1,5 +1,5 @@
 /* The pass without a stencil: checks each node, and takes the sums and extremes asked for. */
-#include "solver/simd/workspace.h"
+#include "solver/simd/fallback.h"
 
 /* Copies the variables of a stored row into the five fields of a scratch row. */
 static void unpack(const ecf_workspace *work, const double *stored, double *fields)
@@ -74,6 +74,14 @@ VEC_INLINE void take_sum(ecf_workspace *work, const terms_source *from, ecf_sum 
     ECF_SIMD(ecf_sum_weighted)(work, &tally->sum[sum], terms, from->line, 1);
 }
 
+static void sum_mixture_mass(ecf_workspace *work, const terms_source *from, ecf_tally *tally)
+{
+    double *const terms = ROW_OF(work->scratch.values);
+    for (ptrdiff_t i = 0; i < work->narrow.end; i++)
+        terms[i] = is_mixture(work, i) ? from->row[ROW_RHO * ROW_PITCH + i] : 0;
+    ECF_SIMD(ecf_sum_weighted)(work, &tally->sum[ECF_SUM_MIXTURE_MASS], terms, from->line, 1);
+}
+
 static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *row,
                       const row_load *load, ecf_tally *tally)
 {
@@ -93,7 +101,10 @@ static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *r
         take_sum(work, &from, ECF_SUM_ENTROPY_RATE, tally);
     take_sum(work, &from, ECF_SUM_ENTROPY, tally);
     for (int sum = ECF_SUM_MASS; sum < pass->sums; sum++)
-        take_sum(work, &from, (ecf_sum)sum, tally);
+        if (sum != ECF_SUM_MIXTURE_MASS)
+            take_sum(work, &from, (ecf_sum)sum, tally);
+        else if (work->row_is_marked)
+            sum_mixture_mass(work, &from, tally);
 }
 
 static void take_temperature_range(const ecf_workspace *work, const double *row, ecf_tally *tally)
@@ -105,6 +116,18 @@ static void take_temperature_range(const ecf_workspace *work, const double *row,
     }
     tally->T_max = vlargest(highest);
     tally->T_min = -vlargest(-lowest);
+}
+
+static void mark_failed(const ecf_workspace *work, const row_load *load, const double *row,
+                        float *marks, ecf_tally *tally)
+{
+    marks += ecf_layout_row(work->layout, load->j, load->k) + work->layout->first[0] +
+             work->narrow.first;
+    for (ptrdiff_t i = 0; i < work->narrow.count; i++)
+        if (isnan(row[ROW_P * ROW_PITCH + i]) && marks[i] == 0) {
+            marks[i] = 1;
+            tally->count[ECF_NEWLY_MARKED]++;
+        }
 }
 
 static prefetch_queue rows_after(const ecf_workspace *work, const ecf_input *input,
@@ -138,6 +161,10 @@ void ECF_SIMD(ecf_survey_tile)(ecf_workspace *work, const ecf_pass *pass, const 
             prefetch_queue upcoming = rows_after(work, &pass->input, &load, tile);
             load.upcoming = &upcoming;
             ECF_SIMD(ecf_load_own_row)(work, &pass->input, &load, row, tally);
+            if (work->row_is_marked)
+                ECF_SIMD(ecf_show_mixtures)(work, row);
+            if (pass->marks_out)
+                mark_failed(work, &load, row, pass->marks_out, tally);
             if (pass->sums > 0)
                 take_sums(work, pass, row, &load, tally);
             if (pass->wants_speed)

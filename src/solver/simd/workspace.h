@@ -16,6 +16,7 @@ enum {
 
 typedef struct rhs_term rhs_term;
 typedef struct viscous_scratch viscous_scratch;
+typedef struct shock_scratch shock_scratch;
 
 typedef struct {
     ROW_STORAGE(values, ECF_VARIABLES);
@@ -37,7 +38,7 @@ typedef struct {
 } column_map;
 
 struct ecf_workspace {
-    scalar_row root_T, sound_speed, theta;
+    scalar_row root_T, sound_speed;
     variables_row rate, scratch;
     pair_weight weight[3][REACH_MAX]; /* by axis and distance − 1 */
 
@@ -60,7 +61,10 @@ struct ecf_workspace {
     double *ring[RING_MAX], *beside[2 * REACH_MAX], *pairs;
     double *slab[SLAB_MAX]; /* the rows of a closure, which take the same places between stages */
     double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
-    viscous_scratch *viscous; /* or NULL */
+    viscous_scratch *viscous;           /* or NULL */
+    shock_scratch *shock;               /* or NULL */
+    bool row_is_marked, tile_is_marked; /* the row that was loaded last has a marked node, and any
+                                           since the tile began */
 };
 
 /* How many rows a stage has in hand at once, in a tile of this height. */
