@@ -41,6 +41,18 @@ static bool evaluate(ecf_solver *solver, const ecf_input *step, double rate, dou
     return true;
 }
 
+/* In a steady state the rates are round-off too small to change U, but they go on adding to
+ * `produced`. If this step adds no more than round-off to r, what has built up is written off. */
+static bool write_off(ecf_solver *solver, const ecf_input *step, double at_one, double round_off)
+{
+    residual before;
+    if (!evaluate(solver, step, 0, 0, &before) ||
+        !(fabs(at_one - before.value) <= FLAT_RESIDUAL_ULPS * round_off))
+        return false;
+    solver->progress.entropy_produced += before.value;
+    return true;
+}
+
 /* r(0) = 0 and r is nearly a parabola, so Newton's method runs on r/γ, which is nearly a line. A
  * correction δ then leaves a residual under |r δ|, and one evaluation of S is usually enough. */
 bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *gamma)
@@ -62,5 +74,6 @@ bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *g
             return true;
     }
     *gamma = 1;
-    return fabs(at_one) <= FLAT_RESIDUAL_ULPS * round_off;
+    return fabs(at_one) <= FLAT_RESIDUAL_ULPS * round_off ||
+           write_off(solver, step, at_one, round_off);
 }

@@ -1,4 +1,5 @@
 /* The pass without a stencil: checks each node, and takes the sums and extremes asked for. */
+#include "solver/simd/faces.h"
 #include "solver/simd/fallback.h"
 
 /* Copies the variables of a stored row into the five fields of a scratch row. */
@@ -74,6 +75,25 @@ VEC_INLINE void take_sum(ecf_workspace *work, const terms_source *from, ecf_sum 
     ECF_SIMD(ecf_sum_weighted)(work, &tally->sum[sum], terms, from->line, 1);
 }
 
+/* The walls' nodes keep their u and T along the slope, and so must the derivative of the entropy.
+ */
+static void hold_slope(const ecf_workspace *work, const terms_source *from, double *slope)
+{
+    const face_search search = search_faces(work->layout, from->line, work->narrow.count);
+    EACH_ON_FACE (i, &search, 0) {
+        ecf_wall_values fixed;
+        if (!ecf_walls_at(&work->layout->geometry, index_on(work->layout, &from->line, i).global,
+                          &fixed))
+            continue;
+        double R[ECF_VARIABLES];
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            R[v] = slope[v * ROW_PITCH + i];
+        ECF_SIMD(ecf_hold_rates)(work->spec, &fixed, from->row[ROW_RHO * ROW_PITCH + i], R);
+        for (int v = 0; v < ECF_VARIABLES; v++)
+            slope[v * ROW_PITCH + i] = R[v];
+    }
+}
+
 static void sum_mixture_mass(ecf_workspace *work, const terms_source *from, ecf_tally *tally)
 {
     double *const terms = ROW_OF(work->scratch.values);
@@ -97,6 +117,8 @@ static void take_sums(ecf_workspace *work, const ecf_pass *pass, const double *r
     const double *const slope = pass->input.slope;
     unpack(work, (slope ? slope : pass->input.base) + state_offset(work, load->j, load->k),
            ROW_OF(work->rate.values));
+    if (slope && work->has_no_slip)
+        hold_slope(work, &from, ROW_OF(work->rate.values));
     if (slope)
         take_sum(work, &from, ECF_SUM_ENTROPY_RATE, tally);
     take_sum(work, &from, ECF_SUM_ENTROPY, tally);
