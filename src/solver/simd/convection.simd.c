@@ -34,7 +34,8 @@ static void weigh_pairs(const ecf_workspace *work, const row_event *event, int a
 }
 
 /* `line` is that of job->row[0]. Returns the number of switched pairs. */
-static int64_t run_job(ecf_workspace *work, sweep_job *job, const ecf_line *line, ecf_tally *tally)
+VEC_INLINE int64_t run_job(ecf_workspace *work, sweep_job *job, const ecf_line *line,
+                           ecf_tally *tally)
 {
     job->entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
     job->end = work->narrow.end;
@@ -56,20 +57,21 @@ VEC_INLINE void take_pairs(ecf_workspace *work, const row_event *event, double *
                            int axis, int nearest, const pair_weight *weights)
 {
     const int reach = work->layout->reach;
-    sweep_job job = {.axis = axis,
-                     .reach = reach,
-                     .nearest = nearest,
-                     .stores = axis == 0,
-                     .begin = axis == 0 ? -vround_up(reach) : 0,
-                     .weight = weights,
-                     .owned = !event->owned ? work->none_owned
-                              : axis == 0   ? ROW_OF(work->owned_along_x)
-                                            : ROW_OF(work->owned),
-                     .upcoming = event->upcoming};
+    sweep_job *const job = &work->job; /* kept, since clearing one for each step costs 1% */
+    job->axis = axis;
+    job->reach = reach;
+    job->nearest = nearest;
+    job->stores = axis == 0;
+    job->begin = axis == 0 ? -vround_up(reach) : 0;
+    job->weight = weights;
+    job->owned = !event->owned ? work->none_owned
+                 : axis == 0   ? ROW_OF(work->owned_along_x)
+                               : ROW_OF(work->owned);
+    job->upcoming = event->upcoming;
     for (int k = 0; k <= reach; k++)
-        job.row[k] = rows[k];
+        job->row[k] = rows[k];
     const ecf_line line = line_of(work, event->j, event->k);
-    event->tally->count[ECF_SWITCHED] += run_job(work, &job, &line, event->tally);
+    event->tally->count[ECF_SWITCHED] += run_job(work, job, &line, event->tally);
 }
 
 static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)

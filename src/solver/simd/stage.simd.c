@@ -177,10 +177,9 @@ VEC_INLINE place moved(place at, bool by_planes, int distance)
 VEC_INLINE void take_step(stream *s, place at, bool by_planes)
 {
     const row_event event = event_at(s, at);
-    row_stencil stencil = {.axis = by_planes ? s->dims - 1 : 1,
-                           .nearest = at.row < 0     ? -at.row
-                                      : at.plane < 0 ? (int)-at.plane
-                                                     : 1};
+    row_stencil stencil;
+    stencil.axis = by_planes ? s->dims - 1 : 1;
+    stencil.nearest = at.row < 0 ? -at.row : at.plane < 0 ? (int)-at.plane : 1;
     for (int k = stencil.nearest == 1 ? -s->behind : 0; k <= s->reach; k++)
         stencil.row[s->reach - 1 + k] = nodes_at(s, moved(at, by_planes, k));
     EACH_TERM (each, s->work)

@@ -125,7 +125,8 @@ typedef struct {
     ecf_line line;
     ptrdiff_t begin, end; /* the lanes whose fluxes are needed */
     const closures_of_x *closures;
-    bool wanted[3]; /* the directions along which it reaches the tile */
+    bool wanted[3];       /* the directions along which it reaches the tile */
+    const double *result; /* the stage's, of a row that will be finished next; or NULL */
 } viscous_row;
 
 size_t ECF_SIMD(ecf_viscous_scratch_size)(const ecf_layout *layout);

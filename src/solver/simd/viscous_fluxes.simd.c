@@ -11,6 +11,7 @@ typedef struct {
     const double *central, *lane_factor; /* h/H along a bounded x, or NULL */
     double factor;                       /* 1/H, or 1/h with a lane_factor */
     double *wide, *narrow;
+    uintptr_t upcoming, upcoming_pitch; /* four fields to fetch meanwhile, in bytes */
 } derivative_job;
 
 /* A is symmetric or antisymmetric about its middle. */
@@ -36,6 +37,8 @@ VEC_INLINE void differentiate_with(derivative_job job, int reach)
         a[k] = vset(job.factor * job.central[k]);
     for (ptrdiff_t f = 0; f < VISCOUS_DIFFUSED; f++)
         for (ptrdiff_t i = job.begin; i < job.end; i += ECF_LANES) {
+            prefetch_line(job.upcoming + (uintptr_t)f * job.upcoming_pitch +
+                          (uintptr_t)i * sizeof(double));
             vec q[2 * REACH_MAX + 1];
 #pragma GCC unroll 9
             for (int n = 0; n <= 2 * reach; n++)
@@ -119,23 +122,55 @@ static void close_along_x(const ecf_workspace *work, const viscous_row *row,
     }
 }
 
+/* `own` is the line's own row. The others lie evenly about it, unless they wrap around or meet a
+ * face. */
+VEC_INLINE void find_rows(const ecf_layout *layout, const ecf_line *line, int d, const double *own,
+                          derivative_job *job)
+{
+    const int reach = layout->reach;
+    const int64_t index = line->first[d];
+    const bool is_even = d == 0 || (index >= reach && index + reach < layout->box.count[d]);
+    const ptrdiff_t row_size = ECF_VISCOUS_FIELDS * job->pitch;
+    const ptrdiff_t stride = d == 0 ? 1 : d == 1 ? row_size : row_size * layout->viscous.extent[1];
+    for (int n = -reach; n <= reach; n++)
+        job->rows[reach + n] =
+            is_even ? own + n * stride : fields_along(layout, line, d, index + n);
+}
+
+/* Three things come from memory, and each direction's loop fetches one: the result that is finished
+ * next, the next row's μ and κ, and the row that the next stencil reaches first. */
+VEC_INLINE void choose_upcoming(const ecf_layout *layout, const viscous_row *row, int d,
+                                derivative_job *job)
+{
+    const uintptr_t field = (uintptr_t)job->pitch * sizeof(double),
+                    next_row = ECF_VISCOUS_FIELDS * field;
+    job->upcoming_pitch = field;
+    job->upcoming = (uintptr_t)job->rows[2 * (ptrdiff_t)layout->reach] + next_row;
+    if (d == 1 && layout->dims == 3)
+        job->upcoming = (uintptr_t)job->rows[layout->reach] + next_row + 2 * field;
+    if (d == 0 && row->result) {
+        job->upcoming_pitch = (uintptr_t)layout->extent[0] * sizeof(double);
+        job->upcoming = (uintptr_t)row->result + job->upcoming_pitch;
+    }
+}
+
 void ECF_SIMD(ecf_viscous_derivatives)(const ecf_workspace *work, const viscous_row *row)
 {
     const ecf_layout *const layout = work->layout;
+    const double *const own = viscous_fields(layout, row->line.first);
+    derivative_job job = {.pitch = layout->viscous.extent[0],
+                          .begin = row->begin,
+                          .end = row->end,
+                          .central = work->viscous->central};
     for (int d = 0; d < layout->dims; d++) {
         const int64_t index = row->line.first[d];
         const double *const per_weight = layout->metric[d].table[ECF_METRIC_PER_WEIGHT];
-        derivative_job job = {.pitch = layout->viscous.extent[0],
-                              .begin = row->begin,
-                              .end = row->end,
-                              .central = work->viscous->central,
-                              .lane_factor = d == 0 && per_weight ? per_weight + index : NULL,
-                              .factor = work->per_spacing[d] *
-                                        (d > 0 && per_weight ? per_weight[index] : 1),
-                              .wide = ROW_OF(work->viscous->wide[d].values),
-                              .narrow = ROW_OF(work->viscous->narrow[d].values)};
-        for (int n = 0; n <= 2 * layout->reach; n++)
-            job.rows[n] = fields_along(layout, &row->line, d, index + n - layout->reach);
+        job.lane_factor = d == 0 && per_weight ? per_weight + index : NULL;
+        job.factor = work->per_spacing[d] * (d > 0 && per_weight ? per_weight[index] : 1);
+        job.wide = ROW_OF(work->viscous->wide[d].values);
+        job.narrow = ROW_OF(work->viscous->narrow[d].values);
+        find_rows(layout, &row->line, d, own, &job);
+        choose_upcoming(layout, row, d, &job);
         differentiate(&job, layout->reach);
         if (d == 0 && per_weight)
             close_along_x(work, row, &job);

@@ -16,6 +16,9 @@ typedef struct {
     ecf_tally *tally;
     bool is_whole; /* the tile holds the grid's rows from end to end */
     closures_of_x closures;
+    int streamed;              /* the last direction, but z in 1-D */
+    int64_t plane, unfinished; /* the one in hand, and the first that is not finished */
+    int slot;                  /* of that first one, in the ring */
 } viscous_tile;
 
 /* ---- The sums -------------------------------------------------------------------------------- */
@@ -55,15 +58,15 @@ static bool in_tile(const viscous_tile *t, int d, int64_t index)
 
 /* Of the row that has this index along d, and is otherwise the line's. Outside the tile it is the
  * row that nobody reads. Sums are zero until their first part, since finishing clears them. */
-static double *sums_along(const viscous_tile *t, const ecf_line *line, int d, int64_t index)
+VEC_INLINE double *sums_along(const viscous_tile *t, const ecf_line *line, int d, int64_t index)
 {
     viscous_scratch *const scratch = t->work->viscous;
     const int64_t j = d == 1 ? index : line->first[1], k = d == 2 ? index : line->first[2];
     int row = scratch->ring * scratch->height;
     if (in_tile(t, 1, j) && in_tile(t, 2, k)) {
-        const int across = (int)(j - t->tile->first[1]), up = (int)(k - t->tile->first[2]);
-        row = t->work->layout->dims == 3 ? up % scratch->ring * scratch->height + across
-                                         : across % scratch->ring * scratch->height;
+        const int slot = t->slot + (int)((t->streamed == 1 ? j : k) - t->unfinished);
+        row = (slot < scratch->ring ? slot : slot - scratch->ring) * scratch->height +
+              (t->streamed == 1 ? 0 : (int)(j - t->tile->first[1]));
     }
     return scratch->sums + scratch->pitch * VISCOUS_DIFFUSED * row;
 }
@@ -86,7 +89,10 @@ typedef struct {
 VEC_INLINE void scatter_with(row_fluxes from, const receiver *receivers, int reach)
 {
     receiver to[2 * REACH_MAX + 1];
-    memcpy(to, receivers, (size_t)(2 * reach + 1) * sizeof *to);
+
+#pragma GCC unroll 9
+    for (int n = 0; n <= 2 * reach; n++)
+        to[n] = receivers[n];
     for (ptrdiff_t f = 0; f < VISCOUS_DIFFUSED; f++)
         for (ptrdiff_t i = 0; i < from.end; i += ECF_LANES) {
             const vec wide = row_get(from.wide, f, i), narrow = row_get(from.narrow, f, i);
@@ -136,7 +142,7 @@ static void scatter(const viscous_tile *t, const ecf_line *line, int d)
     const int64_t i = line->first[d];
     const ecf_span partners = partners_of(layout, d, i);
     const bool in_closure = is_in_closure(layout, d, i);
-    receiver to[SLAB_MAX] = {0};
+    receiver to[SLAB_MAX];
     for (int64_t j = partners.first; j < partners.end; j++) {
         const double Q = in_closure ? pair_of(layout, d, i, j)
                          : j > i    ? scratch->central[j - i - 1]
@@ -290,16 +296,22 @@ static void sum_enstrophy(const viscous_tile *t, const ecf_line *line)
     ECF_SIMD(ecf_sum_weighted)(work, &t->tally->budget[ECF_BUDGET_ENSTROPHY], terms, *line, 1);
 }
 
-static void visit_row(const viscous_tile *t, int64_t j, int64_t k)
+/* The row `behind` planes back is finished next, if that is not zero. */
+static void visit_row(const viscous_tile *t, int64_t j, int64_t k, int64_t behind)
 {
     ecf_workspace *const work = t->work;
     const bool owned = in_tile(t, 1, j) && in_tile(t, 2, k);
     const ptrdiff_t halo = owned && !t->is_whole ? vround_up(work->layout->reach) : 0;
-    const viscous_row row = {.line = line_of(work, j, k),
-                             .begin = -halo,
-                             .end = work->narrow.end + halo,
-                             .closures = &t->closures,
-                             .wanted = {owned, in_tile(t, 2, k), in_tile(t, 1, j)}};
+    const viscous_row row = {
+        .line = line_of(work, j, k),
+        .begin = -halo,
+        .end = work->narrow.end + halo,
+        .closures = &t->closures,
+        .wanted = {owned, in_tile(t, 2, k), in_tile(t, 1, j)},
+        .result = behind == 0
+                      ? NULL
+                      : t->pass->out + (t->streamed == 1 ? state_offset(work, j - behind, k)
+                                                         : state_offset(work, j, k - behind))};
     if (!row.wanted[1] && !row.wanted[2])
         return;
     ECF_SIMD(ecf_viscous_derivatives)(work, &row);
@@ -313,8 +325,8 @@ static void visit_row(const viscous_tile *t, int64_t j, int64_t k)
             scatter(t, &row.line, d);
     if (owned && t->pass->budget_weight != 0)
         ECF_SIMD(ecf_sum_weighted)
-        (work, &t->tally->budget[ECF_BUDGET_MADE], ROW_OF(work->viscous->production.values),
-         row.line, t->pass->budget_weight);
+    (work, &t->tally->budget[ECF_BUDGET_MADE], ROW_OF(work->viscous->production.values), row.line,
+     t->pass->budget_weight);
 }
 
 /* ---- A row's end ----------------------------------------------------------------------------- */
@@ -390,31 +402,57 @@ static ecf_span sources_of(const viscous_tile *t, int d)
                       partners_of(t->work->layout, d, last).end};
 }
 
+/* The first plane that a later plane than the one in hand still reaches. */
+static int64_t first_still_open(const viscous_tile *t)
+{
+    int64_t open = t->unfinished;
+    while (in_tile(t, t->streamed, open) &&
+           partners_of(t->work->layout, t->streamed, open).end <= t->plane + 1)
+        open++;
+    return open;
+}
+
+/* A row of an earlier plane is finished as soon as its last part has come, while it is in the
+ * cache. At a face the plane in hand is complete too, but only when all its rows have been visited.
+ */
+static void take_turn(viscous_tile *t)
+{
+    const int streamed = t->streamed, across = 3 - streamed;
+    const ecf_span rows = sources_of(t, across);
+    const int64_t open = first_still_open(t), earlier = open < t->plane ? open : t->plane;
+    int64_t at[3] = {0};
+    for (at[across] = rows.first; at[across] < rows.end; at[across]++) {
+        const bool finishes = in_tile(t, across, at[across]) && t->unfinished < earlier;
+        at[streamed] = t->plane;
+        visit_row(t, at[1], at[2], finishes ? t->plane - t->unfinished : 0);
+        for (at[streamed] = t->unfinished; finishes && at[streamed] < earlier; at[streamed]++)
+            finish_row(t, at[1], at[2]);
+    }
+    at[streamed] = t->plane;
+    for (at[across] = t->tile->first[across];
+         open > t->plane && in_tile(t, streamed, t->plane) && in_tile(t, across, at[across]);
+         at[across]++)
+        finish_row(t, at[1], at[2]);
+    t->slot = (t->slot + (int)(open - t->unfinished)) % t->work->viscous->ring;
+    t->unfinished = open;
+}
+
 /* The last direction is streamed. In 2-D a plane is one row, and in 1-D there is one plane. */
 void ECF_SIMD(ecf_viscous_tile)(ecf_workspace *work, const ecf_pass *pass, const ecf_box *tile,
                                 ecf_tally *tally)
 {
     const ecf_layout *const layout = work->layout;
     ECF_SIMD(ecf_map_columns)(work, tile->first[0], tile->count[0]);
+    const int streamed = layout->dims == 2 ? 1 : 2;
     viscous_tile t = {.work = work,
                       .pass = pass,
                       .tile = tile,
                       .tally = tally,
-                      .is_whole = tile->count[0] == layout->geometry.direction[0].count};
+                      .is_whole = tile->count[0] == layout->geometry.direction[0].count,
+                      .streamed = streamed,
+                      .unfinished = tile->first[streamed]};
     find_closures(&t);
-    const int streamed = layout->dims == 2 ? 1 : 2, across = 3 - streamed;
-    const ecf_span planes = sources_of(&t, streamed), rows = sources_of(&t, across);
-    int64_t at[3], unfinished = tile->first[streamed];
-    for (int64_t plane = planes.first; plane < planes.end; plane++) {
-        at[streamed] = plane;
-        for (at[across] = rows.first; at[across] < rows.end; at[across]++)
-            visit_row(&t, at[1], at[2]);
-        for (; in_tile(&t, streamed, unfinished) &&
-               partners_of(layout, streamed, unfinished).end <= plane + 1;
-             unfinished++) {
-            at[streamed] = unfinished;
-            for (at[across] = tile->first[across]; in_tile(&t, across, at[across]); at[across]++)
-                finish_row(&t, at[1], at[2]);
-        }
-    }
+    const ecf_span planes = sources_of(&t, streamed);
+    for (t.plane = planes.first; t.plane < planes.end; t.plane++)
+        take_turn(&t);
 }

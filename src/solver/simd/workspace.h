@@ -44,6 +44,7 @@ struct ecf_workspace {
 
     flux_context context;
     flux_kernel flux;
+    sweep_job job;
     const rhs_term *terms[TERMS_MAX + 1]; /* those that apply, and then NULL */
     unsigned needs;                       /* of the rows, for all of them */
     bool looks_behind;                    /* one of them does: see term.h */
