@@ -2,7 +2,8 @@
  *
  * Without `shock` it ends the run. With it the step is taken again, with the nodes that failed
  * marked for the fallback of simd/fallback.h. If that marks no new node, the step is halved. So it
- * is if relaxation finds no γ, as when the sensor of shocks switches between the stages. */
+ * is if relaxation finds no γ, as when the sensor of shocks switches between the stages; but if no
+ * short step has one either, the whole step goes unrelaxed. */
 #include "solver/private.h"
 
 #include <string.h>
@@ -10,11 +11,13 @@
 /* These bound the work on a step that cannot be saved. Each marking reaches a stencil farther. */
 enum {
     MARKINGS_MAX = 30,
-    HALVINGS_MAX = 10
+    HALVINGS_MAX = 10,
+    RELAXED_HALVINGS_MAX = 6
 };
 
 typedef struct {
     ecf_advance_spec spec; /* with the step as it has been halved */
+    ecf_fallback fallback;
     int markings, halvings;
 } retake;
 
@@ -46,10 +49,11 @@ static ecf_status break_down(ecf_solver *solver, double dt, int halvings, ecf_er
 /* Returns whether any node was not marked before. */
 static bool mark_failed_nodes(ecf_solver *solver, const ecf_input *failed, retake *again)
 {
-    if (solver->tally.fault.number == ECF_NO_FAULT || again->markings == MARKINGS_MAX)
+    if (again->markings == MARKINGS_MAX)
         return false;
     if (again->markings++ == 0)
         memset(solver->marks, 0, (size_t)ecf_layout_slots(&solver->layout) * sizeof *solver->marks);
+    again->fallback.marks = solver->marks;
     const ecf_fault fault = solver->tally.fault;
     ecf_run_pointwise(solver, solver->kernels->survey,
                       &(ecf_pass){.input = *failed, .marks_out = solver->marks});
@@ -61,13 +65,17 @@ static bool mark_failed_nodes(ecf_solver *solver, const ecf_input *failed, retak
 }
 
 /* False if another try has nothing new to offer. */
-static bool prepare_retake(ecf_solver *solver, const ecf_step *step, retake *again)
+static bool prepare_retake(ecf_solver *solver, const ecf_advance_spec *spec, const ecf_step *step,
+                           retake *again)
 {
     if (solver->spec.dissipation != ECF_DISSIPATION_SHOCK ||
         solver->tally.fault.cause != ECF_FAULT_STATE ||
         (step->failed_at_start && !solver->has_previous))
         return false;
-    if (!mark_failed_nodes(solver, &step->failed, again)) {
+    const bool lacks_gamma = solver->tally.fault.number == ECF_NO_FAULT;
+    if (lacks_gamma && again->halvings == RELAXED_HALVINGS_MAX) {
+        *again = (retake){.spec = *spec, .fallback.unrelaxed = true};
+    } else if (lacks_gamma || !mark_failed_nodes(solver, &step->failed, again)) {
         if (again->halvings == HALVINGS_MAX)
             return false;
         again->halvings++;
@@ -85,9 +93,9 @@ static ecf_status take_again(ecf_solver *solver, const ecf_advance_spec *spec, e
 {
     retake again = {.spec = *spec};
     do {
-        if (!prepare_retake(solver, step, &again))
+        if (!prepare_retake(solver, spec, step, &again))
             return break_down(solver, step->dt, again.halvings, error);
-    } while (!ecf_take_step(solver, &again.spec, again.markings > 0 ? solver->marks : NULL, step) ||
+    } while (!ecf_take_step(solver, &again.spec, again.fallback, step) ||
              !check_present_state(solver, step));
     solver->progress.retaken_steps++;
     return ECF_OK;
@@ -107,7 +115,7 @@ ecf_status ecf_solver_advance_while(ecf_solver *solver, const ecf_advance_spec *
         ecf_step step = {.dt = progress->dt};
         if (ends && check_present_state(solver, &step))
             return ECF_OK;
-        if (ends || !ecf_take_step(solver, spec, NULL, &step))
+        if (ends || !ecf_take_step(solver, spec, (ecf_fallback){0}, &step))
             ECF_TRY(take_again(solver, spec, &step, error));
     }
 }

@@ -118,7 +118,6 @@ static const char *remedy(const ecf_solver_spec *spec)
 
 static void append_likely_cause(ecf_solver *solver, double dt, int halvings, ecf_error *error)
 {
-    const bool of_relaxation = solver->tally.fault.number == ECF_NO_FAULT;
     if (solver->tally.fault.cause != ECF_FAULT_STATE || ecf_survey(solver, 0, true, NULL) != ECF_OK)
         return;
     const double cfl = dt * solver->tally.speed, stable = stable_cfl(solver);
@@ -130,10 +129,12 @@ static void append_likely_cause(ecf_solver *solver, double dt, int halvings, ecf
     } else if (halvings > 0) {
         ecf_error_append(
             error,
-            ". It failed %sdown to a CFL number of %.2g, so a smaller step will not help: %s",
-            of_relaxation ? "" : "at first order too, and ", cfl,
-            of_relaxation ? "run without relaxation"
-                          : "the flow is leaving the states that this gas and this flux can take");
+            ". It failed at first order too, and down to a CFL number of %.2g, so a smaller step "
+            "will not help: %s",
+            cfl,
+            solver->spec.evolve == ECF_EVOLVE_ENTROPY
+                ? "a strong shock needs energy as the evolved variable"
+                : "the flow is leaving the states that this gas and this flux can take");
     } else {
         ecf_error_append(error,
                          ". Likely cause: the step is stable (CFL %.3g), so the flow has probably "

@@ -81,9 +81,15 @@ ecf_status ecf_survey(ecf_solver *solver, int sums, bool wants_speed, ecf_error 
 
 /* step.c */
 typedef struct {
+    const float *marks; /* or NULL */
+    bool unrelaxed;
+} ecf_fallback;
+
+typedef struct {
     double dt, gamma;
     bool last;           /* it lands on the end time */
     double entropy_rate; /* Σ b_i w·R_i */
+    double written_off;  /* of the entropy: what relaxation leaves unbalanced, and must not chase */
     int64_t switched, mixtures;
     double given[ECF_BUDGET_OF_STEP];     /* Σ b_i times each rate of the budget */
     double rewritten[ECF_BUDGET_OF_STEP]; /* what setting the walls then added */
@@ -92,9 +98,9 @@ typedef struct {
     bool failed_at_start; /* that is the present one */
 } ecf_step;
 
-/* `marks` may be NULL. A step that fails changes no state, and leaves its fault in the tally, or
+/* A step that fails changes no state, and leaves its fault in the tally, or
  * none if relaxation found no root. Undoing needs `has_previous`. */
-bool ecf_take_step(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+bool ecf_take_step(ecf_solver *solver, const ecf_advance_spec *spec, ecf_fallback fallback,
                    ecf_step *step);
 void ecf_undo_step(ecf_solver *solver);
 
@@ -104,9 +110,10 @@ void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_er
 void ecf_describe_breakdown(ecf_solver *solver, double dt, int halvings, ecf_error *error);
 void ecf_append_node(const ecf_solver *solver, int64_t number, ecf_error *error);
 
-/* relaxation.c: γ for the whole step `step`, over which the stages produced entropy at `rate`.
- * Fails with a fault in the tally, or without one if there is no root. */
-bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *gamma);
+/* relaxation.c: sets the γ of a step whose whole increment is `whole`. Fails with a fault in the
+ * tally, or without one if there is no root. Forgoing leaves γ = 1, and writes off the rest. */
+bool ecf_relax(ecf_solver *solver, const ecf_input *whole, ecf_step *step);
+bool ecf_forgo_relaxation(ecf_solver *solver, const ecf_input *whole, ecf_step *step);
 
 static inline ecf_input ecf_present_state(const ecf_solver *solver)
 {

@@ -24,11 +24,11 @@ typedef struct {
     double value, slope;
 } residual;
 
-static bool evaluate(ecf_solver *solver, const ecf_input *step, double rate, double gamma,
+static bool evaluate(ecf_solver *solver, const ecf_input *whole, double rate, double gamma,
                      residual *r)
 {
-    const double dt = step->step;
-    ecf_pass pass = {.input = *step, .sums = ECF_SUM_ENTROPY + 1};
+    const double dt = whole->step;
+    ecf_pass pass = {.input = *whole, .sums = ECF_SUM_ENTROPY + 1};
     pass.input.step = gamma * dt;
     if (!ecf_run_pointwise(solver, solver->kernels->survey, &pass))
         return false;
@@ -43,26 +43,27 @@ static bool evaluate(ecf_solver *solver, const ecf_input *step, double rate, dou
 
 /* In a steady state the rates are round-off too small to change U, but they go on adding to
  * `produced`. If this step adds no more than round-off to r, what has built up is written off. */
-static bool write_off(ecf_solver *solver, const ecf_input *step, double at_one, double round_off)
+static bool write_off_round_off(ecf_solver *solver, const ecf_input *whole, double at_one,
+                                double round_off, ecf_step *step)
 {
     residual before;
-    if (!evaluate(solver, step, 0, 0, &before) ||
-        !(fabs(at_one - before.value) <= FLAT_RESIDUAL_ULPS * round_off))
+    if (!evaluate(solver, whole, 0, 0, &before))
         return false;
-    solver->progress.entropy_produced += before.value;
-    return true;
+    step->written_off = at_one;
+    return fabs(at_one - before.value) <= FLAT_RESIDUAL_ULPS * round_off;
 }
 
 /* r(0) = 0 and r is nearly a parabola, so Newton's method runs on r/γ, which is nearly a line. A
  * correction δ then leaves a residual under |r δ|, and one evaluation of S is usually enough. */
-bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *gamma)
+bool ecf_relax(ecf_solver *solver, const ecf_input *whole, ecf_step *step)
 {
+    double *const gamma = &step->gamma;
     const double round_off = DBL_EPSILON * solver->progress.baseline.entropy_scale;
     double at_one = 0;
     *gamma = 1;
     for (int n = 0; n < ITERATIONS_MAX && fabs(*gamma - 1) <= GAMMA_RANGE; n++) {
         residual r;
-        if (!evaluate(solver, step, rate, *gamma, &r))
+        if (!evaluate(solver, whole, step->entropy_rate, *gamma, &r))
             return false;
         if (n == 0)
             at_one = r.value;
@@ -75,5 +76,14 @@ bool ecf_relax(ecf_solver *solver, const ecf_input *step, double rate, double *g
     }
     *gamma = 1;
     return fabs(at_one) <= FLAT_RESIDUAL_ULPS * round_off ||
-           write_off(solver, step, at_one, round_off);
+           write_off_round_off(solver, whole, at_one, round_off, step);
+}
+
+bool ecf_forgo_relaxation(ecf_solver *solver, const ecf_input *whole, ecf_step *step)
+{
+    residual r;
+    if (!evaluate(solver, whole, step->entropy_rate, 1, &r))
+        return false;
+    step->written_off = r.value;
+    return true;
 }

@@ -83,13 +83,17 @@ static int run_stages(ecf_solver *solver, const ecf_advance_spec *spec, const fl
     return solver->method->stages;
 }
 
-static bool relax_step(ecf_solver *solver, ecf_step *s)
+/* Beside a node that fails the entropy is too far from a parabola along the step to have a γ, and
+ * where a node becomes a mixture it jumps. */
+static bool relax_step(ecf_solver *solver, ecf_fallback fallback, ecf_step *s)
 {
     ecf_pass pass = {.input = ecf_present_state(solver), .out = solver->slope[0]};
     pass.input.slope = solver->slope[0];
     pass.input.step = s->dt;
     s->failed = pass.input;
-    if (!ecf_relax(solver, &pass.input, s->entropy_rate, &s->gamma))
+    const bool forgoes = fallback.unrelaxed || fallback.marks || s->mixtures > 0;
+    if (forgoes ? !ecf_forgo_relaxation(solver, &pass.input, s)
+                : !ecf_relax(solver, &pass.input, s))
         return false;
     pass.input.step = s->gamma * s->dt;
     return ecf_run_pointwise(solver, solver->kernels->commit, &pass);
@@ -131,7 +135,7 @@ static void record_step(ecf_solver *solver, const ecf_advance_spec *spec, const 
     progress->steps++;
     progress->dt = s->dt;
     progress->gamma = s->gamma;
-    progress->entropy_produced += s->gamma * s->dt * s->entropy_rate;
+    progress->entropy_produced += s->gamma * s->dt * s->entropy_rate + s->written_off;
     progress->pairs += ecf_geometry_nodes(&layout->geometry) * layout->dims * layout->reach;
     progress->switched_pairs += s->switched;
     if (s->mixtures > progress->mixture_nodes)
@@ -153,22 +157,23 @@ static void swap(double **a, double **b)
     *b = kept;
 }
 
-static bool try_step(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+static bool try_step(ecf_solver *solver, const ecf_advance_spec *spec, ecf_fallback fallback,
                      ecf_step *s)
 {
     *s = (ecf_step){.gamma = 1};
-    const int passed = run_stages(solver, spec, marks, s);
+    const int passed = run_stages(solver, spec, fallback.marks, s);
     s->failed_at_start = passed == 0;
     if (passed == 1) /* the stage that failed has spoilt the guess */
         memcpy(solver->guess, solver->spare_guess,
                (size_t)ecf_layout_slots(&solver->layout) * sizeof *solver->guess);
-    return passed == solver->method->stages && (!solver->spec.relaxation || relax_step(solver, s));
+    return passed == solver->method->stages &&
+           (!solver->spec.relaxation || relax_step(solver, fallback, s));
 }
 
-bool ecf_take_step(ecf_solver *solver, const ecf_advance_spec *spec, const float *marks,
+bool ecf_take_step(ecf_solver *solver, const ecf_advance_spec *spec, ecf_fallback fallback,
                    ecf_step *s)
 {
-    if (!try_step(solver, spec, marks, s))
+    if (!try_step(solver, spec, fallback, s))
         return false;
     if (ecf_geometry_has(&solver->layout.geometry, ECF_WALL)) {
         ecf_hold_walls(solver, solver->slope[0]);

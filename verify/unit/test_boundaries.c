@@ -281,6 +281,7 @@ START_TEST(the_fallback_depends_on_neither_threads_nor_pauses)
     static const int64_t cells[] = {100, 92, 20};
     ecf_solver_spec spec = burst_spec(1 + _i, cells[_i]);
     spec.transport = _i == 1 ? transport : NULL;
+    spec.relaxation = _i < 2;
     ecf_solver *const paused = create(&spec);
     spec.threads = 2;
     ecf_solver *const straight = create(&spec);
