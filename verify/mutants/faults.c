@@ -1,216 +1,53 @@
+/* The tables of faults as one list. */
 #include "verify/mutants/faults.h"
 
-const ecf_seeded_fault ecf_seeded_faults[] = {
-    /* The paper's misprints */
-    {"half-wave", "The density wave is sin(nπx/L) with n = 1", "src/cases/density_wave.c",
-     "ECF_TWO_PI * remainder(x[0] - given[SPEED] * time, 1)",
-     "ECF_TWO_PI / 2 * fmod(x[0] - given[SPEED] * time + 100, 1)"},
-    {"harmonic-mean", "The harmonic mean lacks its factor of 2", "src/flux/means.h",
-     "product_of(p, ROW_E) / mean_of(p, ROW_E)", "product_of(p, ROW_E) / sum_of(p, ROW_E)"},
-    {"molar-volume", "The molar volume is ρ/M", "src/thermo/cubic.c",
-     "const double R = cubic->R, x = cubic->b * rho;",
-     "const double R = cubic->R, M = 8.31446261815324 / R; rho = M * M / rho; const double x = "
-     "cubic->b * rho;"},
-    {"sum-from-one", "The interpolation of the pressure sums from m = 1",
-     "src/solver/simd/convection.simd.c", "row_get(row, ROW_P, i + k)",
-     "(row_get(row, ROW_P, i + k - 1) + row_get(row, ROW_P, i - 1) - row_get(row, ROW_P, i))"},
-    {"wide-mean", "The mean pressure is that of nodes i − k and i + k",
-     "src/solver/simd/convection.simd.c", "row_get(row, ROW_P, i - k)",
-     "(row_get(row, ROW_P, i) + row_get(row, ROW_P, i - (k > 2 ? 4 : 2 * k)) - row_get(row, ROW_P, "
-     "i - k))"},
+#include "base/error.h"
 
-    /* Thermodynamics */
-    {"departure-energy", "The departure of the energy has the wrong sign", "src/thermo/cubic.c",
-     "ideal_energy(range, R, T) - cubic->root_a0", "ideal_energy(range, R, T) + cubic->root_a0"},
-    {"departure-entropy", "The departure of the entropy has the wrong sign", "src/thermo/cubic.c",
-     "+ da_dT * psi", "- da_dT * psi"},
-    {"departure-vector", "The departure of the entropy has the wrong sign in the vector code alone",
-     "src/thermo/simd/cubic_vec.h", "vfma(da_dT, psi,", "vfma(-da_dT, psi,"},
-    {"entropy-against-cp", "The entropy integrates the last term of cp wrongly",
-     "src/thermo/cubic.c", "(a[3] / 3 + T * (a[4] / 4))", "(a[3] / 3 + T * (a[4] / 5))"},
-    {"seam-jump", "The entropy jumps at the seam of the cp fit", "src/thermo/cubic.c",
-     "above.s0 = ideal_entropy(below, cubic->R, T) - ideal_entropy(&above, cubic->R, T);",
-     "above.s0 = below->s0;"},
-    {"upper-cp-typo", "Two digits are swapped in nitrogen's cp above 1000 K",
-     "src/thermo/fluids/nitrogen.c", "7.86010367e-11", "7.68010367e-11"},
-    {"kappa-typo", "Two digits are swapped in Peng-Robinson's κ", "src/thermo/cubic.c", "1.54226",
-     "1.54262"},
-    {"metastable-root", "p and T give the vapour wherever it exists", "src/thermo/state.c",
-     "ecf_search_potential(&vapour) <= ecf_search_potential(&liquid) ? vapour : liquid", "vapour"},
-    {"loose-newton", "Newton's iteration for T stops at a step of 1e-3", "src/thermo/simd/row.h",
-     "ROW_NEWTON_TOLERANCE 1e-8", "ROW_NEWTON_TOLERANCE 1e-3"},
-    {"loose-halley", "Halley's step for T is taken as enough at 1e-3",
-     "src/thermo/simd/cubic_row.simd.c", "HALLEY_TOLERANCE 2e-6", "HALLEY_TOLERANCE 1e-3"},
-    {"halley-curvature", "Halley's step for T has no curvature, and so is Newton's",
-     "src/thermo/simd/cubic_vec.simd.c", "(n + 0.5) * gas->ranges[0]", "0.0 * gas->ranges[0]"},
-    {"reference-last-step", "A reference equation's pressure takes Newton's last step backwards",
-     "src/thermo/simd/reference_row.simd.c", "vfma(at.dp_dT, step, at.p)",
-     "vfma(at.dp_dT, -step, at.p)"},
-    {"loop-root", "A root in a loop under the dome is accepted", "src/thermo/false_roots.c",
-     "stability == ECF_UNSTABLE", "stability == ECF_UNDEFINED"},
+#include <string.h>
 
-    /* Fluxes */
-    {"nan-at-equal-temperatures", "ec is never switched, and so gives NaN where T is uniform",
-     "src/flux/ec.simd.c", "VEC_RARE(vany(near)) ? with_switch(p, flux) : flux", "flux"},
-    {"nan-log-mean", "The logarithmic mean is a bare quotient, and so NaN between equal densities",
-     "src/flux/means.h", "mean_of(p, ROW_RHO) / log_mean_factor(p, ROW_RHO)",
-     "jump_of(p, ROW_RHO) / vlog(right_of(p, ROW_RHO) / left_of(p, ROW_RHO))"},
-    {"half-switch", "A switched pair keeps the mass flux of ec", "src/flux/ec.simd.c",
-     "vselect(switched, regular.mass, flux.mass)", "flux.mass"},
-    {"switch-to-aec0", "A switched pair takes aec0", "src/flux/ec.simd.c", "aec_means(p, 2)",
-     "aec_means(p, 0)"},
-    {"product-mass-flux", "The product mass flux crosses its nodes", "src/flux/ec.simd.c",
-     "left_of(p, ROW_RHO) * left_of(p, p->normal)", "left_of(p, ROW_RHO) * right_of(p, p->normal)"},
-    {"short-series",
-     "The short series of the logarithmic mean is used at ten times its range of z²",
-     "src/flux/series.h", "SHORT_SERIES_LIMIT 1.4e-4", "SHORT_SERIES_LIMIT 1.4e-3"},
-    {"ec-dg-short-series", "The short series of ec-dg is used at ten times its range",
-     "src/flux/series.h", "vwhere(y2 > 4 * SHORT_SERIES_LIMIT,",
-     "vwhere(y2 > 40 * SHORT_SERIES_LIMIT,"},
-    {"ec-dg-one-sided", "ec-dg takes the attraction at one temperature", "src/flux/ec_dg.simd.c",
-     "sum_of(p, ROW_HALF_A)", "2.0 * left_of(p, ROW_HALF_A)"},
-    {"ec-dg-seam", "ec-dg ignores the seam of the cp fit", "src/flux/ec_dg.simd.c",
-     "vmax(T1, T2) > p->context->gas.cubic.T_max[0]", "vmax(T1, T2) < 0"},
-    {"ec-nodal-no-hermite", "ec-nodal starts from the plain means", "src/flux/ec_nodal.simd.c",
-     "hermite_guess(p, vset(1.0 / 6));", "hermite_guess(p, vset(0));"},
-    {"ec-nodal-no-step", "ec-nodal keeps its guess up to a residual of 1e4 round-offs",
-     "src/flux/ec_nodal.simd.c", "> sum_of(p, ROW_ROUND_OFF);",
-     "> 1e4 * sum_of(p, ROW_ROUND_OFF);"},
-    {"ec-nodal-no-fade", "ec-nodal keeps Hermite's terms at any ratio of temperatures",
-     "src/flux/ec_nodal.simd.c", "if (VEC_RARE(vany(far)))", "if (false)"},
-    {"ec-nodal-chi", "ec-nodal's χ lacks a factor of T", "src/thermo/simd/row.h", "(T * T));",
-     "T);"},
-    {"apec-sign", "The correction of apec has the wrong sign", "src/flux/apec.simd.c",
-     "vfma(-0.25 *", "vfma(0.25 *"},
-    {"gauss-node", "A Gauss node of the general ec-dg has six digits", "src/flux/ec_dg_general.c",
-     "{-0.77459666924148338, 0,", "{-0.774597, 0,"},
-    {"pressure-work", "Along x, the energy lacks the work p ∇·u",
-     "src/solver/simd/convection.simd.c", "vfma(p, sums.compression, sums.energy)", "sums.energy"},
-    {"walk-work", "A walk gives the right node the work of the left one's pressure",
-     "src/flux/walk.h", "vfma(jump_p[k], by[k].velocity, left)", "left"},
-    {"entropy-flux", "The entropy flux takes P from one node", "src/flux/pair.h",
-     "(left_P(p) + right_P(p))", "(left_P(p) + left_P(p))"},
-    {"keep-pe-is-keep", "keep-pe takes the product of the means", "src/flux/keep_pe.simd.c",
-     "(pair_means){mean_of(p, ROW_RHO), eps}", "keep_means(p)"},
-
-    /* Plug-ins */
-    {"helmholtz-energy", "The energy from a Helmholtz energy has the wrong sign of Ts",
-     "src/thermo/custom.c", "a.a[i] - T[i] * a.a_T[i]", "a.a[i] + T[i] * a.a_T[i]"},
-    {"first-batch", "Every batch of states takes the densities of the first", "src/thermo/gas.c",
-     "rho + i, T + i, &part", "rho, T + i, &part"},
-    {"unturned-momentum", "The momentum of a whole flux is not turned back",
-     "src/flux/batched.simd.c", "(PAIR_MOMENTUM + (job->axis + d) % 3)", "(PAIR_MOMENTUM + d)"},
-
-    /* Sweeps */
-    {"stencil-2", "The coefficient of order 2 is off by 1e-6", "src/grid/geometry.c", "{1.0 / 2},",
-     "{0.500001},"},
-    {"stencil-4", "The last coefficient of order 4 has the wrong sign", "src/grid/geometry.c",
-     "-1.0 / 12", "1.0 / 12"},
-    {"stencil-6", "The last coefficient of order 6 has six digits", "src/grid/geometry.c",
-     "1.0 / 60", "0.0166667"},
-    {"stencil-8", "Two digits are swapped in the last coefficient of order 8",
-     "src/grid/geometry.c", "-1.0 / 280", "-1.0 / 208"},
-    {"swapped-z-velocity", "Along z alone, v is taken for the normal velocity w",
-     "src/flux/kernel.h", ".normal = ROW_U + job->axis",
-     ".normal = job->axis == 2 ? ROW_V : ROW_U + job->axis"},
-    {"walk-order", "A node's outgoing fluxes are summed nearest first, so a uniform flow drifts",
-     "src/flux/walk.h", "out += by[k].mass;", "out += by[job->reach + 1 - k].mass;"},
-    {"short-ring", "The ring of rows is one short", "src/solver/simd/stage.simd.c",
-     "ring_size(work->layout, work->behind, rows),",
-     "ring_size(work->layout, work->behind, rows) - (dims == 3),"},
-    {"short-halo", "The halo along x is one node short", "src/solver/simd/load.simd.c",
-     "count, work->layout->reach, &work->wide", "count, work->layout->reach - 1, &work->wide"},
-    {"one-spacing", "Every direction takes the spacing of x", "src/solver/simd/kernels.simd.c",
-     "k + 1) * work->per_spacing[d]", "k + 1) * work->per_spacing[0]"},
-    {"stale-tile", "A tile reuses the column map of another of the same width",
-     "src/solver/simd/load.simd.c", "work->wide.first == first && work->wide.count == count",
-     "work->wide.count == count"},
-    {"thread-reduction", "The largest speed is that of the last thread", "src/solver/parallel.c",
-     "fmax(total->speed, tally->speed)", "tally->speed"},
-
-    /* Dissipation */
-    {"no-entropy-fix", "A face may destroy entropy", "src/solver/simd/dissipation.simd.c",
-     "vfma(multiple, jump_U->v[v], D.v[v])", "D.v[v]"},
-    {"upwind-weight", "Two weights of the upwind jump of order 6 are swapped",
-     "src/solver/simd/dissipation.h", "-5.0 / 30, 1.0 / 30", "1.0 / 30, -5.0 / 30"},
-    {"one-sided-speed", "A face takes the signal speed of its left node",
-     "src/solver/simd/dissipation.simd.c",
-     "vabs(row_get(right, normal, 0)) + row_get(right, ROW_C, 0)", "vset(0)"},
-    {"leaking-face", "A face along y or z gives its right node a little less than it takes",
-     "src/solver/simd/dissipation.simd.c", "ROW_DAMPING + v, i) + flux.v[v]",
-     "ROW_DAMPING + v, i) + 0.999999 * flux.v[v]"},
-    {"no-enthalpy", "A shock diffuses the energy and not the enthalpy",
-     "src/solver/simd/dissipation.simd.c", "v == 4 ? jump_U", "v == 5 ? jump_U"},
-    {"no-dead-zone", "The sensor of shocks acts on smooth flows", "src/solver/simd/shocks.simd.c",
-     "DEAD_ZONE 0.3", "DEAD_ZONE 0.0"},
-    {"blind-sensor", "The sensor takes a fan for a shock", "src/solver/simd/shocks.simd.c",
-     "fall = -across(", "fall = across("},
-    {"high-order-shock", "A shock keeps the two-point flux of its face twice",
-     "src/solver/simd/shocks.simd.c", "spacing - 1 / job.weight[0].whole[0]", "spacing"},
-
-    /* Time integration */
-    {"rk4-weight", "Two weights of RK4 are swapped", "src/solver/integrator.c",
-     ".mix = {1.0 / 6, 1.0 / 3, 1.0 / 3}", ".mix = {1.0 / 3, 1.0 / 6, 1.0 / 3}"},
-    {"rk3-stage-time", "The last stage of RK3 is taken at the wrong time",
-     "src/solver/integrator.c", ".c = 2.0 / 3", ".c = 3.0 / 4"},
-    {"overshoot", "The last step is not shortened", "src/solver/step.c", "s->dt = left;",
-     "(void)left;"},
-    {"cfl-without-flow", "The CFL number ignores the direction of the flow",
-     "src/solver/simd/load.simd.c", "vabs(row_get(row, ROW_U + d, i)) + c",
-     "row_get(row, ROW_U + d, i) + c"},
-    {"relaxation-forces-entropy", "Relaxation forces the entropy constant", "src/solver/step.c",
-     "if (pass.sums > 0)", "if (false)"},
-    {"relaxation-off", "Relaxation always takes γ = 1", "src/solver/relaxation.c",
-     "if (fabs(r.value) <= round_off)", "if (true)"},
-    {"relaxation-clock", "Relaxation does not scale the time", "src/solver/step.c",
-     "s->last ? s->dt : s->gamma * s->dt", "s->dt"},
-    {"entropy-form-source", "The entropy form adds the source of energy to ρs",
-     "src/solver/simd/term.h", "entropy_form ? entropy_rate(nodes, more, i)",
-     "false ? entropy_rate(nodes, more, i)"},
-
-    /* Cases and diagnostics */
-    {"source-term", "The manufactured source lacks the work of compression",
-     "src/cases/manufactured.c", " + at.p * div_u", ""},
-    {"convex-waves", "The exact Riemann solver takes every gas for convex",
-     "src/cases/riemann/wave.c", "steepening_at(&search, s->p).value > 0",
-     "steepening_at(&search, s->p).value > 1e300"},
-    {"shock-speed", "The jump of velocity at an exact shock is off by 1e-6",
-     "src/cases/riemann/riemann.c", "(piece->behind.p - piece->ahead.p) / m",
-     "1.000001 * (piece->behind.p - piece->ahead.p) / m"},
-    {"shear-perturbation", "The shear layer's perturbation decays with δ²",
-     "src/cases/shear_layer.c", "y * y / delta", "y * y / (delta * delta)"},
-    {"taylor-green-pressure", "The Taylor-Green pressure has 1/8 for 1/16",
-     "src/cases/taylor_green.c", "u0 * u0 / 16", "u0 * u0 / 8"},
-    {"silent-drift", "The reported drift of entropy is that of mass", "src/solver/diagnostics.c",
-     "(total(solver, ECF_SUM_ENTROPY) - initial->entropy) / fabs(initial->entropy)",
-     "mass_change / initial->mass"},
-
-    /* Random faults that once passed every gate */
-    {"water-acentric", "Water's acentric factor is doubled", "src/thermo/fluids/water.c",
-     "0.3442920843", "0.6885841686"},
-    {"oxygen-pressure", "Oxygen's critical pressure is 1 Pa low", "src/thermo/fluids/oxygen.c",
-     "5043000", "5042999"},
-    {"oxygen-cp", "A coefficient of oxygen's cp is doubled", "src/thermo/fluids/oxygen.c",
-     "2.99673415e-3", "5.9934683e-3"},
-    {"zero-power-of-tau", "A term keeps exp(−h τ^m) at m = 0", "src/thermo/reference/plan.c",
-     "m != 0 && h != 0", "m != 0 || h != 0"},
-    {"reference-sound", "The CFL step of a reference equation has a wrong speed of sound",
-     "src/thermo/simd/reference_row.simd.c", "at.dp_drho + T * slope", "at.dp_drho - T * slope"},
-    {"spinodal-unnoticed", "A general gas runs on inside its spinodal",
-     "src/thermo/simd/general_row.simd.c", "gas->max_density && b->cv[i] > 0",
-     "gas->max_density || b->cv[i] > 0"},
-    {"series-term-12", "The twelfth term of aecN and keepN is 25 for 1/25", "src/flux/series.h",
-     "1.0 / 25", "1.0 * 25"},
-    {"switch-edge", "ec misses pairs just under its threshold", "src/flux/pair.h",
-     "(1 + 1e-12) + 1e-10", "(1 + 1e-12) - 1e-10"},
-    {"spoilt-guess", "A breakdown restores only some temperatures", "src/solver/step.c",
-     "(&solver->layout) * sizeof *solver->guess", "(&solver->layout) / sizeof *solver->guess"},
-    {"stored-guess", "A checkpoint takes the next row's temperatures", "src/solver/access.c",
-     "? solver->guess[offset_of(layout, &s, 1, 0) + i]",
-     "? solver->guess[offset_of(layout, &s, 1, 1) + i]"},
-    {"written-nodes", "Every row of an initial field is its first", "src/solver/initial.c",
-     "nodes + done", "nodes"},
-    {"ec-nodal-omega", "ec-nodal's ω has T for 1/T", "src/thermo/simd/row.h",
-     "p_rho * beta * volume", "p_rho / beta * volume"},
-    {0},
+static const struct {
+    const ecf_seeded_fault *faults;
+    const char *group; /* the gates of that subject */
+} subjects[] = {
+    {ecf_periodic_faults, NULL},      {ecf_faces_faults, "faces/"},
+    {ecf_viscous_faults, "viscous/"}, {ecf_transport_faults, "transport/"},
+    {ecf_shocks_faults, "shocks/"},
 };
+
+/* For the other faults the group follows from the start of the file's path. */
+static const struct {
+    const char *path, *group;
+} nearest_groups[] = {
+    {"src/thermo/reference/", "reference/"},
+    {"src/thermo/simd/reference", "reference/"},
+    {"src/thermo/simd/", "flux/"},
+    {"src/thermo/custom", "plugin/"},
+    {"src/thermo/", "thermo/"},
+    {"src/flux/batched", "plugin/"},
+    {"src/flux/sweep", "solver/"},
+    {"src/flux/", "flux/"},
+    {"src/solver/relaxation", "time/"},
+    {"src/solver/", "solver/"},
+    {"src/cases/", "cases/"},
+};
+
+const ecf_seeded_fault *ecf_fault_at(size_t index)
+{
+    for (size_t s = 0; s < ECF_COUNT(subjects); s++)
+        for (const ecf_seeded_fault *fault = subjects[s].faults; fault->name; fault++)
+            if (index-- == 0)
+                return fault;
+    return NULL;
+}
+
+const char *ecf_nearest_gates(const ecf_seeded_fault *fault)
+{
+    for (size_t s = 0; s < ECF_COUNT(subjects); s++)
+        for (const ecf_seeded_fault *row = subjects[s].faults; row->name; row++)
+            if (row == fault && subjects[s].group)
+                return subjects[s].group;
+    for (size_t i = 0; i < ECF_COUNT(nearest_groups); i++)
+        if (strncmp(fault->file, nearest_groups[i].path, strlen(nearest_groups[i].path)) == 0)
+            return nearest_groups[i].group;
+    return NULL;
+}

@@ -9,23 +9,6 @@
 
 #include <string.h>
 
-/* The group that is likeliest to catch a fault, by the start of its file's path. */
-static const struct {
-    const char *path, *group;
-} nearest_groups[] = {
-    {"src/thermo/reference/", "reference/"},
-    {"src/thermo/simd/reference", "reference/"},
-    {"src/thermo/simd/", "flux/"},
-    {"src/thermo/custom", "plugin/"},
-    {"src/thermo/", "thermo/"},
-    {"src/flux/batched", "plugin/"},
-    {"src/flux/sweep", "solver/"},
-    {"src/flux/", "flux/"},
-    {"src/solver/relaxation", "time/"},
-    {"src/solver/", "solver/"},
-    {"src/cases/", "cases/"},
-};
-
 typedef struct {
     ecf_scratch scratch;
     bool all_gates;
@@ -58,17 +41,10 @@ static ecf_status try_gates(campaign *run, const char *pattern, json_t *catches,
     return json_array_size(catches) > 0 ? pass_control(run, pattern, error) : ECF_OK;
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static bool is_near(const char *gate, const ecf_seeded_fault *fault)
 {
-    for (size_t i = 0; i < ECF_COUNT(nearest_groups); i++)
-        if (starts_with(fault->file, nearest_groups[i].path))
-            return starts_with(gate, nearest_groups[i].group);
-    return false;
+    const char *const start = ecf_nearest_gates(fault);
+    return start && strncmp(gate, start, strlen(start)) == 0;
 }
 
 /* One at a time, either the gates that are near the fault or the rest, until one catches it. */
@@ -132,21 +108,21 @@ static bool is_chosen(const ecf_arguments *arguments, const ecf_seeded_fault *fa
 static ecf_status check_faults(const ecf_arguments *arguments, ecf_error *error)
 {
     for (int i = 0; i < arguments->operand_count; i++) {
-        const ecf_seeded_fault *fault = ecf_seeded_faults;
-        while (fault->name && strcmp(fault->name, arguments->operands[i]) != 0)
-            fault++;
-        if (!fault->name)
+        size_t n = 0;
+        while (ecf_fault_at(n) && strcmp(ecf_fault_at(n)->name, arguments->operands[i]) != 0)
+            n++;
+        if (!ecf_fault_at(n))
             return ECF_FAIL(error, ECF_INVALID,
                             "unknown fault '%s'; `make mutants-list` names them",
                             arguments->operands[i]);
     }
     ecf_status status = ECF_OK;
-    for (const ecf_seeded_fault *fault = ecf_seeded_faults; fault->name; fault++)
-        if (ecf_fault_applies(fault, error) != ECF_OK) {
-            fprintf(stderr, "%s: %s\n", fault->name, error->message);
+    for (size_t n = 0; ecf_fault_at(n); n++)
+        if (ecf_fault_applies(ecf_fault_at(n), error) != ECF_OK) {
+            fprintf(stderr, "%s: %s\n", ecf_fault_at(n)->name, error->message);
             status = ECF_INVALID;
         }
-    ecf_error_set(error, "bring these faults up to date in verify/mutants/faults.c");
+    ecf_error_set(error, "bring these faults up to date in verify/mutants/");
     return status;
 }
 
@@ -160,7 +136,7 @@ static ecf_status try_faults(const ecf_arguments *arguments, campaign *run, json
 
     json_t *const rows = json_array();
     int64_t known = 0, caught = 0;
-    for (const ecf_seeded_fault *fault = ecf_seeded_faults; fault->name; fault++, known++)
+    for (const ecf_seeded_fault *fault; (fault = ecf_fault_at((size_t)known)); known++)
         if (is_chosen(arguments, fault) && !run->scratch.interrupted) {
             json_t *const row = try_fault(run, fault);
             caught += ecf_result_is(row, "outcome", "caught");
@@ -189,8 +165,8 @@ static ecf_status save(const json_t *matrix, const char *folder, ecf_error *erro
 
 static int list_faults(void)
 {
-    for (const ecf_seeded_fault *fault = ecf_seeded_faults; fault->name; fault++)
-        printf("%-26s %s\n", fault->name, fault->summary);
+    for (size_t n = 0; ecf_fault_at(n); n++)
+        printf("%-26s %s\n", ecf_fault_at(n)->name, ecf_fault_at(n)->summary);
     return ECF_EXIT_SUCCESS;
 }
 
