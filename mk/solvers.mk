@@ -4,7 +4,7 @@
 SOLVER_LIBRARY = $(if $(SANITIZE),,$(BUILD)/libecflux.so.$(VERSION))
 TRY_SOLVERS = $(if $(SOLVER_LIBRARY),ECFLUX_LIBRARY=$(call shell_quote,$(abspath $(SOLVER_LIBRARY)))) \
               PYTHONPATH=$(call shell_quote,$(abspath bindings/python)) PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1 \
-              FC=$(call shell_quote,$(FC)) /usr/bin/python3 verify/unit/solvers.py $(BUILD)
+              CC=$(call shell_quote,$(CC)) FC=$(call shell_quote,$(FC)) /usr/bin/python3 verify/unit/solvers.py $(BUILD)
 
 ## check-solvers: run every right and faulty copy of the example solvers (ONLY=NAME narrows it)
 ## test-solvers: the quick part of that, and the files that `fields` reads (part of test)
@@ -14,6 +14,7 @@ check-solvers: $(BUILD)/ecflux-verify $(SOLVER_LIBRARY) | need-test
 
 test-solvers: $(PROGRAMS) $(SOLVER_LIBRARY) | need-test
 	@$(FC) -std=f2008 -Wall -Wextra $(if $(WERROR),-Werror) -fsyntax-only examples/solvers/upwind.f90
+	@$(CC) -std=c11 -Wall -Wextra $(if $(WERROR),-Werror) -fsyntax-only examples/solvers/*.c
 	@/usr/bin/python3 verify/unit/field_files.py $(BUILD)
 	@$(TRY_SOLVERS) --quick
 

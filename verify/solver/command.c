@@ -14,7 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Those before "only" say what is checked, and a rerun repeats them. */
+/* Those up to "waive" say what is checked, and a rerun repeats them. */
 static const ecf_option options[] = {
     {"order", "N", "The solver's order in space, which it must reach. Required."},
     {"time-order", "N", "Its order in time, to have that checked too."},
@@ -30,6 +30,9 @@ static const ecf_option options[] = {
      "Its numbers or its gas are good only to this, as in single precision or with a table."},
     {"min-cells", "N", "The fewest cells that it can take along a direction. Default: 8."},
     {"time-limit", "S", "Stop a job after this many seconds, and fail its check. Default: 120."},
+    {"waive", "PATTERN=REASON",
+     "Run the checks that match, but show them as waived, for this reason. It may be repeated. The "
+     "checks of the gas cannot be waived."},
     {"only", "PATTERN[,...]", "Run the checks of the gas, and those whose names match."},
     {"list", NULL, "List each gate's quantity and reason, and each check's limit. Run none."},
     {"out", "DIR",
@@ -110,12 +113,16 @@ static char *command_head(const ecf_arguments *arguments)
         return NULL;
     ecf_shell_quote(text.stream, program_invocation_name);
     fputs(" solver", text.stream);
-    for (const ecf_option *option = options; strcmp(option->name, "only") != 0; option++) {
+    for (const ecf_option *option = options; strcmp(option->name, "waive") != 0; option++) {
         const char *const value = ecf_option_text(arguments, option->name);
         if (value)
             fprintf(text.stream, option->value ? " --%s " : " --%s", option->name);
         if (value && option->value)
             ecf_shell_quote(text.stream, value);
+    }
+    for (size_t i = 0; i < arguments->waiver_count; i++) {
+        fputs(" --waive ", text.stream);
+        ecf_shell_quote(text.stream, arguments->waivers[i]);
     }
     return ecf_text_finish(&text);
 }
@@ -156,7 +163,9 @@ static ecf_status verify(const ecf_arguments *arguments, ecf_subject *subject, e
     ECF_TRY(read_solver(arguments, outside, error));
     ECF_TRY(read_gas(arguments, subject, error));
     ECF_TRY(ecf_option_split(arguments, "only", &patterns, error));
-    ECF_TRY(ecf_outside_plan(outside, patterns.items, patterns.count, plan, error));
+    ECF_TRY(ecf_outside_plan(outside, plan, error));
+    ECF_TRY(ecf_plan_waive(plan, arguments->waivers, arguments->waiver_count, error));
+    ECF_TRY(ecf_outside_select(plan, patterns.items, patterns.count, error));
     char *const head = command_head(arguments), *const tail = command_tail(outside);
     plan->command_tail = tail;
     ecf_console console = ecf_console_for(plan, arguments->json ? stderr : stdout, head);
@@ -179,7 +188,8 @@ static int run(const ecf_arguments *arguments)
                            .time_limit = 120};
     const ecf_status status = verify(arguments, &subject, &outside, &plan, &error);
     const int exit_status = ecf_command_exit(arguments, status, &error);
-    const bool failed = ecf_plan_count(&plan, ECF_FAILED) > 0;
+    const bool failed =
+        !atomic_load(&outside.cannot_write) && ecf_plan_count(&plan, ECF_FAILED) > 0;
     ecf_plan_free(&plan);
     return failed ? ECF_EXIT_FAILED : exit_status;
 }
@@ -196,7 +206,8 @@ int ecf_solver_command(int argc, char **argv)
             "job.nml) and initial.csv there, takes the steps on the periodic box, and writes "
             "final.csv with rho, the velocity, and T, p or e.\n"
             "The solver's gas is checked first. Then come a uniform flow, conservation, symmetry, "
-            "the order, and each claim. The exit status is 1 if any check fails, and its jobs are "
+            "stability, the order, and each claim. The exit status is 1 if any check fails, and "
+            "its jobs are "
             "kept.",
         .examples = "ecflux-verify solver --eos perfect --order 2 --dims 1 -- ./mine\n"
                     "ecflux-verify solver --eos perfect --order 4 --claims entropy-conservative "

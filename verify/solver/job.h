@@ -9,19 +9,38 @@ typedef struct {
     const char *name;     /* of the case, or of the kind of field */
     const ecf_flow *flow; /* NULL unless it is a case */
     ecf_grid grid;
-    ecf_geometry geometry;
-    size_t count;
-    ecf_point_state *initial;
     double dt;
     int64_t steps;
     bool may_rest;     /* a right solver may hand back its input */
     const char *rival; /* a built-in flux that runs it in place of the command */
+
+    /* Set by ecf_job_place. */
+    ecf_geometry geometry;
+    size_t count;
+    double (*x)[3];
+    double *weights; /* the points' shares of the box */
+    ecf_point_state *initial;
 } ecf_job;
 
-/* Completes a job from its grid, with room for the initial state. */
-ecf_status ecf_job_allocate(ecf_check *check, ecf_job *job, ecf_error *error);
+/* Sets the points of the job's grid. */
+ecf_status ecf_job_lay_out(ecf_check *check, ecf_job *job, ecf_error *error);
+
+/* Room for a state at each point. */
+ecf_status ecf_job_allocate_states(ecf_check *check, const ecf_job *job, ecf_point_state **states,
+                                   ecf_error *error);
 
 /* The step at which the sum over the directions of (|u| + c) dt/h is at most 1. */
 double ecf_job_unit_step(const ecf_job *job);
+
+/* Sets the steps that reach this time with a dt of at most `longest`. */
+void ecf_job_span(ecf_job *job, double time, double longest);
+void ecf_job_halve_step(ecf_job *job);
+
+/* Records the change of total mass, momentum and energy. `field` says what the job was. */
+void ecf_record_totals(ecf_check *check, const ecf_job *job, const ecf_point_state *final,
+                       const char *field);
+
+/* Records the largest change at any point. */
+void ecf_record_change(ecf_check *check, const ecf_job *job, const ecf_point_state *final);
 
 #endif

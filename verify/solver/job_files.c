@@ -78,8 +78,7 @@ static bool print_initial(const ecf_check *check, const ecf_job *job, FILE *stre
     fputs("x,y,z,rho,u,v,w,T,p,e\n", stream);
     for (size_t i = 0; i < job->count; i++) {
         const ecf_point_state *const at = &job->initial[i];
-        double x[3];
-        ecf_geometry_position(&job->geometry, (int64_t)i, x);
+        const double *const x = job->x[i];
         fprintf(stream, "%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g\n", x[0], x[1],
                 x[2], at->state.rho, at->u[0], at->u[1], at->u[2], at->state.T, at->state.p,
                 at->state.e);

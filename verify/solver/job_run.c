@@ -13,8 +13,9 @@
 
 ecf_status ecf_check_folder(const ecf_check *check, ecf_path *folder, ecf_error *error)
 {
-    const ecf_string name =
-        ecf_format("%s-%s-%s", check->group->name, check->gate->name, check->variant);
+    ecf_string name = ecf_format("%s-%s-%s", check->group->name, check->gate->name, check->variant);
+    for (char *slash; (slash = strchr(name.text, '/'));)
+        *slash = '-';
     return ecf_path_join(folder, check->outside->folder.text, name.text, error);
 }
 
@@ -70,21 +71,31 @@ static void append_rerun(const ecf_check *check, const ecf_path *folder, ecf_err
     append_output(folder, error);
 }
 
+/* A job that cannot be written says nothing of the solver, so it ends the whole run. */
+static ecf_status keep_write_failure(ecf_outside *outside, ecf_status status,
+                                     const ecf_error *error)
+{
+    if (status == ECF_IO && !atomic_exchange(&outside->cannot_write, true))
+        outside->write_failure = *error;
+    return status;
+}
+
 /* `final` may be NULL. */
 static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_file **file,
                               ecf_point_state *final, ecf_error *error)
 {
     ecf_path folder;
     ecf_outside *const outside = check->outside;
-    if (atomic_load(outside->stop))
+    if (ecf_outside_is_stopped(outside))
         return ECF_FAIL(error, ECF_BREAKDOWN, "the run was interrupted");
-    ECF_TRY(make_job_folder(check, &folder, error));
-    ECF_TRY(ecf_job_write(check, job, folder.text, error));
+    ECF_TRY(keep_write_failure(outside, make_job_folder(check, &folder, error), error));
+    ECF_TRY(keep_write_failure(outside, ecf_job_write(check, job, folder.text, error), error));
     const int number = atomic_fetch_add(&outside->jobs_started, 1) + 1;
     if (outside->shows_progress)
         fprintf(stderr, "\033[Kjob %d: %s/%s, %zu nodes, %" PRId64 " steps\r", number,
                 check->group->name, check->gate->name, job->count, job->steps);
-    ecf_status status = ecf_outside_run(outside, folder.text, error);
+    ecf_status status =
+        keep_write_failure(outside, ecf_outside_run(outside, folder.text, error), error);
     if (status == ECF_OK)
         status = ecf_job_read(check, job, &folder, file, error);
     if (status == ECF_OK && final) {
@@ -94,6 +105,12 @@ static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_fi
     if (status != ECF_OK)
         append_rerun(check, &folder, error);
     return status;
+}
+
+ecf_status ecf_job_place(ecf_check *check, ecf_job *job, ecf_error *error)
+{
+    ECF_TRY(ecf_job_lay_out(check, job, error));
+    return ecf_job_allocate_states(check, job, &job->initial, error);
 }
 
 ecf_status ecf_job_fetch(ecf_check *check, const ecf_job *job, ecf_field_file **file,
@@ -106,8 +123,7 @@ ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_point_state **f
                        ecf_error *error)
 {
     ecf_field_file *file;
-    if (!(* final = ecf_check_allocate(check, job->count, sizeof **final)))
-        return ECF_FAIL_MEMORY(error);
+    ECF_TRY(ecf_job_allocate_states(check, job, final, error));
     return job->rival ? ecf_job_run_rival(check, job, *final, error)
                       : run_command(check, job, &file, *final, error);
 }

@@ -5,6 +5,9 @@
 #include "verify/fields/file.h"
 #include "verify/solver/job.h"
 
+/* Completes a job from its grid: its points, and room for the initial state. */
+ecf_status ecf_job_place(ecf_check *check, ecf_job *job, ecf_error *error);
+
 /* Runs the job, and gives its final state in memory that the check owns. The message of a failure
  * has the end of the command's output, and the command that runs the job again. */
 ecf_status ecf_job_run(ecf_check *check, const ecf_job *job, ecf_point_state **final,

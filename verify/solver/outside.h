@@ -31,13 +31,25 @@ typedef struct ecf_outside {
     ecf_path folder;        /* this run's own, with a folder for each check */
     const atomic_int *stop; /* the signal that is ending the run, or zero */
     atomic_int jobs_started;
+    atomic_bool cannot_write; /* a job's files, for the reason below */
+    ecf_error write_failure;
 
     /* Set by the gate of states, which runs alone and before the rest. */
     double zero; /* the solver's e less ours */
 } ecf_outside;
 
-/* A check's variant is "1d", "2d" or "3d". A gate runs in those of its variants that the solver
- * has; if its list ends in "first", in the first of them alone. */
+static inline bool ecf_outside_is_stopped(const ecf_outside *outside)
+{
+    return atomic_load(outside->stop) || atomic_load(&outside->cannot_write);
+}
+
+static inline int ecf_outside_first_dims(const ecf_outside *outside)
+{
+    return outside->dims & 1U << 1 ? 1 : outside->dims & 1U << 2 ? 2 : 3;
+}
+
+/* A check's variant starts with "1d", "2d" or "3d". A gate runs in those of its variants that the
+ * solver has; if its list ends in "first", in the first of them alone. */
 #define ECF_EACH_DIMS "1d 2d 3d"
 #define ECF_FIRST_DIMS "1d 2d 3d first"
 

@@ -30,15 +30,29 @@ static bool ends_within(pid_t pid, double seconds, const atomic_int *stop)
     }
 }
 
+/* Gives the leader's exit status. The leader may be a script, which dies at once, while an mpirun
+ * that it started still needs its time. The group keeps its number as long as it has a member. */
+static int end_group(pid_t pid)
+{
+    const double deadline = omp_get_wtime() + seconds_to_end;
+    kill(-pid, SIGTERM);
+    if (!ends_within(pid, seconds_to_end, NULL))
+        kill(-pid, SIGKILL);
+    const int status = ecf_child_wait(pid);
+    while (kill(-pid, 0) == 0) {
+        if (omp_get_wtime() > deadline) {
+            kill(-pid, SIGKILL);
+            break;
+        }
+        nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL);
+    }
+    return status;
+}
+
 static ecf_status await(const ecf_outside *outside, pid_t pid, ecf_error *error)
 {
     const bool ended = ends_within(pid, outside->time_limit, outside->stop);
-    if (!ended) {
-        kill(-pid, SIGTERM);
-        ends_within(pid, seconds_to_end, NULL);
-        kill(-pid, SIGKILL);
-    }
-    const int status = ecf_child_wait(pid);
+    const int status = end_group(pid);
     if (!ended && atomic_load(outside->stop))
         return ECF_FAIL(error, ECF_BREAKDOWN, "the run was interrupted");
     if (!ended)
@@ -81,8 +95,10 @@ ecf_status ecf_outside_run(const ecf_outside *outside, const char *folder, ecf_e
     pid_t pid = 0;
     const int cause = start(outside, folder, output, &pid);
     close(output);
-    return cause ? ecf_fail_file(error, "start", outside->command[0], cause)
-                 : await(outside, pid, error);
+    if (!cause)
+        return await(outside, pid, error);
+    ecf_fail_file(error, "start", outside->command[0], cause);
+    return ECF_BREAKDOWN;
 }
 
 void ecf_outside_print_command(const ecf_outside *outside, FILE *stream)

@@ -1,40 +1,63 @@
 #include "verify/solver/rough.h"
 
 #include "verify/gates/instruments/rough.h"
+#include "verify/solver/job_run.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
 
-static ecf_node smooth_node(const ecf_job *job, const ecf_rough_box *box, size_t node)
+static ecf_node smooth_node(const ecf_job *job, const ecf_rough_box *box, size_t point)
 {
-    int64_t index[3];
+    const ecf_grid *const grid = &job->grid;
     double draws[5] = {0};
-    ecf_geometry_index(&job->geometry, (int64_t)node, index);
     for (int k = 0; k < 5; k++)
-        for (int d = 0; d < 3 && d < job->grid.dims; d++)
-            draws[k] += sin(2 * M_PI * (double)index[d] / (double)job->grid.cells[d] +
-                            (1.1 + d) * (1 + k)) /
-                        job->grid.dims;
-    return ecf_rough_box_node(box, job->grid.dims, draws);
+        for (int d = 0; d < 3 && d < grid->dims; d++)
+            draws[k] += sin(2 * M_PI * job->x[point][d] / grid->length[d] + (1.1 + d) * (1 + k)) /
+                        grid->dims;
+    return ecf_rough_box_node(box, grid->dims, draws);
 }
 
-ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ecf_error *error)
+ecf_job ecf_rough_outline(const ecf_check *check)
 {
-    static const char *const names[] = {"uniform", "rough", "smooth", "isobaric", "contact"};
     const int dims = ecf_check_dims(check);
     const int64_t least = check->outside->min_cells;
     const int64_t cells[3][3] = {
         {4 * least}, {least + 4, least + 2}, {least + 6, least + 4, least + 2}};
-    *job = (ecf_job){.name = names[kind],
-                     .grid = ecf_rough_grid(dims, cells[dims - 1]),
-                     .may_rest = kind == ECF_UNIFORM_FIELD};
-    ECF_TRY(ecf_job_allocate(check, job, error));
+    return (ecf_job){.grid = ecf_rough_grid(dims, cells[dims - 1])};
+}
+
+ecf_job ecf_smallest_outline(const ecf_check *check, int direction)
+{
+    const int dims = ecf_check_dims(check);
+    int64_t cells[3];
+    for (int d = 0; d < 3; d++)
+        cells[d] = check->outside->min_cells + (d + dims - direction) % dims;
+    return (ecf_job){.grid = ecf_rough_grid(dims, cells)};
+}
+
+ecf_status ecf_middle_state(ecf_check *check, ecf_state *state, ecf_error *error)
+{
+    ecf_rough_box box;
+    ECF_TRY(ecf_rough_box_of(check, &box, error));
+    const ecf_node middle = ecf_rough_box_node(&box, 0, (double[5]){0});
+    return ecf_gas_state(check->gas, ECF_RHO_T, middle.rho, middle.T, state, error);
+}
+
+ecf_status ecf_job_seed(ecf_check *check, ecf_seeded_field field, ecf_job *job, ecf_error *error)
+{
+    static const char *const names[] = {"uniform", "rough", "smooth", "isobaric", "contact"};
+    const ecf_field_kind kind = field.kind;
+    const int dims = job->grid.dims;
+    const double amplitude = field.amplitude ? field.amplitude : 1;
+    job->name = job->flow ? job->flow->definition->name : names[kind];
+    job->may_rest = kind == ECF_UNIFORM_FIELD;
+    ECF_TRY(ecf_job_place(check, job, error));
 
     ecf_rough_box box;
     ecf_node *rough;
     ecf_point_state mean;
     ECF_TRY(ecf_rough_box_of(check, &box, error));
-    box = ecf_rough_box_middle(&box, 0.24, 0.5); /* ρ varies by 21%, and T by 9% */
+    box = ecf_rough_box_middle(&box, 0.24 * amplitude, 0.5 * amplitude);
     ECF_TRY(ecf_rough_nodes(check, &box, dims, job->count, &rough, error));
     const ecf_node middle = ecf_rough_box_node(&box, dims, (double[]){0, 0, 0.9, -0.7, 0.5});
     ECF_TRY(ecf_point_state_of(check->gas, &middle, &mean, error));
@@ -48,6 +71,8 @@ ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ec
             *at = mean;
         if (kind == ECF_CONTACT_FIELD || kind == ECF_ISOBARIC_FIELD) /* T keeps to the box */
             ECF_TRY(ecf_gas_state(check->gas, ECF_P_T, mean.state.p, node.T, &at->state, error));
+        for (int d = 0; d < 3 && d < dims; d++)
+            at->u[d] += field.mach * mean.state.c;
     }
     check->setup.flow = job->name;
     return ECF_OK;

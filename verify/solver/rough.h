@@ -1,4 +1,4 @@
-/* Small jobs on random fields, and what they show as the step vanishes. */
+/* Small jobs on seeded fields, and what they show as the step vanishes. */
 #ifndef ECF_VERIFY_SOLVER_ROUGH_H
 #define ECF_VERIFY_SOLVER_ROUGH_H
 
@@ -12,8 +12,27 @@ typedef enum {
     ECF_CONTACT_FIELD   /* rough, at one pressure and one velocity */
 } ecf_field_kind;
 
-/* A seeded field in the check's dimensions. The directions differ in cells and in spacing. */
-ecf_status ecf_rough_job(ecf_check *check, ecf_field_kind kind, ecf_job *job, ecf_error *error);
+typedef struct {
+    ecf_field_kind kind;
+    double mach;      /* of a mean flow along each direction at once */
+    double amplitude; /* default 1: ρ varies by 21%, T by 9%, and u by about a sixth of c */
+} ecf_seeded_field;
+
+/* Every wave of a seeded field at half the amplitude then runs one way. Much more would leave
+ * too little internal energy for a scheme that reconstructs the conserved variables. */
+#define ECF_SUPERSONIC_MACH 1.7
+
+/* A job with a grid in the check's dimensions. The directions differ in cells and in spacing. */
+ecf_job ecf_rough_outline(const ecf_check *check);
+
+/* The same with the solver's fewest cells along one direction, and few along the others. */
+ecf_job ecf_smallest_outline(const ecf_check *check, int direction);
+
+/* Places the points of such a job, and fills in the field. */
+ecf_status ecf_job_seed(ecf_check *check, ecf_seeded_field field, ecf_job *job, ecf_error *error);
+
+/* The state in the middle of the seeded fields, at rest. */
+ecf_status ecf_middle_state(ecf_check *check, ecf_state *state, ecf_error *error);
 
 /* The value at zero of the polynomial through `count` points, up to ECF_GRIDS_MAX. */
 double ecf_value_at_zero(const double *x, const double *y, size_t count);

@@ -1,6 +1,7 @@
 #include "verify/solver/schedule.h"
 
 #include "verify/solver/job_run.h"
+#include "verify/solver/rough.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -10,7 +11,8 @@
 #include <unistd.h>
 
 extern const ecf_gate_group ecf_outside_gas_gates, ecf_outside_invariant_gates,
-    ecf_outside_order_gates, ecf_outside_claim_gates;
+    ecf_outside_growth_gates, ecf_outside_order_gates, ecf_outside_shock_gates,
+    ecf_outside_claim_gates;
 
 const ecf_trait_name ecf_solver_claims[] = {
     {ECF_SOLVER_CONSERVES_ENTROPY, "entropy-conservative"},
@@ -44,6 +46,13 @@ static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
 {
     ecf_string text = {"Boundaries, viscous terms, other grids than uniform ones, and long runs."};
     leave_out(plan, &text);
+    text = ecf_format("Mach numbers above %g along a direction, or about 3 behind a shock, and the "
+                      "accuracy of flows below Mach 0.1.",
+                      ECF_SUPERSONIC_MACH);
+    leave_out(plan, &text);
+    text = ecf_format("Grids of under %d cells along a direction (--min-cells), or of over 800.",
+                      (int)outside->min_cells);
+    leave_out(plan, &text);
     for (int dims = 1; dims <= 3; dims++) {
         text = ecf_format("Grids in %d-D, which --dims does not list.", dims);
         if (!(outside->dims & 1U << dims))
@@ -64,12 +73,15 @@ static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
         leave_out(plan, &text);
 }
 
-ecf_status ecf_outside_plan(ecf_outside *outside, const char *const *patterns, size_t count,
-                            ecf_plan *plan, ecf_error *error)
+ecf_status ecf_outside_plan(ecf_outside *outside, ecf_plan *plan, ecf_error *error)
 {
-    static const ecf_gate_group *const groups[] = {
-        &ecf_outside_gas_gates, &ecf_outside_invariant_gates, &ecf_outside_order_gates,
-        &ecf_outside_claim_gates, NULL};
+    static const ecf_gate_group *const groups[] = {&ecf_outside_gas_gates,
+                                                   &ecf_outside_invariant_gates,
+                                                   &ecf_outside_growth_gates,
+                                                   &ecf_outside_order_gates,
+                                                   &ecf_outside_shock_gates,
+                                                   &ecf_outside_claim_gates,
+                                                   NULL};
     ECF_TRY(ecf_plan_create(groups, outside->subject, plan, error));
     size_t kept = 0;
     for (ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
@@ -82,6 +94,12 @@ ecf_status ecf_outside_plan(ecf_outside *outside, const char *const *patterns, s
     plan->count = kept;
     note_left_out(outside, plan);
 
+    return ECF_OK;
+}
+
+ecf_status ecf_outside_select(ecf_plan *plan, const char *const *patterns, size_t count,
+                              ecf_error *error)
+{
     const char *with_gas[ECF_PATTERNS_MAX + 1] = {"gas"};
     for (size_t i = 0; i < count && i < ECF_PATTERNS_MAX; i++)
         with_gas[i + 1] = patterns[i];
@@ -116,7 +134,7 @@ static void tidy(const ecf_outside *outside, ecf_plan *plan, bool keep_jobs)
         ecf_path folder;
         if (ecf_check_folder(check, &folder, NULL) != ECF_OK)
             continue;
-        if (!keep_jobs && (check->verdict == ECF_PASSED || atomic_load(outside->stop)))
+        if (!keep_jobs && (check->verdict == ECF_PASSED || ecf_outside_is_stopped(outside)))
             nftw(folder.text, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
         const size_t used = strlen(check->detail);
         if (ecf_path_exists(folder.text) && !strstr(check->detail, folder.text))
@@ -148,7 +166,7 @@ static void print_check(void *console, const ecf_check *check)
 {
     if (check->outside->shows_progress)
         fputs("\033[K", stderr);
-    if (!atomic_load(&received))
+    if (!ecf_outside_is_stopped(check->outside))
         ecf_console_check(console, check);
 }
 
@@ -184,6 +202,8 @@ ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_schedule *schedu
     handle_signals(SIG_DFL);
     if (atomic_load(&received))
         raise(atomic_load(&received));
+    if (atomic_load(&outside->cannot_write))
+        return ECF_FAIL(error, ECF_IO, "%s", outside->write_failure.message);
     if (schedule->keep_jobs)
         fprintf(console->stream, "Jobs: %s\n", outside->folder.text);
     return ECF_OK;

@@ -12,10 +12,12 @@ enum {
 /* What --claims takes. Ends with {0}. */
 extern const ecf_trait_name ecf_solver_claims[];
 
-/* The checks of the solver's dimensions and claims that match the patterns, if any, and always
- * those of its gas. Free the plan whatever the status. */
-ecf_status ecf_outside_plan(ecf_outside *outside, const char *const *patterns, size_t count,
-                            ecf_plan *plan, ecf_error *error);
+/* The checks of the solver's dimensions and claims. Free the plan whatever the status. */
+ecf_status ecf_outside_plan(ecf_outside *outside, ecf_plan *plan, ecf_error *error);
+
+/* Keeps the checks that match the patterns, if any, and always those that the rest rely on. */
+ecf_status ecf_outside_select(ecf_plan *plan, const char *const *patterns, size_t count,
+                              ecf_error *error);
 
 typedef struct {
     const char *out; /* where the jobs' folder is made; NULL for the temporary folder */
@@ -24,7 +26,8 @@ typedef struct {
 } ecf_schedule;
 
 /* Runs the checks of the gas one by one, and drops the rest from the plan if one fails. Keeps the
- * jobs of the checks that fail. A signal ends the jobs, and then this process. */
+ * jobs of the checks that fail. A signal ends the jobs, and then this process. A job that
+ * cannot be written ends the run with ECF_IO. */
 ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_schedule *schedule, ecf_plan *plan,
                                 ecf_console *console, ecf_error *error);
 

@@ -2,11 +2,19 @@
 
 Usage: solvers.py BUILD [--quick] [NAME...]
 
-A faulty copy must fail the check that is named for it, with a detail that has the given words. A
-right one must pass. --quick takes the rows that are marked so, in the dimensions that they name.
+Each solver_rows_*.py has SOLVERS, the options that each example takes, and ROWS:
+
+    name, quick, solver and its arguments, edits, more options, the gate that fails or None, words
+
+A faulty copy must fail the gate that is named for it, and a right one must pass. The words, between
+bars, must be in the detail of a failure, or else in what the verdict says that it covered. --quick
+takes the rows that are marked so.
 """
 import json
 import os
+import resource
+import runpy
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -14,147 +22,48 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples" / "solvers"
-PY, F90 = "central.py", "upwind.f90"
-OPTIONS = {
-    PY: "--eos perfect --order 4 --time-order 4 "
-        "--claims entropy-conservative,entropy-stable,kinetic-energy,pressure-equilibrium",
-    F90: "--eos vdw --order 2 --averages --claims shocks",
-}
-SOURCE = "--claims source"
-
-STEP = "state += dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4)"
-MASS = "mass = log_mean(left[0], right[0])"
-HEUN = "state = (state + stage + dt * rate_of(stage)) / 2"
-LIMITER = "if (before * after <= 0) slope = 0"
-SPLIT = """stage = state + dt * rate_of(state, 1)
-        state = (state + stage + dt * rate_of(stage, 1)) / 2
-        stage = state + dt * rate_of(state, 2)
-        state = (state + stage + dt * rate_of(stage, 2)) / 2"""
-SPECTRAL = """state = primitive(conserved)
-    flux = np.fft.rfft(pair_flux(state, state, 0))
-    n = state.shape[-1]
-    return np.fft.irfft(-2j * np.pi * np.fft.rfftfreq(n, spacing[0]) * flux, n)"""
-
-# name, quick, solver, edits, options, the check that fails or None, words of its detail
-ROWS = [
-    ("central", False, PY, {}, OPTIONS[PY].split("--time-order 4 ")[1] + ",source", None, ""),
-    ("upwind", False, F90, {}, "", None, ""),
-    ("central-1d", True, PY, {}, "--dims 1", None, ""),
-    ("central-source", True, PY, {}, f"{SOURCE} --dims 1 --only manufactured,time-source", None,
-     ""),
-    ("upwind-1d-2d", True, F90, {}, "--dims 1,2 --jobs 2", None, ""),
-    ("upwind-3d-only", False, F90, {}, "--dims 3 --min-cells 4", None, ""),
-    ("forward-euler", False, PY, {STEP: "state += dt * k1"}, "--dims 1 --time-order 1", None, ""),
-    ("order-8", False, PY, {"2 / 3, -1 / 12": "4 / 5, -1 / 5, 4 / 105, -1 / 280"},
-     "--dims 1,2 --order 8 --min-cells 10 --only order", None, ""),
-    ("spectral", False, PY, {"state = primitive(conserved)": SPECTRAL},
-     "--dims 1 --order 8 --claims pressure-equilibrium", None, ""),
-    ("eight-digits", False, PY, {"%.17g": "%.8g"},
-     "--dims 1 --accuracy 1e-7 --only invariants,density-wave,simple-wave,claims", None, ""),
-    ("first-order", True, F90, {LIMITER: "slope = 0", HEUN: "state = stage"},
-     "--dims 1 --order 1 --claims shocks,entropy-stable", None, ""),
-    ("minmod", False, F90,
-     {"min(2 * abs(before), 2 * abs(after),": "min(abs(before), abs(after),"}, "--dims 1,2", None,
-     ""),
-    ("split-directions", True, F90,
-     {"stage = state + dt * rate_of(state)\n        " + HEUN: SPLIT,
-      "rate_of(c) result(rate)": "rate_of(c, d) result(rate)\ninteger, intent(in) :: d",
-      "(rate, mold=c)": "(rate, source=0 * c)", "k=1:cells(3))": "k=1:cells(3), d == 1)",
-      "dims >= 2": "d == 2"}, "--dims 2 --only invariants", None, ""),
-    ("T-in-T-out", True, F90,
-     {"'rho u v w e'": "'rho u v w T'", "q(1:4), e_zero + cv * q(5) - a * q(1)": "q"},
-     "--dims 1", None, ""),
-
-    ("wrong-gamma", True, PY, {"GAMMA = 1.4": "GAMMA = 1.40001"}, "--dims 1", "gas/fluxes",
-     "another gas"),
-    ("wrong-cv", True, F90, {"3.5_dp * R": "3.5001_dp * R"}, "--dims 1", "gas/states", "--eos"),
-    ("six-digits", True, PY, {"%.17g": "%g"}, "--dims 1", "gas/states", "17 digits"),
-    ("no-pressure-work", False, F90, {"f(5) + p * q(1 + d)": "f(5)"}, "--dims 1", "gas/fluxes",
-     "energy"),
-    ("wrong-stencil", True, PY, {"2 / 3, -1 / 12": "0.66, -0.08"}, "--dims 1", "order/simple-wave",
-     ""),
-    ("stencil-typo", False, PY, {"-1 / 12]": "-0.08333]"}, "--dims 1", "order/simple-wave", ""),
-    ("wrong-spacing", True, F90, {"/ length(d)": "/ length(d) * merge(1.001_dp, 1.0_dp, d == 3)"},
-     "--dims 3", "invariants/exchange", "y exchanged for z"),
-    ("one-spacing", False, PY, {"weight / h": "weight / spacing[0]"}, "--dims 2",
-     "invariants/exchange", ""),
-    ("leak", True, F90, {HEUN: HEUN + " * (1 - 1e-9_dp)"}, "--dims 1", "invariants/conservation",
-     ""),
-    ("energy-leak", False, PY, {STEP: STEP + "; state[4] *= 1 - 1e-9"}, "--dims 1",
-     "invariants/uniform", ""),
-    ("open-seam", True, F90, {"half = slope(": "flux = 0\nhalf = slope(",
-                              "rate = (cshift(flux, -1, 2) - flux)":
-                              "rate = cshift(flux, -1, 2)\n"
-                              "rate(:, 1) = face_flux(q(:, cells(d)), q(:, 1), d)\n"
-                              "rate = (rate - flux)"}, "--dims 1", "invariants/conservation", ""),
-    ("one-sided-speed", True, F90, {"max(wave_speed(left, d), wave_speed(right, d))":
-                                    "wave_speed(left, d)"}, "--dims 1", "invariants/mirror", ""),
-    ("lost-slopes", False, F90, {LIMITER: "slope = 0"}, "--dims 1", "order/density-wave", ""),
-    ("no-dissipation", True, F90, {"f - speed / 2": "f - 0 * speed"}, "--dims 1", "order/tube", ""),
-    ("short-step", False, F90, {HEUN: HEUN.replace("dt", "0.99_dp * dt")}, "--dims 1",
-     "order/simple-wave", ""),
-    ("wrong-stage", True, PY, {"dt / 2 * k2": "dt / 2 * k1"}, "--dims 1", "order/time", ""),
-    ("late-source", False, PY, {"(0, 0.5, 1)": "(0, 1, 1)"}, f"{SOURCE} --dims 1",
-     "order/time-source", ""),
-    ("no-source", False, PY, {'if not job["source"]': "if True"}, f"{SOURCE} --dims 2",
-     "order/manufactured", ""),
-    ("arithmetic-mean", True, PY, {MASS: "mass = mean[0]"}, "--dims 1",
-     "claims/entropy-conservative", "does not fall"),
-    ("short-series", False, PY, {"f / np.arctanh(f)": "1 / (1 + f**2 / 3 + f**4 / 5)"}, "--dims 1",
-     "claims/entropy-conservative", "does not fall"),
-    ("entropy-destroyed", False, PY, {MASS: "mass = mean[0]"}, "--dims 1", "claims/entropy-stable",
-     ""),
-    ("divergence-form", True, PY,
-     {"mass * mean[1:4]": "(left[0] * left[1 + d] * left[1:4]"
-                          " + right[0] * right[1 + d] * right[1:4]) / 2"},
-     "--dims 1", "claims/kinetic-energy", ""),
-    ("mean-energy", True, PY,
-     {"e = 1 / (": "e = (left[4] / left[0] + right[4] / right[0]) / 2 / (GAMMA - 1) + 0 / ("},
-     "--dims 1", "claims/pressure-equilibrium", ""),
-
-    ("crash", True, PY, {"    dt = job": "    print('lost'); sys.exit(7)\n    dt = job"}, "",
-     "gas/states", "status 7|the job alone|lost"),
-    ("hang", True, F90, {"call read_job()": "call execute_command_line('sleep 600')"},
-     "--time-limit 0.5", "gas/states", "--time-limit"),
-    ("no-file", True, PY, {"final.csv": "other.csv"}, "", "gas/states", "no final.csv"),
-    ("short-file", True, PY, {"-1).T,": "-1).T[:-1],"}, "", "gas/states", "191 rows"),
-    ("stale-file", True, PY, {'comments="")': 'comments="")\n    import os\n'
-                              '    os.utime(folder / "final.csv", (1e9, 1e9))'}, "", "gas/states",
-     "stale"),
-    ("nan", True, PY, {STEP: STEP + "; state[4, ..., 5] = np.nan"}, "", "gas/states",
-     "line 7: p is NaN"),
-    ("input-back", True, PY, {STEP: "pass"}, "", "gas/fluxes", "handed back its input"),
-]
+SOLVERS, ROWS = {}, []
+for table in sorted(Path(__file__).parent.glob("solver_rows_*.py")):
+    names = runpy.run_path(str(table))
+    SOLVERS.update(names["SOLVERS"])
+    ROWS += names["ROWS"]
 
 
 def edited_copy(solver, edits, folder):
+    """Gives the command that runs it."""
     text = (EXAMPLES / solver).read_text()
     for old, new in edits.items():
         assert text.count(old) == 1, f"{solver} must have '{old}' once"
         text = text.replace(old, new)
     (folder / solver).write_text(text)
-    if solver == PY:
-        return [sys.executable, folder / PY]
-    subprocess.run([os.environ.get("FC", "gfortran"), "-O1", "-ffree-line-length-none", F90, "-o",
-                    "upwind"], cwd=folder, check=True)
-    return [folder / "upwind"]
+    if solver.endswith(".py"):
+        return [sys.executable, folder / solver]
+    compiler = ([os.environ.get("CC", "cc"), "-O2"] if solver.endswith(".c") else
+                [os.environ.get("FC", "gfortran"), "-O1", "-ffree-line-length-none"])
+    subprocess.run([*shlex.split(compiler[0]), *compiler[1:], solver, "-o", "solver", "-lm"],
+                   cwd=folder, check=True)
+    return [folder / "solver"]
 
 
 def try_row(build, row):
     """Gives whether the verdict is right, and a line that says what it was."""
-    name, _, solver, edits, options, failing, words = row
+    name, _, call, edits, options, failing, words = row
+    solver, *arguments = call.split()
     with tempfile.TemporaryDirectory(prefix="solver $(x); '") as scratch:  # no shell may read it
         command = [build / "ecflux-verify", "solver", "--json", "--quiet",
-                   *(["--fluid", EXAMPLES / "upwind-gas.ini"] if solver == F90 else []),
-                   *OPTIONS[solver].split(), *options.split(),
+                   *shlex.split(SOLVERS[solver]), *shlex.split(options),
                    *(["--only", failing] if failing else []),
-                   "--", *edited_copy(solver, edits, Path(scratch))]
-        run = subprocess.run(command, capture_output=True, text=True,
+                   "--", *edited_copy(solver, edits, Path(scratch)), *arguments]
+        run = subprocess.run(command, capture_output=True, text=True, cwd=EXAMPLES,
                              env={**os.environ, "TMPDIR": scratch})
     if run.returncode != (1 if failing else 0):
         return False, f"{name}: exit status {run.returncode}\n{run.stderr}"
-    checks = json.loads(run.stdout)["checks"]
+    results = json.loads(run.stdout)
+    checks = results["checks"]
     if not failing:
+        said = " ".join([entry["text"] for entry in results["coverage"]] + [run.stderr])
+        if not all(word in said for word in words.split("|")):
+            return False, f"{name}: passes without '{words}'\n{run.stderr}"
         return True, f"{name}: passes {len(checks)} checks"
     failed = [check for check in checks if check["verdict"] == "fail"]
     if {check["gate"] for check in failed} != {failing} or not all(
@@ -165,6 +74,46 @@ def try_row(build, row):
         f", {value:.2g} against {failed[0]['limit_text']}" if value is not None else "")
 
 
+def run_script(build, scratch, script, *options, **keywords):
+    (scratch / "solver.sh").write_text(script)
+    return subprocess.run([build / "ecflux-verify", "solver", "--order", "2", *options, "--", "sh",
+                           "solver.sh"], capture_output=True, text=True, cwd=scratch,
+                          env={**os.environ, "TMPDIR": str(scratch)}, **keywords)
+
+
+# As mpirun does, this takes a moment to clean up, while the script that started it ends at once.
+LAUNCHER = """sh -c 'trap "sleep 0.1; echo > cleaned; exit" TERM; sleep 30 & echo > ready; wait' &
+until [ -e ready ]; do sleep 0.01; done
+"""
+
+
+def group_ends_at_time_limit(build, scratch):
+    run = run_script(build, scratch, LAUNCHER + "wait", "--time-limit", "1")
+    return run.returncode == 1 and (scratch / "cleaned").exists()
+
+
+def group_ends_after_exit(build, scratch):
+    run = run_script(build, scratch, LAUNCHER)
+    return "no final.csv" in run.stdout and (scratch / "cleaned").exists()
+
+
+def full_disk_is_no_verdict(build, scratch):
+    run = run_script(build, scratch, "",
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
+    return (run.returncode == 3 and "initial.csv" in run.stderr and "FAIL" not in run.stdout
+            and not list(scratch.glob("ecflux-jobs-*")))
+
+
+def bad_waivers_are_refused(build, scratch):
+    return all(run_script(build, scratch, "", "--waive", waiver).returncode == 2
+               for waiver in ("gas/fluxes=why", "nothing-such=why", "conservation"))
+
+
+def try_harness(build, test):
+    with tempfile.TemporaryDirectory() as scratch:
+        return test(build, Path(scratch)), test.__name__.replace("_", " ")
+
+
 def main(build, *words):
     names = [word for word in words if word != "--quick"]
     rows = [row for row in ROWS
@@ -173,11 +122,16 @@ def main(build, *words):
         print("left out, for Python has no library to load: the rows with a source")
         rows = [row for row in rows if "source" not in row[4]]
     wrong = 0
+    for test in [] if names else [group_ends_at_time_limit, group_ends_after_exit,
+                                  full_disk_is_no_verdict, bad_waivers_are_refused]:
+        right, line = try_harness(Path(build).resolve(), test)
+        print("ok   " if right else "WRONG", line, flush=True)
+        wrong += not right
     with ThreadPoolExecutor(2) as pool:
         for right, line in pool.map(lambda row: try_row(Path(build).resolve(), row), rows):
             print("ok   " if right else "WRONG", line, flush=True)
             wrong += not right
-    print(f"{len(rows) - wrong} of {len(rows)} solvers got the right verdict")
+    print(f"{len(rows)} solvers were tried, and {wrong} verdicts were wrong")
     return 1 if wrong or not rows else 0
 
 

@@ -4,18 +4,39 @@
 #include "verify/solver/job_run.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     PLATEAUS = 4,
     PLATEAU_CELLS = 48
 };
 
+/* The plateau at which the ramp that holds a point starts. A point at a plateau's middle may go to
+ * either side, for nothing changes there. */
+static int ramp_of(const ecf_job *job, size_t point)
+{
+    return (int)fmin(fmax(PLATEAUS * job->x[point][0], 0), PLATEAUS - 1);
+}
+
+static ecf_status plateau_state(ecf_check *check, const ecf_rough_box *box, int ramp,
+                                double share_of_next, ecf_point_state *state, ecf_error *error)
+{
+    static const double shares[PLATEAUS][3] = {
+        {0.3, 0.3, 0.9}, {0.7, 0.2, -0.5}, {0.6, 0.8, 0.6}, {0.2, 0.7, -0.8}}; /* ρ, T and u */
+    double at[3];
+    for (int v = 0; v < 3; v++)
+        at[v] = (1 - share_of_next) * shares[ramp][v] +
+                share_of_next * shares[(ramp + 1) % PLATEAUS][v];
+    const ecf_node node = {box->rho[0] + at[0] * (box->rho[1] - box->rho[0]),
+                           {at[2] * box->speed},
+                           box->T[0] + at[1] * (box->T[1] - box->T[0])};
+    return ecf_point_state_of(check->gas, &node, state, error);
+}
+
 /* Uniform states along x, joined by error functions that are flat to round-off at the middle of
  * each, and smooth enough for a spectral method. */
 static ecf_status plateau_job(ecf_check *check, int64_t width, ecf_job *job, ecf_error *error)
 {
-    static const double shares[PLATEAUS][3] = {
-        {0.3, 0.3, 0.9}, {0.7, 0.2, -0.5}, {0.6, 0.8, 0.6}, {0.2, 0.7, -0.8}}; /* ρ, T and u */
     const int64_t thin = check->outside->min_cells;
     ecf_rough_box box;
     *job = (ecf_job){.name = "plateaus",
@@ -23,31 +44,39 @@ static ecf_status plateau_job(ecf_check *check, int64_t width, ecf_job *job, ecf
                               .cells = {PLATEAUS * width, thin, thin},
                               .length = {1, 0.01 * (double)thin, 0.01 * (double)thin}},
                      .steps = 1};
-    ECF_TRY(ecf_job_allocate(check, job, error));
+    ECF_TRY(ecf_job_place(check, job, error));
     ECF_TRY(ecf_rough_box_of(check, &box, error));
     for (size_t i = 0; i < job->count; i++) {
-        const int64_t along = (int64_t)i % job->grid.cells[0], k = along / width;
-        const double next = (1 + erf(11.5 * ((double)(along % width) / (double)width - 0.5))) / 2;
-        double at[3];
-        for (int v = 0; v < 3; v++)
-            at[v] = (1 - next) * shares[k][v] + next * shares[(k + 1) % PLATEAUS][v];
-        const ecf_node node = {box.rho[0] + at[0] * (box.rho[1] - box.rho[0]),
-                               {at[2] * box.speed},
-                               box.T[0] + at[1] * (box.T[1] - box.T[0])};
-        ECF_TRY(ecf_point_state_of(check->gas, &node, &job->initial[i], error));
+        const int ramp = ramp_of(job, i);
+        const double next = (1 + erf(11.5 * (PLATEAUS * job->x[i][0] - ramp - 0.5))) / 2;
+        ECF_TRY(plateau_state(check, &box, ramp, next, &job->initial[i], error));
     }
     job->dt = 0.1 * ecf_job_unit_step(job);
     check->setup.flow = job->name;
     return ECF_OK;
 }
 
-#define GAS_ADVICE                                                                                 \
-    "Name the solver's gas with --fluid and --eos; a perfect gas is --eos perfect, with a fluid "  \
-    "file for its own R and gamma."
+/* What to do about a gas that differs by this much, or nothing if that is within the limit. */
+static ecf_string advice(const ecf_check *check, double gap)
+{
+    static const char *const cubics[] = {"vdw", "srk", "pr", "pr-paper"};
+    ecf_string text = {""};
+    if (gap <= ecf_check_limit(check))
+        return text;
+    for (size_t i = 0; i < ECF_COUNT(cubics); i++)
+        if (strcmp(check->gas->eos, cubics[i]) == 0)
+            ecf_append(&text, "\n%s: give the solver's as omega_a and omega_b in a fluid file.",
+                       gap < 1e-3 ? "A cubic's rounded constants, such as 0.45724 and 0.07780, "
+                                    "leave so small a gap"
+                                  : "A cubic's constants may be rounded too");
+    return ecf_format("%s\nName the solver's gas with --fluid and --eos, and give its own "
+                      "constants and cp in the fluid file%s",
+                      text.text, *text.text ? "." : "; a perfect gas is --eos perfect.");
+}
 
 /* ---- The states in its files ----------------------------------------------------------------- */
 
-static void compare_motion(ecf_check *check, const ecf_job *job, const ecf_field_file *file)
+static double motion_of(const ecf_job *job, const ecf_field_file *file)
 {
     double gap = 0;
     for (size_t i = 0; i < job->count; i++) {
@@ -55,12 +84,34 @@ static void compare_motion(ecf_check *check, const ecf_job *job, const ecf_field
         gap = ecf_worst(gap, fabs(file->of[ECF_COLUMN_OF_RHO][i] / given->state.rho - 1) +
                                  fabs(file->of[ECF_COLUMN_OF_U][i] - given->u[0]) / given->state.c);
     }
-    ecf_check_record(check, gap);
+    return gap;
+}
+
+/* What a filter does to the state depends on the number of steps, however short they are. What
+ * rounding does hardly depends on it. */
+static ecf_status explain_motion(ecf_check *check, ecf_job job, double gap, ecf_error *error)
+{
+    ecf_field_file *once, *often;
+    ECF_TRY(ecf_job_fetch(check, &job, &once, error));
+    for (int k = 0; k < 6; k++)
+        ecf_job_halve_step(&job);
+    ECF_TRY(ecf_job_fetch(check, &job, &often, error));
+    double added = 0;
+    for (size_t i = 0; i < job.count; i++)
+        added =
+            fmax(added, fabs(often->of[ECF_COLUMN_OF_RHO][i] / once->of[ECF_COLUMN_OF_RHO][i] - 1));
+    const bool is_small = gap < 1e-4;
     ecf_check_explain(
         check, "rho and u come back changed by %.2g before any step could change them: %s", gap,
-        gap < 1e-4 ? "write 17 digits, or give --accuracy for single precision"
+        added > (is_small ? 10 : 3) * gap
+            ? "each step changes them, however short it is.\nA filter once a step does that, and "
+              "so does the flux of Lax and Friedrichs. It does not vanish with the step, so no "
+              "rate or order can be measured: scale its strength with the CFL number, or turn it "
+              "off."
+        : is_small ? "write 17 digits, or give --accuracy for single precision"
                    : "the command must take the job's dt and steps, keep the rows in their order, "
                      "and write SI units");
+    return ECF_OK;
 }
 
 /* Some solvers cannot take no step. So they take one short step, and two, and the line through the
@@ -69,8 +120,7 @@ static ecf_status fetch_unmoved(ecf_check *check, ecf_job job, ecf_field_file **
                                 ecf_error *error)
 {
     ecf_field_file *twice;
-    job.dt *= 1e-5; /* leaves its square; a solver may take a far shorter step for a collapse */
-    job.may_rest = true;
+
     ECF_TRY(ecf_job_fetch(check, &job, file, error));
     job.steps = 2;
     ECF_TRY(ecf_job_fetch(check, &job, &twice, error));
@@ -88,16 +138,19 @@ static ecf_status measure_states(ecf_check *check, ecf_error *error)
     ecf_job job;
     ecf_field_file *file;
     ECF_TRY(plateau_job(check, PLATEAU_CELLS, &job, error));
+    job.dt *= 1e-5; /* leaves its square; a solver may take a far shorter step for a collapse */
+    job.may_rest = true;
     ECF_TRY(fetch_unmoved(check, job, &file, error));
-    compare_motion(check, &job, file);
+    ecf_check_record(check, motion_of(&job, file));
     if (check->value > ecf_check_limit(check))
-        return ECF_OK;
+        return explain_motion(check, job, check->value, error);
+    ecf_check_explain(check, "rho and u come back within %.2g", check->value);
     for (ecf_field_column column = ECF_COLUMN_OF_T; column <= ECF_COLUMN_OF_E; column++)
         if (file->of[column] &&
             ecf_check_record(check, ecf_field_file_gap(file, column, job.initial, &outside->zero)))
             ecf_check_explain(check, "the solver's %s differs by %.2g from that of the gas %s%s",
                               ecf_field_column_name(column), check->value, check->gas_name,
-                              check->value > ecf_check_limit(check) ? ".\n" GAS_ADVICE : "");
+                              advice(check, check->value).text);
     if (check->value <= ecf_check_limit(check) &&
         fabs(outside->zero) > ecf_check_limit(check) * pow(job.initial->state.c, 2))
         ecf_check_cover(check, "The solver's e is ours plus %.9g J/kg, which was allowed for.",
@@ -132,17 +185,24 @@ static ecf_status find_gaps(ecf_check *check, int64_t width, double gaps[PLATEAU
     ECF_TRY(plateau_job(check, width, &job, error));
     ECF_TRY(ecf_job_run(check, &job, &final, error));
     const ecf_flow_scale scale = ecf_flow_scale_of(job.initial, job.count);
-    for (int64_t k = 0; k < PLATEAUS; k++) {
-        double added[CARRIED] = {0}, in[CARRIED], out[CARRIED];
-        for (int64_t i = k * width; i < (k + 1) * width; i++) {
-            double before[ECF_TOTALS], after[ECF_TOTALS];
-            ecf_point_state_densities(&job.initial[i], before);
-            ecf_point_state_densities(&final[i], after);
-            for (int c = 0; c < CARRIED; c++)
-                added[c] += after[totals[c]] - before[totals[c]];
-        }
-        flux_of(&job.initial[k * width], in);
-        flux_of(&job.initial[(k + 1) % PLATEAUS * width], out);
+    double sums[PLATEAUS][CARRIED] = {0};
+    for (size_t i = 0; i < job.count; i++) {
+        double before[ECF_TOTALS], after[ECF_TOTALS];
+        ecf_point_state_densities(&job.initial[i], before);
+        ecf_point_state_densities(&final[i], after);
+        for (int c = 0; c < CARRIED; c++)
+            sums[ramp_of(&job, i)][c] += job.weights[i] * (after[totals[c]] - before[totals[c]]);
+    }
+    ecf_rough_box box;
+    ECF_TRY(ecf_rough_box_of(check, &box, error));
+    for (int k = 0; k < PLATEAUS; k++) {
+        const double *const added = sums[k];
+        double in[CARRIED], out[CARRIED];
+        ecf_point_state ends[2];
+        for (int end = 0; end < 2; end++)
+            ECF_TRY(plateau_state(check, &box, k, end, &ends[end], error));
+        flux_of(&ends[0], in);
+        flux_of(&ends[1], out);
         for (int c = 0; c < CARRIED; c++)
             gaps[k][c] = (added[c] / added[MASS] * (in[MASS] - out[MASS]) - (in[c] - out[c])) /
                          (scale.rho * pow(scale.speed, c + 1));
@@ -160,20 +220,25 @@ static ecf_status measure_fluxes(ecf_check *check, ecf_error *error)
     for (int k = 0; k < PLATEAUS; k++)
         for (int c = MOMENTUM; c < CARRIED; c++)
             uncertainty = ecf_worst(uncertainty, 3 * fabs(coarse[k][c] - fine[k][c]));
+    const bool is_coarse = uncertainty > ecf_check_limit(check);
+    if (is_coarse)
+        check->limit = uncertainty;
     for (int k = 0; k < PLATEAUS; k++)
         for (int c = MOMENTUM; c < CARRIED; c++)
-            if (ecf_check_record(check, ecf_worst(fabs(fine[k][c]) - uncertainty, 0)))
-                ecf_check_explain(check,
-                                  "between uniform states, the flux of %s differs by %.2g from "
-                                  "that of the gas %s%s",
-                                  c == MOMENTUM ? "momentum" : "energy", fine[k][c],
-                                  check->gas_name,
-                                  check->value > ecf_check_limit(check)
-                                      ? ":\nthe solver has another gas, or a term of that flux is "
-                                        "wrong.\n" GAS_ADVICE
-                                      : "");
-    if (uncertainty > 10 * ecf_check_limit(check))
-        ecf_check_cover(check, "The gas in the fluxes could be compared only to %.1g.",
+            if (ecf_check_record(check, fabs(fine[k][c])))
+                ecf_check_explain(
+                    check,
+                    "between uniform states, the flux of %s differs by %.2g from "
+                    "that of the gas %s%s%s",
+                    c == MOMENTUM ? "momentum" : "energy", fine[k][c], check->gas_name,
+                    check->value > ecf_check_limit(check)
+                        ? ":\nthe solver has another gas, or a term of that flux is wrong."
+                        : "",
+                    advice(check, check->value).text);
+    if (is_coarse)
+        ecf_check_cover(check,
+                        "The gas in the fluxes could be compared only to %.1g: the totals between "
+                        "uniform states change with the grid.",
                         uncertainty);
     return ECF_OK;
 }
@@ -193,14 +258,16 @@ static const ecf_gate gates[] = {
         .quantity = "gap between the pressure and enthalpy that the fluxes carry and ours",
         .measure = measure_fluxes,
         .limit = 1e-10,
-        .inexact = {100, 1},
-        .reason = "The round-off of a sum over 100 nodes, divided by a CFL number of 0.1.",
+        .inexact = {1000, 1},
+        .reason = "The round-off of a sum over 100 nodes, divided by a CFL number of 0.1. If the "
+                  "gap changes with the grid, the limit is three times that change.",
     },
 };
 
 const ecf_gate_group ecf_outside_gas_gates = {
     .name = "gas",
     .title = "The solver's gas",
+    .unwaivable = true,
     ECF_GATES(gates),
     .defaults = &(const ecf_gate){.variants = ECF_FIRST_DIMS, .takes = ECF_ANY_GAS},
 };

@@ -50,11 +50,17 @@ static void tally_pressure(const ecf_point_state *before, const ecf_point_state 
                            const ecf_point_state *first, double *gain, double *size)
 {
     const ecf_state *const a = &before->state, *const b = &after->state;
-    const double seed = 1e4 * a->T / first->state.T;
-    *gain += sin(seed) * (b->p - a->p) / (a->c * a->c);
+    const double phase = 1e4 * a->T / first->state.T;
+    *gain += sin(phase) * (b->p - a->p) / (a->c * a->c);
     for (int d = 0; d < 3; d++)
-        *gain += sin((2 + d) * seed) * a->rho * (after->u[d] - before->u[d]) / a->c;
+        *gain += sin((2 + d) * phase) * a->rho * (after->u[d] - before->u[d]) / a->c;
     *size += fabs(b->rho - a->rho);
+}
+
+static ecf_status seed(ecf_check *check, ecf_field_kind kind, ecf_job *job, ecf_error *error)
+{
+    *job = ecf_rough_outline(check);
+    return ecf_job_seed(check, (ecf_seeded_field){.kind = kind}, job, error);
 }
 
 static ecf_status step_once(ecf_check *check, ecf_job job, double cfl, double *gain, double *size,
@@ -66,10 +72,12 @@ static ecf_status step_once(ecf_check *check, ecf_job job, double cfl, double *g
     job.steps = 1;
     ECF_TRY(ecf_job_run(check, &job, &final, error));
     *gain = *size = 0;
-    for (size_t i = 0; i < job.count; i++)
-        of->tally(&job.initial[i], &final[i], job.initial, gain, size);
-    *gain /= cfl;
-    *size /= cfl;
+    for (size_t i = 0; i < job.count; i++) {
+        double own_gain = 0, own_size = 0;
+        of->tally(&job.initial[i], &final[i], job.initial, &own_gain, &own_size);
+        *gain += job.weights[i] * own_gain / cfl;
+        *size += job.weights[i] * own_size / cfl;
+    }
     return ECF_OK;
 }
 
@@ -96,7 +104,7 @@ static ecf_status rival_rate(ecf_check *check, const char *rival, double cfl, do
 {
     ecf_job job;
     double gain, size;
-    ECF_TRY(ecf_rough_job(check, ((const claim *)check->gate->data)->field, &job, error));
+    ECF_TRY(seed(check, ((const claim *)check->gate->data)->field, &job, error));
     job.rival = rival;
     ECF_TRY(step_once(check, job, cfl, &gain, &size, error));
     *rate = fabs(gain) / size;
@@ -107,7 +115,7 @@ static ecf_status measure_rate(ecf_check *check, ecf_error *error)
 {
     ecf_job job;
     double rate;
-    ECF_TRY(ecf_rough_job(check, ((const claim *)check->gate->data)->field, &job, error));
+    ECF_TRY(seed(check, ((const claim *)check->gate->data)->field, &job, error));
     ECF_TRY(find_rate(check, &job, 0, &rate, error));
     ecf_check_record(check, fabs(rate));
     ecf_check_explain(check,
@@ -127,7 +135,7 @@ static ecf_status measure_stability(ecf_check *check, ecf_error *error)
     for (int trial = 0; trial < 4; trial++) {
         ecf_job job;
         double rate;
-        ECF_TRY(ecf_rough_job(check, trial < 2 ? ECF_ROUGH_FIELD : ECF_SMOOTH_FIELD, &job, error));
+        ECF_TRY(seed(check, trial < 2 ? ECF_ROUGH_FIELD : ECF_SMOOTH_FIELD, &job, error));
         for (size_t i = 0; i < 3 * job.count && trial % 2; i++)
             job.initial[i / 3].u[i % 3] *= -1;
         ECF_TRY(find_rate(check, &job, STEPS - FITTED, &rate, error));
