@@ -7,6 +7,7 @@
 #include "verify/runner/files.h"
 #include "verify/solver/process.h"
 #include "verify/solver/schedule.h"
+#include "verify/solver/viscosity.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -120,6 +121,10 @@ static char *command_head(const ecf_arguments *arguments)
         if (value && option->value)
             ecf_shell_quote(text.stream, value);
     }
+    char *const law = ecf_settings_options(&arguments->settings, ECF_KEYS_TRANSPORT);
+    if (law && *law)
+        fprintf(text.stream, " %s", law);
+    free(law);
     for (size_t i = 0; i < arguments->waiver_count; i++) {
         fputs(" --waive ", text.stream);
         ecf_shell_quote(text.stream, arguments->waivers[i]);
@@ -162,6 +167,7 @@ static ecf_status verify(const ecf_arguments *arguments, ecf_subject *subject, e
     ecf_option_list patterns;
     ECF_TRY(read_solver(arguments, outside, error));
     ECF_TRY(read_gas(arguments, subject, error));
+    ECF_TRY(ecf_outside_take_transport(outside, &arguments->settings, error));
     ECF_TRY(ecf_option_split(arguments, "only", &patterns, error));
     ECF_TRY(ecf_outside_plan(outside, plan, error));
     ECF_TRY(ecf_plan_waive(plan, arguments->waivers, arguments->waiver_count, error));
@@ -215,6 +221,7 @@ int ecf_solver_command(int argc, char **argv)
         .min_operands = 1,
         .max_operands = INT_MAX,
         .options = options,
+        .settings = ECF_KEYS_TRANSPORT,
         .run = run,
     };
     return ecf_command_main(&command, argc, argv);

@@ -28,13 +28,20 @@ ecf_status ecf_job_allocate_states(ecf_check *check, const ecf_job *job, ecf_poi
     return *states ? ECF_OK : ECF_FAIL_MEMORY(error);
 }
 
+double ecf_job_magnification(const ecf_check *check, const ecf_job *job)
+{
+    return job->magnification > 0 ? job->magnification : check->outside->magnification;
+}
+
 double ecf_job_unit_step(const ecf_job *job)
 {
     double fastest = 0;
     for (const ecf_point_state *at = job->initial; at < job->initial + job->count; at++) {
         double rate = 0;
-        for (int d = 0; d < 3 && d < job->grid.dims; d++)
-            rate += (fabs(at->u[d]) + at->state.c) * ecf_geometry_per_spacing(&job->geometry, d);
+        for (int d = 0; d < 3 && d < job->grid.dims; d++) {
+            const double per_h = ecf_geometry_per_spacing(&job->geometry, d);
+            rate += (fabs(at->u[d]) + at->state.c + 4 * job->diffusivity * per_h) * per_h;
+        }
         fastest = fmax(fastest, rate);
     }
     return 1 / fastest;

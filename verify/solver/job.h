@@ -14,6 +14,10 @@ typedef struct {
     bool may_rest;     /* a right solver may hand back its input */
     const char *rival; /* a built-in flux that runs it in place of the command */
 
+    /* Set by ecf_job_magnify, for a job that is to be viscous. Its files have every length and time
+     * so many times as large as here. The diffusivity is in the units used here. */
+    double magnification, diffusivity;
+
     /* Set by ecf_job_place. */
     ecf_geometry geometry;
     size_t count;
@@ -29,7 +33,10 @@ ecf_status ecf_job_lay_out(ecf_check *check, ecf_job *job, ecf_error *error);
 ecf_status ecf_job_allocate_states(ecf_check *check, const ecf_job *job, ecf_point_state **states,
                                    ecf_error *error);
 
-/* The step at which the sum over the directions of (|u| + c) dt/h is at most 1. */
+/* The job's own, or else the one that leaves no viscous term. */
+double ecf_job_magnification(const ecf_check *check, const ecf_job *job);
+
+/* The step at which the sum over the directions of (|u| + c + 4ν/h) dt/h is at most 1. */
 double ecf_job_unit_step(const ecf_job *job);
 
 /* Sets the steps that reach this time with a dt of at most `longest`. */

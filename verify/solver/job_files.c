@@ -25,13 +25,24 @@ static ecf_path as_given(const char *given, const char *name)
     return path;
 }
 
+static ecf_grid magnified_grid(const ecf_check *check, const ecf_job *job)
+{
+    ecf_grid grid = job->grid;
+    for (int d = 0; d < 3 && d < grid.dims; d++) {
+        grid.origin[d] *= ecf_job_magnification(check, job);
+        grid.length[d] *= ecf_job_magnification(check, job);
+    }
+    return grid;
+}
+
 /* Prints one of a job's files. False if it could not. */
 typedef bool printer(const ecf_check *check, const ecf_job *job, FILE *stream);
 
 static bool print_json(const ecf_check *check, const ecf_job *job, FILE *stream)
 {
     const ecf_gas_spec *const spec = &check->outside->subject->gas;
-    const size_t dims = (size_t)job->grid.dims;
+    const ecf_grid grid = magnified_grid(check, job);
+    const size_t dims = (size_t)grid.dims;
     json_t *const object = ecf_json_document("ecflux-job", JOB_VERSION);
     json_t *const parameters = json_object(), *const cells = json_array();
     for (size_t i = 0; job->flow && i < job->flow->definition->parameter_count; i++)
@@ -46,12 +57,14 @@ static bool print_json(const ecf_check *check, const ecf_job *job, FILE *stream)
     ecf_json_set_number(object, "energy_offset", spec->energy_offset);
     ecf_json_set_integer(object, "dims", job->grid.dims);
     json_object_set_new(object, "cells", cells);
-    json_object_set_new(object, "origin", ecf_json_numbers(job->grid.origin, dims));
-    json_object_set_new(object, "length", ecf_json_numbers(job->grid.length, dims));
-    ecf_json_set_number(object, "dt", job->dt);
+    json_object_set_new(object, "origin", ecf_json_numbers(grid.origin, dims));
+    json_object_set_new(object, "length", ecf_json_numbers(grid.length, dims));
+    ecf_json_set_number(object, "dt", job->dt * ecf_job_magnification(check, job));
     ecf_json_set_integer(object, "steps", job->steps);
     json_object_set_new(object, "source", json_boolean(job->flow && job->flow->definition->source));
     json_object_set_new(object, "averages", json_boolean(check->outside->averages));
+    if (check->outside->transport)
+        json_object_set_new(object, "transport", ecf_settings_json(check->outside->transport));
     const bool printed = object && ecf_json_print(stream, object, NULL) == ECF_OK;
     json_decref(object);
     return printed;
@@ -60,28 +73,27 @@ static bool print_json(const ecf_check *check, const ecf_job *job, FILE *stream)
 /* Fortran refuses a name that it has not declared, so this group must never gain one. */
 static bool print_namelist(const ecf_check *check, const ecf_job *job, FILE *stream)
 {
-    (void)check;
-    const ecf_grid *const grid = &job->grid;
+    const ecf_grid magnified = magnified_grid(check, job), *const grid = &magnified;
     fprintf(stream, "! format_version %d\n&job\n  dims = %d\n", JOB_VERSION, grid->dims);
     for (int d = 0; d < 3; d++)
         fprintf(stream, "  cells(%d) = %" PRId64 ", origin(%d) = %s, length(%d) = %s\n", d + 1,
                 grid->cells[d], d + 1, ecf_number_format(grid->origin[d]).text, d + 1,
                 ecf_number_format(grid->length[d]).text);
-    fprintf(stream, "  dt = %s\n  steps = %" PRId64 "\n/\n", ecf_number_format(job->dt).text,
-            job->steps);
+    fprintf(stream, "  dt = %s\n  steps = %" PRId64 "\n/\n",
+            ecf_number_format(job->dt * ecf_job_magnification(check, job)).text, job->steps);
     return true;
 }
 
 static bool print_initial(const ecf_check *check, const ecf_job *job, FILE *stream)
 {
-    (void)check;
+    const double size = ecf_job_magnification(check, job);
     fputs("x,y,z,rho,u,v,w,T,p,e\n", stream);
     for (size_t i = 0; i < job->count; i++) {
         const ecf_point_state *const at = &job->initial[i];
         const double *const x = job->x[i];
-        fprintf(stream, "%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g\n", x[0], x[1],
-                x[2], at->state.rho, at->u[0], at->u[1], at->u[2], at->state.T, at->state.p,
-                at->state.e);
+        fprintf(stream, "%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g\n",
+                size * x[0], size * x[1], size * x[2], at->state.rho, at->u[0], at->u[1], at->u[2],
+                at->state.T, at->state.p, at->state.e);
     }
     return true;
 }
@@ -123,7 +135,8 @@ static ecf_status check_fresh(const ecf_path *folder, const char *path, ecf_erro
 }
 
 /* Coordinates are optional, and may be shifted, as to the centres of cells. */
-static ecf_status check_rows(const ecf_job *job, const ecf_field_file *file, ecf_error *error)
+static ecf_status check_rows(const ecf_check *check, const ecf_job *job, const ecf_field_file *file,
+                             ecf_error *error)
 {
     if (file->count != job->count)
         return ECF_FAIL(error, ECF_BREAKDOWN, "final.csv has %zu rows, and the grid has %zu nodes",
@@ -131,7 +144,8 @@ static ecf_status check_rows(const ecf_job *job, const ecf_field_file *file, ecf
     for (int d = 0; d < 3 && d < job->grid.dims; d++) {
         if (!file->of[ECF_COLUMN_OF_U + d])
             return ECF_FAIL(error, ECF_BREAKDOWN, "final.csv has no column %c", "uvw"[d]);
-        const double spacing = ecf_geometry_spacing(&job->geometry, d);
+        const double spacing =
+            ecf_job_magnification(check, job) * ecf_geometry_spacing(&job->geometry, d);
         for (size_t i = 0; file->of[d] && i < job->count; i++) {
             int64_t index[3];
             ecf_geometry_index(&job->geometry, (int64_t)i, index);
@@ -172,7 +186,7 @@ ecf_status ecf_job_read(ecf_check *check, const ecf_job *job, const ecf_path *fo
     const ecf_status status = ecf_field_file_read(path.text, (ecf_column_names){0}, *file, error);
     (*file)->path = "final.csv";
     ECF_TRY(status);
-    ECF_TRY(check_rows(job, *file, error));
+    ECF_TRY(check_rows(check, job, *file, error));
     ECF_TRY(ecf_field_file_check_finite(*file, error));
     return check_moved(job, *file, error);
 }

@@ -2,6 +2,7 @@
 #ifndef ECF_VERIFY_SOLVER_OUTSIDE_H
 #define ECF_VERIFY_SOLVER_OUTSIDE_H
 
+#include "settings/settings.h"
 #include "text/files.h"
 #include "verify/gates/instruments/subject.h"
 
@@ -15,7 +16,8 @@ enum {
     ECF_SOLVER_PRESSURE_EQUILIBRIUM = 1 << 3,
     ECF_SOLVER_SOURCE = 1 << 4,
     ECF_SOLVER_SHOCKS = 1 << 5,
-    ECF_SOLVER_TIME_ORDER = 1 << 6
+    ECF_SOLVER_TIME_ORDER = 1 << 6,
+    ECF_SOLVER_VISCOUS = 1 << 7
 };
 
 typedef struct ecf_outside {
@@ -27,6 +29,8 @@ typedef struct ecf_outside {
     int64_t min_cells;
     double time_limit;
     bool averages, with_rivals, shows_progress;
+    const ecf_settings *transport; /* the keys of its law, or NULL if it is inviscid */
+    double magnification;          /* of a job that is to be inviscid: see viscosity.h */
 
     ecf_path folder;        /* this run's own, with a folder for each check */
     const atomic_int *stop; /* the signal that is ending the run, or zero */

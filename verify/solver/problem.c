@@ -2,6 +2,7 @@
 
 #include "verify/solver/job_run.h"
 #include "verify/solver/rough.h"
+#include "verify/solver/viscosity.h"
 
 #include <math.h>
 #include <string.h>
@@ -93,6 +94,8 @@ ecf_status ecf_problem_pose(ecf_check *check, const ecf_problem *problem, int64_
     ECF_TRY(ecf_job_allocate_states(check, job, &exercise->exact, error));
     ECF_TRY(fill_exact(problem, job, 0, job->initial, error));
     ECF_TRY(fill_exact(problem, job, problem->time, exercise->exact, error));
+    if (problem->flow->definition->source) /* the solver works it out, on the case's own box */
+        ECF_TRY(ecf_job_magnify(check, 1, job, error));
     ecf_job end = *job;
     end.initial = exercise->exact;
     ecf_job_span(job, problem->time, cfl * fmin(ecf_job_unit_step(job), ecf_job_unit_step(&end)));

@@ -44,7 +44,7 @@ static void leave_out(ecf_plan *plan, const ecf_string *sentence)
 
 static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
 {
-    ecf_string text = {"Boundaries, viscous terms, other grids than uniform ones, and long runs."};
+    ecf_string text = {"Boundaries, other grids than uniform ones, and long runs."};
     leave_out(plan, &text);
     text = ecf_format("Mach numbers above %g along a direction, or about 3 behind a shock, and the "
                       "accuracy of flows below Mach 0.1.",
@@ -58,6 +58,9 @@ static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
         if (!(outside->dims & 1U << dims))
             leave_out(plan, &text);
     }
+    text = ecf_format("Viscous and heat terms, for no --transport was given.");
+    if (!outside->transport)
+        leave_out(plan, &text);
     text = ecf_format("The order in time, for no --time-order was given.");
     if (!outside->time_order)
         leave_out(plan, &text);
