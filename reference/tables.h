@@ -66,7 +66,14 @@ typedef struct {
     const char *left_wave, *right_wave;
 } ecf_shock_tubes_row;
 
-/* Each table ends with a row whose texts are NULL. */
+/* The weight of node i if j = i, and else Q_ij. */
+typedef struct {
+    int order, i, j;
+    double value;
+} ecf_closures_row;
+
+/* Each table ends with a row of zeros, whose texts are NULL. */
+extern const ecf_closures_row ecf_closures_table[];
 extern const ecf_reference_gases_row ecf_reference_gases_table[];
 extern const ecf_check_values_row ecf_check_values_table[];
 extern const ecf_states_row ecf_states_table[];
