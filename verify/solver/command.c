@@ -19,10 +19,20 @@
 static const ecf_option options[] = {
     {"order", "N", "The solver's order in space, which it must reach. Required."},
     {"time-order", "N", "Its order in time, to have that checked too."},
+    {"face-order", "N",
+     "Its order on a grid with faces. Default: that of summation by parts, which is --order up "
+     "to 2, and above that half of it plus one."},
     {"dims", "1,2,3", "The numbers of directions that it can run. Default: all three."},
     {"claims", "WORD,...",
      "What else to hold it to: entropy-conservative, entropy-stable, kinetic-energy, "
-     "pressure-equilibrium, source (it adds a job's manufactured source) and shocks."},
+     "pressure-equilibrium, source (it adds a job's manufactured source), shocks, slip-walls, "
+     "walls (with no slip, which needs --transport), open (faces) and stretched (grids)."},
+    {"placement", "nodes|centres",
+     "Whether its first value lies on a face, or half a cell in. Default: nodes, or centres with "
+     "--averages."},
+    {"own-points", NULL,
+     "It chooses its points, as a DG, unstructured or staggered code does. Each job then starts "
+     "with a call whose task is to write points.csv."},
     {"fluid", "NAME|FILE", "Its fluid. Default: nitrogen."},
     {"eos", "NAME|PLUGIN.so", "Its equation of state, such as perfect. Default: pr."},
     {"energy-offset", "J/kg", "Add this to the e of the jobs."},
@@ -87,9 +97,45 @@ static ecf_status read_solver(const ecf_arguments *arguments, ecf_outside *outsi
     outside->time_order = (int)time_order;
     outside->claims = time_order ? ECF_SOLVER_TIME_ORDER : 0;
     outside->averages = ecf_option_text(arguments, "averages");
-    outside->with_rivals = ecf_option_text(arguments, "out");
+    if (!ecf_option_text(arguments, "own-points"))
+        outside->claims |= ECF_SOLVER_CARTESIAN;
+    outside->with_rivals =
+        ecf_option_text(arguments, "out") && !ecf_outside_has_own_points(outside);
     outside->shows_progress = isatty(STDERR_FILENO) && !ecf_option_text(arguments, "quiet");
     return read_claims(arguments, outside, error);
+}
+
+static ecf_status read_mesh(const ecf_arguments *arguments, ecf_outside *outside, ecf_error *error)
+{
+    const char *const placement = ecf_option_text(arguments, "placement");
+    const bool has_own_points = ecf_outside_has_own_points(outside);
+    const bool has_cells = outside->claims & (ECF_SOLVER_FACES | ECF_SOLVER_STRETCHED);
+    int64_t face_order = outside->order <= 2 ? outside->order : outside->order / 2 + 1;
+    ECF_TRY(ecf_option_integer(arguments, "face-order", 1, 10, &face_order, error));
+    outside->face_order = (int)face_order;
+    outside->takes_mesh = has_cells || has_own_points || placement || outside->transport;
+    outside->at_centres =
+        placement ? ecf_names_match(placement, "centres") || ecf_names_match(placement, "centers")
+                  : outside->averages;
+    if (placement && !outside->at_centres && !ecf_names_match(placement, "nodes"))
+        return ECF_FAIL(error, ECF_INVALID, "--placement takes nodes or centres, not '%.60s'",
+                        placement);
+    if (ecf_option_text(arguments, "face-order") && !(outside->claims & ECF_SOLVER_FACES))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "--face-order has no effect unless --claims has slip-walls, walls or open");
+    if ((outside->claims & ECF_SOLVER_WALLS) && !outside->transport)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "--claims walls needs the solver's law, such as --transport sutherland. An "
+                        "inviscid solver claims slip-walls");
+    if (outside->averages && has_own_points)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "--averages needs the job's own cells. With --own-points, give each cell's "
+                        "centroid and volume, which serves up to second order");
+    if (outside->averages && has_cells && !outside->at_centres)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "--averages needs --placement centres: a value on a face is not the mean "
+                        "of a cell about it");
+    return ECF_OK;
 }
 
 static ecf_status read_gas(const ecf_arguments *arguments, ecf_subject *subject, ecf_error *error)
@@ -168,6 +214,7 @@ static ecf_status verify(const ecf_arguments *arguments, ecf_subject *subject, e
     ECF_TRY(read_solver(arguments, outside, error));
     ECF_TRY(read_gas(arguments, subject, error));
     ECF_TRY(ecf_outside_take_transport(outside, &arguments->settings, error));
+    ECF_TRY(read_mesh(arguments, outside, error));
     ECF_TRY(ecf_option_split(arguments, "only", &patterns, error));
     ECF_TRY(ecf_outside_plan(outside, plan, error));
     ECF_TRY(ecf_plan_waive(plan, arguments->waivers, arguments->waiver_count, error));
@@ -209,7 +256,7 @@ int ecf_solver_command(int argc, char **argv)
         .description =
             "Options come before the --. COMMAND runs once for each job, in this folder and with "
             "no shell, and gets the job's folder as a last argument. It reads job.json (or "
-            "job.nml) and initial.csv there, takes the steps on the periodic box, and writes "
+            "job.nml) and initial.csv there, takes the steps, and writes "
             "final.csv with rho, the velocity, and T, p or e.\n"
             "The solver's gas is checked first. Then come a uniform flow, conservation, symmetry, "
             "stability, the order, and each claim. The exit status is 1 if any check fails, and "

@@ -6,9 +6,22 @@
 #include "verify/solver/outside.h"
 
 typedef struct {
+    ecf_face_kind kind;
+    double velocity[3], temperature; /* of an ECF_WALL, which is adiabatic at a temperature of 0 */
+    ecf_point_state outside;         /* of an ECF_OPEN face */
+} ecf_job_face;
+
+typedef struct {
+    double *nodes, *edges; /* `cells` nodes, and the ends of the cells about them */
+    double per_spacing;    /* of the closest points */
+} ecf_job_axis;
+
+typedef struct {
     const char *name;     /* of the case, or of the kind of field */
     const ecf_flow *flow; /* NULL unless it is a case */
     ecf_grid grid;
+    ecf_job_face faces[3][2]; /* low and high */
+    bool stretched[3];
     double dt;
     int64_t steps;
     bool may_rest;     /* a right solver may hand back its input */
@@ -19,15 +32,26 @@ typedef struct {
     double magnification, diffusivity;
 
     /* Set by ecf_job_place. */
-    ecf_geometry geometry;
+    ecf_geometry geometry; /* of the periodic box: it numbers the nodes of any Cartesian job */
+    ecf_job_axis axes[3];
+    struct ecf_points_call *points_call; /* that gave the solver's own points, or NULL */
     size_t count;
     double (*x)[3];
     double *weights; /* the points' shares of the box */
     ecf_point_state *initial;
 } ecf_job;
 
-/* Sets the points of the job's grid. */
+static inline bool ecf_job_is_bounded(const ecf_job *job, int d)
+{
+    return job->faces[d][0].kind != ECF_PERIODIC;
+}
+
+/* Sets the axes of the job's grid, and makes its nodes the job's points. */
 ecf_status ecf_job_lay_out(ecf_check *check, ecf_job *job, ecf_error *error);
+
+/* For a ladder: the points along each of the `dims` directions that have this many cells. A solver
+ * with its own points may have rounded them to whole elements. */
+double ecf_job_resolution(const ecf_job *job, int64_t cells, int dims);
 
 /* Room for a state at each point. */
 ecf_status ecf_job_allocate_states(ecf_check *check, const ecf_job *job, ecf_point_state **states,

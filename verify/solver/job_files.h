@@ -5,9 +5,14 @@
 #include "verify/fields/file.h"
 #include "verify/solver/job.h"
 
-/* job.json, job.nml and initial.csv. */
-ecf_status ecf_job_write(const ecf_check *check, const ecf_job *job, const char *folder,
-                         ecf_error *error);
+typedef enum {
+    ECF_TASK_ADVANCE,
+    ECF_TASK_POINTS
+} ecf_task;
+
+/* job.json and job.nml; mesh.nml, if the solver takes a mesh; and to advance, initial.csv. */
+ecf_status ecf_job_write(const ecf_check *check, const ecf_job *job, ecf_task task,
+                         const char *folder, ecf_error *error);
 
 /* final.csv, which the check then owns. Refuses one that cannot be this job's result. */
 ecf_status ecf_job_read(ecf_check *check, const ecf_job *job, const ecf_path *folder,

@@ -2,6 +2,7 @@
 
 #include "text/text.h"
 #include "verify/solver/job_files.h"
+#include "verify/solver/job_points.h"
 #include "verify/solver/process.h"
 #include "verify/solver/rivals.h"
 
@@ -80,22 +81,90 @@ static ecf_status keep_write_failure(ecf_outside *outside, ecf_status status,
     return status;
 }
 
+static ecf_status open_folder(ecf_check *check, ecf_path *folder, ecf_error *error)
+{
+    if (ecf_outside_is_stopped(check->outside))
+        return ECF_FAIL(error, ECF_BREAKDOWN, "the run was interrupted");
+    return keep_write_failure(check->outside, make_job_folder(check, folder, error), error);
+}
+
+static ecf_status call(ecf_check *check, const ecf_job *job, ecf_task task, const ecf_path *folder,
+                       ecf_error *error)
+{
+    ecf_outside *const outside = check->outside;
+    ECF_TRY(
+        keep_write_failure(outside, ecf_job_write(check, job, task, folder->text, error), error));
+    return keep_write_failure(outside, ecf_outside_run(outside, folder->text, error), error);
+}
+
+static ecf_status ask_for_points(ecf_check *check, ecf_job job, const ecf_path *folder,
+                                 ecf_error *error)
+{
+    job.dt = 0;
+    job.steps = 0;
+    const ecf_status status = call(check, &job, ECF_TASK_POINTS, folder, error);
+    if (status != ECF_OK)
+        ecf_error_prepend(error, "asked for its points, ");
+    return status;
+}
+
+/* The call that placed a job. The job's first run takes its folder, and any other asks again: a
+ * solver may keep its mesh there. */
+struct ecf_points_call {
+    ecf_path folder;
+    double magnification;
+    bool is_taken;
+};
+
+static ecf_status place_own_points(ecf_check *check, ecf_job *job, ecf_error *error)
+{
+    struct ecf_points_call *const first = ecf_check_allocate(check, 1, sizeof *first);
+    if (!first)
+        return ECF_FAIL_MEMORY(error);
+    job->points_call = first;
+    first->magnification = ecf_job_magnification(check, job);
+    ECF_TRY(open_folder(check, &first->folder, error));
+    ecf_status status = ask_for_points(check, *job, &first->folder, error);
+    if (status == ECF_OK)
+        status = ecf_job_take_points(check, job, &first->folder, error);
+    if (status != ECF_OK)
+        append_rerun(check, &first->folder, error);
+    return status;
+}
+
+/* Gives a folder in which the job can be advanced. */
+static ecf_status prepare_folder(ecf_check *check, const ecf_job *job, ecf_path *folder,
+                                 ecf_error *error)
+{
+    struct ecf_points_call *const first = job->points_call;
+    if (first && !first->is_taken && first->magnification == ecf_job_magnification(check, job)) {
+        first->is_taken = true;
+        *folder = first->folder;
+        return ECF_OK;
+    }
+    ECF_TRY(open_folder(check, folder, error));
+    if (!first)
+        return ECF_OK;
+    ecf_status status = ask_for_points(check, *job, folder, error);
+    if (status == ECF_OK)
+        status = ecf_job_confirm_points(check, job, folder, error);
+    if (status != ECF_OK)
+        append_rerun(check, folder, error);
+    return status;
+}
+
 /* `final` may be NULL. */
 static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_file **file,
                               ecf_point_state *final, ecf_error *error)
 {
     ecf_path folder;
     ecf_outside *const outside = check->outside;
-    if (ecf_outside_is_stopped(outside))
-        return ECF_FAIL(error, ECF_BREAKDOWN, "the run was interrupted");
-    ECF_TRY(keep_write_failure(outside, make_job_folder(check, &folder, error), error));
-    ECF_TRY(keep_write_failure(outside, ecf_job_write(check, job, folder.text, error), error));
+    ECF_TRY(prepare_folder(check, job, &folder, error));
     const int number = atomic_fetch_add(&outside->jobs_started, 1) + 1;
     if (outside->shows_progress)
         fprintf(stderr, "\033[Kjob %d: %s/%s, %zu nodes, %" PRId64 " steps\r", number,
                 check->group->name, check->gate->name, job->count, job->steps);
-    ecf_status status =
-        keep_write_failure(outside, ecf_outside_run(outside, folder.text, error), error);
+    ecf_status status = call(check, job, ECF_TASK_ADVANCE, &folder, error);
     if (status == ECF_OK)
         status = ecf_job_read(check, job, &folder, file, error);
     if (status == ECF_OK && final) {
@@ -110,6 +179,8 @@ static ecf_status run_command(ecf_check *check, const ecf_job *job, ecf_field_fi
 ecf_status ecf_job_place(ecf_check *check, ecf_job *job, ecf_error *error)
 {
     ECF_TRY(ecf_job_lay_out(check, job, error));
+    if (ecf_outside_has_own_points(check->outside))
+        ECF_TRY(place_own_points(check, job, error));
     return ecf_job_allocate_states(check, job, &job->initial, error);
 }
 

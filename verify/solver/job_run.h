@@ -5,7 +5,8 @@
 #include "verify/fields/file.h"
 #include "verify/solver/job.h"
 
-/* Completes a job from its grid: its points, and room for the initial state. */
+/* Completes a job from its grid: its points, for which it may run the command, and room for the
+ * initial state. */
 ecf_status ecf_job_place(ecf_check *check, ecf_job *job, ecf_error *error);
 
 /* Runs the job, and gives its final state in memory that the check owns. The message of a failure

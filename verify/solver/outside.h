@@ -17,18 +17,27 @@ enum {
     ECF_SOLVER_SOURCE = 1 << 4,
     ECF_SOLVER_SHOCKS = 1 << 5,
     ECF_SOLVER_TIME_ORDER = 1 << 6,
-    ECF_SOLVER_VISCOUS = 1 << 7
+    ECF_SOLVER_VISCOUS = 1 << 7,
+    ECF_SOLVER_SLIP_WALLS = 1 << 8,
+    ECF_SOLVER_WALLS = 1 << 9,
+    ECF_SOLVER_OPEN = 1 << 10,
+    ECF_SOLVER_STRETCHED = 1 << 11,
+    ECF_SOLVER_CARTESIAN = 1 << 12, /* it takes the job's nodes, and has no points of its own */
+
+    ECF_SOLVER_FACES = ECF_SOLVER_SLIP_WALLS | ECF_SOLVER_WALLS | ECF_SOLVER_OPEN
 };
 
 typedef struct ecf_outside {
     const ecf_subject *subject;
     char *const *command; /* without the job's folder */
     int command_length;
-    int order, time_order;
+    int order, time_order, face_order;
     unsigned dims, claims; /* bit d for d directions */
     int64_t min_cells;
     double time_limit;
     bool averages, with_rivals, shows_progress;
+    bool at_centres;               /* its first value lies half a cell from a face */
+    bool takes_mesh;               /* its jobs list their nodes and faces */
     const ecf_settings *transport; /* the keys of its law, or NULL if it is inviscid */
     double magnification;          /* of a job that is to be inviscid: see viscosity.h */
 
@@ -45,6 +54,11 @@ typedef struct ecf_outside {
 static inline bool ecf_outside_is_stopped(const ecf_outside *outside)
 {
     return atomic_load(outside->stop) || atomic_load(&outside->cannot_write);
+}
+
+static inline bool ecf_outside_has_own_points(const ecf_outside *outside)
+{
+    return !(outside->claims & ECF_SOLVER_CARTESIAN);
 }
 
 static inline int ecf_outside_first_dims(const ecf_outside *outside)

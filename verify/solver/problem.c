@@ -42,6 +42,8 @@ static ecf_status exact_state(const ecf_problem *problem, const ecf_job *job, si
 static size_t first_alike(const ecf_problem *problem, const ecf_job *job, size_t point)
 {
     int64_t index[3], number = 0;
+    if (job->points_call)
+        return point;
     ecf_geometry_index(&job->geometry, (int64_t)point, index);
     for (int d = 2; d >= 0; d--) {
         const bool varies = d >= problem->first && d < problem->first + problem->flow->dims;

@@ -21,14 +21,18 @@ const ecf_trait_name ecf_solver_claims[] = {
     {ECF_SOLVER_PRESSURE_EQUILIBRIUM, "pressure-equilibrium"},
     {ECF_SOLVER_SOURCE, "source"},
     {ECF_SOLVER_SHOCKS, "shocks"},
+    {ECF_SOLVER_SLIP_WALLS, "slip-walls"},
+    {ECF_SOLVER_WALLS, "walls"},
+    {ECF_SOLVER_OPEN, "open"},
+    {ECF_SOLVER_STRETCHED, "stretched"},
     {0},
 };
 
 /* ---- The plan -------------------------------------------------------------------------------- */
 
-static bool applies(const ecf_outside *outside, const ecf_check *check)
+static bool applies(const ecf_outside *outside, unsigned claims, const ecf_check *check)
 {
-    if (strcmp(check->variant, "first") == 0 || (check->gate->claims & ~outside->claims))
+    if (strcmp(check->variant, "first") == 0 || (check->gate->claims & ~claims))
         return false;
     const unsigned own = 1U << ecf_check_dims(check);
     const bool runs_once = strstr(check->gate->variants, "first");
@@ -44,7 +48,7 @@ static void leave_out(ecf_plan *plan, const ecf_string *sentence)
 
 static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
 {
-    ecf_string text = {"Boundaries, other grids than uniform ones, and long runs."};
+    ecf_string text = {"Curved boundaries, curvilinear grids, and long runs."};
     leave_out(plan, &text);
     text = ecf_format("Mach numbers above %g along a direction, or about 3 behind a shock, and the "
                       "accuracy of flows below Mach 0.1.",
@@ -76,6 +80,22 @@ static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
         leave_out(plan, &text);
 }
 
+static void note_cartesian(const ecf_outside *outside, ecf_plan *plan)
+{
+    ecf_string names = {""};
+    const ecf_gate *named = NULL;
+    for (const ecf_check *check = plan->checks; check < plan->checks + plan->count; check++)
+        if (check->gate != named && !applies(outside, outside->claims, check) &&
+            applies(outside, outside->claims | ECF_SOLVER_CARTESIAN, check)) {
+            ecf_append(&names, "%s%s/%s", named ? ", " : "", check->group->name, check->gate->name);
+            named = check->gate;
+        }
+    const ecf_string text =
+        ecf_format("What needs a Cartesian grid, under --own-points: %s.", names.text);
+    if (named)
+        leave_out(plan, &text);
+}
+
 ecf_status ecf_outside_plan(ecf_outside *outside, ecf_plan *plan, ecf_error *error)
 {
     static const ecf_gate_group *const groups[] = {&ecf_outside_gas_gates,
@@ -86,17 +106,17 @@ ecf_status ecf_outside_plan(ecf_outside *outside, ecf_plan *plan, ecf_error *err
                                                    &ecf_outside_claim_gates,
                                                    NULL};
     ECF_TRY(ecf_plan_create(groups, outside->subject, plan, error));
+    note_cartesian(outside, plan);
     size_t kept = 0;
     for (ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
         check->outside = outside;
         check->setup.order =
             check->gate->claims & ECF_SOLVER_TIME_ORDER ? outside->time_order : outside->order;
-        if (applies(outside, check))
+        if (applies(outside, outside->claims, check))
             plan->checks[kept++] = *check;
     }
     plan->count = kept;
     note_left_out(outside, plan);
-
     return ECF_OK;
 }
 

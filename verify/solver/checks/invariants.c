@@ -226,18 +226,21 @@ static const ecf_gate gates[] = {
         .name = "mirror",
         .quantity = "gap between a rough field's result and its mirror image's, over the change",
         .data = &(const symmetry){.kind = MIRROR},
+        .claims = ECF_SOLVER_CARTESIAN,
         .variants = SLOW_AND_FAST,
     },
     {
         .name = "exchange",
         .quantity = "the same gap with two axes exchanged, in their cells and spacings too",
         .data = &(const symmetry){.kind = EXCHANGE},
+        .claims = ECF_SOLVER_CARTESIAN,
         .variants = "2d 2d/supersonic 3d 3d/supersonic",
     },
     {
         .name = "shift",
         .quantity = "the same gap with the field shifted by a cell, on the smallest grids too",
         .data = &(const symmetry){.kind = SHIFT},
+        .claims = ECF_SOLVER_CARTESIAN,
     },
 };
 

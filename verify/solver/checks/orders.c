@@ -73,6 +73,8 @@ static ecf_status spatial_error(ecf_check *check, const ecf_resolution *resoluti
     ECF_TRY(ecf_problem_pose(check, &study->problem, resolution->count, &exercise, error));
     ECF_TRY(ecf_exercise_settle(check, &exercise, &gaps, error));
     *found = ecf_gaps_norm(&exercise.job, gaps, NULL);
+    *resolution->actual =
+        ecf_job_resolution(&exercise.job, resolution->count, study->problem.flow->dims);
     study->on_slopes[check->points] = error_on_slopes(&exercise, gaps);
     return ECF_OK;
 }

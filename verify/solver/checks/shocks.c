@@ -82,6 +82,7 @@ static ecf_status tube_error(ecf_check *check, const ecf_resolution *resolution,
     ECF_TRY(ecf_exercise_gaps(check, &exercise, final, &gaps, error));
     ECF_TRY(sort_along(check, &study->tube, job, &order, error));
     *found = ecf_gaps_norm(job, gaps, NULL);
+    *resolution->actual = ecf_job_resolution(job, resolution->count, 1);
     *study->variation = total_variation(final, order, job->count) /
                         total_variation(exercise.exact, order, job->count);
     return ECF_OK;
@@ -263,6 +264,7 @@ static const ecf_gate gates[] = {
         .name = "directions",
         .quantity = "change of a sonic or supersonic tube's error with its direction and sense",
         .measure = measure_directions,
+        .claims = ECF_SOLVER_SHOCKS | ECF_SOLVER_CARTESIAN,
         .limit = 0.05,
         .reason = "A scheme whose stages look opposite ways, as MacCormack's do, differs by a few "
                   "percent. Any other gives the same error.",
