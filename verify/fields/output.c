@@ -1,6 +1,7 @@
 #include "verify/fields/output.h"
 
 #include "text/json.h"
+#include "verify/convergence_plot.h"
 
 #include <math.h>
 
@@ -121,29 +122,26 @@ json_t *ecf_field_study_json(const ecf_field_study *study)
 
 static void draw_convergence(ecf_figure *figure, const ecf_field_study *study)
 {
-    const size_t count = study->count;
-    double sizes[ECF_FIELD_FILES_MAX], errors[ECF_FIELD_FILES_MAX];
-    for (size_t i = 0; i < count; i++)
-        sizes[i] = round(10 * study->results[i].mesh.size) / 10;
-    ecf_figure_panel(figure, &(ecf_panel_spec){.title = study->against.flow->definition->name,
-                                               .x = {.label = "Points a direction",
-                                                     .log = true,
-                                                     .tick_count = count <= 8 ? count : 0,
-                                                     .ticks = count <= 8 ? sizes : NULL},
-                                               .y = {.label = "Error of the state", .log = true}});
-    for (int norm = 0; norm < ECF_NORMS; norm++) {
-        for (size_t i = 0; i < count; i++)
-            errors[i] = study->results[i].errors[ECF_ERROR_OF_STATE][norm];
-        ecf_figure_series(
-            figure,
-            &(ecf_series){.label = ecf_norm_names[norm], .count = count, .x = sizes, .y = errors});
-    }
     const double order =
         study->spec.expected > 0 ? study->spec.expected : study->convergence[study->norm].order;
-    const double last = study->results[count - 1].errors[ECF_ERROR_OF_STATE][ECF_L1];
-    const ecf_string text = ecf_format("%.3g", order);
-    if (order > 0 && last > 0)
-        ecf_figure_slope(figure, -order, sizes[count - 2], sizes[count - 1], last / 3, text.text);
+    double sizes[ECF_FIELD_FILES_MAX], errors[ECF_NORMS][ECF_FIELD_FILES_MAX];
+    ecf_error_curve curves[ECF_NORMS];
+    for (int norm = 0; norm < ECF_NORMS; norm++) {
+        for (size_t i = 0; i < study->count; i++) {
+            sizes[i] = round(10 * study->results[i].mesh.size) / 10;
+            errors[norm][i] = study->results[i].errors[ECF_ERROR_OF_STATE][norm];
+        }
+        curves[norm] = (ecf_error_curve){.label = ecf_norm_names[norm],
+                                         .count = study->count,
+                                         .sizes = sizes,
+                                         .errors = errors[norm],
+                                         .order = order};
+    }
+    const ecf_convergence_panel panel = {.title = study->against.flow->definition->name,
+                                         .x_label = "Points a direction",
+                                         .y_label = "Error of the state",
+                                         .floor = study->spec.floor};
+    ecf_plot_convergence(figure, &panel, curves, ECF_NORMS);
 }
 
 static void draw_lines(ecf_figure *figure, const ecf_field_study *study)

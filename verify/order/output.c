@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "text/json.h"
+#include "verify/convergence_plot.h"
 
 #include <math.h>
 #include <string.h>
@@ -115,45 +116,9 @@ json_t *ecf_order_study_json(const ecf_order_study *study)
 
 /* ---- The figure ------------------------------------------------------------------------------ */
 
-static void draw_series(ecf_figure *figure, const ecf_order_study *study,
-                        const ecf_order_series *series)
+/* The deciding column, then those that fail, then the rest. */
+static void choose_drawn(const ecf_order_study *study, bool chosen[ECF_TABLE_MAX_COLUMNS])
 {
-    double errors[ECF_ORDER_MAX_ROWS];
-    for (size_t i = 0; i < study->table.count; i++)
-        errors[i] = series->grids[i].error;
-    char label[sizeof study->table.columns->name + 64];
-    snprintf(label, sizeof label, "%s (%s)", series->name,
-             ecf_order_verdict_name(series->result.verdict));
-    ecf_figure_series(
-        figure,
-        &(ecf_series){.label = label, .count = study->table.count, .x = study->sizes, .y = errors});
-}
-
-/* Across the finest usable pair of the deciding column, a little below it. */
-static void draw_slope(ecf_figure *figure, const ecf_order_study *study)
-{
-    const ecf_grid_error *const grids = study->deciding->grids;
-    size_t fine = study->table.count - 1;
-    while (fine > 0 && isnan(grids[fine].order))
-        fine--;
-    if (fine == 0)
-        return;
-    const double order =
-        study->spec.expected > 0 ? study->spec.expected : study->deciding->result.order;
-    const double ratio = grids[fine].spacing / grids[fine - 1].spacing;
-    const double last = fmin(grids[fine].error, grids[fine - 1].error * pow(ratio, order)) / 3;
-    char text[64];
-    snprintf(text, sizeof text, "order %.3g", order);
-    ecf_figure_slope(
-        figure, study->grids.measure == ECF_MEASURE_SPACING ? order : -order / study->grids.dims,
-        study->sizes[fine - 1], study->sizes[fine], last, text);
-}
-
-/* The deciding column, then those that fail, then the rest; drawn in the table's order. Returns
- * whether one of them reaches the floor. */
-static bool draw_chosen(ecf_figure *figure, const ecf_order_study *study)
-{
-    bool chosen[ECF_TABLE_MAX_COLUMNS] = {false}, at_floor = false;
     chosen[study->deciding - study->series] = true;
     for (size_t round = 0, count = 1; round < 2; round++)
         for (size_t i = 0; i < study->series_count && count < MOST_DRAWN; i++)
@@ -161,12 +126,6 @@ static bool draw_chosen(ecf_figure *figure, const ecf_order_study *study)
                 chosen[i] = true;
                 count++;
             }
-    for (size_t i = 0; i < study->series_count; i++)
-        if (chosen[i]) {
-            draw_series(figure, study, &study->series[i]);
-            at_floor |= study->series[i].result.at_floor > 0;
-        }
-    return at_floor;
 }
 
 /* "order-" and the table's own name, so that the figure's CSV file cannot replace the table. */
@@ -181,24 +140,39 @@ static ecf_string figure_name(const char *table)
 
 ecf_figure *ecf_order_study_figure(const ecf_order_study *study)
 {
-    const char *const heading = study->grids.measure == ECF_MEASURE_REFINEMENT
-                                    ? ""
-                                    : study->table.columns[study->grids.column].heading;
-    char title[96];
-    snprintf(title, sizeof title, "%d of %zu columns, with those that fail chosen first",
-             MOST_DRAWN, study->series_count);
-    const bool few = study->table.count <= 8;
+    bool chosen[ECF_TABLE_MAX_COLUMNS] = {false};
+    choose_drawn(study, chosen);
+    const double order =
+        study->spec.expected > 0 ? study->spec.expected : study->deciding->result.order;
+    ecf_error_curve curves[MOST_DRAWN];
+    ecf_string labels[MOST_DRAWN];
+    double errors[MOST_DRAWN][ECF_ORDER_MAX_ROWS];
+    size_t count = 0;
+    for (const ecf_order_series *s = study->series; s < study->series + study->series_count; s++) {
+        if (!chosen[s - study->series])
+            continue;
+        for (size_t i = 0; i < study->table.count; i++)
+            errors[count][i] = s->grids[i].error;
+        labels[count] = ecf_format("%s (%s)", s->name, ecf_order_verdict_name(s->result.verdict));
+        curves[count] = (ecf_error_curve){.label = labels[count].text,
+                                          .count = study->table.count,
+                                          .sizes = study->sizes,
+                                          .errors = errors[count],
+                                          .order = s == study->deciding ? order : 0};
+        count++;
+    }
+    const ecf_table_grids *const grids = &study->grids;
+    const char *const heading =
+        grids->measure == ECF_MEASURE_REFINEMENT ? "" : study->table.columns[grids->column].heading;
+    const ecf_string title = ecf_format("%d of %zu columns, with those that fail chosen first",
+                                        MOST_DRAWN, study->series_count);
+    const ecf_convergence_panel panel = {
+        .title = study->series_count > MOST_DRAWN ? title.text : NULL,
+        .x_label = *heading ? heading : measure_of(study),
+        .y_label = "Error",
+        .spacing_power = grids->measure == ECF_MEASURE_SPACING ? 1 : -1.0 / grids->dims,
+        .floor = study->spec.floor};
     ecf_figure *const figure = ecf_figure_create(figure_name(study->table.path).text, 1);
-    ecf_figure_panel(figure,
-                     &(ecf_panel_spec){.title = study->series_count > MOST_DRAWN ? title : NULL,
-                                       .x = {.label = *heading ? heading : measure_of(study),
-                                             .log = true,
-                                             .tick_count = few ? study->table.count : 0,
-                                             .ticks = few ? study->sizes : NULL},
-                                       .y = {.label = "Error", .log = true}});
-    const bool at_floor = draw_chosen(figure, study);
-    draw_slope(figure, study);
-    if (at_floor)
-        ecf_figure_level(figure, study->deciding->result.floor, "round-off floor");
+    ecf_plot_convergence(figure, &panel, curves, count);
     return figure;
 }
