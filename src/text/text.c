@@ -6,6 +6,7 @@
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* ---- Reading and decoding -------------------------------------------------------------------- */
 
@@ -14,23 +15,41 @@ typedef struct {
     size_t size;
 } bytes;
 
-static ecf_status read_bytes(const char *path, size_t max_bytes, bytes *content, ecf_error *error)
+static ecf_status fail_too_large(const char *path, size_t max_bytes, ecf_error *error)
 {
-    FILE *const file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
+    return ECF_FAIL(error, ECF_INVALID, "'%s' is larger than the limit of %zu MiB", path,
+                    max_bytes >> 20);
+}
+
+ecf_status ecf_bytes_read(const char *path, size_t max_bytes, char **data, size_t *size,
+                          ecf_error *error)
+{
+    const bool is_stdin = strcmp(path, "-") == 0;
+    struct stat status;
+    /* The system's own files give a size of zero, and a pipe none. */
+    const bool is_sized =
+        !is_stdin && stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+    *data = NULL;
+    if (is_sized && (size_t)status.st_size > max_bytes)
+        return fail_too_large(path, max_bytes, error);
+    FILE *const file = is_stdin ? stdin : fopen(path, "rbe");
     if (!file)
         return ECF_FAIL(error, ECF_INVALID, "cannot read '%s': %s", path, strerror(errno));
-    content->data = malloc(max_bytes + 1);
-    content->size = content->data ? fread(content->data, 1, max_bytes + 1, file) : 0;
+    const size_t room = is_sized ? (size_t)status.st_size : max_bytes;
+    *data = malloc(room + 1);
+    *size = *data ? fread(*data, 1, room + 1, file) : 0;
     const int cause = ferror(file) ? errno : 0;
-    if (file != stdin)
+    if (!is_stdin)
         fclose(file);
-    if (!content->data)
+    if (!*data)
         return ECF_FAIL_MEMORY(error);
     if (cause)
         return ECF_FAIL(error, ECF_INVALID, "cannot read '%s': %s", path, strerror(cause));
-    if (content->size > max_bytes)
-        return ECF_FAIL(error, ECF_INVALID, "'%s' is larger than the limit of %zu MiB", path,
-                        max_bytes >> 20);
+    if (*size > room)
+        return is_sized
+                   ? (ecf_status)ECF_FAIL(error, ECF_INVALID, "'%s' is still being written", path)
+                   : fail_too_large(path, max_bytes, error);
+    (*data)[*size] = '\0';
     return ECF_OK;
 }
 
@@ -133,7 +152,7 @@ static ecf_status decode(bytes content, bytes *utf8, ecf_error *error)
 ecf_status ecf_text_read(const char *path, size_t max_bytes, char **text, ecf_error *error)
 {
     bytes content = {0}, utf8 = {0};
-    ecf_status status = read_bytes(path, max_bytes, &content, error);
+    ecf_status status = ecf_bytes_read(path, max_bytes, &content.data, &content.size, error);
     if (status == ECF_OK) {
         status = decode(content, &utf8, error);
         if (status == ECF_INVALID)

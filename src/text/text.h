@@ -13,6 +13,10 @@
  * with or without a byte-order mark. The path "-" is standard input. Free the text. */
 ecf_status ecf_text_read(const char *path, size_t max_bytes, char **text, ecf_error *error);
 
+/* The same without decoding, and with a zero after the last byte. Free them whatever the status. */
+ecf_status ecf_bytes_read(const char *path, size_t max_bytes, char **data, size_t *size,
+                          ecf_error *error);
+
 /* In place: typographic spaces become plain ones, and those without width are removed. */
 void ecf_text_plain_spaces(char *text);
 

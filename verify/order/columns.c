@@ -14,43 +14,57 @@ enum {
 
 /* ---- Rates without a heading ----------------------------------------------------------------- */
 
-/* Whether a column holds the orders of the errors, for grids that step as those of `reference` to
- * this power, or by 2 if that is the table's width. With a power of zero: their bare ratios. */
-static bool holds_rates(const ecf_table *table, size_t column, size_t errors, size_t reference,
-                        double power)
+/* Where rates stand, and the errors that they would be of. */
+typedef struct {
+    const ecf_table *table;
+    size_t column, errors;
+    size_t lift; /* 1 if a pair's rate stands on its upper row, and 0 on its lower */
+} rates;
+
+/* Whether they are the orders of the errors, for grids that step as those of `reference` to this
+ * power, or by 2 if that is the table's width. With a power of zero: their bare ratios. */
+static bool holds_rates(const rates *r, size_t reference, double power)
 {
+    const ecf_table *const table = r->table;
     for (size_t row = 1; row < table->count; row++) {
         const double gain =
-            ecf_table_value(table, row - 1, errors) / ecf_table_value(table, row, errors);
+            ecf_table_value(table, row - 1, r->errors) / ecf_table_value(table, row, r->errors);
         const double step = reference == table->width
                                 ? 2
                                 : ecf_table_value(table, row, reference) /
                                       ecf_table_value(table, row - 1, reference);
-        const double rate = power == 0 ? gain : log(gain) / fabs(power * log(step));
+        const double rate = power == 0 ? gain : fabs(log(gain) / (power * log(step)));
         /* Errors of two digits leave an order uncertain by a tenth. */
-        if (!isfinite(rate) ||
-            !(fabs(ecf_table_value(table, row, column) - rate) <= 0.1 + 0.02 * fabs(rate)))
+        if (!isfinite(rate) || !(fabs(fabs(ecf_table_value(table, row - r->lift, r->column)) -
+                                      rate) <= 0.1 + 0.02 * rate))
             return false;
     }
     return true;
 }
 
-/* A column is known to be rates, whatever its heading, if it follows from the errors beside it. */
+static bool holds_any_rates(const rates *r, const ecf_table_grids *grids, const bool *is_error)
+{
+    const size_t none = r->table->width;
+    bool follows = holds_rates(r, none, 0) || holds_rates(r, none, 1);
+    for (size_t reference = 0; reference < r->errors; reference++)
+        for (int dims = 1; dims <= 3 && !is_error[reference]; dims++)
+            follows |= holds_rates(r, reference, 1.0 / dims);
+    return follows || (grids->ratio > 0 && holds_rates(r, none, log2(grids->ratio)));
+}
+
+/* A column is known to be rates, whatever its heading, if it follows from errors before it. Unless
+ * its heading says so too, it must lack a first value. */
 static bool follows_from_errors(const ecf_table *table, const ecf_table_grids *grids,
                                 const bool *is_error, size_t column)
 {
-    size_t errors = column;
-    while (errors > 0 && !is_error[errors])
-        errors--;
-    if (!is_error[errors] || table->count < 2 || fabs(ecf_table_value(table, 0, column)) > 0)
+    const bool says_so = ecf_heading_read(table->columns[column].heading) == ECF_HEADING_ORDER;
+    if (table->count < 2 || (!says_so && fabs(ecf_table_value(table, 0, column)) > 0))
         return false;
-    bool follows = holds_rates(table, column, errors, table->width, 0) ||
-                   holds_rates(table, column, errors, table->width, 1);
-    for (size_t reference = 0; reference < errors; reference++)
-        for (int dims = 1; dims <= 3 && !is_error[reference]; dims++)
-            follows |= holds_rates(table, column, errors, reference, 1.0 / dims);
-    return follows || (grids->ratio > 0 &&
-                       holds_rates(table, column, errors, table->width, log2(grids->ratio)));
+    for (size_t errors = 0; errors < column; errors++)
+        for (size_t lift = 0; lift <= says_so && is_error[errors]; lift++)
+            if (holds_any_rates(&(rates){table, column, errors, lift}, grids, is_error))
+                return true;
+    return false;
 }
 
 /* ---- Errors ---------------------------------------------------------------------------------- */
@@ -105,6 +119,14 @@ static bool is_water_depth(const ecf_table *table, const ecf_table_grids *grids,
     return !(power > 0.2 && power < 1.3);
 }
 
+/* The coarsest grid has no order, so a value there under "strain rate" is that quantity's error. */
+static bool is_quantity(const ecf_table *table, const ecf_table_grids *grids, size_t column,
+                        const ecf_column_survey *s)
+{
+    return !s->whole && fabs(ecf_table_value(table, grids->from_coarse[0], column)) > 0 &&
+           ecf_heading_may_be_quantity(table->columns[column].heading);
+}
+
 /* A heading that says otherwise is believed only if the values are not like errors. */
 static bool holds_errors(const ecf_table *table, const ecf_table_grids *grids, size_t column,
                          bool has_fractions)
@@ -115,7 +137,7 @@ static bool holds_errors(const ecf_table *table, const ecf_table_grids *grids, s
     case ECF_HEADING_ERROR:
         return true;
     case ECF_HEADING_ORDER:
-        return s.small > (s.missing > 0);
+        return s.small > (s.missing > 0) || is_quantity(table, grids, column, &s);
     case ECF_HEADING_SPACING:
         return s.varies && is_water_depth(table, grids, column);
     case ECF_HEADING_STEP:

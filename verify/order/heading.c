@@ -104,3 +104,21 @@ ecf_heading ecf_heading_read(const char *heading)
     const ecf_heading measure = grid_measure(&all, &without_unit);
     return measure != ECF_HEADING_UNKNOWN ? measure : other_heading(&all, &without_unit);
 }
+
+bool ecf_heading_may_be_quantity(const char *heading)
+{
+    const ecf_plain_text plain = ecf_markup_strip(heading);
+    const words all = words_of(plain.text, strlen(plain.text));
+    for (const char *rest = all.text; rest[1]; rest = strchr(rest + 1, ' ')) {
+        const words one = words_of(rest, 1 + strcspn(rest + 1, " "));
+        if (!has(&one,
+                 "order|orders|rate|rates|eoc|slope|ratio|of|in|conv|convergence|observed|"
+                 "experimental|"
+                 "estimated|measured|local|reduction|norm|l|l1|l2|linf|linfty|inf|infty|l\u221e|h1|"
+                 "1|2|"
+                 "largest|max/l1|log2",
+                 true))
+            return true;
+    }
+    return false;
+}

@@ -20,6 +20,9 @@ typedef enum {
 
 ecf_heading ecf_heading_read(const char *heading);
 
+/* Of a heading of orders, whether it may instead name a quantity, as "strain rate" does. */
+bool ecf_heading_may_be_quantity(const char *heading);
+
 static inline bool ecf_heading_measures_grid(ecf_heading heading)
 {
     return heading < ECF_HEADING_ERROR;

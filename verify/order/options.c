@@ -20,11 +20,15 @@ ecf_status ecf_order_read_spec(const ecf_arguments *arguments, ecf_convergence_s
                                    .allow_floor = ecf_option_text(arguments, "allow-floor")};
     int64_t min_grids = ECF_DEFAULT_MIN_GRIDS;
     ECF_TRY(ecf_option_positive(arguments, "expect", &spec->expected, error));
+    spec->or_higher = ecf_option_text(arguments, "at-least");
+    if (spec->or_higher && spec->expected > 0)
+        return ECF_FAIL(error, ECF_INVALID, "give --expect or --at-least, not both");
+    ECF_TRY(ecf_option_positive(arguments, "at-least", &spec->expected, error));
     ECF_TRY(ecf_option_positive(arguments, "tolerance", &spec->tolerance, error));
     ECF_TRY(ecf_option_number(arguments, "floor", &spec->floor, error));
     ECF_TRY(ecf_option_integer(arguments, "min-grids", 2, ECF_ORDER_MAX_ROWS, &min_grids, error));
     if (spec->tolerance > 0 && spec->expected == 0)
-        return ECF_FAIL(error, ECF_INVALID, "--tolerance needs --expect");
+        return ECF_FAIL(error, ECF_INVALID, "--tolerance needs --expect or --at-least");
     if (spec->floor < 0)
         return ECF_FAIL(error, ECF_INVALID, "--floor must not be negative");
     spec->floor = spec->floor == 0 ? -1 : spec->floor; /* the spec's way to say "none" */

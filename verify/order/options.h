@@ -13,6 +13,7 @@
     {"expect", "ORDER", \
      "The design order, which the finest usable pair must show. Without it, any falling error " \
      "passes."}, \
+    {"at-least", "ORDER", "In place of --expect, where a higher order passes too."}, \
     {"tolerance", "T", "On either side of that order. Default: 0.25, and 0.6 from order 8."}, \
     {"floor", "E", "Errors at or under this are round-off; 0 for no floor. Default: 1e-13."}, \
     {"allow-floor", NULL, "Judge the grids above the floor, where the default is to fail."}, \

@@ -112,6 +112,11 @@ static const char *const failures[][2] = {
     {"N,e,wall shear\n10,256,0.3\n20,16,0.29\n40,1,0.28\n", "stalled"},
     {"N e at time zero\n10 25.6 0.3 0.3\n20 1.6 0.2 0.29\n40 0.1 0.1 0.28\n", "too-low"},
     {"N e\n10 25.6 -\n20 1.6 0.29\n40 0.1 0.28\n", "invalid"}, /* these are not its rates */
+    {"N err_rho err_strain_rate\n10 256 1e-1\n20 16 9e-2\n40 1 9e-2\n", "stalled"},
+    {"N,e,heat release rate\n10,256,3.9\n20,16,3.8\n40,1,3.8\n", "stalled"},
+    {"N,e,lift slope\n10,256,0.5\n20,16,0.4\n40,1,0.4\n", "stalled"},
+    {"N,e,pressure ratio\n10,256,0.5\n20,16,0.4\n40,1,0.4\n", "stalled"},
+    {"N L2\n10 1e-4\n20 1.6e+3\n40 1e2\n", "stalled"}, /* the last pair has order 4 by luck */
 };
 
 START_TEST(each_flaw_has_its_verdict)
@@ -217,6 +222,35 @@ START_TEST(options_settle_what_the_table_cannot)
 }
 END_TEST
 
+START_TEST(a_higher_order_passes_at_least)
+{
+    const char *const cubic = "N,e\n2,64\n4,8\n8,1\n";
+    assert_exit(ORDER(cubic, "--no-plot", "--expect=2"), 1);
+    assert_exit(ORDER(cubic, "--no-plot", "--at-least=2"), 0);
+    assert_exit(ORDER(cubic, "--no-plot", "--at-least=3.2"), 0);
+    assert_exit(ORDER(cubic, "--no-plot", "--at-least=3.2", "--tolerance=0.1"), 1);
+    assert_exit(ORDER(cubic, "--no-plot", "--at-least=4"), 1);
+    assert_exit(ORDER(cubic, "--no-plot", "--at-least=2", "--expect=3"), 2);
+}
+END_TEST
+
+static const char *const rates_without_a_header[] = {
+    "4.0e-2 8.0e-3\n1.0e-2 2.0e-3 , 2.00 2.00\n2.5e-3 5.0e-4 , 2.00 2.00\n",
+    "4.0e-2 8.0e-3\n1.0e-2 2.0e-3, 2.00 2.00\n2.5e-3 5.0e-4, 2.00 2.00\n",
+    "4.0e-2 8.0e-3\n1.0e-2 2.0e-3 | 2.00 2.00\n2.5e-3 5.0e-4 | 2.00 2.00\n",
+    "4.0e-2 8.0e-3\n1.0e-2 2.00 2.0e-3 2.00\n2.5e-3 2.00 5.0e-4 2.00\n"};
+
+START_TEST(rates_are_told_from_errors)
+{
+    const program_result result =
+        ORDER(rates_without_a_header[_i], "--no-plot", "--ratio=2", "--expect=2", "--json");
+    assert_exit(result, 0);
+    const json_t *const object = parse_object(result.out);
+    ck_assert_uint_eq(json_array_size(json_object_get(object, "columns")), 2);
+    assert_near(number_in(object, "order"), 2, 1e-12);
+}
+END_TEST
+
 /* Trixi.jl's layout. The orders are 4, but for the last of linf, which is 1. */
 static const char trixi[] =
     " #timesteps:     20      run time:  1.0e-01 s\n L2 error:    2.56e-02   5.12e-02\n\n"
@@ -309,6 +343,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, each_doubt_is_refused_with_its_reason, 0, ECF_COUNT(refusals));
     tcase_add_test(tests, the_command_gives_orders_a_plot_and_a_status);
     tcase_add_test(tests, options_settle_what_the_table_cannot);
+    tcase_add_test(tests, a_higher_order_passes_at_least);
+    tcase_add_loop_test(tests, rates_are_told_from_errors, 0, ECF_COUNT(rates_without_a_header));
     tcase_add_test(tests, a_ratio_stands_for_the_grids);
     tcase_add_test(tests, a_markdown_table_counts_its_columns_from_its_edge);
     tcase_add_test(tests, totals_get_a_hint);

@@ -73,6 +73,9 @@ static bool fits(const ecf_block *block, ecf_row *row)
 {
     if (block->separator != ' ' && row->count > 1)
         return !row->comment || row->count == block->width;
+    if (block->separator != ' ' && block->width == 1 && !row->comment &&
+        ecf_header_has_key(block, row))
+        return true;
     if (splits_into(row, block->width))
         return block->separator == ' ' || block->width == 1 || ecf_header_has_key(block, row);
     if (block->separator != ' ' || !ecf_header_has_key(block, row))

@@ -33,11 +33,17 @@ static int count_of(const char *word, const char *characters)
     return count;
 }
 
+/* Numbers that a narrow format has run together, as -0.50-0.25 or 10.0020.00, are neither. */
 static bool is_date_or_time(const char *word)
 {
+    char day[3], month[3], year[5];
+    int length = 0;
+    if (sscanf(word, "%2[0-9].%2[0-9].%4[0-9]%n", day, month, year, &length) != 3)
+        sscanf(word, "%4[0-9].%2[0-9].%2[0-9]%n", year, month, day, &length);
+    const bool is_dotted = length >= 8 && !word[length];
     return !word[strspn(word, "0123456789-/.:TZ+")] &&
-           (count_of(word, "-/") == 2 || strchr(word, ':') ||
-            (count_of(word, ".") == 2 && !strstr(word, "..") && strlen(word) >= 8));
+           (is_dotted || strchr(word, ':') ||
+            (count_of(word, "-/") == 2 && !strchr(word, '.') && *word != '-'));
 }
 
 /* `word` is in lower case. "8o" is a number, and "l2", "2d" and "4th" are not. */

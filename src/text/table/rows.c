@@ -113,9 +113,41 @@ static long score(ecf_rows *rows, char separator)
     return 2 * total + even;
 }
 
-/* A tie goes to the separator that is least likely to stand inside a number. */
-static char best_separator(ecf_rows *rows)
+/* Under the heading of a single column, "0,5" is one number. */
+static bool has_one_heading(const ecf_rows *rows, bool (*is_heading)(const char *))
 {
+    size_t first = 0;
+    while (first < rows->count && !strchr("0123456789+-", *rows->rows[first].text))
+        first++;
+    const char *const above = first > 0 && first < rows->count ? rows->rows[first - 1].text : ",";
+    return !strpbrk(above, ",;|\t") && !strpbrk(rows->rows[first].text, " |\t") &&
+           is_heading(above);
+}
+
+/* Some programs set their rates off from their errors by a comma or a bar, between blanks. */
+static void drop_stray_separators(ecf_row *row)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < row->count && row->count <= ECF_TABLE_MAX_COLUMNS; i++) {
+        const size_t length = strlen(row->cells[i].text);
+        char *const text = row->storage + (row->cells[i].text - row->storage);
+        const bool is_stray =
+            length > 0 && strchr(",;|", text[length - 1]) &&
+            (length == 1 ? count > 0 && row->cells[count - 1].kind == ECF_CELL_NUMBER
+                         : strchr(text, '.') && strchr("0123456789", *text));
+        if (is_stray)
+            text[length - 1] = '\0';
+        if (!is_stray || length > 1)
+            row->cells[count++] = is_stray ? ecf_cell_read(text) : row->cells[i];
+    }
+    row->count = count ? count : row->count;
+}
+
+/* A tie goes to the separator that is least likely to stand inside a number. */
+static char best_separator(ecf_rows *rows, bool (*is_heading)(const char *))
+{
+    if (is_heading && has_one_heading(rows, is_heading))
+        return ';';
     static const char separators[] = {';', '\t', '|', ',', ' '};
     size_t best = 0;
     long best_score = 0;
@@ -207,14 +239,21 @@ static size_t most_cells(const char *text)
 
 static ecf_status find_rows(ecf_rows *rows, size_t max_rows, ecf_error *error)
 {
-    int line = 1;
+    int line = 1, emptied = 0;
     for (char *rest = rows->text; rest;) {
         char *const text = rest;
         ecf_row row = {.line = line, .text = text, .storage = rows->storage + (text - rows->text)};
         rest = end_row(text, &line);
         const char *const start = text + strspn(text, " \t");
-        if (is_empty_or_rule(start))
+        if (is_empty_or_rule(start)) {
+            if (!emptied && !start[strspn(start, " \t,;\"")] && strpbrk(start, ",;\""))
+                emptied = row.line;
+            if (emptied == row.line && strchr(start, '"'))
+                rows->emptied = emptied;
             continue;
+        }
+        row.emptied = emptied;
+        emptied = rows->emptied = 0;
         row.comment = is_comment(start);
         if (row.comment)
             row.text = start + strspn(start, "#%!/");
@@ -242,7 +281,8 @@ static ecf_status make_room_for_cells(ecf_rows *rows, ecf_error *error)
     return ECF_OK;
 }
 
-ecf_status ecf_rows_create(char *text, size_t max_rows, ecf_rows *rows, ecf_error *error)
+ecf_status ecf_rows_create(char *text, size_t max_rows, bool (*is_heading)(const char *),
+                           ecf_rows *rows, ecf_error *error)
 {
     ecf_text_plain_spaces(text);
     ecf_markup_plain_boxes(text);
@@ -260,9 +300,12 @@ ecf_status ecf_rows_create(char *text, size_t max_rows, ecf_rows *rows, ecf_erro
         return ECF_FAIL_MEMORY(error);
     ECF_TRY(find_rows(rows, max_rows, error));
     ECF_TRY(make_room_for_cells(rows, error));
-    rows->separator = (char)(is_latex ? '&' : best_separator(rows));
-    for (size_t i = 0; i < rows->count; i++)
+    rows->separator = (char)(is_latex ? '&' : best_separator(rows, is_heading));
+    for (size_t i = 0; i < rows->count; i++) {
         ecf_row_split(&rows->rows[i], rows->separator);
+        if (rows->separator == ' ')
+            drop_stray_separators(&rows->rows[i]);
+    }
     return ECF_OK;
 }
 

@@ -11,6 +11,7 @@ enum {
 
 typedef struct {
     int line;
+    int emptied; /* the first line since the last row that had only empty cells, or zero */
     bool comment;
     bool is_short;    /* between blanks, it lacks the cells that may be empty */
     const char *text; /* the whole line, past the mark of a comment */
@@ -26,10 +27,13 @@ typedef struct {
     ecf_row *rows;
     char *text, *storage;
     ecf_cell *cells;
+    int emptied; /* a line after the last row that is an empty cell in quotes, or zero */
 } ecf_rows;
 
-/* Takes the allocated `text` as its own. Free the rows whatever the status. */
-ecf_status ecf_rows_create(char *text, size_t max_rows, ecf_rows *rows, ecf_error *error);
+/* Takes the allocated `text` as its own. Free the rows whatever the status. `is_heading`, unless
+ * NULL, knows a line that heads a single column. */
+ecf_status ecf_rows_create(char *text, size_t max_rows, bool (*is_heading)(const char *),
+                           ecf_rows *rows, ecf_error *error);
 void ecf_rows_free(ecf_rows *rows);
 
 /* Splits the row anew. ECF_WIDE_GAP is a tab, or two spaces or more. */

@@ -6,6 +6,7 @@
 #include "text/table/prose.h"
 #include "text/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,6 +74,24 @@ static ecf_row *find_start(const reader *r, ecf_row *top)
             break;
     }
     return start;
+}
+
+/* A first row of whole numbers may count the others, as 64 or as 8 8. It becomes an empty remark.
+ */
+static ecf_row *skip_count(const reader *r, ecf_row *start)
+{
+    if (!r->spec->is_list || r->end - start < 2 || start->count >= start[1].count ||
+        start->count > 3)
+        return start;
+    double product = 1, rows = 0;
+    for (size_t i = 0; i < start->count; i++)
+        product *= start->cells[i].integer ? start->cells[i].value : NAN;
+    for (const ecf_row *row = start + 1; row < r->end; row++)
+        rows += is_data(r, row);
+    if (product != rows)
+        return start;
+    *start = (ecf_row){.line = start->line, .comment = true, .text = ""};
+    return find_start(r, start + 1);
 }
 
 /* As on each page of a printed table. */
@@ -172,6 +191,22 @@ static ecf_status check_text_above(const reader *r, const ecf_block *block, ecf_
     return ECF_OK;
 }
 
+static void find_skipped(ecf_table *table, const ecf_block *block)
+{
+    const ecf_row *const last = block->data[block->count - 1], *const header = block->header;
+    for (const ecf_row *row = header ? header + 1 : block->start;
+         row <= last && !table->first_skipped; row++) {
+        const bool is_units =
+            row - 1 == header && *table->columns[0].unit && !strpbrk(row->text, "0456789");
+        if (row->emptied && (header || row > block->start))
+            table->first_skipped = row->emptied;
+        else if (row < block->start && !row->comment && !is_units)
+            table->first_skipped = row->line;
+    }
+    if (!table->first_skipped)
+        table->first_skipped = table->source.emptied;
+}
+
 /* ---- Rows against the header ----------------------------------------------------------------- */
 
 static ecf_status check_widths(const ecf_table *table, ecf_block *block, ecf_error *error)
@@ -199,6 +234,31 @@ static ecf_status check_widths(const ecf_table *table, ecf_block *block, ecf_err
     return ECF_OK;
 }
 
+/* Without a header, a first row may lack its rates: all at the end, or one after each error. The
+ * layout is taken that puts its numbers nearer those of the next row. The guess does no harm, since
+ * the caller takes a column for rates only if they follow from the errors. */
+static bool guess_short_row(const ecf_block *block, ecf_table_column *columns)
+{
+    if (block->header || !block->spec->may_be_empty || block->count < 2)
+        return false;
+    const ecf_row *const first = block->data[0], *const second = block->data[1];
+    const size_t gaps = block->width - first->count;
+    if (gaps == 0 || gaps > first->count || !first->cells[first->count - 1].mark ||
+        second->count != block->width)
+        return false;
+    const size_t lead = first->count - gaps; /* such as the grid, which has no rate */
+    double together = 0, in_turn = 0;
+    for (size_t i = lead; i < first->count; i++) {
+        together += fabs(log(first->cells[i].value / second->cells[i].value));
+        in_turn += fabs(log(first->cells[i].value / second->cells[2 * i - lead].value));
+    }
+    for (size_t i = 0; i < block->width; i++)
+        columns[i].short_index = i < lead || !(in_turn < together) ? i
+                                 : (i - lead) % 2                  ? SIZE_MAX
+                                                                   : (i + lead) / 2;
+    return true;
+}
+
 /* Blanks do not show which cell is empty. Two cases can be told: a row without all the cells that
  * may be empty, and one with its first cell alone. */
 static ecf_status align_short_rows(const ecf_table *table, const ecf_block *block,
@@ -209,10 +269,12 @@ static ecf_status align_short_rows(const ecf_table *table, const ecf_block *bloc
     for (size_t i = 0; i < block->width; i++)
         columns[i].short_index =
             may_be_empty && may_be_empty(columns[i].heading) ? SIZE_MAX : needed++;
+    const bool is_guessed = block->separator == ' ' && guess_short_row(block, columns);
     for (size_t i = 0; i < block->count && block->separator == ' '; i++) {
         ecf_row *const row = block->data[i];
         row->is_short = row->count < block->width;
-        if (row->is_short && row->count != needed && row->count > 1)
+        if (row->is_short && row->count != needed && (row->count > 1 || block->spec->is_list) &&
+            !(is_guessed && i == 0))
             return ECF_TABLE_FAIL(table, row->line, error,
                                   "the row has %zu values for %zu columns, and blanks do not show "
                                   "which is missing: write NaN or - in its place",
@@ -290,7 +352,7 @@ static ecf_status check_stacked(const reader *r, const ecf_block *block, ecf_err
 static ecf_status read_blocks(const reader *r, ecf_error *error)
 {
     ecf_table *const table = r->table;
-    ecf_row *top = table->source.rows, *start = find_start(r, top);
+    ecf_row *top = table->source.rows, *start = skip_count(r, find_start(r, top));
     while (start < r->end) {
         ecf_block block = {.spec = r->spec,
                            .separator = table->source.separator,
@@ -311,6 +373,7 @@ static ecf_status read_blocks(const reader *r, ecf_error *error)
                                   "its own",
                                   ecf_row_cell(block.data[0], r->lead - 1)->text);
         ECF_TRY(add_columns(table, &block, error));
+        find_skipped(table, &block);
     }
     for (const ecf_row *row = table->source.rows; row < r->end; row++) {
         if (row->comment && !table->first_commented && ecf_line_is_numbers(row->text))
@@ -329,7 +392,8 @@ ecf_status ecf_table_read(const char *path, const ecf_table_spec *spec, ecf_tabl
     ECF_TRY(ecf_text_read(path, spec->max_bytes, &text, error));
     for (size_t i = spec->log_length ? spec->log_length(text) : 0; i-- > 0;)
         text[i] = text[i] == '\n' ? '\n' : ' ';
-    const ecf_status status = ecf_rows_create(text, spec->max_rows, &table->source, error);
+    const ecf_status status = ecf_rows_create(
+        text, spec->max_rows, spec->is_list ? spec->is_key : NULL, &table->source, error);
     if (status != ECF_OK) {
         ecf_error_prepend(error, "%s: ", path);
         return status;

@@ -21,6 +21,8 @@ typedef struct {
     size_t (*log_length)(const char *text);
     /* Further blocks, each with a header and as many rows as the first, give further columns. */
     bool stacked;
+    /* The rows are points: none is short, and a line before them may give their number. */
+    bool is_list;
 } ecf_table_spec;
 
 typedef struct {
@@ -42,6 +44,7 @@ typedef struct {
     /* Lines that were left out: the first of each kind, or zero. */
     int first_footer;    /* closing text */
     int first_break;     /* a comment or a repeated header between two rows */
+    int first_skipped;   /* among the rows, empty cells; or under the header, text but for units */
     int first_commented; /* a comment of bare numbers */
 
     bool decimal_point, decimal_comma; /* what its numbers prove; perhaps both, or neither */
