@@ -1,37 +1,51 @@
 #include "fields/datasets.h"
 
-#include "text/text.h"
-
 #include <math.h>
 
 static bool needs(const ecf_datasets *sets, ecf_field_column column)
 {
-    if (sets->purpose == ECF_READ_STATE)
-        return column >= ECF_COLUMN_OF_RHO && column <= sets->thermal;
-    return sets->purpose == ECF_READ_ALL || column < ECF_COLUMN_OF_RHO;
+    return sets->needed & ECF_COLUMN(column);
 }
 
 /* ---- Datasets by name ----------------------------------------------------------------------- */
 
 typedef struct {
     ecf_datasets *sets;
-    bool repeated[ECF_FIELD_COLUMNS];
+    ecf_column_tally scalars, vectors;
+    ecf_dataset velocity, momentum;
 } search;
+
+/* netCDF gives a dimension that has no coordinates a dataset all the same, and never fills it. */
+static bool is_bare_dimension(hid_t group, const char *name)
+{
+    static const char mark[] = "This is a netCDF dimension but not";
+    ecf_h5 view = {.id = H5Dopen2(group, name, H5P_DEFAULT)};
+    char text[sizeof mark] = "";
+    if (ecf_h5_has_attribute(&view, "NAME"))
+        ecf_h5_get_word(&view, "NAME", text, sizeof text);
+    ecf_h5_release(&view, view.id);
+    return strcmp(text, mark) == 0;
+}
 
 static herr_t note_name(hid_t group, const char *name, const H5L_info_t *link, void *context)
 {
-    (void)group, (void)link;
+    (void)link;
     search *const found = context;
     ecf_datasets *const sets = found->sets;
-    const bool is_vector = ecf_names_match(name, "velocity");
-    const ecf_field_column column = is_vector ? ECF_COLUMN_OF_U : ecf_field_column_named(name);
-    if (column == ECF_FIELD_COLUMNS) {
-        ecf_append(&sets->unread, "%s%.60s", *sets->unread.text ? ", " : "", name);
-        return 0;
+    const ecf_field_name scalar = ecf_field_named(name), vector = ecf_field_vector_named(name);
+    ecf_dataset *set = NULL;
+    if (scalar.column < ECF_FIELD_COLUMNS) {
+        if (is_bare_dimension(group, name))
+            return 0;
+        if (ecf_column_tally_add(&found->scalars, scalar))
+            set = &sets->of[scalar.column];
+    } else if (ecf_column_tally_add(&found->vectors, vector)) {
+        set = vector.column == ECF_COLUMN_OF_U ? &found->velocity : &found->momentum;
     }
-    ecf_dataset *const set = is_vector ? &sets->vector : &sets->of[column];
-    found->repeated[column] |= *set->name != '\0';
-    snprintf(set->name, sizeof set->name, "%s", name);
+    if (set)
+        snprintf(set->name, sizeof set->name, "%s", name);
+    else
+        ecf_append(&sets->unread, "%s%.60s", *sets->unread.text ? ", " : "", name);
     return 0;
 }
 
@@ -87,36 +101,56 @@ static ecf_status forgive(const ecf_datasets *sets, ecf_field_column column, ecf
     return needs(sets, column) ? status : ECF_OK;
 }
 
+/* Settles which columns are read, and whether the motion is one dataset or several. */
+static ecf_status choose_columns(ecf_datasets *sets, const search *found, ecf_error *error)
+{
+    const ecf_column_set present = found->scalars.present | found->vectors.present;
+    const ecf_column_set state = ecf_columns_needed(present, ECF_READ_STATE);
+    sets->needed = ecf_columns_needed(present, sets->purpose);
+    sets->motion = state & ECF_COLUMN(ECF_COLUMN_OF_RHO_U) ? ECF_COLUMN_OF_RHO_U : ECF_COLUMN_OF_U;
+    if (sets->purpose == ECF_READ_STATE)
+        sets->needed &= ~ECF_VECTOR(ECF_COLUMN_OF_X);
+    if (sets->purpose != ECF_READ_POINTS && !ecf_columns_give_state(present))
+        return ecf_datasets_fail_missing(
+            sets, present & ECF_COLUMN(ECF_COLUMN_OF_RHO) ? "'T' or 'p' or 'e' or 'rhoE'" : "'rho'",
+            error);
+
+    const ecf_column_set motion = ECF_VECTOR(sets->motion);
+    const bool has_components = found->scalars.present & ~found->scalars.loose & motion;
+    if (!has_components || !(found->vectors.loose & motion))
+        sets->vector = sets->motion == ECF_COLUMN_OF_U ? found->velocity : found->momentum;
+    if (*sets->vector.name && has_components && (sets->needed & motion))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "'%s' has both '%s' and separate components: keep one form",
+                        sets->file->path, sets->vector.name);
+    if (*sets->vector.name) {
+        memset(&sets->of[sets->motion], 0, 3 * sizeof *sets->of);
+        sets->needed &= ~motion | ECF_COLUMN(sets->motion);
+    }
+    return ECF_OK;
+}
+
 static ecf_status find_names(ecf_datasets *sets, ecf_error *error)
 {
     ecf_h5 *const file = sets->file;
     search found = {.sets = sets};
     ecf_h5_check(file, H5Literate(file->id, H5_INDEX_NAME, H5_ITER_INC, NULL, note_name, &found));
     ECF_TRY(ecf_h5_status(file, error));
-    for (sets->thermal = ECF_COLUMN_OF_T; sets->thermal < ECF_COLUMN_OF_E; sets->thermal++)
-        if (*sets->of[sets->thermal].name)
-            break;
-    if (sets->purpose != ECF_READ_POINTS && !*sets->of[ECF_COLUMN_OF_RHO].name)
-        return ecf_datasets_fail_missing(sets, "'rho'", error);
-    if (sets->purpose != ECF_READ_POINTS && !*sets->of[sets->thermal].name)
-        return ecf_datasets_fail_missing(sets, "'T' or 'p' or 'e'", error);
-
+    ECF_TRY(choose_columns(sets, &found, error));
+    const ecf_column_set repeated =
+        *sets->vector.name
+            ? (found.scalars.repeated & ~ECF_VECTOR(sets->motion)) | found.vectors.repeated
+            : found.scalars.repeated;
     for (ecf_field_column column = 0; column < ECF_FIELD_COLUMNS; column++) {
-        ecf_dataset *const set = &sets->of[column];
+        ecf_dataset *const set =
+            column == sets->motion && *sets->vector.name ? &sets->vector : &sets->of[column];
         ecf_status status = *set->name ? describe(file, set, error) : ECF_OK;
-        if (found.repeated[column])
+        if (repeated & ECF_COLUMN(column))
             status = ECF_FAIL(error, ECF_INVALID, "'%s' gives '%s' under more than one name",
                               file->path, ecf_field_column_name(column));
-        if (*set->name && *sets->vector.name && column >= ECF_COLUMN_OF_U &&
-            column < ECF_COLUMN_OF_T)
-            status = ECF_FAIL(error, ECF_INVALID,
-                              "'%s' has both '%s' and separate components: keep one form",
-                              file->path, sets->vector.name);
         ECF_TRY(forgive(sets, column, set, status));
     }
-    return *sets->vector.name
-               ? forgive(sets, ECF_COLUMN_OF_U, &sets->vector, describe(file, &sets->vector, error))
-               : ECF_OK;
+    return ECF_OK;
 }
 
 /* ---- The grid ------------------------------------------------------------------------------- */
@@ -130,8 +164,9 @@ static bool is_array(const ecf_dataset *set)
 static ecf_status choose_shape(ecf_datasets *sets, ecf_error *error)
 {
     const ecf_dataset *model = is_array(&sets->vector) ? &sets->vector : &sets->of[ECF_COLUMN_OF_X];
-    for (ecf_field_column column = sets->thermal; column >= ECF_COLUMN_OF_RHO; column--)
-        if (is_array(&sets->of[column]))
+    for (ecf_field_column column = ECF_FIELD_COLUMNS - 1; column >= ECF_COLUMN_OF_RHO; column--)
+        if (is_array(&sets->of[column]) &&
+            (needs(sets, column) || sets->purpose == ECF_READ_POINTS))
             model = &sets->of[column];
     if (!is_array(model))
         return ECF_FAIL(error, ECF_INVALID, "the fields of '%s' have 0 axes: none is an array",
@@ -253,8 +288,10 @@ static bool take_components(ecf_datasets *sets, int axis, bool uniform)
     if (!fits(sets, &vector) || components > 3 ||
         (components < dims && sets->purpose == ECF_READ_STATE))
         return false;
-    for (vector.component = 0; vector.component < (int)components; ++vector.component)
-        sets->of[ECF_COLUMN_OF_U + vector.component] = vector;
+    for (vector.component = 0; vector.component < (int)components; ++vector.component) {
+        sets->of[(int)sets->motion + vector.component] = vector;
+        sets->needed |= ECF_COLUMN((int)sets->motion + vector.component);
+    }
     return true;
 }
 
@@ -290,10 +327,9 @@ ecf_status ecf_datasets_find(ecf_h5 *file, ecf_field_purpose purpose, ecf_datase
     ECF_TRY(choose_axes(sets, error));
     for (ecf_field_column column = 0; column < ECF_FIELD_COLUMNS; column++)
         ECF_TRY(forgive(sets, column, &sets->of[column], place_scalar(sets, column, error)));
-    if (*sets->vector.name && needs(sets, ECF_COLUMN_OF_U))
+    if (*sets->vector.name && needs(sets, sets->motion))
         ECF_TRY(place_vector(sets, error));
-    const bool has_coordinates = needs(sets, ECF_COLUMN_OF_X) && *sets->of[ECF_COLUMN_OF_X].name;
-    return has_coordinates ? ECF_OK : read_box(sets, error);
+    return needs(sets, ECF_COLUMN_OF_X) ? ECF_OK : read_box(sets, error);
 }
 
 ecf_dataset ecf_datasets_find_other(const ecf_datasets *sets, const char *name)

@@ -3,7 +3,6 @@
 #ifndef ECF_FIELDS_DATASETS_H
 #define ECF_FIELDS_DATASETS_H
 
-#include "base/format.h"
 #include "fields/columns.h"
 #include "hdf5/packing.h"
 
@@ -22,9 +21,11 @@ typedef struct {
 typedef struct {
     ecf_h5 *file;
     ecf_field_purpose purpose;
-    ecf_dataset of[ECF_FIELD_COLUMNS], vector; /* the last is the velocity, if it is one dataset */
-    ecf_field_column thermal;                  /* the first of T, p and e that it has */
-    ecf_string unread;                         /* the names of the other datasets */
+    ecf_dataset of[ECF_FIELD_COLUMNS]; /* with those that are not needed, if they are usable */
+    ecf_column_set needed;             /* for a state, without the coordinates */
+    ecf_dataset vector;                /* the velocity or the momentum, if it is one dataset */
+    ecf_field_column motion;           /* which of the two is read */
+    ecf_string unread;                 /* the names of the other datasets */
 
     ecf_h5_selection whole;         /* of a scalar field's array */
     char axes[ECF_H5_RANK_MAX + 1]; /* each axis's direction, as in "zyx"; '-' for none */

@@ -2,8 +2,15 @@
 #ifndef ECF_FIELDS_FILE_H
 #define ECF_FIELDS_FILE_H
 
-#include "base/format.h"
 #include "fields/columns.h"
+
+/* What is larger is refused before memory is taken for it. */
+enum {
+    ECF_FIELD_BYTES_MAX = 1 << 30,   /* of one file of text, VTK, Tecplot or XDMF */
+    ECF_FIELD_POINTS_MAX = 1 << 27,  /* 512³ points, or cells, in all pieces together */
+    ECF_FIELD_COMPONENTS_MAX = 1024, /* of one array, or the variables of a zone */
+};
+#define ECF_FIELD_WORK_MAX 0x1p35 /* bytes that are read and decoded for a file and its parts */
 
 /* The user's names for the columns of a text file, from the left; "-" skips one. */
 typedef struct {
@@ -11,33 +18,83 @@ typedef struct {
     size_t count;
 } ecf_column_names;
 
+/* What one of a file's units is in SI. Zero where the user has not said. */
 typedef struct {
-    const char *path;
+    double length, rho, u, T;
+    double p, e, time; /* by default ρu², u² and length/u */
+} ecf_field_scales;
+
+/* All may be zero. */
+typedef struct {
     ecf_field_purpose purpose;
     ecf_column_names names;
+    ecf_field_scales scales;
+    bool has_time; /* of a series the nearest to `time` is read, and otherwise the last */
+    double time;
+} ecf_field_request;
+
+/* The cells of a file that has a mesh. Otherwise all is zero. */
+typedef struct {
+    size_t pieces, count;
+    int dims;
+    bool hold_values;       /* so the file's points are their centroids */
+    bool give_weights;      /* the file has none of its own */
+    double low[3], high[3]; /* the bounds of them all */
+    double widths[3];       /* the sum of their own extents */
+} ecf_mesh_summary;
+
+typedef struct {
+    const char *path;
+    ecf_field_request request;
 
     size_t count;
     double *of[ECF_FIELD_COLUMNS]; /* NULL for a quantity that the file lacks */
     int *lines;                    /* of a text file's rows */
-    double time;                   /* NaN unless the file gives it */
-    ecf_string unread;             /* the names of its other columns, and lines left out */
-    bool lacks_names;              /* it was refused for want of a name for each column */
+    ecf_mesh_summary cells;
+    double time;       /* NaN unless the file gives it */
+    double rounding;   /* relative, if the values have fewer digits than a double; or zero */
+    ecf_string unread; /* the names of its other columns, and lines left out */
+    ecf_string notes;  /* a line for each choice that the user should hear of */
+    bool lacks_names;  /* it was refused for want of a name for each column */
+
+    size_t room;        /* for points in each column */
+    double bytes_spent; /* towards ECF_FIELD_WORK_MAX */
 } ecf_field_file;
 
 void ecf_field_file_free(ecf_field_file *file);
 
-/* Room for file->count values of a column. Refuses one that the file has given already. */
-ecf_status ecf_field_file_add(ecf_field_file *file, ecf_field_column column, ecf_error *error);
-void ecf_field_file_pass_over(ecf_field_file *file, const char *name);
+ecf_column_set ecf_field_file_columns(const ecf_field_file *file);
 
-/* The quantity that fixes the states with ρ: T if the file has it, or else p, or else e. */
-ecf_field_column ecf_field_file_thermal(const ecf_field_file *file);
-
-/* The state from ρ and such a quantity. */
-ecf_status ecf_field_state(const ecf_gas *gas, double rho, ecf_field_column thermal, double value,
-                           ecf_state *state, ecf_error *error);
+/* With zero for what the file lacks. */
+void ecf_field_file_values(const ecf_field_file *file, size_t point,
+                           double values[ECF_FIELD_COLUMNS]);
 
 /* Puts the file, and the line or number of a point, before the message. */
 void ecf_field_file_locate(const ecf_field_file *file, size_t point, ecf_error *error);
+
+/* ---- For the formats ------------------------------------------------------------------------- */
+
+/* The columns to read, of those that it has. Refuses one of them that it has twice. */
+ecf_status ecf_field_file_choose(const ecf_field_file *file, const ecf_column_tally *tally,
+                                 ecf_column_set *columns, ecf_error *error);
+
+/* Room for `count` points in each of these columns, whose values are kept. */
+ecf_status ecf_field_file_reserve(ecf_field_file *file, ecf_column_set columns, size_t count,
+                                  ecf_error *error);
+
+/* The factor that takes a column to SI, or zero if none was given. ECF_FIELD_COLUMNS is the time.
+ */
+double ecf_field_file_scale(const ecf_field_file *file, ecf_field_column column);
+
+/* Refuses a unit other than SI where no scale was given, and a scale on what says that it is SI. */
+ecf_status ecf_field_file_check_unit(const ecf_field_file *file, ecf_field_column column,
+                                     const char *unit, ecf_error *error);
+
+/* Offered each time of a series, it keeps the one to read. NaN is passed over. */
+void ecf_field_file_offer_time(ecf_field_file *file, double time);
+
+/* Neither repeats itself. */
+void ecf_field_file_pass_over(ecf_field_file *file, const char *name);
+void ecf_field_file_note(ecf_field_file *file, const char *note);
 
 #endif

@@ -5,12 +5,14 @@
 #include "fields/file.h"
 
 typedef struct {
-    /* By its content where that tells, since users name their files as they like. */
-    bool (*recognises)(const char *path);
-    /* Fills in a file whose path, purpose and names are set. */
+    /* By its content, since users name their files as they like. `start` is its first few
+     * kilobytes from the first that is no blank, without a byte-order mark or zero bytes. */
+    bool (*recognises)(const char *path, const char *start);
+    /* Fills in a file whose path and request are set, with the values as they are stored. */
     ecf_status (*read)(ecf_field_file *file, ecf_error *error);
 } ecf_field_format;
 
-extern const ecf_field_format ecf_fields_hdf5, ecf_fields_text;
+extern const ecf_field_format ecf_fields_hdf5, ecf_fields_vtk_legacy, ecf_fields_vtk_xml,
+    ecf_fields_xdmf, ecf_fields_tecplot, ecf_fields_text;
 
 #endif

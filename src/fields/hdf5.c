@@ -5,17 +5,18 @@
 #include "text/text.h"
 
 /* By its signature, which a user block may put off to 512 bytes or a double of that. */
-static bool is_hdf5(const char *path)
+static bool is_hdf5(const char *path, const char *start)
 {
+
     if (ecf_text_ends_with(path, ".h5") || ecf_text_ends_with(path, ".hdf5"))
         return true;
-    FILE *const stream = fopen(path, "rbe");
-    char start[8];
+    FILE *const stream = *start ? fopen(path, "rbe") : NULL;
+    char signature[8];
     bool found = false;
     for (long at = 0; stream && !found && fseek(stream, at, SEEK_SET) == 0 &&
-                      fread(start, sizeof start, 1, stream) == 1 && at < 1L << 30;
+                      fread(signature, sizeof signature, 1, stream) == 1 && at < 1L << 30;
          at = at ? 2 * at : 512)
-        found = memcmp(start, "\x89HDF\r\n\x1a\n", sizeof start) == 0;
+        found = memcmp(signature, "\x89HDF\r\n\x1a\n", sizeof signature) == 0;
     if (stream)
         fclose(stream);
     return found;
@@ -30,7 +31,7 @@ static ecf_status take_nodes(ecf_field_file *file, const ecf_datasets *sets, ecf
         if (d < 0 || d >= sets->grid.dims)
             continue;
         const size_t repeat = ecf_h5_selection_size(&sets->whole, axis + 1);
-        ECF_TRY(ecf_field_file_add(file, (ecf_field_column)d, error));
+        ECF_TRY(ecf_field_file_reserve(file, ECF_COLUMN(d), file->count, error));
         for (size_t i = 0; i < file->count; i++)
             file->of[d][i] = ecf_geometry_coordinate(
                 &geometry, d, (double)(i / repeat % sets->whole.count[axis]));
@@ -41,18 +42,16 @@ static ecf_status take_nodes(ecf_field_file *file, const ecf_datasets *sets, ecf
 static ecf_status take_datasets(ecf_field_file *file, ecf_h5 *h5, ecf_error *error)
 {
     ecf_datasets sets;
-    ECF_TRY(ecf_datasets_find(h5, file->purpose, &sets, error));
+    ECF_TRY(ecf_datasets_find(h5, file->request.purpose, &sets, error));
     file->count = ecf_h5_selection_size(&sets.whole, 0);
     file->unread = sets.unread;
-    const ecf_field_column end =
-        file->purpose == ECF_READ_POINTS ? ECF_COLUMN_OF_RHO : ECF_FIELD_COLUMNS;
-    for (ecf_field_column column = 0; column < end; column++) {
+    ECF_TRY(ecf_field_file_reserve(file, sets.needed, file->count, error));
+    for (ecf_field_column column = 0; column < ECF_FIELD_COLUMNS; column++) {
         const ecf_dataset *const set = &sets.of[column];
         ecf_dataset_gap gap;
-        if (!*set->name)
+        if (!(sets.needed & ECF_COLUMN(column)))
             continue;
-        ECF_TRY(ecf_field_column_check_unit(column, set->units, file->path, error));
-        ECF_TRY(ecf_field_file_add(file, column, error));
+        ECF_TRY(ecf_field_file_check_unit(file, column, set->units, error));
         ECF_TRY(ecf_dataset_read(h5, set, &sets.whole, file->of[column], &gap, error));
     }
     if (ecf_h5_has_attribute(h5, "time"))

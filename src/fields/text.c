@@ -2,59 +2,58 @@
 #include "text/text.h"
 #include "fields/format.h"
 #include "text/csv.h"
-#include "text/table/markup.h"
 #include "text/table/table.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-typedef struct {
-    ecf_field_column column;
-    char unit[256];
-} heading;
-
-/* The unit stands in brackets, as in "p [Pa]", or after a stroke or a blank, as in "x/m". The last
- * two may as well be other quantities, as "p/p0" is, so only a right unit makes them ours. */
-static heading read_heading(const char *text, bool any_length_unit)
-{
-    ecf_plain_text plain = ecf_markup_strip(text);
-    char *unit = plain.text, *name = ecf_text_trim(strsep(&unit, "[("));
-    heading parts = {ecf_field_column_named(name), ""};
-    if (parts.column == ECF_FIELD_COLUMNS && !unit && (unit = name, strsep(&unit, "/ "), unit)) {
-        const ecf_field_column column = ecf_field_column_named(name);
-        unit += strspn(unit, "/ ");
-        if (column < ECF_FIELD_COLUMNS &&
-            (any_length_unit || ecf_field_column_check_unit(column, unit, "", NULL) == ECF_OK))
-            parts.column = column;
-    }
-    snprintf(parts.unit, sizeof parts.unit, "%s", unit ? ecf_text_trim(strsep(&unit, "])")) : "");
-    return parts;
-}
 
 static bool names_a_field(const char *text)
 {
-    return read_heading(text, false).column != ECF_FIELD_COLUMNS;
+    ecf_string unit;
+    return ecf_field_heading(text, false, &unit).column != ECF_FIELD_COLUMNS;
 }
 
 static ecf_status take_column(ecf_field_file *file, const ecf_table *table, size_t index,
                               const char *title, ecf_error *error)
 {
-    const bool points_only = file->purpose == ECF_READ_POINTS;
-    const heading parts = read_heading(title, points_only);
-    if (parts.column >= (points_only ? ECF_COLUMN_OF_RHO : ECF_FIELD_COLUMNS)) {
-        if (strcmp(title, ECF_CSV_VERSION_COLUMN) != 0)
-            ecf_field_file_pass_over(file, table->columns[index].name);
-        return ECF_OK;
-    }
+    ecf_string unit;
+    const ecf_field_column column = ecf_field_heading(title, true, &unit).column;
     const char *const below = table->columns[index].unit, *const bracket = strpbrk(below, "[(");
-    ECF_TRY(ecf_field_column_check_unit(parts.column,
-                                        *parts.unit ? parts.unit
-                                        : bracket   ? bracket
-                                                    : below,
-                                        file->path, error));
-    ECF_TRY(ecf_field_file_add(file, parts.column, error));
-    return ecf_table_numbers(table, index, file->of[parts.column], error);
+    const bool repeats_name = bracket && !ecf_field_unit_is_si(column, below);
+    ECF_TRY(ecf_field_file_check_unit(file, column,
+                                      *unit.text     ? unit.text
+                                      : repeats_name ? bracket
+                                                     : below,
+                                      error));
+    return ecf_table_numbers(table, index, file->of[column], error);
+}
+
+static ecf_status take_columns(ecf_field_file *file, const ecf_table *table, ecf_column_names names,
+                               ecf_error *error)
+{
+    ecf_column_tally tally = {0};
+    ecf_field_column meanings[ECF_TABLE_MAX_COLUMNS];
+    size_t places[ECF_FIELD_COLUMNS] = {0};
+    for (size_t i = 0; i < table->width; i++) {
+        ecf_string unit;
+        const ecf_field_name name =
+            ecf_field_heading(names.count ? names.names[i] : table->columns[i].heading,
+                              file->request.purpose == ECF_READ_POINTS, &unit);
+        meanings[i] = name.column;
+        if (ecf_column_tally_add(&tally, name))
+            places[name.column] = i;
+    }
+    ecf_column_set chosen;
+    ECF_TRY(ecf_field_file_choose(file, &tally, &chosen, error));
+    ECF_TRY(ecf_field_file_reserve(file, chosen, file->count, error));
+    for (size_t i = 0; i < table->width; i++) {
+        const char *const title = names.count ? names.names[i] : table->columns[i].heading;
+        if ((chosen & ECF_COLUMN(meanings[i])) && places[meanings[i]] == i)
+            ECF_TRY(take_column(file, table, i, title, error));
+        else if (strcmp(title, ECF_CSV_VERSION_COLUMN) != 0)
+            ecf_field_file_pass_over(file, table->columns[i].name);
+    }
+    return ECF_OK;
 }
 
 static ecf_status check_given_names(const ecf_table *table, ecf_column_names names,
@@ -65,10 +64,10 @@ static ecf_status check_given_names(const ecf_table *table, ecf_column_names nam
                         table->path, table->width, names.count);
     for (size_t i = 0; i < names.count; i++)
         if (strcmp(names.names[i], "-") != 0 && !names_a_field(names.names[i]))
-            return ECF_FAIL(
-                error, ECF_INVALID,
-                "--columns takes x, y, z, rho, u, v, w, T, p, e, weight and -, not '%s'",
-                names.names[i]);
+            return ECF_FAIL(error, ECF_INVALID,
+                            "--columns takes x, y, z, rho, u, v, w, T, p, e, weight, rhou, rhov, "
+                            "rhow, rhoE and -, not '%s'",
+                            names.names[i]);
     return ECF_OK;
 }
 
@@ -90,25 +89,24 @@ static ecf_status check_header(ecf_field_file *file, const ecf_table *table, ecf
 static ecf_status take_table(ecf_field_file *file, const ecf_table *table, ecf_error *error)
 {
     /* Without a header, two columns of points could be an index and x as well as x and y. */
-    const bool points_only = file->purpose == ECF_READ_POINTS;
+    const bool points_only = file->request.purpose == ECF_READ_POINTS;
     const ecf_column_names names = points_only && table->width == 1 && !*table->columns[0].heading
                                        ? (ecf_column_names){(const char *const[]){"x"}, 1}
-                                       : file->names;
+                                       : file->request.names;
     ECF_TRY(names.count ? check_given_names(table, names, error)
                         : check_header(file, table, error));
     /* A point that is left out would shift every later row of the answer. */
-    if (points_only && table->first_footer)
-        return ECF_TABLE_FAIL(table, table->first_footer, error,
-                              "this is not a point. If it is a comment, start it with #");
+    if (points_only && (table->first_skipped || table->first_footer))
+        return ECF_TABLE_FAIL(table,
+                              table->first_skipped ? table->first_skipped : table->first_footer,
+                              error, "this is not a point: mend it, remove it, or start it with #");
     file->count = table->count;
     file->lines = calloc(file->count, sizeof *file->lines);
     if (!file->lines)
         return ECF_FAIL_MEMORY(error);
     for (size_t row = 0; row < file->count; row++)
         file->lines[row] = ecf_table_line(table, row, 0);
-    for (size_t i = 0; i < table->width; i++)
-        ECF_TRY(take_column(file, table, i,
-                            names.count ? names.names[i] : table->columns[i].heading, error));
+    ECF_TRY(take_columns(file, table, names, error));
     if (table->first_commented)
         ecf_field_file_pass_over(file,
                                  ecf_format("the comment on line %d", table->first_commented).text);
@@ -120,13 +118,10 @@ static ecf_status take_table(ecf_field_file *file, const ecf_table *table, ecf_e
 
 static ecf_status read_text(ecf_field_file *file, ecf_error *error)
 {
-    const size_t most = (size_t)1 << 30;
-    struct stat status;
-    const bool is_sized =
-        stat(file->path, &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size < most;
-    const ecf_table_spec spec = {.max_bytes = is_sized ? (size_t)status.st_size : most,
-                                 .max_rows = most,
-                                 .is_key = names_a_field};
+    const ecf_table_spec spec = {.max_bytes = ECF_FIELD_BYTES_MAX,
+                                 .max_rows = ECF_FIELD_POINTS_MAX,
+                                 .is_key = names_a_field,
+                                 .is_list = true};
     ecf_table *const table = malloc(sizeof *table);
     if (!table)
         return ECF_FAIL_MEMORY(error);

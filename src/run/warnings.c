@@ -70,10 +70,10 @@ static void warn_of_gas(const ecf_run_state *run, ecf_initial *initial)
 
 static void warn_of_units(const ecf_run_state *run, const ecf_initial *initial)
 {
-    for (ecf_field_column column = ECF_COLUMN_OF_RHO; column <= initial->sets.thermal; column++) {
+    for (ecf_field_column column = 0; column < ECF_FIELD_COLUMNS; column++) {
         const ecf_dataset *const set = &initial->sets.of[column];
-        if (set->component == 0 &&
-            ecf_field_column_check_unit(column, set->units, "", NULL) != ECF_OK)
+        if ((initial->columns & ECF_COLUMN(column)) && set->component == 0 && *set->units &&
+            !ecf_field_unit_is_si(column, set->units))
             ecf_run_notice(run, "'%s' in '%s' has the units \"%s\", but is read as %s", set->name,
                            initial->file.path, set->units, ecf_field_column_unit(column));
     }
@@ -81,6 +81,8 @@ static void warn_of_units(const ecf_run_state *run, const ecf_initial *initial)
 
 void ecf_run_warn_of_initial(const ecf_run_state *run, ecf_initial *initial)
 {
+    for (const char *note = initial->whole.notes.text; *note; note += strcspn(note, "\n") + 1)
+        ecf_run_notice(run, "'%s': %.*s", initial->path, (int)strcspn(note, "\n"), note);
     warn_of_units(run, initial);
     warn_of_gas(run, initial);
 }

@@ -1,6 +1,7 @@
 #include "store/initial.h"
 
-#include "fields/file.h"
+#include "fields/primitive.h"
+#include "fields/read.h"
 #include "mpi/collective.h"
 #include "store/checkpoint.h"
 #include "store/slabs.h"
@@ -29,10 +30,33 @@ static ecf_status check_axes(const ecf_datasets *sets, ecf_error *error)
     return ECF_OK;
 }
 
-static ecf_status read_layout(ecf_initial *initial, ecf_error *error)
+/* Coordinates that are a list along their axis, or an array that is the same along the others. */
+static ecf_status read_nodes(ecf_initial *initial, int d, ecf_error *error)
+{
+    const ecf_datasets *const sets = &initial->sets;
+    const ecf_dataset *const set = &sets->of[d];
+    if (!*set->name || set->uniform ||
+        (*set->units && !ecf_field_unit_is_si(ECF_COLUMN_OF_X, set->units)))
+        return ECF_OK;
+    ecf_h5_selection line = sets->whole;
+    for (int axis = 0; axis < line.rank; ++axis)
+        line.count[axis] = sets->axes[axis] == 'x' + d ? line.count[axis] : 1;
+    double *const nodes = initial->lattice.axes[d].nodes =
+        calloc((size_t)sets->grid.cells[d], sizeof *nodes);
+    ecf_dataset_gap gap;
+    if (!nodes)
+        return ECF_FAIL_MEMORY(error);
+    if (ecf_dataset_read(&initial->file, set, &line, nodes, &gap, NULL) == ECF_OK && !gap.reason)
+        initial->nodes[d] = nodes;
+    return ECF_OK;
+}
+
+static ecf_status open_datasets(ecf_initial *initial, ecf_error *error)
 {
     ecf_h5 *const file = &initial->file;
     ecf_datasets *const sets = &initial->sets;
+    ECF_TRY(ecf_h5_open(file, initial->path, error));
+    initial->is_hdf5 = true;
     if (ecf_h5_has_format(file, ECF_CHECKPOINT_FORMAT))
         return ECF_FAIL(error, ECF_INVALID, "'%s' is a checkpoint: give it to --restart",
                         file->path);
@@ -42,11 +66,12 @@ static ecf_status read_layout(ecf_initial *initial, ecf_error *error)
     ECF_TRY(ecf_datasets_find(file, ECF_READ_STATE, sets, error));
     ECF_TRY(check_axes(sets, error));
     static const char *const components[] = {"'velocity' or 'u'", "'v'", "'w'"};
-    for (int d = 0; d < 3 && d < sets->grid.dims; ++d)
-        if (!*sets->of[ECF_COLUMN_OF_U + d].name)
+    for (int d = 0; d < 3 && d < sets->grid.dims; ++d) {
+        if (!(ecf_columns_as_primitive(sets->needed) & ECF_COLUMN(ECF_COLUMN_OF_U + d)))
             return ecf_datasets_fail_missing(sets, components[d], error);
-    initial->thermal = ecf_field_column_name(sets->thermal);
-    initial->from_pressure = sets->thermal == ECF_COLUMN_OF_P;
+        ECF_TRY(read_nodes(initial, d, error));
+    }
+    initial->columns = sets->needed;
     initial->axes = sets->axes;
     initial->grid = sets->grid;
     initial->has_origin = sets->has_origin;
@@ -54,11 +79,40 @@ static ecf_status read_layout(ecf_initial *initial, ecf_error *error)
     return ECF_OK;
 }
 
+static ecf_status open_whole(ecf_initial *initial, ecf_error *error)
+{
+    const ecf_field_file *const file = &initial->whole;
+    initial->file.path = initial->path;
+    ECF_TRY(ecf_field_file_read_as(initial->path, &(ecf_field_request){0}, &initial->whole, error));
+    initial->grid.dims = ecf_field_file_dims(file);
+    ECF_TRY(ecf_lattice_find(file, &initial->lattice, error));
+    for (int d = 0; d < 3 && d < initial->grid.dims; ++d) {
+        if (initial->lattice.axes[d].count < 2)
+            return ECF_FAIL(error, ECF_INVALID, "%s needs coordinates that vary along %c",
+                            file->path, 'x' + d);
+        if (!file->of[ECF_COLUMN_OF_U + d])
+            return ECF_FAIL(error, ECF_INVALID, "%s is %d-D, and has no %c", file->path,
+                            initial->grid.dims, "uvw"[d]);
+        initial->grid.cells[d] = (int64_t)initial->lattice.axes[d].count;
+        initial->nodes[d] = initial->lattice.axes[d].nodes;
+    }
+    initial->columns = ecf_columns_needed(ecf_field_file_columns(file), ECF_READ_STATE) &
+                       ~ECF_VECTOR(ECF_COLUMN_OF_X);
+    initial->axes = &"zyx"[3 - initial->grid.dims];
+    return ECF_OK;
+}
+
 ecf_status ecf_initial_open(ecf_initial *initial, const char *path, ecf_error *error)
 {
-    *initial = (ecf_initial){0};
-    ECF_TRY(ecf_h5_open(&initial->file, path, error));
-    const ecf_status status = read_layout(initial, error);
+    *initial = (ecf_initial){.path = path};
+    const ecf_status status = ecf_field_format_of(path) == &ecf_fields_hdf5
+                                  ? open_datasets(initial, error)
+                                  : open_whole(initial, error);
+    const ecf_field_column thermal =
+        ecf_columns_thermal(ecf_columns_as_primitive(initial->columns));
+    initial->thermal = initial->columns & ECF_COLUMN(ECF_COLUMN_OF_RHO)
+                           ? ecf_field_column_name(thermal)
+                           : "T, with rho from p,";
     if (status != ECF_OK)
         ecf_initial_close(initial);
     return status;
@@ -66,18 +120,17 @@ ecf_status ecf_initial_open(ecf_initial *initial, const char *path, ecf_error *e
 
 void ecf_initial_close(ecf_initial *initial)
 {
-    ecf_h5_close(&initial->file, NULL);
+    if (initial->is_hdf5)
+        ecf_h5_close(&initial->file, NULL);
+    ecf_field_file_free(&initial->whole);
+    ecf_lattice_free(&initial->lattice);
 }
 
 /* ---- Loading, by slabs ---------------------------------------------------------------------- */
 
-/* The spare fields are only compared with those of the run's gas. */
+/* A spare p, and a snapshot's s, are only compared with those of the run's gas. */
 enum {
-    RHO,
-    U,
-    THERMAL = U + 3,
-    SPARE_P,
-    SPARE_S,
+    SPARE_S = ECF_FIELD_COLUMNS,
     SOURCES
 };
 
@@ -86,8 +139,10 @@ enum {
 typedef struct {
     const ecf_initial *initial;
     ecf_solver *solver;
-    int direction[3]; /* of the grid, for each axis of the file from the last */
-    ecf_dataset sources[SOURCES];
+    int direction[3];      /* of the grid, for each axis of the file from the last */
+    ecf_column_set spares; /* those that can be read */
+    ecf_dataset entropy;
+    uint32_t *point_of;      /* each node, in a file that was read whole */
     double *values[SOURCES]; /* of one slab */
     ecf_dataset_gap gaps[SOURCES];
     ecf_node *nodes;
@@ -96,14 +151,14 @@ typedef struct {
 
 static void choose_sources(loader *load)
 {
-    const ecf_datasets *const sets = &load->initial->sets;
-    for (int q = RHO; q < THERMAL; ++q)
-        load->sources[q] = sets->of[ECF_COLUMN_OF_RHO + q];
-    load->sources[THERMAL] = sets->of[sets->thermal];
-    if (sets->thermal == ECF_COLUMN_OF_T)
-        load->sources[SPARE_P] = sets->of[ECF_COLUMN_OF_P];
-    if (load->initial->is_snapshot) /* other programs have other zeros of entropy */
-        load->sources[SPARE_S] = ecf_datasets_find_other(sets, "s");
+    const ecf_initial *const initial = load->initial;
+    const ecf_datasets *const sets = &initial->sets;
+    if (*sets->of[ECF_COLUMN_OF_P].name || initial->whole.of[ECF_COLUMN_OF_P])
+        load->spares = ECF_COLUMN(ECF_COLUMN_OF_P) & ~initial->columns;
+    if (initial->is_snapshot) /* other programs have other zeros of entropy */
+        load->entropy = ecf_datasets_find_other(sets, "s");
+    if (*load->entropy.name)
+        load->spares |= ECF_COLUMN(SPARE_S);
     for (int a = 0, unused = sets->grid.dims; a < 3; ++a) {
         const int axis = sets->whole.rank - 1 - a;
         load->direction[a] =
@@ -111,49 +166,17 @@ static void choose_sources(loader *load)
     }
 }
 
-static ecf_status read_slab(loader *load, const ecf_box *slab, ecf_error *error)
+static ecf_status allocate(loader *load, size_t slab_nodes, ecf_error *error)
 {
-    const ecf_h5_selection part = ecf_h5_select_box(slab, load->initial->sets.whole.rank, 1);
-    for (int q = 0; q < SOURCES; ++q) {
-        ecf_dataset *const source = &load->sources[q];
-        if (!*source->name || ecf_dataset_read(&load->initial->file, source, &part, load->values[q],
-                                               &load->gaps[q], error) == ECF_OK)
-            continue;
-        if (q < SPARE_P)
-            return ECF_INVALID;
-        source->name[0] = '\0';
-    }
-    return ECF_OK;
-}
-
-/* NaN, which fmax passes over, where there is none. */
-static double spare_value(const loader *load, int q, int64_t i)
-{
-    return *load->sources[q].name ? load->values[q][i] : NAN;
-}
-
-static ecf_status make_node(const loader *load, int64_t i, ecf_node *node, ecf_state *state,
-                            ecf_error *error)
-{
-    const int dims = load->initial->grid.dims;
-    double values[THERMAL + 1];
-    for (int q = RHO; q <= THERMAL; ++q) {
-        const char *const name = load->sources[q].name;
-        const ecf_dataset_gap *const gap = &load->gaps[q];
-        values[q] = load->values[q][i];
-        if (gap->reason && gap->index == (size_t)i)
-            return ECF_FAIL(error, ECF_INVALID, "'%s' is %s", name, gap->reason);
-        if (!isfinite(values[q]))
-            return ECF_FAIL(error, ECF_INVALID, "'%s' is %s", name,
-                            isnan(values[q]) ? "NaN" : "infinite");
-        if (q >= U + dims && q < THERMAL && values[q] != 0)
-            return ECF_FAIL(error, ECF_INVALID,
-                            "'%s' has a velocity along %c, which a %d-D run cannot carry", name,
-                            'x' + q - U, dims);
-    }
-    ECF_TRY(ecf_field_state(ecf_solver_spec_of(load->solver)->gas, values[RHO],
-                            load->initial->sets.thermal, values[THERMAL], state, error));
-    *node = (ecf_node){values[RHO], {values[U], values[U + 1], values[U + 2]}, state->T};
+    const ecf_initial *const initial = load->initial;
+    bool has_all = (load->nodes = calloc(slab_nodes, sizeof *load->nodes));
+    for (int q = 0; q < SOURCES; ++q)
+        if ((initial->columns | load->spares) & ECF_COLUMN(q))
+            has_all &= (load->values[q] = calloc(slab_nodes, sizeof(double))) != NULL;
+    if (!has_all || !(load->point_of = calloc(initial->whole.count + 1, sizeof *load->point_of)))
+        return ECF_FAIL_MEMORY(error);
+    for (size_t i = 0; i < initial->whole.count; ++i)
+        load->point_of[initial->lattice.node_of[i]] = (uint32_t)i;
     return ECF_OK;
 }
 
@@ -164,12 +187,88 @@ static void offsets_in(const ecf_box *slab, int64_t i, int64_t offset[3])
     offset[2] = i / slab->count[0] / slab->count[1];
 }
 
+static size_t point_at(const loader *load, const ecf_box *slab, int64_t i)
+{
+    int64_t offset[3];
+    size_t node = 0;
+    offsets_in(slab, i, offset);
+    for (int d = 2; d >= 0; --d)
+        node = node * load->initial->lattice.axes[d].count + (size_t)(slab->first[d] + offset[d]);
+    return load->point_of[node];
+}
+
+static ecf_status read_slab(loader *load, const ecf_box *slab, ecf_error *error)
+{
+    const ecf_initial *const initial = load->initial;
+    const ecf_h5_selection part = ecf_h5_select_box(slab, initial->sets.whole.rank, 1);
+    for (int q = 0; q < SOURCES; ++q) {
+        if (!((initial->columns | load->spares) & ECF_COLUMN(q)))
+            continue;
+        for (int64_t i = 0; !initial->is_hdf5 && i < ecf_box_nodes(slab); ++i)
+            load->values[q][i] = initial->whole.of[q][point_at(load, slab, i)];
+        const ecf_dataset *const set = q == SPARE_S ? &load->entropy : &initial->sets.of[q];
+        if (!initial->is_hdf5 || ecf_dataset_read(&initial->file, set, &part, load->values[q],
+                                                  &load->gaps[q], error) == ECF_OK)
+            continue;
+        if (initial->columns & ECF_COLUMN(q))
+            return ECF_INVALID;
+        load->spares &= ~ECF_COLUMN(q);
+    }
+    return ECF_OK;
+}
+
+/* NaN, which fmax passes over, where there is none. */
+static double spare_value(const loader *load, int q, int64_t i)
+{
+    return load->spares & ECF_COLUMN(q) ? load->values[q][i] : NAN;
+}
+
+static ecf_status take_value(const loader *load, ecf_field_column column, int64_t i, double *value,
+                             ecf_error *error)
+{
+    const ecf_initial *const initial = load->initial;
+    const char *const name =
+        initial->is_hdf5 ? initial->sets.of[column].name : ecf_field_column_name(column);
+    const ecf_dataset_gap *const gap = &load->gaps[column];
+    *value = load->values[column][i];
+    if (gap->reason && gap->index == (size_t)i)
+        return ECF_FAIL(error, ECF_INVALID, "'%s' is %s", name, gap->reason);
+    if (!isfinite(*value))
+        return ECF_FAIL(error, ECF_INVALID, "'%s' is %s", name, isnan(*value) ? "NaN" : "infinite");
+    return ECF_OK;
+}
+
+static ecf_status make_node(const loader *load, int64_t i, ecf_node *node, ecf_state *state,
+                            ecf_error *error)
+{
+    const ecf_initial *const initial = load->initial;
+    double values[ECF_FIELD_COLUMNS] = {0};
+    for (ecf_field_column column = 0; column < ECF_FIELD_COLUMNS; ++column)
+        if (initial->columns & ECF_COLUMN(column))
+            ECF_TRY(take_value(load, column, i, &values[column], error));
+    ecf_values_to_primitive(initial->columns, values);
+    const double *const u = &values[ECF_COLUMN_OF_U];
+    for (int d = initial->grid.dims; d < 3; ++d)
+        if (u[d] != 0)
+            return ECF_FAIL(error, ECF_INVALID,
+                            "it has a velocity along %c, which a %d-D run cannot carry", 'x' + d,
+                            initial->grid.dims);
+    ECF_TRY(ecf_values_state(ecf_solver_spec_of(load->solver)->gas,
+                             ecf_columns_as_primitive(initial->columns), values, state, error));
+    *node = (ecf_node){state->rho, {u[0], u[1], u[2]}, state->T};
+    return ECF_OK;
+}
+
 /* Names the node as its author would index it. */
 static ecf_status fail_at(const loader *load, const ecf_box *slab, int64_t i, ecf_error *error)
 {
     ecf_node node;
     ecf_state state;
     const ecf_status status = make_node(load, i, &node, &state, error);
+    if (!load->initial->is_hdf5) {
+        ecf_field_file_locate(&load->initial->whole, point_at(load, slab, i), error);
+        return status;
+    }
     int64_t offset[3];
     offsets_in(slab, i, offset);
     for (int a = 0; a < 3 && a < load->initial->sets.whole.rank; ++a)
@@ -205,7 +304,7 @@ static ecf_status load_slab(loader *load, const ecf_box *slab, ecf_error *error)
             continue;
         }
         p_size = fmax(p_size, fabs(state.p));
-        p_gap = fmax(p_gap, fabs(state.p - spare_value(load, SPARE_P, i)));
+        p_gap = fmax(p_gap, fabs(state.p - spare_value(load, ECF_COLUMN_OF_P, i)));
         s_gap = fmax(s_gap, fabs(state.s - spare_value(load, SPARE_S, i)) / state.cv);
     }
     load->p_gap = p_gap;
@@ -229,16 +328,14 @@ ecf_status ecf_initial_load(ecf_initial *initial, ecf_solver *solver, ecf_team *
     }
     const ecf_slabs slabs = ecf_slabs_of(&in_file);
 
-    double *const values = calloc(SOURCES * slabs.largest, sizeof *values);
-    load.nodes = calloc(slabs.largest, sizeof *load.nodes);
-    ecf_status status = values && load.nodes ? ECF_OK : ECF_FAIL_MEMORY(error);
-    for (size_t q = 0; status == ECF_OK && q < SOURCES; ++q)
-        load.values[q] = values + q * slabs.largest;
+    ecf_status status = allocate(&load, slabs.largest, error);
     for (int64_t index = 0; status == ECF_OK && index < slabs.count; ++index) {
         const ecf_box slab = ecf_slab_at(&slabs, index);
         status = load_slab(&load, &slab, error);
     }
-    free(values);
+    for (int q = 0; q < SOURCES; ++q)
+        free(load.values[q]);
+    free(load.point_of);
     free(load.nodes);
     ECF_TRY(ecf_team_agree(team, status, error));
     const double p_size = ecf_team_largest(team, load.p_size);

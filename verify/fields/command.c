@@ -1,5 +1,6 @@
 #include "verify/fields/command.h"
 
+#include "text/number.h"
 #include "text/text.h"
 #include "verify/fields/output.h"
 #include "verify/order/options.h"
@@ -8,12 +9,63 @@
 #include <stdlib.h>
 #include <string.h>
 
+static ecf_status read_scales(const ecf_arguments *arguments, ecf_field_scales *scales,
+                              ecf_error *error)
+{
+    const struct {
+        const char *name;
+        double *value;
+    } known[] = {{"rho", &scales->rho},       {"u", &scales->u}, {"T", &scales->T},
+                 {"length", &scales->length}, {"p", &scales->p}, {"e", &scales->e},
+                 {"time", &scales->time}};
+    ecf_option_list given;
+    ECF_TRY(ecf_option_split(arguments, "scales", &given, error));
+    for (size_t i = 0; i < given.count; i++) {
+        ecf_string item = ecf_format("%s", given.items[i]);
+        char *number = item.text;
+        const char *const name = ecf_text_trim(strsep(&number, "="));
+        size_t k = 0;
+        while (k < ECF_COUNT(known) &&
+               (strcmp(name, "t") == 0 || !ecf_names_match(name, known[k].name)))
+            k++;
+        if (k == ECF_COUNT(known) || !number)
+            return ECF_FAIL(
+                error, ECF_INVALID,
+                "--scales takes rho=X, u=X, T=X, length=X, p=X, e=X and time=X, not '%s'",
+                given.items[i]);
+        double *const value = known[k].value;
+        if (*value != 0)
+            return ECF_FAIL(error, ECF_INVALID, "--scales gives %s twice", name);
+        if (ecf_number_parse(ecf_text_trim(number), value, NULL) != ECF_OK ||
+            !(*value > 1e-50 && *value < 1e50))
+            return ECF_FAIL(error, ECF_INVALID, "--scales needs a positive number for %s, not '%s'",
+                            name, number);
+    }
+    return ECF_OK;
+}
+
+static ecf_status read_shift(const ecf_arguments *arguments, double shift[3], ecf_error *error)
+{
+    ecf_option_list given;
+    ECF_TRY(ecf_option_split(arguments, "shift", &given, error));
+    for (size_t d = 0; d < given.count; d++)
+        if (d == 3 || ecf_number_parse(given.items[d], &shift[d], NULL) != ECF_OK ||
+            fabs(shift[d]) > 1e50)
+            return ECF_FAIL(error, ECF_INVALID, "--shift takes X[,Y,Z] in metres, not '%s'",
+                            ecf_option_text(arguments, "shift"));
+    return ECF_OK;
+}
+
 static ecf_status read_options(const ecf_arguments *arguments, ecf_field_study *study,
                                ecf_error *error)
 {
     study->against.time = NAN;
     study->against.averages = ecf_option_text(arguments, "averages");
+    ECF_TRY(read_scales(arguments, &study->against.scales, error));
+    ECF_TRY(read_shift(arguments, study->against.shift, error));
     ECF_TRY(ecf_order_read_spec(arguments, &study->spec, error));
+    study->asks_order = study->spec.expected > 0 || ecf_option_text(arguments, "min-grids");
+    study->has_floor = ecf_option_text(arguments, "floor");
     ECF_TRY(ecf_option_positive(arguments, "max-error", &study->max_error, error));
     ECF_TRY(ecf_option_positive(arguments, "max-change", &study->max_change, error));
     ECF_TRY(ecf_option_number(arguments, "time", &study->against.time, error));
@@ -33,6 +85,26 @@ static void note(const ecf_arguments *arguments, const char *path, const char *s
         ecf_command_note(arguments, ecf_format("%s: %s%s", path, start, text).text);
 }
 
+/* What the coarser files share with the finest is said once. */
+static void print_notes(const ecf_arguments *arguments, const ecf_field_study *study)
+{
+    const ecf_field_result *const finest = &study->results[study->count - 1];
+    for (const ecf_field_result *result = study->results; result <= finest; result++) {
+        if (result == finest || strcmp(result->unread.text, finest->unread.text) != 0)
+            note(arguments, result->path, "not read: ", result->unread.text);
+        ecf_string notes = result->notes;
+        for (char *rest = notes.text, *line; (line = strsep(&rest, "\n"));)
+            if (result == finest || !strstr(finest->notes.text, line))
+                note(arguments, result->path, "", line);
+        /* Twins are one unknown, so only rounding may part them. */
+        if (result->twin_gap > fmax(1e-10, 4 * result->rounding))
+            note(arguments, result->path, "a periodic edge differs from its twin by ",
+                 ecf_format("%.3g", result->twin_gap).text);
+    }
+    if (!study->passed)
+        note(arguments, finest->path, "if its origin is not ours: ", finest->advice.text);
+}
+
 static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, ecf_error *error)
 {
     ecf_settings settings;
@@ -46,11 +118,7 @@ static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, e
         ECF_TRY(ecf_field_measure(&study->against, arguments->operands[i],
                                   &study->results[study->count++], error));
     ECF_TRY(ecf_field_study_judge(study, error));
-    const ecf_field_result *const finest = &study->results[study->count - 1];
-    for (const ecf_field_result *result = study->results; result <= finest; result++)
-        if (result == finest || strcmp(result->unread.text, finest->unread.text) != 0)
-            note(arguments, result->path, "not read: ", result->unread.text);
-    note(arguments, finest->path, "", finest->warning.text);
+    print_notes(arguments, study);
     return ECF_OK;
 }
 
@@ -77,11 +145,18 @@ static int run(const ecf_arguments *arguments)
 }
 
 static const ecf_option options[] = {
-    {"time", "S", "When the fields were written. Default: the attribute 'time' of HDF5 files."},
+    {"time", "S",
+     "When the fields were written. Default: the time that the files give, and of a series the "
+     "last."},
     {"averages", NULL, "The values are the means of cells about the points, as in finite volumes."},
     {"columns", "NAME,...",
      "The columns of text files from the left, in place of their header: x, y, z, rho, u, v, w, T, "
-     "p, e, weight, or - to skip one."},
+     "p, e, weight, rhou, rhov, rhow, rhoE, or - to skip one."},
+    {"scales", "rho=X,u=X,T=X,length=X",
+     "What one unit of the files is in SI, for a non-dimensional code. p, e and time follow from "
+     "these, unless they are given too. --time and --shift stay in SI."},
+    {"shift", "X[,Y,Z]",
+     "Metres to add to the coordinates, where the solver's origin is not the case's."},
     {"norm", "L1|L2|Linf", "The norm that is judged. Default: L1."},
     {"max-error", "E", "Fail if the error of the state on the finest grid is above this."},
     {"max-change", "X", "Fail if mass, momentum or energy has changed by more than this share."},
@@ -96,20 +171,24 @@ int ecf_fields_command(int argc, char **argv)
         .operands = "CASE FILE...",
         .summary = "Judge the fields that any solver wrote against a case's exact solution.",
         .description =
-            "CASE is a name or a case file. Each FILE is one grid, as text or HDF5, with "
-            "coordinates, rho, the velocity, and T, p or e. Points that are not a uniform grid "
-            "need weights.\n"
+            "CASE is a name or a case file. Each FILE is one grid, as a table of text, HDF5, VTK "
+            "(legacy or XML), Tecplot ASCII or XDMF. It has rho and T, p, e or rhoE, or else p and "
+            "T; and the velocity or the momentum. Points that are not a tensor grid need cells or "
+            "weights.\n"
             "It gives the errors in L1, L2 and Linf, the order, the change of mass, momentum, "
             "energy and entropy, and a picture of where the error lies. The exit status is 1 if "
             "the order or a limit is missed.",
         .examples = "ecflux-verify fields vortex n32.csv n64.csv n128.csv --time 1e-3 --expect 4\n"
                     "# A finite-volume code for a perfect gas, which writes no header\n"
                     "ecflux-verify fields simple-wave run*.dat --time 5e-4 --eos perfect "
-                    "--averages --columns x,rho,u,p\n",
+                    "--averages --columns x,rho,u,p\n"
+                    "# A non-dimensional code that writes VTK\n"
+                    "ecflux-verify fields vortex n*.vtu --time 1e-3 --at-least 2 --scales "
+                    "rho=313.3,u=300,T=126.2,length=1\n",
         .min_operands = 2,
         .max_operands = 1 + ECF_FIELD_FILES_MAX,
         .options = options,
-        .settings = ECF_KEYS_GAS | ECF_KEYS_PARAMETERS,
+        .settings = ECF_KEYS_GAS | ECF_KEYS_PARAMETERS | ECF_KEYS_FACES | ECF_KEYS_TRANSPORT,
         .run = run,
     };
     return ecf_command_main(&command, argc, argv);

@@ -1,8 +1,10 @@
 #include "verify/fields/file.h"
 
+#include "fields/primitive.h"
 #include "verify/gate.h"
 
 #include <math.h>
+#include <string.h>
 
 static ecf_status fail_at(const ecf_field_file *file, size_t i, ecf_error *error)
 {
@@ -26,13 +28,13 @@ ecf_status ecf_field_file_states(const ecf_field_file *file, const ecf_gas *gas,
                                  ecf_point_state *states, ecf_error *error)
 {
     ECF_TRY(ecf_field_file_check_finite(file, error));
-    const ecf_field_column thermal = ecf_field_file_thermal(file);
+    const ecf_column_set columns = ecf_field_file_columns(file);
     for (size_t i = 0; i < file->count; i++) {
-        for (int d = 0; d < 3; d++)
-            states[i].u[d] = file->of[ECF_COLUMN_OF_U + d] ? file->of[ECF_COLUMN_OF_U + d][i] : 0;
-        const double value = file->of[thermal][i] - (thermal == ECF_COLUMN_OF_E ? zero : 0);
-        if (ecf_field_state(gas, file->of[ECF_COLUMN_OF_RHO][i], thermal, value, &states[i].state,
-                            error) != ECF_OK)
+        double values[ECF_FIELD_COLUMNS];
+        ecf_field_file_values(file, i, values);
+        values[ECF_COLUMN_OF_E] -= zero;
+        memcpy(states[i].u, &values[ECF_COLUMN_OF_U], sizeof states[i].u);
+        if (ecf_values_state(gas, columns, values, &states[i].state, error) != ECF_OK)
             return fail_at(file, i, error);
     }
     return ECF_OK;

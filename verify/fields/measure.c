@@ -1,6 +1,8 @@
 #include "verify/fields/measure.h"
 
-#include "settings/setup.h"
+#include "fields/lattice.h"
+#include "verify/fields/signs.h"
+#include "verify/fields/totals.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -9,37 +11,34 @@
 const char *const ecf_norm_names[ECF_NORMS] = {"L1", "L2", "Linf"};
 const char *const ecf_error_kind_names[ECF_ERROR_KINDS] = {"state", "rho", "velocity", "p", "T"};
 
-/* A gap between two of a file's T, p and e above this is more than six digits explain. */
-static const double other_gas = 2e-5;
-
 bool ecf_field_case_has_errors(const ecf_field_case *against)
 {
-    return against->flow->definition->exact || against->time == 0;
+    return (against->flow->exact && against->time <= against->flow->exact_until) ||
+           against->time == 0;
 }
 
+/* The files choose the number of directions. Their e has the gas's own zero, whatever the case's
+ * runs take. */
 static ecf_status make_flow(ecf_field_case *against, int dims, ecf_error *error)
 {
-    const ecf_settings *const settings = against->settings;
+    ecf_settings settings = *against->settings;
     const ecf_case *definition;
-    ECF_TRY(ecf_case_find(settings->case_name, &definition, error));
-    ECF_TRY(ecf_settings_create_gas(settings, &against->gas, error));
-    double values[ECF_CASE_PARAMETERS_MAX];
-    for (size_t i = 0; i < ECF_COUNT(values); i++)
-        values[i] = NAN;
-    for (size_t i = 0, index; i < settings->parameter_count; i++) {
-        const ecf_parameter_value *const given = &settings->parameters[i];
-        ECF_TRY(ecf_case_find_parameter(definition, given->name, &index, error));
-        values[index] = given->value;
-    }
-    dims = dims < definition->min_dims   ? definition->min_dims
-           : dims > definition->max_dims ? definition->max_dims
-                                         : dims;
-    return ecf_flow_create(definition, against->gas, dims, values, &against->flow, error);
+    ECF_TRY(ecf_case_find(settings.case_name, &definition, error));
+    const int least = ecf_case_least_dims(definition, settings.boundary);
+    settings.cells = (ecf_shape){.dims = dims < least                  ? least
+                                         : dims > definition->max_dims ? definition->max_dims
+                                                                       : dims};
+    ecf_settings_unset(&settings, "initial");
+    ECF_TRY(ecf_settings_set_number(&settings, "energy-offset", settings.energy_offset, error));
+    ECF_TRY(ecf_setup_create_flow(&settings, &against->setup, error));
+    against->gas = against->setup->gas;
+    against->flow = against->setup->flow;
+    return ECF_OK;
 }
 
-static ecf_status check_file(ecf_field_case *against, const ecf_field_file *file, ecf_error *error)
+static ecf_status check_directions(const ecf_flow *flow, const ecf_field_file *file,
+                                   ecf_error *error)
 {
-    const ecf_flow *const flow = against->flow;
     for (int d = 0; d < flow->dims; d++)
         if (!file->of[d] || !file->of[ECF_COLUMN_OF_U + d])
             return ECF_FAIL(
@@ -47,24 +46,38 @@ static ecf_status check_file(ecf_field_case *against, const ecf_field_file *file
                 ecf_field_column_name((ecf_field_column)(file->of[d] ? ECF_COLUMN_OF_U + d : d)),
                 flow->definition->name, flow->dims, *file->unread.text ? "; not known: " : "",
                 file->unread.text);
-    for (int d = 0; d < 3; d++)
-        if (file->of[d] && fmax(-gsl_stats_min(file->of[d], 1, file->count),
-                                gsl_stats_max(file->of[d], 1, file->count)) > 1e12)
-            return ECF_FAIL(error, ECF_INVALID, "%s has a %c beyond 1e12 m, which is no coordinate",
-                            file->path, 'x' + d);
-    if (ecf_mesh_dims(file) > flow->dims && flow->dims < flow->definition->max_dims)
+    if (ecf_field_file_dims(file) > flow->dims && flow->dims < flow->definition->max_dims)
         return ECF_FAIL(error, ECF_INVALID, "%s has more directions than the files before it",
                         file->path);
-    if (isnan(against->time) && isnan(file->time))
+    return ECF_OK;
+}
+
+static ecf_status check_time(ecf_field_case *against, ecf_field_file *file, ecf_error *error)
+{
+    if (isnan(against->time) && !(file->time >= 0 && isfinite(file->time)))
         return ECF_FAIL(error, ECF_INVALID, "%s does not say when it was written: give --time",
                         file->path);
     if (isnan(against->time))
         against->time = file->time;
-    if (fabs(file->time - against->time) > 1e-7 * against->time) /* it may be in single precision */
+    /* HDF5's may be a float. The other formats print theirs, often to six digits or as a bare 0. */
+    const bool is_printed = file->cells.pieces > 0;
+    if (is_printed && file->time == 0 && against->time > 0)
+        ecf_field_file_note(file, "it gives the time 0, and is taken to be of --time");
+    else if (fabs(file->time - against->time) > (is_printed ? 5e-6 : 1e-7) * against->time)
         return ECF_FAIL(error, ECF_INVALID, "%s is of the time %.10g s, and not %.10g s",
                         file->path, file->time, against->time);
     return ECF_OK;
 }
+
+/* One file while it is measured. */
+typedef struct {
+    const ecf_field_case *against;
+    ecf_field_file *file;
+    ecf_field_box box;
+    uint32_t *twins;
+    double (*widths)[3]; /* of each point's cell, for averages; otherwise NULL */
+    ecf_point_state *found, *exact;
+} workspace;
 
 static void point_of(const ecf_field_file *file, size_t i, double x[3])
 {
@@ -72,16 +85,17 @@ static void point_of(const ecf_field_file *file, size_t i, double x[3])
         x[d] = file->of[d] ? file->of[d][i] : 0;
 }
 
-static ecf_status fill_exact(const ecf_field_case *against, const ecf_field_file *file,
-                             const ecf_mesh *mesh, double time, ecf_point_state *exact,
-                             ecf_error *error)
+static ecf_status fill_exact(const workspace *w, double time, ecf_error *error)
 {
     const double none[3] = {0};
-    for (size_t i = 0; i < file->count; i++) {
+    for (size_t i = 0; i < w->file->count; i++) {
         double x[3];
-        point_of(file, i, x);
-        ECF_TRY(ecf_point_state_exact(against->flow, x, against->averages ? mesh->spacing : none,
-                                      time, &exact[i], error));
+        point_of(w->file, i, x);
+        for (int d = 0; d < w->box.dims; d++) /* rounding may have put it just past a face */
+            if (w->box.kind[d] != ECF_SIDE_PERIODIC)
+                x[d] = fmax(w->box.low[d], fmin(x[d], w->box.low[d] + w->box.length[d]));
+        ECF_TRY(ecf_point_state_exact(w->against->flow, x, w->widths ? w->widths[i] : none, time,
+                                      &w->exact[i], error));
     }
     return ECF_OK;
 }
@@ -89,42 +103,48 @@ static ecf_status fill_exact(const ecf_field_case *against, const ecf_field_file
 /* ---- Errors ---------------------------------------------------------------------------------- */
 
 /* On a uniform grid each bin holds whole nodes. Other points are uneven, and get wider bins. */
-static void start_map(const ecf_field_file *file, const ecf_flow *flow, ecf_field_result *result)
+static void start_map(const ecf_field_file *file, const ecf_field_box *box,
+                      ecf_field_result *result)
 {
     ecf_error_map *const map = &result->map;
     const ecf_mesh *const mesh = &result->mesh;
-    const double most = flow->dims == 1 ? ECF_MAP_LINE : ECF_MAP_SIDE;
+    const double most = box->dims == 1 ? ECF_MAP_LINE : ECF_MAP_SIDE;
     map->bins[1] = 1;
-    for (int d = 0; d < 2 && d < flow->dims; d++) {
-        const double cells = mesh->is_uniform ? (double)mesh->cells[d]
-                                              : ceil(mesh->size / (flow->dims == 1 ? 1 : 2));
-        map->bins[d] = (size_t)fmin(cells, most);
-        map->spacing[d] = ecf_mesh_side(flow, d) / (double)map->bins[d];
-        map->first[d] = INFINITY;
-        for (size_t i = 0; i < file->count; i++)
-            map->first[d] = fmin(map->first[d], file->of[d][i]);
+    for (int d = 0; d < 2 && d < box->dims; d++) {
+        const double cells =
+            mesh->is_uniform ? (double)mesh->cells[d] : ceil(mesh->size / (box->dims == 1 ? 1 : 2));
+        map->bins[d] = (size_t)fmax(1, fmin(cells, most));
+        map->spacing[d] = box->length[d] / (double)map->bins[d];
+        map->first[d] = mesh->is_uniform ? gsl_stats_min(file->of[d], 1, file->count)
+                                         : box->low[d] + map->spacing[d] / 2;
     }
     for (size_t i = 0; i < ECF_COUNT(map->values); i++)
         map->values[i] = NAN;
 }
 
-static void add_to_map(ecf_error_map *map, const double x[3], double value)
+static void add_to_map(ecf_error_map *map, const ecf_field_box *box, const double x[3],
+                       double value)
 {
     size_t bin = 0;
-    for (int d = 1; d >= 0; d--)
-        if (map->bins[d] > 1)
-            bin = bin * map->bins[d] +
-                  (size_t)llround((x[d] - map->first[d]) / map->spacing[d]) % map->bins[d];
+    for (int d = 1; d >= 0; d--) {
+        const double bins = (double)map->bins[d];
+        if (bins == 1)
+            continue;
+        double index = round((x[d] - map->first[d]) / map->spacing[d]);
+        if (box->kind[d] == ECF_SIDE_PERIODIC)
+            index -= bins * floor(index / bins);
+        bin = bin * map->bins[d] + (size_t)fmax(0, fmin(index, bins - 1));
+    }
     map->values[bin] = fmax(map->values[bin], value);
 }
 
-static void take_errors(const ecf_field_file *file, const ecf_point_state *found,
-                        const ecf_point_state *exact, ecf_field_result *result)
+static void take_errors(const workspace *w, ecf_field_result *result)
 {
-    const ecf_flow_scale scale = ecf_flow_scale_of(exact, file->count);
+    const ecf_field_file *const file = w->file;
+    const ecf_flow_scale scale = ecf_flow_scale_of(w->exact, file->count);
     double sums[ECF_ERROR_KINDS][ECF_NORMS] = {0}, volume = 0;
     for (size_t i = 0; i < file->count; i++) {
-        const ecf_point_state *const a = &found[i], *const b = &exact[i];
+        const ecf_point_state *const a = &w->found[i], *const b = &w->exact[i];
         const double weight = file->of[ECF_COLUMN_OF_WEIGHT][i];
         const double errors[ECF_ERROR_KINDS] = {
             ecf_point_state_distance(a, b, scale), fabs(a->state.rho - b->state.rho),
@@ -132,7 +152,7 @@ static void take_errors(const ecf_field_file *file, const ecf_point_state *found
             fabs(a->state.p - b->state.p), fabs(a->state.T - b->state.T)};
         double x[3];
         point_of(file, i, x);
-        add_to_map(&result->map, x, errors[ECF_ERROR_OF_STATE]);
+        add_to_map(&result->map, &w->box, x, errors[ECF_ERROR_OF_STATE]);
         if (errors[ECF_ERROR_OF_STATE] >= sums[ECF_ERROR_OF_STATE][ECF_LINF])
             point_of(file, i, result->worst_at);
         for (int k = 0; k < ECF_ERROR_KINDS; k++) {
@@ -149,68 +169,42 @@ static void take_errors(const ecf_field_file *file, const ecf_point_state *found
     }
 }
 
-/* ---- Signs of another gas -------------------------------------------------------------------- */
-
-static void compare_spare_columns(const ecf_field_file *file, const ecf_gas *gas,
-                                  const ecf_point_state *found, ecf_field_result *result)
-{
-    const ecf_field_column thermal = ecf_field_file_thermal(file);
-    for (ecf_field_column spare = thermal + 1; spare <= ECF_COLUMN_OF_E; spare++) {
-        double zero;
-        const double gap = file->of[spare] ? ecf_field_file_gap(file, spare, found, &zero) : 0;
-        if (gap > other_gas)
-            ecf_error_set(&result->fault,
-                          "%s: its %s differs by %.2g from that of %s (%s) at its rho and %s. The "
-                          "gas is another: give --fluid and --eos",
-                          file->path, ecf_field_column_name(spare), gap, gas->fluid, gas->eos,
-                          ecf_field_column_name(thermal));
-    }
-}
-
-/* A shift of e that is ten times its scatter is no error of discretization. */
-static void check_energy_zero(const ecf_field_file *file, const ecf_gas *gas,
-                              const ecf_point_state *exact, ecf_field_result *result)
-{
-    if (ecf_field_file_thermal(file) != ECF_COLUMN_OF_E)
-        return;
-    double zero;
-    const double scatter = ecf_field_file_gap(file, ECF_COLUMN_OF_E, exact, &zero);
-    if (fabs(zero) > 10 * (scatter + other_gas) * exact->state.c * exact->state.c)
-        result->warning =
-            ecf_format("its e is ours plus a constant: if its zero of energy differs, give "
-                       "--energy-offset, which is about %.6g",
-                       gas->energy_offset + zero);
-}
-
 /* ---- A file ---------------------------------------------------------------------------------- */
 
-static ecf_status compare(const ecf_field_case *against, const ecf_field_file *file,
-                          ecf_point_state *found, ecf_point_state *exact, ecf_field_result *result,
-                          ecf_error *error)
+static ecf_status compare(const workspace *w, ecf_field_result *result, ecf_error *error)
 {
+    const ecf_field_case *const against = w->against;
+    ecf_field_file *const file = w->file;
     const bool is_sound =
-        ecf_field_file_states(file, against->gas, 0, found, &result->fault) == ECF_OK;
-    ECF_TRY(fill_exact(against, file, &result->mesh, 0, exact, error));
+        ecf_field_file_states(file, against->gas, 0, w->found, &result->fault) == ECF_OK;
+    ECF_TRY(fill_exact(w, 0, error));
     if (is_sound) {
-        compare_spare_columns(file, against->gas, found, result);
-        ecf_totals_change(exact, found, file->of[ECF_COLUMN_OF_WEIGHT], file->count,
+        ecf_check_same_gas(file, against->gas, w->found, &result->fault);
+        result->twin_gap = ecf_twin_gap(file, against->flow, w->twins, w->found);
+        ecf_totals_change(w->exact, w->found, file->of[ECF_COLUMN_OF_WEIGHT], file->count,
                           result->change);
+        ECF_TRY(ecf_totals_net(against->flow, &w->box, against->time, w->exact, file->count,
+                               result->change, error));
     }
     if (!ecf_field_case_has_errors(against))
         return ECF_OK;
-    ECF_TRY(fill_exact(against, file, &result->mesh, against->time, exact, error));
-    check_energy_zero(file, against->gas, exact, result);
-    start_map(file, against->flow, result);
-    if (is_sound)
-        take_errors(file, found, exact, result);
+    ECF_TRY(fill_exact(w, against->time, error));
+    ecf_note_energy_zero(file, against->gas, w->exact);
+    start_map(file, &w->box, result);
+    if (is_sound) {
+        take_errors(w, result);
+        ecf_note_exchanged_axes(file, against->flow, against->time, w->found, w->exact);
+    }
     return ECF_OK;
 }
 
 /* A periodic code runs a tube with its mirror image, which is left out. */
-static void drop_image(const ecf_flow *flow, ecf_field_file *file)
+static void drop_image(const ecf_field_box *box, ecf_field_file *file)
 {
-    const double *const x = file->of[ECF_COLUMN_OF_X], side = ecf_mesh_side(flow, 0);
-    if (!flow->definition->mirrored || gsl_stats_max(x, 1, file->count) < 1.5 * side)
+    const double *const x = file->of[ECF_COLUMN_OF_X], side = box->length[0];
+    double low, high;
+    gsl_stats_minmax(&low, &high, x, 1, file->count);
+    if (box->kind[0] != ECF_SIDE_TUBE || high < 1.5 * side || high > 2.001 * side || low > side / 2)
         return;
     size_t kept = 0;
     for (size_t i = 0; i < file->count; i++) {
@@ -223,50 +217,73 @@ static void drop_image(const ecf_flow *flow, ecf_field_file *file)
             file->lines[kept] = file->lines[i];
         kept++;
     }
-    if (kept == 0)
-        return;
     file->count = kept;
     ecf_field_file_pass_over(file, "the points past the tube's end");
 }
 
-static ecf_status measure(ecf_field_case *against, ecf_field_file *file, ecf_field_result *result,
-                          ecf_error *error)
+static void clear_result(ecf_field_result *result)
 {
-    if (!against->flow)
-        ECF_TRY(make_flow(against, ecf_mesh_dims(file), error));
-    ECF_TRY(check_file(against, file, error));
-    drop_image(against->flow, file);
-    ECF_TRY(ecf_mesh_find(file, against->flow, &result->mesh, error));
-    if (against->averages && !result->mesh.is_uniform)
-        return ECF_FAIL(error, ECF_INVALID, "--averages needs a uniform grid, and %s has none",
-                        file->path);
-    result->points = file->count;
-    result->unread = file->unread;
-    for (int k = 0; k < ECF_ERROR_KINDS * ECF_NORMS; k++)
-        result->errors[k / ECF_NORMS][k % ECF_NORMS] = NAN;
+    for (int kind = 0; kind < ECF_ERROR_KINDS; kind++)
+        for (int norm = 0; norm < ECF_NORMS; norm++)
+            result->errors[kind][norm] = NAN;
     for (int k = 0; k < ECF_TOTALS; k++)
         result->change[k] = NAN;
     for (int d = 0; d < 3; d++)
         result->worst_at[d] = NAN;
+}
 
-    ecf_point_state *const states = calloc(file->count, 2 * sizeof *states);
-    if (!states)
+static ecf_status measure(ecf_field_case *against, workspace *w, ecf_field_result *result,
+                          ecf_error *error)
+{
+    ecf_field_file *const file = w->file;
+    for (int d = 0; d < 3; d++)
+        for (size_t i = 0; file->of[d] && i < file->count; i++)
+            file->of[d][i] += against->shift[d];
+    if (!against->flow)
+        ECF_TRY(make_flow(against, ecf_field_file_dims(file), error));
+    ECF_TRY(check_directions(against->flow, file, error));
+    ECF_TRY(check_time(against, file, error));
+    w->box = ecf_field_box_of(against->flow);
+    drop_image(&w->box, file);
+    ECF_TRY(ecf_field_box_check(&w->box, file, error));
+    ECF_TRY(ecf_field_box_find_twins(&w->box, file, &w->twins, error));
+    w->widths = against->averages ? calloc(file->count, sizeof *w->widths) : NULL;
+    if (against->averages && !w->widths)
         return ECF_FAIL_MEMORY(error);
-    const ecf_status status = compare(against, file, states, states + file->count, result, error);
-    free(states);
-    return status;
+    ECF_TRY(ecf_mesh_find(file, &w->box, w->twins, &result->mesh, w->widths, error));
+
+    w->found = calloc(file->count, 2 * sizeof *w->found);
+    if (!w->found)
+        return ECF_FAIL_MEMORY(error);
+    w->exact = w->found + file->count;
+    clear_result(result);
+    ECF_TRY(compare(w, result, error));
+    result->points = file->count;
+    result->rounding = file->rounding;
+    result->unread = file->unread;
+    result->notes = file->notes;
+    result->advice = ecf_field_box_advice(&w->box, file);
+    return ECF_OK;
 }
 
 ecf_status ecf_field_measure(ecf_field_case *against, const char *path, ecf_field_result *result,
                              ecf_error *error)
 {
+    const ecf_field_request request = {.names = against->names,
+                                       .scales = against->scales,
+                                       .has_time = !isnan(against->time),
+                                       .time = against->time};
     ecf_field_file file;
+    workspace w = {.against = against, .file = &file};
     result->path = path;
-    ecf_status status = ecf_field_file_read(path, against->names, &file, error);
+    ecf_status status = ecf_field_file_read_as(path, &request, &file, error);
     if (file.lacks_names)
         ecf_error_append(error, "; --columns can name them");
     if (status == ECF_OK)
-        status = measure(against, &file, result, error);
+        status = measure(against, &w, result, error);
+    free(w.twins);
+    free(w.widths);
+    free(w.found);
     ecf_field_file_free(&file);
     return status;
 }

@@ -2,8 +2,9 @@
 #ifndef ECF_VERIFY_FIELDS_MEASURE_H
 #define ECF_VERIFY_FIELDS_MEASURE_H
 
-#include "settings/settings.h"
+#include "settings/setup.h"
 #include "verify/fields/mesh.h"
+#include "verify/fields/point_state.h"
 
 enum {
     ECF_L1,
@@ -42,10 +43,12 @@ typedef struct {
     ecf_mesh mesh;
     double errors[ECF_ERROR_KINDS][ECF_NORMS]; /* NaN without an exact solution */
     double worst_at[3];
-    double change[ECF_TOTALS];
-    ecf_error fault;    /* why its values cannot be judged, if so */
-    ecf_string warning; /* a sign of another gas, or of another zero of e */
-    ecf_string unread;  /* as in ecf_field_file */
+    double change[ECF_TOTALS]; /* NaN for a total whose balance is not known */
+    double twin_gap;           /* the largest distance between the states of periodic twins */
+    double rounding;           /* these three are as in ecf_field_file */
+    ecf_string unread, notes;
+    ecf_string advice; /* for a failure, if the points lie well out of the box */
+    ecf_error fault;   /* why its values cannot be judged, if so */
     ecf_error_map map;
 } ecf_field_result;
 
@@ -53,10 +56,13 @@ typedef struct {
 typedef struct {
     const ecf_settings *settings; /* the case and its gas */
     ecf_column_names names;
+    ecf_field_scales scales;
+    double shift[3]; /* added to the coordinates, in metres */
     bool averages;
-    double time; /* NaN: the files' own */
-    ecf_gas *gas;
-    ecf_flow *flow;
+    double time;      /* NaN: the files' own */
+    ecf_setup *setup; /* which owns the next two */
+    const ecf_gas *gas;
+    const ecf_flow *flow;
 } ecf_field_case;
 
 ecf_status ecf_field_measure(ecf_field_case *against, const char *path, ecf_field_result *result,

@@ -1,173 +1,219 @@
 #include "verify/fields/mesh.h"
 
-#include "base/error.h"
+#include "verify/fields/axis.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 
-/* Of a spacing. Six digits place a node this well on up to 10,000 cells. */
-static const double misplaced = 0.01;
+static double root_of(double count, int dims)
+{
+    return dims == 3 ? cbrt(count) : dims == 2 ? sqrt(count) : count;
+}
+
+/* ---- A tensor grid --------------------------------------------------------------------------- */
 
 typedef struct {
-    double first, spacing;
-    size_t count; /* of distinct coordinates; zero unless they are evenly spaced */
-} axis;
+    ecf_lattice lattice;
+    double *weights[3];
+    ecf_axis_rule rules[3];
+    bool is_even, has_cells; /* every node has a cell about it, of a known width */
+} tensor_grid;
 
-int ecf_mesh_dims(const ecf_field_file *file)
+static ecf_status find_tensor(const ecf_field_file *file, const ecf_field_box *box,
+                              tensor_grid *grid, ecf_error *error)
 {
-    int dims = 3;
-    for (; dims > 1; dims--) {
-        const double *const x = file->of[dims - 1];
-        if (x && gsl_stats_min(x, 1, file->count) < gsl_stats_max(x, 1, file->count))
-            break;
+    const ecf_status found = ecf_lattice_find(file, &grid->lattice, error);
+    if (found == ECF_INVALID)
+        ecf_error_append(error, ". Other points than a tensor grid's need cells or weights");
+    ECF_TRY(found);
+    grid->is_even = grid->has_cells = true;
+    for (int d = 0; d < 3 && d < box->dims; d++) {
+        const ecf_lattice_axis *const axis = &grid->lattice.axes[d];
+        if (!(grid->weights[d] = calloc(axis->count, sizeof(double))))
+            return ECF_FAIL_MEMORY(error);
+        ECF_TRY(ecf_axis_weigh(axis, box, d, file->path, grid->weights[d], &grid->rules[d], error));
+        grid->is_even &= grid->rules[d].is_even;
+        grid->has_cells &= grid->rules[d].has_centres ||
+                           (grid->rules[d].is_even && box->kind[d] != ECF_SIDE_BOUNDED);
     }
-    return dims;
+    return ECF_OK;
 }
 
-double ecf_mesh_side(const ecf_flow *flow, int direction)
+static void describe_tensor(const tensor_grid *grid, const ecf_field_box *box, ecf_mesh *mesh)
 {
-    return ecf_flow_geometry(flow, (const int64_t[]){1, 1, 1}).direction[direction].length;
-}
-
-static size_t index_on(const axis *line, double x)
-{
-    return line->count > 1 ? (size_t)llround((x - line->first) / line->spacing) : 0;
-}
-
-static axis axis_of(const double *x, size_t count)
-{
-    axis line = {.count = 1};
-    double last, second = INFINITY;
-    if (!x)
-        return line;
-    gsl_stats_minmax(&line.first, &last, x, 1, count);
-    const double span = last - line.first;
-    if (span == 0)
-        return line;
-    for (size_t i = 0; i < count; i++)
-        if (x[i] - line.first > misplaced * span / (double)count)
-            second = fmin(second, x[i]);
-
-    /* The first spacing may have too few digits to count the nodes by. */
-    const long long estimate = llround(span / (second - line.first));
-    for (long long turn = 0; turn <= estimate / 500; turn++) {
-        const long long gaps = estimate + (turn % 2 ? (turn + 1) / 2 : -turn / 2);
-        line = (axis){line.first, span / (double)gaps, (size_t)gaps + 1};
-        size_t i = 0;
-        while (i < count && fabs(remainder((x[i] - line.first) / line.spacing, 1)) <= misplaced)
-            i++;
-        if (i == count && line.count <= count)
-            return line;
-    }
-    return (axis){0};
-}
-
-static ecf_status check_each_node_once(const ecf_field_file *file, const axis axes[3],
-                                       ecf_error *error)
-{
-    const double nodes = (double)axes[0].count * (double)axes[1].count * (double)axes[2].count;
-    if (nodes == 0)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "the points of %s are not evenly spaced: give each a weight", file->path);
-    if (nodes != (double)file->count)
-        return ECF_FAIL(error, ECF_INVALID,
-                        "%s has %zu points, and the grid that they span has %.0f nodes: some are "
-                        "missing or repeated. Other points than a grid's need weights",
-                        file->path, file->count, nodes);
-    bool *const seen = calloc(file->count, sizeof *seen);
-    if (!seen)
-        return ECF_FAIL_MEMORY(error);
-    size_t i = 0;
-    for (; i < file->count; i++) {
-        size_t node = 0;
-        for (int d = 2; d >= 0; d--)
-            node = node * axes[d].count + (file->of[d] ? index_on(&axes[d], file->of[d][i]) : 0);
-        if (seen[node])
-            break;
-        seen[node] = true;
-    }
-    free(seen);
-    return i == file->count ? ECF_OK
-                            : ECF_FAIL(error, ECF_INVALID, "%s has the point at x = %g twice",
-                                       file->path, file->of[0][i]);
-}
-
-/* The nodes may stand anywhere in their cells, and the last may repeat the first. */
-static ecf_status fit_box(const ecf_field_file *file, const ecf_flow *flow, const axis axes[3],
-                          ecf_mesh *mesh, ecf_error *error)
-{
-    ECF_TRY(check_each_node_once(file, axes, error));
     double cells = 1;
-    for (int d = 0; d < 3 && d < flow->dims; d++) {
-        const double fitting = ecf_mesh_side(flow, d) / axes[d].spacing,
-                     count = (double)axes[d].count;
-        if (!(fabs(fitting - count) < 0.1 || fabs(fitting - count + 1) < 0.1))
-            return ECF_FAIL(error, ECF_INVALID,
-                            "%s has %zu points %g m apart along %c, and the box of %s is %g m long",
-                            file->path, axes[d].count, axes[d].spacing, 'x' + d,
-                            flow->definition->name, ecf_mesh_side(flow, d));
-        mesh->cells[d] = llround(fitting);
-        cells *= round(fitting);
+    for (int d = 0; d < 3 && d < box->dims; d++) {
+        mesh->cells[d] = grid->rules[d].cells;
+        mesh->spacing[d] = grid->is_even ? fmax(grid->weights[d][0], grid->weights[d][1]) : 0;
+        mesh->has_ends |= box->kind[d] == ECF_SIDE_BOUNDED && !grid->rules[d].has_centres;
+        cells *= (double)mesh->cells[d];
     }
-    const ecf_geometry geometry = ecf_flow_geometry(flow, mesh->cells);
-    for (int d = 0; d < flow->dims; d++)
-        mesh->spacing[d] = ecf_geometry_spacing(&geometry, d);
-    mesh->is_uniform = true;
-    mesh->size = flow->dims == 3 ? cbrt(cells) : flow->dims == 2 ? sqrt(cells) : cells;
-    return ECF_OK;
+    mesh->is_uniform = grid->is_even;
+    mesh->size = root_of(cells, box->dims);
 }
 
-static ecf_status give_weights(ecf_field_file *file, const ecf_flow *flow, const axis axes[3],
-                               const ecf_mesh *mesh, ecf_error *error)
+/* Either may be NULL. */
+static void spread_tensor(const tensor_grid *grid, const ecf_field_box *box, size_t count,
+                          double *weights, double (*widths)[3])
 {
-    ECF_TRY(ecf_field_file_add(file, ECF_COLUMN_OF_WEIGHT, error));
-    for (size_t i = 0; i < file->count; i++) {
-        double weight = 1;
-        for (int d = 0; d < 3 && d < flow->dims; d++)
-            if (axes[d].count > (size_t)mesh->cells[d] &&
-                index_on(&axes[d], file->of[d][i]) % (size_t)mesh->cells[d] == 0)
-                weight /= 2;
-        file->of[ECF_COLUMN_OF_WEIGHT][i] = weight;
+    for (size_t i = 0; i < count; i++) {
+        size_t node = grid->lattice.node_of[i];
+        double weight = 1.0 / grid->lattice.copies[node];
+        for (int d = 0; d < 3 && d < box->dims; node /= grid->lattice.axes[d++].count) {
+            const double *const along = grid->weights[d],
+                                own = along[node % grid->lattice.axes[d].count];
+            weight *= own;
+            if (widths)
+                widths[i][d] = grid->rules[d].is_even ? fmax(along[0], along[1]) : own;
+        }
+        if (weights)
+            weights[i] = weight;
     }
-    return ECF_OK;
 }
+
+/* ---- Weights from the file ------------------------------------------------------------------- */
 
 /* The sum shows a row that is gone, down to what weights of six digits can. */
-static ecf_status check_weights(const ecf_field_file *file, const ecf_flow *flow, ecf_error *error)
+static ecf_status check_weights(const ecf_field_file *file, const ecf_field_box *box,
+                                ecf_error *error)
 {
+    const ecf_mesh_summary *const cells = &file->cells;
     const double *const weights = file->of[ECF_COLUMN_OF_WEIGHT];
     double volume = 1;
-    for (int d = 0; d < flow->dims; d++)
-        volume *= ecf_mesh_side(flow, d);
+    for (int d = 0; d < 3; d++)
+        volume *= d < box->dims     ? box->length[d]
+                  : d < cells->dims ? cells->high[d] - cells->low[d]
+                                    : 1;
     const double sum = gsl_stats_mean(weights, 1, file->count) * (double)file->count;
     if (!(gsl_stats_min(weights, 1, file->count) > 0))
         return ECF_FAIL(error, ECF_INVALID, "%s has a weight that is not positive", file->path);
-    if (ecf_mesh_dims(file) > flow->dims)
+    if (cells->count && cells->dims < box->dims)
+        return ECF_FAIL(error, ECF_INVALID, "%s is %d-D, and the cells of %s are %d-D", box->name,
+                        box->dims, file->path, cells->dims);
+    if (ecf_field_file_dims(file) > box->dims && ecf_field_file_dims(file) > cells->dims)
         return ECF_FAIL(error, ECF_INVALID,
-                        "%s is %d-D, so the points of %s must be on a uniform grid or have no "
+                        "%s is %d-D, so the points of %s must be on a tensor grid or have no "
                         "further coordinates",
-                        flow->definition->name, flow->dims, file->path);
+                        box->name, box->dims, file->path);
     if (!(fabs(sum / volume - 1) <= 1e-5))
-        return ECF_FAIL(error, ECF_INVALID,
-                        "the weights of %s sum to %.7g, and the box of %s has the volume %.7g",
-                        file->path, sum, flow->definition->name, volume);
+        return ECF_FAIL(
+            error, ECF_INVALID, "the %s of %s sum to %.7g, and the box of %s has the volume %.7g",
+            cells->give_weights ? "cells" : "weights", file->path, sum, box->name, volume);
     return ECF_OK;
 }
 
-ecf_status ecf_mesh_find(ecf_field_file *file, const ecf_flow *flow, ecf_mesh *mesh,
-                         ecf_error *error)
+/* In proportion to the cells: points that coincide count once, and one on a face counts half. */
+static double count_points(const ecf_field_file *file, const ecf_field_box *box,
+                           const uint32_t *twins)
 {
-    axis axes[3];
-    for (int d = 0; d < 3; d++)
-        axes[d] = axis_of(file->of[d], file->count);
-    *mesh = (ecf_mesh){0};
+    double count = 0;
+    for (size_t i = 0; i < file->count; i++) {
+        double share = twins[i] == i;
+        for (int d = 0; d < box->dims; d++)
+            if (box->kind[d] != ECF_SIDE_PERIODIC &&
+                fabs(remainder((file->of[d][i] - box->low[d]) / box->length[d], 1)) < 1e-7)
+                share /= 2;
+        count += share;
+    }
+    return count;
+}
+
+/* In one layer of a mesh that has more directions than the box. */
+static double count_cells(const ecf_mesh_summary *cells, const ecf_field_box *box)
+{
+    double count = (double)cells->count;
+    for (int d = box->dims; d < 3 && d < cells->dims; d++)
+        count *= cells->widths[d] / (double)cells->count / (cells->high[d] - cells->low[d]);
+    return count;
+}
+
+/* ---- The choice ------------------------------------------------------------------------------ */
+
+static ecf_status choose_rule(ecf_field_file *file, const ecf_field_box *box, const uint32_t *twins,
+                              tensor_grid *grid, ecf_mesh *mesh, double (*widths)[3],
+                              ecf_error *error)
+{
     const double *const weights = file->of[ECF_COLUMN_OF_WEIGHT];
-    const ecf_status fitted = fit_box(file, flow, axes, mesh, error);
-    if (!weights)
-        return fitted == ECF_OK ? give_weights(file, flow, axes, mesh, error) : fitted;
-    if (fitted == ECF_OK && gsl_stats_min(weights, 1, file->count) > 0)
-        return ECF_OK;
-    *mesh = (ecf_mesh){.size = pow((double)file->count, 1.0 / flow->dims)};
-    return check_weights(file, flow, error);
+    const ecf_status fitted = find_tensor(file, box, grid, error);
+    if (fitted != ECF_OK && (fitted != ECF_INVALID || !weights))
+        return fitted;
+    const bool is_tensor = fitted == ECF_OK, is_even = is_tensor && grid->is_even;
+    const bool has_own = weights && !file->cells.give_weights;
+
+    /* The cells between the nodes of a periodic code leave out those that wrap round. */
+    const ecf_status weighed = !weights ? ECF_INVALID
+                               : is_even && gsl_stats_min(weights, 1, file->count) > 0
+                                   ? ECF_OK
+                                   : check_weights(file, box, error);
+    const bool by_tensor = is_tensor && !has_own && (is_even || weighed != ECF_OK);
+    if (!by_tensor)
+        ECF_TRY(weighed);
+    mesh->quadrature = by_tensor ? (is_even ? ECF_QUADRATURE_UNIFORM : ECF_QUADRATURE_STRETCHED)
+                       : has_own ? ECF_QUADRATURE_OWN
+                       : file->cells.hold_values ? ECF_QUADRATURE_CENTROIDS
+                                                 : ECF_QUADRATURE_CORNERS;
+    if (is_even || (is_tensor && !has_own))
+        describe_tensor(grid, box, mesh);
+    else
+        mesh->size = root_of(
+            has_own ? count_points(file, box, twins) : count_cells(&file->cells, box), box->dims);
+    if (widths && !(is_tensor && grid->has_cells))
+        return ECF_FAIL(
+            error, ECF_INVALID,
+            "--averages needs the centres of a tensor grid's cells, and %s has other points",
+            file->path);
+    ECF_TRY(ecf_field_file_reserve(file, ECF_COLUMN(ECF_COLUMN_OF_WEIGHT), file->count, error));
+    if (is_tensor)
+        spread_tensor(grid, box, file->count, by_tensor ? file->of[ECF_COLUMN_OF_WEIGHT] : NULL,
+                      widths);
+    return ECF_OK;
+}
+
+ecf_status ecf_mesh_find(ecf_field_file *file, const ecf_field_box *box, const uint32_t *twins,
+                         ecf_mesh *mesh, double (*widths)[3], ecf_error *error)
+{
+    tensor_grid grid = {0};
+    *mesh = (ecf_mesh){.on_cells = file->cells.hold_values};
+    for (int d = 0; d < box->dims; d++)
+        mesh->has_faces |= box->kind[d] != ECF_SIDE_PERIODIC;
+    const ecf_status status = choose_rule(file, box, twins, &grid, mesh, widths, error);
+    ecf_lattice_free(&grid.lattice);
+    for (int d = 0; d < 3; d++)
+        free(grid.weights[d]);
+    return status;
+}
+
+/* ---- Words ----------------------------------------------------------------------------------- */
+
+static const struct {
+    const char *name, *rule;
+} quadratures[] = {
+    {"uniform", "equal weights on a uniform grid, halved at a side's two ends"},
+    {"stretched", "the midpoint or trapezoidal rule on a stretched tensor grid"},
+    {"centroids", "the midpoint rule, with each cell's volume at its centroid"},
+    {"corners", "the trapezoidal rule, with each cell's volume shared among its corners"},
+    {"own", "the file's own weights"},
+};
+
+const char *ecf_quadrature_name(ecf_quadrature quadrature)
+{
+    return quadratures[quadrature].name;
+}
+
+/* A norm is a mean of errors that are all of the scheme's order, so any positive weights keep it.
+ */
+ecf_string ecf_mesh_describe(const ecf_mesh *mesh, bool are_averages)
+{
+    ecf_string text = ecf_format("%s", quadratures[mesh->quadrature].rule);
+    if ((mesh->quadrature != ECF_QUADRATURE_UNIFORM || mesh->has_ends) &&
+        mesh->quadrature != ECF_QUADRATURE_OWN)
+        ecf_append(&text, ". Its order 2 does not limit the order of the errors, but the totals "
+                          "change at order 2 unless the solver conserves with these weights");
+    if (mesh->on_cells && !are_averages)
+        ecf_append(&text,
+                   ". The cells' values are taken as those at their centroids: if they are "
+                   "means, the order is limited to 2%s",
+                   mesh->cells[0] ? " without --averages" : "");
+    return text;
 }

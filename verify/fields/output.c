@@ -8,10 +8,10 @@
 static ecf_string grid_name(const ecf_field_study *study, const ecf_field_result *result)
 {
     ecf_string name = {""};
-    if (!result->mesh.is_uniform)
-        name = ecf_format("%zu points", result->points);
-    for (int d = 0; result->mesh.is_uniform && d < study->against.flow->dims; d++)
-        ecf_append(&name, "%s%zu", d ? "x" : "", (size_t)result->mesh.cells[d]);
+    if (!result->mesh.cells[0])
+        name = ecf_format("%zu %s", result->points, result->mesh.on_cells ? "cells" : "points");
+    for (int d = 0; result->mesh.cells[0] && d < study->against.flow->dims; d++)
+        ecf_append(&name, "%s%zu", d ? "x" : "", result->mesh.cells[d]);
     return name;
 }
 
@@ -44,28 +44,31 @@ static void print_errors(const ecf_field_study *study)
     putchar('\n');
 }
 
-static bool is_shown(const ecf_field_study *study, int total)
-{
-    return total < ECF_TOTAL_MOMENTUM + study->against.flow->dims || total >= ECF_TOTAL_ENERGY;
-}
-
 void ecf_field_study_print(const ecf_field_study *study)
 {
     printf("%s in %s (%s) at %.10g s, as %s\n", study->against.flow->definition->name,
            study->against.gas->fluid, study->against.gas->eos, study->against.time,
            study->against.averages ? "cell averages" : "point values");
+    printf("quadrature: %s\n",
+           ecf_mesh_describe(&study->results[study->count - 1].mesh, study->against.averages).text);
+    if (study->rounding > 0)
+        printf("the values have %s, and the round-off floor is %.2g\n",
+               ecf_field_study_precision(study).text, study->convergence->floor);
     if (ecf_field_case_has_errors(&study->against))
         print_errors(study);
-    printf("\nrelative change since the start%s\n%14s",
+    printf("\nrelative change since the start%s%s\n%14s",
+           study->results->mesh.has_faces ? ", net of what the faces gave" : "",
            study->max_change > 0 ? "" : " (not judged without --max-change)", "grid");
     for (int k = 0; k < ECF_TOTALS; k++)
-        if (is_shown(study, k))
+        if (ecf_field_study_shows(study, k))
             printf("%12s", ecf_total_name(k));
     for (size_t i = 0; i < study->count; i++) {
         printf("\n%14s", grid_name(study, &study->results[i]).text);
         for (int k = 0; k < ECF_TOTALS; k++)
-            if (is_shown(study, k))
-                printf("%12.2e", study->results[i].change[k]);
+            if (ecf_field_study_shows(study, k))
+                printf("%12s", isnan(study->results[i].change[k])
+                                   ? "-"
+                                   : ecf_format("%.2e", study->results[i].change[k]).text);
     }
     printf("\n\n%s\n%s\n", study->reason.text, study->passed ? "PASS" : "FAIL");
 }
@@ -90,6 +93,8 @@ static json_t *result_json(const ecf_field_study *study, size_t index)
     ecf_json_set_text(object, "file", result->path);
     ecf_json_set_integer(object, "points", (int64_t)result->points);
     ecf_json_set_number(object, "size", result->mesh.size);
+    ecf_json_set_text(object, "quadrature", ecf_quadrature_name(result->mesh.quadrature));
+    ecf_json_set_number(object, "twin_gap", result->twin_gap);
     json_object_set_new(object, "errors", errors);
     json_object_set_new(object, "orders", orders);
     json_object_set_new(object, "worst_at",
@@ -112,6 +117,13 @@ json_t *ecf_field_study_json(const ecf_field_study *study)
     ecf_json_set_number(object, "order", order->order);
     ecf_json_set_number(object, "fitted_order", order->fitted_order);
     ecf_json_set_number(object, "expected", study->spec.expected > 0 ? study->spec.expected : NAN);
+    ecf_json_set_number(object, "floor", order->floor);
+    ecf_json_set_text(object, "precision",
+                      study->rounding > 0 ? ecf_field_study_precision(study).text
+                                          : "double precision");
+    ecf_json_set_text(
+        object, "quadrature",
+        ecf_mesh_describe(&study->results[study->count - 1].mesh, study->against.averages).text);
     for (size_t i = 0; i < study->count; i++)
         json_array_append_new(grids, result_json(study, i));
     json_object_set_new(object, "grids", grids);
@@ -160,7 +172,7 @@ static void draw_lines(ecf_figure *figure, const ecf_field_study *study)
                 count++;
         }
         ecf_string name = grid_name(study, &study->results[i]);
-        if (study->results[i].mesh.is_uniform)
+        if (study->results[i].mesh.cells[0])
             ecf_append(&name, " cells");
         ecf_figure_series(
             figure,

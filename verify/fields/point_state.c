@@ -66,11 +66,22 @@ void ecf_point_state_densities(const ecf_point_state *point, double densities[EC
     densities[ECF_TOTAL_ENTROPY] = rho * point->state.s;
 }
 
+void ecf_totals_scales(const ecf_point_state *states, size_t count, double scales[ECF_TOTALS])
+{
+    double cv = 0;
+    for (size_t i = 0; i < count; i++)
+        cv += states[i].state.cv / (double)count;
+    const ecf_flow_scale scale = ecf_flow_scale_of(states, count);
+    const double a = scale.speed, of_unit_mass[ECF_TOTALS] = {1, a, a, a, a * a, cv};
+    for (int k = 0; k < ECF_TOTALS; k++)
+        scales[k] = scale.rho * of_unit_mass[k];
+}
+
 void ecf_totals_change(const ecf_point_state *before, const ecf_point_state *after,
                        const double *weights, size_t count, double change[ECF_TOTALS])
 {
     ecf_exact_sum sums[ECF_TOTALS] = {0};
-    double volume = 0, cv = 0;
+    double volume = 0, scales[ECF_TOTALS];
     for (size_t i = 0; i < count; i++) {
         const double weight = weights ? weights[i] : 1;
         double first[ECF_TOTALS], last[ECF_TOTALS];
@@ -79,12 +90,10 @@ void ecf_totals_change(const ecf_point_state *before, const ecf_point_state *aft
         for (int k = 0; k < ECF_TOTALS; k++)
             ecf_exact_sum_add(&sums[k], weight * (last[k] - first[k]));
         volume += weight;
-        cv += before[i].state.cv / (double)count;
     }
-    const ecf_flow_scale scale = ecf_flow_scale_of(before, count);
-    const double a = scale.speed, sizes[ECF_TOTALS] = {1, a, a, a, a * a, cv};
+    ecf_totals_scales(before, count, scales);
     for (int k = 0; k < ECF_TOTALS; k++)
-        change[k] = ecf_exact_sum_value(&sums[k]) / (volume * scale.rho * sizes[k]);
+        change[k] = ecf_exact_sum_value(&sums[k]) / (volume * scales[k]);
 }
 
 const char *ecf_total_name(int total)

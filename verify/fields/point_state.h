@@ -48,7 +48,10 @@ enum {
 
 void ecf_point_state_densities(const ecf_point_state *point, double densities[ECF_TOTALS]);
 
-/* The change of each mean over ρ₀, ρ₀a, ρ₀a² or ρ₀ times the mean cv. `weights` may be NULL. */
+/* ρ₀, ρ₀a, ρ₀a², and ρ₀ times the mean cv. */
+void ecf_totals_scales(const ecf_point_state *states, size_t count, double scales[ECF_TOTALS]);
+
+/* The change of each mean over its scale. `weights` may be NULL. */
 void ecf_totals_change(const ecf_point_state *before, const ecf_point_state *after,
                        const double *weights, size_t count, double change[ECF_TOTALS]);
 

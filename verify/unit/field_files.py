@@ -146,12 +146,12 @@ class Fields(unittest.TestCase):
                 (nodes, "", "no header"), (nodes, "x,rho,u,E", "no T, p or e"),
                 (nodes, "x,rho,u,p [bar]", "must be in Pa"),
                 (nodes, "x,rho,u,p\nm,kg/m3,m/s,bar", "must be in Pa"),
-                (nodes, "x,rho,rhou,p", "has no u"), (nodes, "x,rho,density,p", "twice"),
+                (nodes, "x,rho,speed,p", "has no u"), (nodes, "x,rho,density,p", "twice"),
                 (rows(nodes, lambda n: slice(n - 1)), None, "1 m long"),
                 (rows(nodes, lambda n: np.arange(n) != 5), None, "weight"),
                 (rows(nodes, lambda n: [0, 1, 1, *range(3, n)]), None, "twice"),
                 (rows(gauss, lambda n: slice(n - 1)), None, "sum to"),
-                (lambda n: wave(gauss(n)["x"], n), None, "weight")):
+                (lambda n: wave(np.delete(gauss(n)["x"], [5, 6]), n), None, "weight")):
             self.judge(2, words, *WAVE, *self.text(make, header))
         self.judge(2, "one size", *WAVE, *self.text(nodes), "16.csv")
         self.judge(2, "--time", *WAVE[:3], "16.csv")

@@ -179,7 +179,7 @@ def refusals() -> None:
         ({"@axes": "xxy"}, "", "attribute 'axes'"),
         ({"@length": [1, 2]}, "", "'length' must have 3 values"),
         ({"@length": [1, 0, 1]}, "", "finite and positive"),
-        ({"@format": "ecflux-snapshot", "@format_version": 2}, "", "format version 2, newer"),
+        ({"@format": "ecflux-snapshot", "@format_version": 3}, "", "format version 3, newer"),
     ]
     for changes, options, message in cases:
         write({**PLAIN, **changes})

@@ -114,6 +114,21 @@ START_TEST(hdf5_has_the_averages_with_x_fastest)
 }
 END_TEST
 
+static const char *const two_points[] = {
+    "x,\n0.75,\n0.25,\n", "x\n0,75\n0,25\n",          "x;\r\n0,75;\r\n0,25;\r\n",
+    "0.75\n0.25\n",       "2\nx y\n0.75 0\n0.25 0\n", "VARIABLES = X\nZONE I=2\n0.75 0.25\n"};
+
+START_TEST(points_are_read_as_people_write_them)
+{
+    const char *const path = write_file(scratch_path("points.csv"), two_points[_i]);
+    ecf_csv_table table = table_of(ARGS("ecflux", "exact", "density-wave", "--points", path));
+    ck_assert_uint_eq(table.rows, 2);
+    assert_near(ecf_csv_number_at(&table, 0, "x"), 0.75, 0);
+    assert_near(ecf_csv_number_at(&table, 1, "x"), 0.25, 0);
+    ecf_csv_free(&table);
+}
+END_TEST
+
 START_TEST(points_keep_their_order_and_are_never_guessed)
 {
     const char *const path = write_file(scratch_path("points.csv"), "id,X [m]\n1,0.75\n2,0.25\n");
@@ -130,7 +145,12 @@ START_TEST(points_keep_their_order_and_are_never_guessed)
                                          {"x [mm]\n750\n250\n", "metres"},
                                          {"x,id\n0.75,1\n#REF!,2\n", "line 3"},
                                          {"x\n0.75\nnan\n0.5\n", "line 3"},
-                                         {"x\n0.75\n0.5\nhalf\n", "line 4"}};
+                                         {"x\n0.75\n0.5\nhalf\n", "line 4"},
+                                         {"x y\n-0.50-0.50\n-0.25-0.50\n 0.00 0.25\n", "line 2"},
+                                         {"x y\n0.10 0.20\n10.0020.00\n", "line 3"},
+                                         {"x\n\"\"\n0.5\n", "line 2"},
+                                         {"x\n0.5\n\"\"\n", "line 3"},
+                                         {"x,y\n0.5,0\n,\n0.75,0\n", "line 3"}};
     for (size_t i = 0; i < ECF_COUNT(bad); i++) {
         write_file(path, bad[i][0]);
         assert_refused(command, bad[i][1]);
@@ -189,6 +209,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_plug_in_has_the_solution_of_its_built_in_twin);
     tcase_add_test(tests, averages_keep_the_totals_across_jumps);
     tcase_add_test(tests, hdf5_has_the_averages_with_x_fastest);
+    tcase_add_loop_test(tests, points_are_read_as_people_write_them, 0, ECF_COUNT(two_points));
     tcase_add_test(tests, points_keep_their_order_and_are_never_guessed);
     tcase_add_test(tests, what_has_no_solution_is_refused);
     tcase_add_test(tests, the_profile_gives_the_runs_error);
