@@ -42,9 +42,9 @@ ROWS = [
      ""),
     ("split-directions", True, F90,
      {"stage = state + dt * rate_of(state)\n        " + HEUN: SPLIT,
-      "rate_of(c) result(rate)": "rate_of(c, d) result(rate)\ninteger, intent(in) :: d",
-      "(rate, mold=c)": "(rate, source=0 * c)", "k=1:cells(3))": "k=1:cells(3), d == 1)",
-      "dims >= 2": "d == 2"}, "--dims 2 --only invariants", None, ""),
+      "rate_of(c) result(rate)": "rate_of(c, only) result(rate)\ninteger, intent(in) :: only",
+      "rate = 0\n        do d = 1, dims": "rate = 0\ndo d = only, only"},
+     "--dims 2 --only invariants", None, ""),
     ("T-in-T-out", True, F90,
      {"'rho u v w e'": "'rho u v w T'", "q(1:4), e_zero + cv * q(5) - a * q(1)": "q"},
      "--dims 1", None, ""),
@@ -60,7 +60,7 @@ ROWS = [
     ("wrong-stencil", False, PY, {"2 / 3, -1 / 12": "0.66, -0.08"}, "--dims 1", "order/simple-wave",
      ""),
     ("stencil-typo", False, PY, {"-1 / 12]": "-0.08333]"}, "--dims 1", "order/simple-wave", ""),
-    ("wrong-spacing", True, F90, {"/ length(d)": "/ length(d) * merge(1.001_dp, 1.0_dp, d == 3)"},
+    ("wrong-spacing", True, F90, {"/ width": "/ width * merge(1.001_dp, 1.0_dp, d == 3)"},
      "--dims 3", "invariants/exchange", "y exchanged for z"),
     ("one-spacing", False, PY, {"weight / h": "weight / spacing[0]"}, "--dims 2",
      "invariants/exchange", ""),
@@ -68,11 +68,9 @@ ROWS = [
      ""),
     ("energy-leak", False, PY, {STEP: STEP + "; state[4] *= 1 - 1e-9"}, "--dims 1",
      "invariants/uniform", ""),
-    ("open-seam", True, F90, {"half = slope(": "flux = 0\nhalf = slope(",
-                              "rate = (cshift(flux, -1, 2) - flux)":
-                              "rate = cshift(flux, -1, 2)\n"
-                              "rate(:, 1) = face_flux(q(:, cells(d)), q(:, 1), d)\n"
-                              "rate = (rate - flux)"}, "--dims 1", "invariants/conservation", ""),
+    ("open-seam", True, F90, {"flux(:, n + 1) = flux(:, 1)\n        case":
+                              "flux(:, n + 1) = face_flux(q(:, n), q(:, 1), d)\ncase"},
+     "--dims 1", "invariants/conservation", ""),
     ("one-sided-speed", True, F90, {"max(wave_speed(left, d), wave_speed(right, d))":
                                     "wave_speed(left, d)"}, "--dims 1", "invariants/mirror", ""),
     ("lost-slopes", False, F90, {LIMITER: "slope = 0"}, "--dims 1", "order/density-wave", ""),
@@ -100,7 +98,7 @@ ROWS = [
 
     ("crash", True, PY, {"    dt = job": "    print('lost'); sys.exit(7)\n    dt = job"}, "",
      "gas/states", "status 7|the job alone|lost"),
-    ("hang", True, F90, {"call read_job()": "call execute_command_line('sleep 600')"},
+    ("hang", True, F90, {"call read_grid()": "call execute_command_line('sleep 600')"},
      "--time-limit 0.5", "gas/states", "--time-limit"),
     ("no-file", True, PY, {"final.csv": "other.csv"}, "", "gas/states", "no final.csv"),
     ("short-file", True, PY, {"-1).T,": "-1).T[:-1],"}, "", "gas/states", "191 rows"),
