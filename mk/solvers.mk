@@ -3,7 +3,8 @@
 # Python cannot load a library that was built with the sanitizers.
 SOLVER_LIBRARY = $(if $(SANITIZE),,$(BUILD)/libecflux.so.$(VERSION))
 TRY_SOLVERS = $(if $(SOLVER_LIBRARY),ECFLUX_LIBRARY=$(call shell_quote,$(abspath $(SOLVER_LIBRARY)))) \
-              PYTHONPATH=$(call shell_quote,$(abspath bindings/python)) PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1 \
+              PYTHONPATH=$(call shell_quote,$(abspath bindings/python):$(abspath examples/solvers)) \
+              PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1 \
               CC=$(call shell_quote,$(CC)) FC=$(call shell_quote,$(FC)) /usr/bin/python3 verify/unit/solvers.py $(BUILD)
 
 ## check-solvers: run every right and faulty copy of the example solvers (ONLY=NAME narrows it)
