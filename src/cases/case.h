@@ -160,6 +160,10 @@ struct ecf_flow {
     double breaking_time;    /* when the exact solution ends, and a run must too; or INFINITY */
     double exact_until;      /* when it ends though a run may go on, as at a wall; or INFINITY */
 
+    /* The share of the exact solution's change that lies beyond open faces, in a viscous flow. No
+     * viscous flux crosses them, so a run drifts from the solution by about that much. */
+    double beyond_faces;
+
     const ecf_flow_spec *chosen; /* only while the case prepares it */
     void *derived;               /* the case's own; one block from malloc */
 };
@@ -246,7 +250,8 @@ typedef struct {
 } ecf_flow_errors;
 
 /* Over the nodes, less those of a mirror image, at the solver's time. Collective over the solver's
- * team, which is NULL for a single process. NaN after a failure. */
+ * team, which is NULL for a single process. NaN after a failure, as when the error would be the
+ * faces' and not the scheme's. */
 ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
                             ecf_flow_errors *errors, ecf_error *error);
 

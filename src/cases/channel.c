@@ -1,5 +1,7 @@
 /* Steady flow between walls at y = 0 and 1 m, driven by the upper wall and by a body force. Its
- * solution is in viscous/channel.h. A disturbance on top of it lets it turn turbulent. */
+ * solution is in viscous/channel.h. A disturbance on top of it lets it turn turbulent. A turbulent
+ * flow is far slower than the steady one at its force, so it may start from that of a share of it:
+ * about 0.26 at Re_τ = 180. */
 #include "cases/viscous/channel.h"
 #include "cases/cases.h"
 #include "cases/viscous/disturbance.h"
@@ -18,7 +20,8 @@ enum {
     LENGTH,
     WIDTH,
     DISTURBANCE,
-    SEED
+    SEED,
+    LAMINAR_SHARE
 };
 
 static const ecf_case_parameter parameters[] = {
@@ -40,6 +43,8 @@ static const ecf_case_parameter parameters[] = {
     [DISTURBANCE] = {"disturbance", "rms velocity of a random disturbance, over the highest speed",
                      "", 0, -1, 1, ECF_UNSCALED, false},
     [SEED] = {"seed", "seed of the disturbance", "", 1, -1, 4294967295, ECF_UNSCALED, true},
+    [LAMINAR_SHARE] = {"laminar-share", "share of the force whose steady flow it starts from", "",
+                       1, -INFINITY, INFINITY, ECF_UNSCALED, false},
 };
 
 typedef struct {
@@ -97,15 +102,18 @@ static ecf_status keep_solution(ecf_flow *flow, const ecf_channel_problem *probl
 static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 {
     const double *const given = flow->parameters;
-    const ecf_channel_problem problem = problem_of(flow);
-    ECF_TRY(keep_solution(flow, &problem, error));
-    channel *const own = flow->derived;
+    ecf_channel_problem problem = problem_of(flow);
     for (int side = 0; side < 2; side++)
         flow->boundaries.face[1][side].temperature = problem.temperature[side];
     flow->boundaries.face[1][1].velocity[0] = problem.speed;
     flow->body_force[0] = problem.force;
     flow->length[0] = given[LENGTH];
     flow->length[2] = given[WIDTH];
+
+    problem.force *= given[LAMINAR_SHARE];
+    flow->exact = flow->exact && problem.force == flow->body_force[0];
+    ECF_TRY(keep_solution(flow, &problem, error));
+    channel *const own = flow->derived;
 
     ecf_node across[ECF_DISTURBANCE_HEIGHTS];
     double fastest = fabs(problem.speed);
@@ -141,8 +149,7 @@ static size_t values(const ecf_flow *flow, ecf_case_value found[ECF_CASE_VALUES_
     return count;
 }
 
-/* The wall's speed and the height; or else the friction velocity and half the height, as in Re_τ.
- */
+/* The wall's speed and the height, or else the friction velocity and half the height of Re_τ. */
 static ecf_case_scales scales(const double *given)
 {
     const double lower = given[given[LOWER_ADIABATIC] != 0 ? UPPER_TEMPERATURE : LOWER_TEMPERATURE];

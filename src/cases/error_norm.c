@@ -7,6 +7,10 @@ enum {
     RUN = 512 /* nodes read at a time */
 };
 
+/* The most of a solution that may lie beyond the faces. A shock that 129 nodes resolve well has
+ * about this error, so more would pass for the scheme's. */
+#define BEYOND_FACES_MAX 1e-6
+
 /* Maxima, so that a team can reduce them. */
 enum {
     DIFFERENCE,
@@ -73,6 +77,12 @@ ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *
                             ecf_flow_errors *errors, ecf_error *error)
 {
     *errors = (ecf_flow_errors){NAN, NAN};
+    if (flow->beyond_faces > BEYOND_FACES_MAX)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "%.2g of this %s lies beyond the open faces, which pass no viscous flux, "
+                        "so a run cannot keep its exact solution: lower the viscosity until that "
+                        "is under %g",
+                        flow->beyond_faces, flow->definition->name, BEYOND_FACES_MAX);
     tally found = {0};
     const ecf_status status = compare_box(flow, solver, &found, error);
     found.maxima[FAILED] = status != ECF_OK;

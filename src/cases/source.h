@@ -1,5 +1,4 @@
-/* The source that makes any smooth fields a solution of the Euler or the Navier-Stokes equations.
- */
+/* The source that makes any smooth fields solve the Euler or the Navier-Stokes equations. */
 #ifndef ECF_CASES_SOURCE_H
 #define ECF_CASES_SOURCE_H
 

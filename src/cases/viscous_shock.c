@@ -35,7 +35,15 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     ecf_shock_solution *shock;
     ECF_TRY(ecf_shock_solve(&problem, &shock, error));
     flow->derived = shock;
-    flow->t_ref = flow->end_time = 1 / shock->ahead.velocity[0];
+
+    const double *const nodes = flow->chosen->nodes[0];
+    const double low = nodes ? nodes[0] : 0,
+                 high = nodes ? nodes[flow->chosen->node_count[0] - 1] : 1;
+    const double ahead = shock->ahead.velocity[0], behind = shock->behind.velocity[0];
+    flow->beyond_faces = fmax(fabs(ecf_shock_at(shock, low).velocity[0] - ahead),
+                              fabs(ecf_shock_at(shock, high).velocity[0] - behind)) /
+                         (ahead - behind);
+    flow->t_ref = flow->end_time = 1 / ahead;
     flow->convergence_time = flow->t_ref / 4;
     return ECF_OK;
 }
@@ -43,15 +51,12 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 static size_t values(const ecf_flow *flow, ecf_case_value found[ECF_CASE_VALUES_MAX])
 {
     const ecf_shock_solution *const shock = flow->derived;
-    const double ahead = shock->ahead.velocity[0], behind = shock->behind.velocity[0];
-    const double left = fmax(fabs(ecf_shock_at(shock, 0).velocity[0] - ahead),
-                             fabs(ecf_shock_at(shock, 1).velocity[0] - behind));
     size_t count = 0;
     found[count++] = (ecf_case_value){"thickness", shock->thickness};
     found[count++] = (ecf_case_value){"rho_behind", shock->behind.rho};
-    found[count++] = (ecf_case_value){"u_behind", behind};
+    found[count++] = (ecf_case_value){"u_behind", shock->behind.velocity[0]};
     found[count++] = (ecf_case_value){"T_behind", shock->behind.T};
-    found[count++] = (ecf_case_value){"tail", left / (ahead - behind)};
+    found[count++] = (ecf_case_value){"tail", flow->beyond_faces};
     return count;
 }
 
