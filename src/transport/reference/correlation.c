@@ -126,10 +126,10 @@ double ecf_correlation_length(const ecf_crossover *crossover, const ecf_correlat
 {
     if (crossover->R_D == 0)
         return 0;
-    const double excess = crossover->pc * at->gas.rho / gsl_pow_2(crossover->rho_c) *
-                          (1 / at->gas.dp_drho - crossover->T_far / at->gas.T / at->far_dp_drho);
-    if (excess < ECF_LEAST_SUSCEPTIBILITY)
+    const double near = 1 / at->gas.dp_drho, far = crossover->T_far / at->gas.T / at->far_dp_drho;
+    if (near - far < ECF_LEAST_EXCESS * fabs(near))
         return 0;
+    const double excess = crossover->pc * at->gas.rho / gsl_pow_2(crossover->rho_c) * (near - far);
     return crossover->xi0 * pow(excess / crossover->Gamma, crossover->exponent);
 }
 

@@ -96,8 +96,8 @@ typedef struct {
     double q_D, xi0, Gamma, exponent, T_far, pc, rho_c;
 } ecf_crossover;
 
-/* A smaller Δχ is the rounding of a zero, as in an ideal gas. */
-#define ECF_LEAST_SUSCEPTIBILITY 2.2e-15
+/* A Δχ that is a smaller share of its first term is the rounding of a zero, as in an ideal gas. */
+#define ECF_LEAST_EXCESS 1e-12
 
 typedef struct {
     double per_viscosity; /* κ° = per_viscosity μ° + dilute/divisor, where no divisor is 1 */

@@ -75,18 +75,18 @@ void ECF_SIMD(ecf_add_enhancement)(const ecf_crossover *crossover, const ecf_far
     take_far_slope(crossover, far, b, far_slope);
 
     /* y is NaN at a node whose gas is not defined at T_far. */
-    const double rho_c = crossover->rho_c, per_rho = crossover->pc / (rho_c * rho_c);
-    const double y_unit = crossover->q_D * crossover->xi0, per_Gamma = 1 / crossover->Gamma;
+    const double rho_c = crossover->rho_c, y_unit = crossover->q_D * crossover->xi0;
+    const double per_Gamma = crossover->pc / (rho_c * rho_c * crossover->Gamma);
     vmask enhanced[BATCH_VECTORS];
     for (int v = 0; v < b->width; v++) {
         const vec rho = batch_get(b, ROW_RHO, v), beta = batch_get(b, ROW_BETA, v);
         const vec per_both = 1.0 / (rho * slopes.dp_drho[v]), dp_dT = slopes.dp_dT[v];
-        const vec excess =
-            per_rho * rho * vfma(-crossover->T_far * beta, far_slope[v], rho * per_both);
+        const vec near = rho * per_both,
+                  excess = vfma(-crossover->T_far * beta, far_slope[v], near);
         cp_less_cv[v] =
             batch_get(b, ROW_T, v) * (dp_dT * per_both) * (dp_dT * per_both) * slopes.dp_drho[v];
-        enhanced[v] = ~(excess < ECF_LEAST_SUSCEPTIBILITY);
-        y[v] = crossover->exponent * vlog(per_Gamma * vselect(enhanced[v], excess, vset(1)));
+        enhanced[v] = ~(excess < ECF_LEAST_EXCESS * vabs(near));
+        y[v] = crossover->exponent * vlog(vselect(enhanced[v], per_Gamma * rho * excess, vset(1)));
     }
     for (int v = 0; v < b->width; v++)
         y[v] = y_unit * vexp(y[v]);
