@@ -72,6 +72,32 @@ typedef struct {
     double value;
 } ecf_closures_row;
 
+typedef struct {
+    const char *fluid;
+    double rho, T, viscosity, conductivity;
+} ecf_transport_row;
+
+typedef ecf_transport_row ecf_chung_row;
+
+typedef struct {
+    const char *fluid;
+    double rho, T;
+    const char *quantity; /* "viscosity" or "conductivity" */
+    double value, last_digit;
+} ecf_transport_check_values_row;
+
+typedef struct {
+    const char *transport;
+    double transport_scale, pressure, lower_temperature, upper_temperature, speed, force;
+    double u_middle, T_middle, shear_y_low, shear_y_high, heat_y_low, heat_y_high;
+} ecf_channels_row;
+
+typedef struct {
+    const char *transport;
+    double transport_scale, density, temperature, mach;
+    double rho_behind, u_behind, T_behind, T_middle, thickness;
+} ecf_viscous_shocks_row;
+
 /* Each table ends with a row of zeros, whose texts are NULL. */
 extern const ecf_closures_row ecf_closures_table[];
 extern const ecf_reference_gases_row ecf_reference_gases_table[];
@@ -84,5 +110,10 @@ extern const ecf_density_wave_row ecf_density_wave_table[];
 extern const ecf_transcritical_wave_row ecf_transcritical_wave_table[];
 extern const ecf_flows_row ecf_flows_table[];
 extern const ecf_shock_tubes_row ecf_shock_tubes_table[];
+extern const ecf_transport_row ecf_transport_table[];
+extern const ecf_chung_row ecf_chung_table[];
+extern const ecf_transport_check_values_row ecf_transport_check_values_table[];
+extern const ecf_channels_row ecf_channels_table[];
+extern const ecf_viscous_shocks_row ecf_viscous_shocks_table[];
 
 #endif

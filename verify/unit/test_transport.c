@@ -222,6 +222,35 @@ START_TEST(only_the_enhancement_depends_on_the_gas)
 }
 END_TEST
 
+/* ---- A user's law under the gates ------------------------------------------------------------ */
+
+static program_result verify_law(const char *path)
+{
+    return run_program(ARGS("ecflux-verify", "--transport", path, "--only", "transport/*"));
+}
+
+START_TEST(the_examples_pass_the_gates)
+{
+    const program_result result = verify_law(example_plugin(_i ? "enskog" : "eucken"));
+    assert_exit(result, 0);
+    assert_contains(result.out, "No gate knows whether those are the values meant");
+}
+END_TEST
+
+static const char *const broken[][2] = {
+    {"broken_transport_negative", "positive"},
+    {"broken_transport_unset", "positive"},
+    {"broken_transport_first_entry", "lanes"},
+};
+
+START_TEST(a_broken_law_fails_its_gate)
+{
+    const program_result result = verify_law(fixture_plugin(broken[_i][0]));
+    assert_exit(result, 1);
+    assert_contains(strstr(result.out, "Failures:"), text_of("transport/%s/", broken[_i][1]));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests;
@@ -238,5 +267,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_correlation_that_cannot_be_used_points_to_chung, 0,
                         ECF_COUNT(unusable));
     tcase_add_test(tests, only_the_enhancement_depends_on_the_gas);
+    tcase_add_loop_test(tests, the_examples_pass_the_gates, 0, 2);
+    tcase_add_loop_test(tests, a_broken_law_fails_its_gate, 0, ECF_COUNT(broken));
     return suite;
 }

@@ -1,0 +1,232 @@
+/* The values of the laws, and the solver's kernels against them. */
+#include "base/error.h"
+#include "verify/gates/instruments/region.h"
+#include "verify/gates/transport/measures.h"
+
+#include <math.h>
+#include <string.h>
+
+static void release_law(void *law)
+{
+    ecf_transport_free(law);
+}
+
+ecf_status ecf_check_create_law(ecf_check *check, const ecf_transport_spec *spec,
+                                const ecf_transport **law, ecf_error *error)
+{
+    ecf_transport *made;
+    ECF_TRY(ecf_transport_create(spec, check->gas, &made, error));
+    *law = made;
+    return ecf_check_own(check, made, release_law, error);
+}
+
+ecf_status ecf_check_name_law(ecf_check *check, const char *name, double scale,
+                              const ecf_transport **law, ecf_error *error)
+{
+    ecf_transport_spec spec = {.name = name, .scale = scale};
+    const ecf_transport_law *const found = ecf_transport_law_find(name);
+    if (found && found->takes & ECF_TRANSPORT_TAKES_VALUES) {
+        spec.viscosity = 1.8e-5;
+        spec.conductivity = 0.026;
+    }
+    return ecf_check_create_law(check, &spec, law, error);
+}
+
+/* The scale is not 1, so that a kernel which left it out would show. */
+ecf_status ecf_check_each_law(ecf_check *check, ecf_law_measure_fn *measure, void *context,
+                              ecf_error *error)
+{
+    const ecf_transport *law;
+    if (check->users_transport || check->users_gas) {
+        const char *const name = check->users_transport ? check->users_transport : "power";
+        ECF_TRY(ecf_check_name_law(check, name, 1, &law, error));
+        return measure(check, law, context, error);
+    }
+    for (size_t i = 0; ecf_transport_law_at(i); i++) {
+        ECF_TRY(ecf_check_name_law(check, ecf_transport_law_at(i)->name, 3, &law, error));
+        ECF_TRY(measure(check, law, context, error));
+    }
+    return ECF_OK;
+}
+
+/* Records the relative error beyond `slack`. */
+static void compare(ecf_check *check, const ecf_transport *law, const char *name, double value,
+                    double expected, double slack, double rho, double T)
+{
+    if (ecf_check_record(check, ecf_worst(fabs(value - expected) - slack, 0) / fabs(expected)))
+        ecf_check_explain(check,
+                          "%s: the %s is %.17g and should be %.17g at rho = %.17g, T = %.17g",
+                          law->name, name, value, expected, rho, T);
+}
+
+/* ---- Tables ---------------------------------------------------------------------------------- */
+
+ecf_status ecf_measure_transport_published(ecf_check *check, ecf_error *error)
+{
+    const char *const only = check->gate->data;
+    const ecf_transport *law;
+    ECF_TRY(ecf_check_name_law(check, "reference", 1, &law, error));
+    for (const ecf_transport_check_values_row *row = ecf_transport_check_values_table; row->fluid;
+         row++) {
+        if (strcmp(row->fluid, check->gas->fluid) != 0 ||
+            (only && strcmp(row->quantity, only) != 0))
+            continue;
+        double mu, kappa;
+        ECF_TRY(ecf_transport_point(law, row->rho, row->T, &mu, &kappa, error));
+        compare(check, law, row->quantity, strcmp(row->quantity, "viscosity") == 0 ? mu : kappa,
+                row->value, row->last_digit / 2, row->rho, row->T);
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_measure_transport_table(ecf_check *check, ecf_error *error)
+{
+    const ecf_transport_reference *const table = check->gate->data;
+    const ecf_transport *law;
+    ECF_TRY(ecf_check_name_law(check, table->law, 1, &law, error));
+    for (const ecf_transport_row *row = table->rows; row->fluid; row++) {
+        if (strcmp(row->fluid, check->gas->fluid) != 0)
+            continue;
+        ecf_transport_properties at;
+        ECF_TRY(ecf_transport_state(law, row->rho, row->T, &at, error));
+        compare(check, law, "viscosity", at.viscosity, row->viscosity, 0, row->rho, row->T);
+        compare(check, law, "conductivity", at.conductivity, row->conductivity, 0, row->rho,
+                row->T);
+    }
+    return ECF_OK;
+}
+
+/* ---- Over the region of the gas -------------------------------------------------------------- */
+
+static ecf_status measure_over_region(ecf_check *check, ecf_law_measure_fn *measure,
+                                      ecf_error *error)
+{
+    ecf_region *region;
+    ECF_TRY(ecf_region_create(check, check->gas, &region, error));
+    return ecf_check_each_law(check, measure, region, error);
+}
+
+static void widen(double range[2], double value)
+{
+    range[0] = fmin(range[0], value);
+    range[1] = fmax(range[1], value);
+}
+
+static ecf_status count_invalid(ecf_check *check, const ecf_transport *law, void *context,
+                                ecf_error *error)
+{
+    (void)error;
+    const ecf_region *const region = context;
+    double viscosities[] = {INFINITY, 0}, conductivities[] = {INFINITY, 0};
+    size_t invalid = 0;
+    ecf_error first = {""};
+    for (const ecf_point *at = region->sample; at < region->sample + ECF_SAMPLE_STATES; at++) {
+        double mu, kappa;
+        if (ecf_transport_point(law, at->rho, at->T, &mu, &kappa, invalid ? NULL : &first) !=
+            ECF_OK) {
+            invalid++;
+            continue;
+        }
+        widen(viscosities, mu);
+        widen(conductivities, kappa);
+    }
+    if (ecf_check_record(check, (double)invalid / ECF_SAMPLE_STATES))
+        ecf_check_explain(check, "%s", first.message);
+    if (!check->users_transport || invalid == ECF_SAMPLE_STATES)
+        return ECF_OK;
+    ecf_region_cover(region, check);
+    ecf_check_cover(check,
+                    "In %s (%s), %s gave viscosities of %.3g to %.3g Pa s and conductivities of "
+                    "%.3g to %.3g W/(m K). No gate knows whether those are the values meant.",
+                    check->gas->fluid, check->gas->eos, law->name, viscosities[0], viscosities[1],
+                    conductivities[0], conductivities[1]);
+    return ECF_OK;
+}
+
+ecf_status ecf_measure_transport_sign(ecf_check *check, ecf_error *error)
+{
+    return measure_over_region(check, count_invalid, error);
+}
+
+static ecf_status choose_probe(const ecf_row_probe **probe, ecf_error *error)
+{
+    static const ecf_row_probe *const probes[] = {ECF_SIMD_COPIES(ecf_transport_probe)};
+    ecf_isa isa;
+    ECF_TRY(ecf_isa_choose(&isa, error));
+    *probe = probes[isa];
+    return ECF_OK;
+}
+
+/* Where the law has no value, the kernel must have none either, and say so. */
+static ecf_status compare_row(ecf_check *check, const ecf_transport *law, const ecf_point *states,
+                              const ecf_row_values *row, ecf_error *error)
+{
+    bool valid = true;
+    for (size_t i = 0; i < ECF_PROBE_STATES; i++) {
+        const double rho = states[i].rho, T = states[i].T;
+        double mu, kappa;
+        if (ecf_transport_point(law, rho, T, &mu, &kappa, NULL) != ECF_OK) {
+            valid = false;
+            continue;
+        }
+        compare(check, law, "viscosity", row->viscosity[i], mu, 0, rho, T);
+        compare(check, law, "conductivity", row->conductivity[i], kappa, 0, rho, T);
+        compare(check, law, "cv", row->cv[i], states[i].cv, 0, rho, T);
+    }
+    if (valid == row->valid)
+        return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID, "%s: the kernel says that its values are%s all valid",
+                    law->name, row->valid ? "" : " not");
+}
+
+static ecf_status compare_rows(ecf_check *check, const ecf_transport *law, void *context,
+                               ecf_error *error)
+{
+    const ecf_region *const region = context;
+    const ecf_row_probe *probe;
+    ECF_TRY(choose_probe(&probe, error));
+    for (size_t first = 0; first < ECF_SAMPLE_STATES; first += ECF_PROBE_STATES) {
+        ecf_row_values row;
+        probe->run(law, region->sample + first, ECF_PROBE_STATES, 0, &row);
+        ECF_TRY(compare_row(check, law, region->sample + first, &row, error));
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_measure_transport_rows(ecf_check *check, ecf_error *error)
+{
+    return measure_over_region(check, compare_rows, error);
+}
+
+static bool differ(double a, double b)
+{
+    return a != b && !(isnan(a) && isnan(b));
+}
+
+/* Each state is taken again alone, in a lane that varies. */
+static ecf_status compare_lanes(ecf_check *check, const ecf_transport *law, void *context,
+                                ecf_error *error)
+{
+    const ecf_point *const states = ((const ecf_region *)context)->sample;
+    const ecf_row_probe *probe;
+    ECF_TRY(choose_probe(&probe, error));
+    ecf_row_values together, alone;
+    probe->run(law, states, ECF_PROBE_STATES, 3, &together);
+    for (size_t i = 0; i < ECF_PROBE_STATES; i++) {
+        probe->run(law, states + i, 1, i % 7, &alone);
+        if (ecf_check_record(check, differ(alone.viscosity[0], together.viscosity[i]) ||
+                                        differ(alone.conductivity[0], together.conductivity[i])))
+            ecf_check_explain(check,
+                              "%s at rho = %.17g, T = %.17g gives %.17g and %.17g alone, but %.17g "
+                              "and %.17g among other states",
+                              law->name, states[i].rho, states[i].T, alone.viscosity[0],
+                              alone.conductivity[0], together.viscosity[i],
+                              together.conductivity[i]);
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_measure_transport_lanes(ecf_check *check, ecf_error *error)
+{
+    return measure_over_region(check, compare_lanes, error);
+}
