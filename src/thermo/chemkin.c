@@ -126,7 +126,13 @@ static bool take_temperatures(char phase, temperatures given, entry *found)
 /* The one number in ten columns: `blank` if there is none, and NaN if they hold anything else. */
 static double field_at(const char *line, size_t first, double blank)
 {
-    ecf_string field = ecf_format("%.10s", line + strnlen(line, first));
+    const char *const start = line + strnlen(line, first), *const end = start + strnlen(start, 10);
+    ecf_string field = ecf_format("%.10s", start);
+
+    /* Two numbers that touch have a point each. Otherwise the columns cut one in two. */
+    if (end[-1] != ' ' && strspn(end, DIGITS ".") > 0 &&
+        !(strchr(field.text, '.') && end[strspn(end, DIGITS)] == '.'))
+        return NAN;
     const char *rest = ecf_text_trim(field.text);
     double value = blank;
     take_numbers(&rest, &value, 1, false);
@@ -147,11 +153,7 @@ static bool read_columns(const char *line, entry *found)
                           field_at(line, PHASE_COLUMN + 11, found->T.high), NAN};
     const ecf_string seam = ecf_format("%.10s", line + strnlen(line, PHASE_COLUMN + 21));
     take_numbers(&(const char *){seam.text}, &given.seam, 1, false);
-
-    /* In a line that is shifted, the columns cut a number in two. */
-    const char *const cut = line + strnlen(line, PHASE_COLUMN + 11) - 1;
-    const bool is_whole = strspn(cut, DIGITS) < 2 || strspn(cut + 1, DIGITS) >= 4;
-    return is_whole && take_temperatures(phase, given, found);
+    return take_temperatures(phase, given, found);
 }
 
 /* The phase is the last such letter before a range of temperatures. The count of an element such as

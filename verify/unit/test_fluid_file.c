@@ -200,6 +200,9 @@ static const char *const thermo_files[][2] = {
     {"O2 C 2 200.0 6000.0 1000.0 1\n" O2_LINES LATER_O2, NULL},
     {O2_ELEMENTS "G200.0000006000.000001000.000      1\n" O2_LINES LATER_O2, NULL},
     {O2_ELEMENTS "G   200.000       6000.000 1000.0  1\n" O2_LINES LATER_O2, NULL},
+    {O2_ELEMENTS "G    200.000      6000.0 1000.0  1\n" O2_LINES LATER_O2, NULL},
+    {O2_ELEMENTS "G       200.0 6000.0 1000.0  1\n" O2_LINES LATER_O2, NULL},
+    {O2_ELEMENTS "G   200.0         6000.0 1000.0  1\n" O2_LINES LATER_O2, NULL},
     {"THERMO\n200. 1000. 6000.\n" O2_ELEMENTS
      "G                                  1\n" O2_LINES LATER_O2,
      NULL},
