@@ -70,6 +70,26 @@ START_TEST(each_pair_gives_the_state)
 }
 END_TEST
 
+START_TEST(state_gives_the_transport_properties)
+{
+    const json_t *const power =
+        json_of(ARGS("ecflux", "state", PERFECT_GAS, "--rho=2", "--T=400", "--transport=power",
+                     "--viscosity=1e-5", "--conductivity=0.02", "--transport-temperature=100",
+                     "--viscosity-exponent=0.5", "--bulk-viscosity=3e-5"));
+    assert_near(number_in(power, "viscosity") / 2e-5, 1, 1e-14);
+    assert_near(number_in(power, "conductivity") / 0.04, 1, 1e-14);
+    assert_near(number_in(power, "prandtl") / (2e-5 * 17.2 * R / 0.04), 1, 1e-14);
+    assert_near(number_in(power, "bulk_viscosity"), 3e-5, 0);
+
+    /* Here cp is several times the dilute gas's. */
+    const json_t *const dense =
+        json_of(ARGS("ecflux", "state", "--p=4e6", "--T=130", "--transport=constant",
+                     "--viscosity=1e-5", "--prandtl=0.7", "--json"));
+    assert_near(number_in(dense, "prandtl"), 0.7, 1e-14);
+    ck_assert_ptr_null(json_object_get(dense, "bulk_viscosity"));
+}
+END_TEST
+
 START_TEST(flux_gives_the_means_of_keep)
 {
     const json_t *const flux = json_of(ARGS("ecflux", "flux", PERFECT_GAS, "--flux", "keep",
@@ -153,6 +173,8 @@ static const struct {
     {"ecflux state --rho 1 --T 300K", 2, "--T: '300K' has a unit"},
     {"ecflux state --rho 1e4 --T 300", 2, "covolume"},
     {"ecflux state --rho --T 300", 2, "--rho needs a value"},
+    {"ecflux state --rho 1 --T 300 --viscosity 1e-5", 2, "without a transport law"},
+    {"ecflux state --rho 1 --T 300 --transport chung --reynolds 9", 2, "give transport-scale"},
     {"ecflux state --order 4", 2, "unknown option '--order'"},
     {"ecflux flux --left 1,0,300", 2, "--right needs three numbers"},
     {"ecflux flux --left 1,5,0,300 --right 1,0,300", 2, "decimal comma"},
@@ -210,6 +232,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_patterns_of_only_add_up);
     tcase_add_test(tests, list_names_everything);
     tcase_add_loop_test(tests, each_pair_gives_the_state, 0, 7);
+    tcase_add_test(tests, state_gives_the_transport_properties);
     tcase_add_test(tests, flux_gives_the_means_of_keep);
     tcase_add_test(tests, run_prints_its_keys_and_writes_no_file);
     tcase_add_test(tests, the_command_line_overrides_a_case_file);
