@@ -166,3 +166,16 @@ ecf_status ecf_gas_states(const ecf_gas *gas, ecf_state_inputs inputs, size_t co
         ECF_TRY(ecf_gas_state(gas, inputs, first[i], second[i], &states[i], error));
     return ECF_OK;
 }
+
+ecf_status ecf_transport_states(const ecf_transport *transport, size_t count, const double *rho,
+                                const double *T, ecf_transport_properties *properties,
+                                ecf_error *error)
+{
+    if (!transport)
+        return ECF_FAIL(error, ECF_INVALID, "there is no transport law to evaluate");
+    if (count > 0 && !(rho && T && properties))
+        return ECF_FAIL(error, ECF_INVALID, "ecf_transport_states was given a NULL argument");
+    for (size_t i = 0; i < count; i++)
+        ECF_TRY(ecf_transport_state(transport, rho[i], T[i], &properties[i], error));
+    return ECF_OK;
+}

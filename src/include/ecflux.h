@@ -141,7 +141,7 @@ typedef struct {
 } ecf_face;
 
 /* A direction is periodic, or has two faces with a node on each. It then needs 3, 8, 12 or 16 nodes
- * at orders 2 to 8. They are evenly spaced, unless one of the last two members is given. */
+ * at orders 2 to 8. They are evenly spaced, unless `stretch` or `nodes` is given. */
 typedef struct {
     ecf_face face[3][2];    /* low and high */
     double stretch[3];      /* B in (1 + tanh(B (2ξ − 1))/tanh B)/2, for ξ evenly from 0 to 1 */
@@ -183,7 +183,7 @@ typedef struct {
     int threads; /* default: OpenMP's. Results do not depend on it. */
     ecf_initial_fn *initial;
     ecf_source_fn *source; /* optional */
-    void *context;         /* passed to both */
+    void *context;         /* passed to both, and to the outside states of faces */
     ecf_dissipation dissipation;
     const ecf_boundaries *boundaries; /* default: periodic. It is copied, with its nodes. */
     const ecf_transport *transport;   /* default: inviscid. It must outlive the solver. */

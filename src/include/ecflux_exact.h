@@ -1,9 +1,11 @@
 /* ecflux for a solver of your own: the exact solutions of the cases, their sources, and the states
- * of a gas, for arrays of points. An ecf_exact is immutable and may be shared between threads. */
+ * and transport properties of a gas, for arrays of points. An ecf_exact is immutable and may be
+ * shared between threads. */
 #ifndef ECFLUX_EXACT_H
 #define ECFLUX_EXACT_H
 
 #include "ecflux.h"
+#include "ecflux_transport.h"
 
 #include <stddef.h>
 
@@ -22,7 +24,10 @@ typedef struct {
     /* The faces that differ from the case's, each as KIND or LOW,HIGH: "x=periodic y=wall,slip". A
      * wall's velocity and temperature are those of the solution on it. */
     const char *boundaries;
-    const ecf_transport *transport; /* of this gas, and must outlive the solution; default none */
+
+    /* Of this gas, and must outlive the solution; default none. Unlike `ecflux exact`, the library
+     * gives no case a law of its own, and scales none to a Reynolds number. */
+    const ecf_transport *transport;
     void *reserved[2];
 } ecf_exact_spec;
 
@@ -47,7 +52,8 @@ ECF_API ecf_status ecf_exact_sources(const ecf_exact *exact, double time, size_t
                                      const double *x, const double *y, const double *z,
                                      ecf_conserved *sources, ecf_error *error);
 
-/* A number that `ecflux exact` prints of the solution as a whole, such as "shear_y_low". */
+/* A number that `ecflux exact` prints of the solution as a whole, such as "shear_y_low". The
+ * message for an unknown name lists those of the case. */
 ECF_API ecf_status ecf_exact_value(const ecf_exact *exact, const char *name, double *value,
                                    ecf_error *error);
 
@@ -55,6 +61,11 @@ ECF_API ecf_status ecf_exact_value(const ecf_exact *exact, const char *name, dou
 ECF_API ecf_status ecf_gas_states(const ecf_gas *gas, ecf_state_inputs inputs, size_t count,
                                   const double *first, const double *second, ecf_state *states,
                                   ecf_error *error);
+
+/* ecf_transport_state for arrays, likewise. */
+ECF_API ecf_status ecf_transport_states(const ecf_transport *transport, size_t count,
+                                        const double *rho, const double *T,
+                                        ecf_transport_properties *properties, ecf_error *error);
 
 #ifdef __cplusplus
 }

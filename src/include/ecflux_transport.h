@@ -9,8 +9,6 @@
 extern "C" {
 #endif
 
-typedef struct ecf_transport ecf_transport;
-
 /* A member that the law would not use must be zero. */
 typedef struct {
     /* "constant", "power", "sutherland", "chung", "reference" or a plug-in; default "chung" */
@@ -46,8 +44,7 @@ ECF_API ecf_status ecf_transport_create(const ecf_transport_spec *spec, const ec
                                         ecf_transport **transport, ecf_error *error);
 ECF_API void ecf_transport_free(ecf_transport *transport);
 
-/* Fails where the gas has no state, or where the law gives a value that is not positive and finite.
- */
+/* Fails where the gas has no state, or the law gives a value that is not positive and finite. */
 ECF_API ecf_status ecf_transport_state(const ecf_transport *transport, double rho, double T,
                                        ecf_transport_properties *properties, ecf_error *error);
 

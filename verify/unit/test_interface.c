@@ -73,6 +73,22 @@ static const promise layouts[] = {
     MEMBER(ecf_grid, origin, 32, 24),
     MEMBER(ecf_grid, length, 56, 24),
 
+    SIZE(ecf_face, 80),
+    MEMBER(ecf_face, kind, 0, 4),
+    MEMBER(ecf_face, velocity, 8, 24),
+    MEMBER(ecf_face, temperature, 32, 8),
+    MEMBER(ecf_face, outside, 40, 8),
+
+    SIZE(ecf_boundaries, 560),
+    MEMBER(ecf_boundaries, face, 0, 480),
+    MEMBER(ecf_boundaries, face[1][0], 160, 80),
+    MEMBER(ecf_boundaries, stretch, 480, 24),
+    MEMBER(ecf_boundaries, nodes, 504, 24),
+
+    SIZE(ecf_wall_load, 32),
+    MEMBER(ecf_wall_load, shear, 0, 24),
+    MEMBER(ecf_wall_load, heat, 24, 8),
+
     SIZE(ecf_solver_spec, 208),
     MEMBER(ecf_solver_spec, gas, 0, 8),
     MEMBER(ecf_solver_spec, flux, 8, 8),
@@ -86,6 +102,9 @@ static const promise layouts[] = {
     MEMBER(ecf_solver_spec, source, 128, 8),
     MEMBER(ecf_solver_spec, context, 136, 8),
     MEMBER(ecf_solver_spec, dissipation, 144, 4),
+    MEMBER(ecf_solver_spec, boundaries, 152, 8),
+    MEMBER(ecf_solver_spec, transport, 160, 8),
+    MEMBER(ecf_solver_spec, body_force, 168, 8),
 
     SIZE(ecf_advance_spec, 64),
     MEMBER(ecf_advance_spec, dt, 0, 8),
@@ -105,12 +124,20 @@ static const promise layouts[] = {
     MEMBER(ecf_diagnostics, density_rms, 64, 8),
     MEMBER(ecf_diagnostics, pressure_rms, 72, 8),
     MEMBER(ecf_diagnostics, switched_share, 80, 8),
+    MEMBER(ecf_diagnostics, entropy_produced, 88, 8),
+    MEMBER(ecf_diagnostics, entropy_residual, 96, 8),
+    MEMBER(ecf_diagnostics, enstrophy, 104, 8),
+    MEMBER(ecf_diagnostics, retaken_steps, 112, 8),
+    MEMBER(ecf_diagnostics, mixture_nodes, 120, 8),
+    MEMBER(ecf_diagnostics, mixture_share, 128, 8),
 
     SIZE(ecf_exact_spec, 64),
     MEMBER(ecf_exact_spec, name, 0, 8),
     MEMBER(ecf_exact_spec, gas, 8, 8),
     MEMBER(ecf_exact_spec, dims, 16, 4),
     MEMBER(ecf_exact_spec, parameters, 24, 8),
+    MEMBER(ecf_exact_spec, boundaries, 32, 8),
+    MEMBER(ecf_exact_spec, transport, 40, 8),
 
     SIZE(ecf_exact_state, 64),
     MEMBER(ecf_exact_state, rho, 0, 8),
@@ -209,6 +236,10 @@ static const promise layouts[] = {
     VALUE(ECF_P_S, 5),
     VALUE(ECF_H_S, 6),
     VALUE(ECF_P_H, 7),
+    VALUE(ECF_PERIODIC, 0),
+    VALUE(ECF_SLIP, 1),
+    VALUE(ECF_WALL, 2),
+    VALUE(ECF_OPEN, 3),
     VALUE(ECF_RK4, 0),
     VALUE(ECF_RK3, 1),
     VALUE(ECF_EVOLVE_ENERGY, 0),
@@ -248,6 +279,8 @@ static const promise functions[] = {
     TYPE(ecf_transport_free, void(ecf_transport *)),
     TYPE(ecf_transport_state, ecf_status(const ecf_transport *, double, double,
                                          ecf_transport_properties *, ecf_error *)),
+    TYPE(ecf_transport_states, ecf_status(const ecf_transport *, size_t, const double *,
+                                          const double *, ecf_transport_properties *, ecf_error *)),
     TYPE(ecf_flux_create, ecf_status(const ecf_flux_spec *, ecf_flux **, ecf_error *)),
     TYPE(ecf_flux_free, void(ecf_flux *)),
     TYPE(ecf_flux_evaluate, ecf_status(const ecf_flux *, const ecf_gas *, const ecf_node *,
@@ -256,6 +289,7 @@ static const promise functions[] = {
     TYPE(ecf_solver_free, void(ecf_solver *)),
     TYPE(ecf_solver_advance, ecf_status(ecf_solver *, const ecf_advance_spec *, ecf_error *)),
     TYPE(ecf_solver_diagnose, ecf_status(ecf_solver *, ecf_diagnostics *, ecf_error *)),
+    TYPE(ecf_solver_wall_loads, ecf_status(ecf_solver *, ecf_wall_load (*)[2], ecf_error *)),
     TYPE(ecf_solver_read, ecf_status(ecf_solver *, ecf_field, double *, ecf_error *)),
     TYPE(ecf_exact_create, ecf_status(const ecf_exact_spec *, ecf_exact **, ecf_error *)),
     TYPE(ecf_exact_free, void(ecf_exact *)),
@@ -265,12 +299,14 @@ static const promise functions[] = {
     TYPE(ecf_exact_sources, ecf_status(const ecf_exact *, double, size_t, const double *,
                                        const double *, const double *, ecf_conserved *,
                                        ecf_error *)),
+    TYPE(ecf_exact_value, ecf_status(const ecf_exact *, const char *, double *, ecf_error *)),
 };
 
 /* The functions that users write, and ecflux calls. */
 static const promise callbacks[] = {
     TYPE(ecf_initial_fn, ecf_status(void *, const double *, ecf_node *, ecf_error *)),
     TYPE(ecf_source_fn, void(void *, const double *, double, const ecf_node *, ecf_conserved *)),
+    TYPE(ecf_outside_state_fn, void(void *, const double *, double, ecf_node *)),
     TYPE(ecf_plugin_version, int(void)),
     TYPE(ecf_plugin_claims, int(void)),
     TYPE(ecf_plugin_set_fluid, void(ecf_plugin_fluid *)),
@@ -361,6 +397,17 @@ START_TEST(a_reserved_word_that_is_not_zero_is_refused)
                                    .threads = 1,
                                    .initial = at_rest};
     assert_reserved_refused(solver_spec, ecf_solver_create(&solver_spec, &solver, &error));
+
+    /* The faces of a periodic direction count too. */
+    ecf_boundaries boundaries = {0};
+    solver_spec.boundaries = &boundaries;
+    ecf_solver_free(solver);
+    assert_reserved_refused(boundaries, ecf_solver_create(&solver_spec, &solver, &error));
+    for (int side = 0; side < 2; side++) {
+        ecf_solver_free(solver);
+        assert_reserved_refused(boundaries.face[0][side],
+                                ecf_solver_create(&solver_spec, &solver, &error));
+    }
 
     ecf_advance_spec advance_spec = {.cfl = 0.5, .steps = 1};
     assert_reserved_refused(advance_spec, ecf_solver_advance(solver, &advance_spec, &error));
