@@ -6,11 +6,14 @@ prefix=$1
 tests=$(dirname "$0")
 python=${PYTHON:-/usr/bin/python3}
 
-${FC:-gfortran} -std=f2018 -Wall -Wextra -Werror -fcheck=all "$prefix/include/ecflux.f90" \
-    "$tests/test_ecflux.f90" -L"$prefix/lib" -lecflux -o test_ecflux
-LD_LIBRARY_PATH=$prefix/lib ./test_ecflux "$prefix/share/ecflux/fluids/air.ini"
+# How a compiler passes an absent or strided array depends on its optimisation.
+for level in -O0 -O2; do
+    ${FC:-gfortran} -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps $level \
+        "$prefix/include/ecflux.f90" "$tests/test_ecflux.f90" -L"$prefix/lib" -lecflux -o test_ecflux
+    LD_LIBRARY_PATH=$prefix/lib ./test_ecflux "$prefix/share/ecflux/fluids/air.ini"
+done
 
-export PYTHONPATH="$prefix/lib/python3/dist-packages" ECFLUX_PREFIX="$prefix"
+export PYTHONPATH="$prefix/lib/python3/dist-packages" ECFLUX_FLUIDS="$prefix/share/ecflux/fluids"
 unset ECFLUX_LIBRARY
 "$python" "$tests/test_ecflux.py"
 "$python" -m mypy --strict -c 'import ecflux
