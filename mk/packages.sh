@@ -22,12 +22,15 @@ fonts-dejavu-core   report                                  has fc-list && fc-li
 libopenmpi-dev      mpi,verify-mpi,bench-mpi,lint-mpi       library ompi-c || library mpich || library mpi || header mpi.h
 openmpi-bin         verify-mpi,bench-mpi,launcher           has ${MPIEXEC:-mpirun}
 libhdf5-openmpi-dev mpi,verify-mpi,bench-mpi,lint-mpi       parallel_hdf5
-git                 test,test-install,dist,bench-compare    has git
+git                 test,test-install,test-pip,dist,bench-compare has git
 groff-base          test-install                            has groff
 valgrind            bench-operations                        has valgrind
 g++                 test-install                            has ${CXX:-c++}
 python3-h5py        test,check-paraview                     /usr/bin/python3 -c 'import h5py'
-python3-numpy       test,test-install,lint                  /usr/bin/python3 -c 'import numpy'
+python3-numpy       test,test-install,test-pip,lint         /usr/bin/python3 -c 'import numpy'
+python3-pip         test-install,test-pip                   /usr/bin/python3 -c 'import pip'
+python3-setuptools  test-install,test-pip                   /usr/bin/python3 -c 'import setuptools'
+python3-wheel       test-install,test-pip                   /usr/bin/python3 -c 'import wheel'
 mypy                lint,test-install                       /usr/bin/python3 -c 'import mypy'
 flake8              lint                                    /usr/bin/python3 -c 'import flake8'
 python3-paraview    check-paraview                          has pvpython
