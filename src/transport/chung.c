@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "text/text.h"
-#include "thermo/reference/plan.h"
 #include "transport/dilute.h"
 
 #include <math.h>
@@ -83,12 +82,7 @@ static ecf_status prepare(ecf_transport *transport, const ecf_transport_spec *sp
     law->q = 3.586e-3 * sqrt(Tc / M) * per_area;
     law->beta = 0.7862 - 0.7109 * omega + 1.3168 * omega * omega;
     law->molar_mass = M;
-    if (!gas->reference)
-        return ECF_OK;
-    law->ideal = malloc(sizeof *law->ideal);
-    if (!law->ideal)
-        return ECF_FAIL_MEMORY(error);
-    return ecf_reference_plan_make(&gas->data, true, 0, law->ideal, error);
+    return gas->reference ? ecf_dilute_plan_create(&gas->data, &law->ideal, error) : ECF_OK;
 }
 
 static void release(void *constants)

@@ -1,8 +1,11 @@
 /* A fluid's published correlations: see reference/correlation.h. */
 #include "base/error.h"
 #include "thermo/fluid.h"
+#include "transport/dilute.h"
 #include "transport/reference/plan.h"
 #include "transport/transport.h"
+
+#include <stdlib.h>
 
 static ecf_status find_correlation(const ecf_fluid *fluid, ecf_correlation *correlation,
                                    ecf_error *error)
@@ -29,13 +32,17 @@ static ecf_status prepare(ecf_transport *transport, const ecf_transport_spec *sp
         return ECF_INVALID;
     }
     ecf_correlation_plan_make(&law->correlation, gas, &law->plan);
+    if (law->correlation.conductivity.own == ECF_CONDUCTIVITY_METHANE)
+        ECF_TRY(ecf_dilute_plan_create(&gas->data, &law->ideal, error));
     return gas->reference ? ECF_OK
                           : ecf_reference_gas_create(&gas->data, 0, &law->own_reference, error);
 }
 
 static void release(void *constants)
 {
-    ecf_gas_free(((ecf_correlation_law *)constants)->own_reference);
+    ecf_correlation_law *const law = constants;
+    ecf_gas_free(law->own_reference);
+    free(law->ideal);
 }
 
 static void evaluate(const ecf_transport *transport, size_t n, const double *rho, const double *T,

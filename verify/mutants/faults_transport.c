@@ -9,7 +9,7 @@ const ecf_seeded_fault ecf_transport_faults[] = {
      "src/transport/reference/correlation.c", "crossover->T_far / at->gas.T / at->far_dp_drho",
      "1 / at->far_dp_drho"},
     {"water-enhancement", "Water's viscosity has no critical enhancement",
-     "src/transport/reference/water.c", "exp(0.068 * crossover", "exp(0 * crossover"},
+     "src/transport/reference/water.c", "exp(ECF_WATER_X * crossover", "exp(0 * crossover"},
     {"methane-internal", "Methane's conductivity takes cp for cv",
      "src/transport/reference/methane.c", "gas_constant - 1.5)", "gas_constant - 0.5)"},
     {"friction-pressure", "Friction theory takes the whole pressure for its attractive part",
@@ -22,8 +22,12 @@ const ecf_seeded_fault ecf_transport_faults[] = {
      "src/transport/chung.c", "rho[i] / (6 * gas", "rho[i] / (2 * gas"},
     {"power-law", "The power law has the wrong sign of its exponent, in the vector code alone",
      "src/transport/simd/simple.simd.c", "law.exponent * vlog", "-law.exponent * vlog"},
+    {"water-crossover", "The vector code has water's series for every correlation length",
+     "src/transport/simd/water.simd.c", "if (!vall(is_short))", "if (false)"},
+    {"methane-scaled", "The vector code lacks methane's scaled equation",
+     "src/transport/simd/methane.simd.c", "if (scaled[lane])", "if (false)"},
     {"enhancement-lanes", "A vector skips the critical enhancement unless all its nodes have one",
-     "src/transport/simd/enhancement.simd.c", "!vany(enhanced[v])", "!vall(enhanced[v])"},
+     "src/transport/simd/enhancement.simd.c", "!vany(enhanced)", "!vall(enhanced)"},
 
     /* The exact solutions */
     {"channel-friction", "The exact channel has no heat of friction", "src/cases/viscous/channel.c",

@@ -2,6 +2,8 @@
 #include "transport/reference/correlation.h"
 
 #include "transport/dilute.h"
+#include "transport/reference/methane.h"
+#include "transport/reference/water.h"
 
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_pow_int.h>

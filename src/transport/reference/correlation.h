@@ -142,8 +142,4 @@ double ecf_correlation_length(const ecf_crossover *crossover, const ecf_correlat
 void ecf_correlation_evaluate(const ecf_correlation *correlation, const ecf_correlation_state *at,
                               double *viscosity, double *conductivity);
 
-double ecf_water_viscosity(double rho, double T, double correlation_length);
-double ecf_water_conductivity(double rho, double T); /* without the enhancement */
-double ecf_methane_conductivity(const ecf_correlation_state *at);
-
 #endif

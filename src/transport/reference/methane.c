@@ -1,26 +1,23 @@
-/* The conductivity of methane by Friend, Ely and Ingham, J. Phys. Chem. Ref. Data 18, 583 (1989).
- * It rests on their own viscosity, in μPa s, and comes in mW/(m K). */
+#include "transport/reference/methane.h"
+
 #include "transport/dilute.h"
-#include "transport/reference/correlation.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
 
-#define MOLAR_MASS 0.0160428
-#define REDUCING_DENSITY (10139 * MOLAR_MASS)
-#define REDUCING_TEMPERATURE 190.55
+const double ecf_methane_collision[] = {-3.0328138281, 16.918880086,  -37.189364917,
+                                        41.288861858,  -24.615921140, 8.9488430959,
+                                        -1.8739245042, 0.20966101390, -9.6570437074e-3};
 
-/* Of the reference equation. */
-#define CRITICAL_DENSITY (10139.128 * MOLAR_MASS)
-#define CRITICAL_TEMPERATURE 190.564
+const double ecf_methane_vapour[][2] = {{-3.258091004501641, 0.392},  {24.278993697870174, 0.606},
+                                        {-25.256402428812585, 0.631}, {-0.17494067187770526, 1.024},
+                                        {0.3375209723239743, 2.03},   {-2.3099699792209805, 4.077}};
 
 /* t = kT/ε */
 static double dilute_viscosity(double t)
 {
-    static const double per_Omega[] = {-3.0328138281, 16.918880086,  -37.189364917,
-                                       41.288861858,  -24.615921140, 8.9488430959,
-                                       -1.8739245042, 0.20966101390, -9.6570437074e-3};
-    return 10.50 * gsl_poly_eval(per_Omega, 9, cbrt(t)) / sqrt(t);
+    return 10.50 * gsl_poly_eval(ecf_methane_collision, ECF_METHANE_COLLISION_TERMS, cbrt(t)) /
+           sqrt(t);
 }
 
 static double excess_viscosity(double delta, double tau)
@@ -32,18 +29,15 @@ static double excess_viscosity(double delta, double tau)
            (1 + (0.03533815 * tau - 0.38798341) * delta);
 }
 
-/* δσ*: for a vapour, its reduced density at saturation, by CoolProp's fit; otherwise 1. */
+/* δσ*: for a vapour, its reduced density at saturation; otherwise 1. */
 static double saturated_delta(double rho, double T)
 {
-    static const double terms[][2] = {{-3.258091004501641, 0.392},  {24.278993697870174, 0.606},
-                                      {-25.256402428812585, 0.631}, {-0.17494067187770526, 1.024},
-                                      {0.3375209723239743, 2.03},   {-2.3099699792209805, 4.077}};
-    const double Tc = CRITICAL_TEMPERATURE;
-    if (T >= Tc || rho >= CRITICAL_DENSITY)
+    const double Tc = ECF_METHANE_CRITICAL_TEMPERATURE;
+    if (T >= Tc || rho >= ECF_METHANE_CRITICAL_DENSITY)
         return 1;
     double sum = 0;
-    for (size_t i = 0; i < sizeof terms / sizeof terms[0]; i++)
-        sum += terms[i][0] * pow(1 - T / Tc, terms[i][1]);
+    for (size_t i = 0; i < ECF_METHANE_VAPOUR_TERMS; i++)
+        sum += ecf_methane_vapour[i][0] * pow(1 - T / Tc, ecf_methane_vapour[i][1]);
     return exp(Tc / T * sum);
 }
 
@@ -58,8 +52,7 @@ static double excess_conductivity(double delta, double tau, double saturated)
     return 6.29638 * gsl_poly_eval(in_delta, 6, delta);
 }
 
-/* The reduced compressibility by their scaled equation, at t = 1 − T/Tc and r = 1 − ρ/ρc. */
-static double scaled_compressibility(double t, double r)
+double ecf_methane_scaled_compressibility(double t, double r)
 {
     if (fabs(r) < 1e-16)
         return 0.0801 * pow(fabs(t), -1.190);
@@ -76,24 +69,27 @@ static double scaled_compressibility(double t, double r)
 static double enhancement(const ecf_correlation_state *at, double viscosity)
 {
     const double rho = at->gas.rho, T = at->gas.T, R = at->gas_constant;
-    const double a = CRITICAL_DENSITY / REDUCING_DENSITY,
-                 b = REDUCING_TEMPERATURE / CRITICAL_TEMPERATURE;
+    const double a = ECF_METHANE_CRITICAL_DENSITY / ECF_METHANE_REDUCING_DENSITY,
+                 b = ECF_METHANE_REDUCING_TEMPERATURE / ECF_METHANE_CRITICAL_TEMPERATURE;
     const double Z = at->gas.p / (rho * R * T);
     const double in_rho = 1 + 2 * a * (Z - 1) + a * a * (at->gas.dp_drho / (R * T) + 1 - 2 * Z);
     const double in_T = 1 + a * (Z - 1) - a * b * (Z - at->gas.dp_dT / (rho * R));
 
-    const double delta = rho / REDUCING_DENSITY, tau = REDUCING_TEMPERATURE / T;
+    const double delta = rho / ECF_METHANE_REDUCING_DENSITY,
+                 tau = ECF_METHANE_REDUCING_TEMPERATURE / T;
     const double t = 1 - 1 / tau, r = 1 - delta;
-    const double chi = fabs(t) < 0.03 && fabs(r) < 0.03 ? scaled_compressibility(t, r)
-                                                        : 0.28631 * delta * tau / in_rho;
+    const double chi = fmax(fabs(t), fabs(r)) < ECF_METHANE_SCALED_WITHIN
+                           ? ecf_methane_scaled_compressibility(t, r)
+                           : 0.28631 * delta * tau / in_rho;
     const double damping = exp(-2.646 * sqrt(fabs(t)) - 2.678 * r * r + 0.637 * r);
     return 91.855 / (viscosity * tau * tau) * in_T * in_T * pow(chi, 0.4681) * damping;
 }
 
 double ecf_methane_conductivity(const ecf_correlation_state *at)
 {
-    const double rho = at->gas.rho, T = at->gas.T, t = T / 174.0;
-    const double delta = rho / REDUCING_DENSITY, tau = REDUCING_TEMPERATURE / T;
+    const double rho = at->gas.rho, T = at->gas.T, t = T / ECF_METHANE_EPSILON;
+    const double delta = rho / ECF_METHANE_REDUCING_DENSITY,
+                 tau = ECF_METHANE_REDUCING_TEMPERATURE / T;
     double cv;
     ecf_dilute_cv(at->reference, 1, &T, &cv);
     const double internal = (1.458850 - 0.4377162 / t) * (cv / at->reference->gas_constant - 1.5);

@@ -70,8 +70,7 @@ void ecf_correlation_plan_make(const ecf_correlation *correlation, const ecf_gas
     const ecf_viscosity_correlation *const mu = &correlation->viscosity;
     const ecf_conductivity_correlation *const kappa = &correlation->conductivity;
     *plan = (ecf_correlation_plan){
-        .usable = mu->own != ECF_VISCOSITY_FRICTION && mu->own != ECF_VISCOSITY_WATER &&
-                  kappa->own == ECF_CONDUCTIVITY_GENERAL,
+        .usable = true,
         .rho = gas->critical_density,
         .T = gas->critical_temperature,
         .highest_d = 1,

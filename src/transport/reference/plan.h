@@ -3,6 +3,7 @@
 #ifndef ECF_TRANSPORT_REFERENCE_PLAN_H
 #define ECF_TRANSPORT_REFERENCE_PLAN_H
 
+#include "thermo/reference/plan.h"
 #include "transport/reference/correlation.h"
 
 enum {
@@ -45,7 +46,8 @@ void ecf_correlation_plan_make(const ecf_correlation *correlation, const ecf_gas
 typedef struct {
     ecf_correlation correlation;
     ecf_correlation_plan plan;
-    ecf_gas *own_reference; /* the fluid's reference equation, unless that is the gas itself */
+    ecf_gas *own_reference;    /* the fluid's reference equation, unless that is the gas itself */
+    ecf_reference_plan *ideal; /* the terms of its ideal gas, for methane */
 } ecf_correlation_law;
 
 #endif

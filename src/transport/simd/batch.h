@@ -3,6 +3,7 @@
 #ifndef ECF_TRANSPORT_SIMD_BATCH_H
 #define ECF_TRANSPORT_SIMD_BATCH_H
 
+#include "thermo/reference/plan.h"
 #include "thermo/simd/vec_exp.h"
 #include "transport/simd/row.h"
 
@@ -47,10 +48,15 @@ VEC_INLINE vec batch_get(const batch *b, row_field field, int v)
 }
 
 typedef struct {
-    batch_field cv, dp_drho, dp_dT;
+    batch_field p, cv, dp_drho, dp_dT;
 } batch_slopes;
 
+/* Of the batch's own gas, and of any other. */
 void ECF_SIMD(ecf_batch_slopes)(const batch *b, batch_slopes *slopes);
+void ECF_SIMD(ecf_batch_slopes_of)(const ecf_gas *gas, const batch *b, batch_slopes *slopes);
+
+/* From ecf_dilute_plan_create. */
+void ECF_SIMD(ecf_batch_ideal_cv)(const ecf_reference_plan *ideal, const batch *b, batch_field cv);
 
 /* As ecf_collision_integral, from T* and its logarithm. */
 VEC_INLINE vec collision_integral(vec T_star, vec log_T_star)

@@ -1,6 +1,5 @@
 /* The formulas are in transport/chung.h. */
 #include "transport/chung.h"
-#include "thermo/reference/plan.h"
 #include "transport/dilute.h"
 #include "transport/simd/batch.h"
 
@@ -11,7 +10,6 @@ typedef struct {
 
 static void take_dilute_cv(const ecf_chung *law, const batch *b, work *w)
 {
-    const double *const T = batch_values(b, ROW_T);
     if (b->gas->gas->cubic) {
         for (int v = 0; v < b->width; v++) {
             const vec at = batch_get(b, ROW_T, v);
@@ -20,12 +18,9 @@ static void take_dilute_cv(const ecf_chung *law, const batch *b, work *w)
             w->cv[v] = 0.5 * vpolynomial(range->twice_cv, ECF_CP_TERMS, at);
         }
     } else if (law->ideal) {
-        double unused[5][ECF_BATCH_MAX];
-        const ecf_properties out = {unused[0],       unused[1], unused[2],
-                                    (double *)w->cv, unused[3], unused[4]};
-        law->ideal->evaluate(law->ideal, batch_size(b), batch_values(b, ROW_RHO), T, &out);
+        ECF_SIMD(ecf_batch_ideal_cv)(law->ideal, b, w->cv);
     } else {
-        ecf_dilute_cv(b->gas->gas, batch_size(b), T, (double *)w->cv);
+        ecf_dilute_cv(b->gas->gas, batch_size(b), batch_values(b, ROW_T), (double *)w->cv);
     }
 }
 

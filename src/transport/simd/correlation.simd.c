@@ -1,8 +1,5 @@
-/* The law `reference`. The formulas and their sources are in transport/reference/correlation.[ch].
- */
-#include "transport/reference/plan.h"
-#include "transport/simd/batch.h"
-#include "transport/simd/enhancement.h"
+/* The law `reference`. The formulas and their sources are in transport/reference/. */
+#include "transport/simd/correlation.h"
 
 typedef struct {
     batch_field delta[1 + ECF_SERIES_DELTA_MAX]; /* its powers */
@@ -129,6 +126,37 @@ static void add_free_volume(const ecf_correlation_law *law, const batch *b, cons
     }
 }
 
+/* `slopes` are those of the run's gas, and are read only if that is the reference equation. */
+static void add_friction(const ecf_correlation_law *law, const batch *b, const powers *x,
+                         const batch_slopes *slopes, batch_field mu)
+{
+    const ecf_friction *const theory = &law->correlation.viscosity.friction;
+    const ecf_gas *const reference = law->own_reference ? law->own_reference : b->gas->gas;
+    batch_slopes own;
+    if (law->own_reference) {
+        ECF_SIMD(ecf_batch_slopes_of)(reference, b, &own);
+        slopes = &own;
+    }
+    const double log_unit = log(theory->T / law->plan.T), per_bar = 1e-5;
+    for (int v = 0; v < b->width; v++) {
+        const vec T = batch_get(b, ROW_T, v), tau = theory->T * batch_get(b, ROW_BETA, v);
+        const vec ideal = reference->gas_constant * batch_get(b, ROW_RHO, v) * T;
+        const vec repulsive = T * slopes->dp_dT[v];
+        const vec pressures[] = {[ECF_FRICTION_IDEAL] = ideal,
+                                 [ECF_FRICTION_REPULSIVE] = repulsive,
+                                 [ECF_FRICTION_EXCESS] = repulsive - ideal,
+                                 [ECF_FRICTION_ATTRACTIVE] = slopes->p[v] - repulsive};
+        const vec psi1 = vexp(tau) - theory->c1, psi2 = vexp(tau * tau) - theory->c2;
+        for (const struct ecf_friction_term *term = theory->terms; term->power > 0; term++) {
+            vec product = (term->A[0] + term->A[1] * psi1 + term->A[2] * psi2) *
+                          vexp(term->N * (x->log_tau[v] + log_unit));
+            for (int k = 0; k < term->power; k++)
+                product *= per_bar * pressures[term->pressure];
+            mu[v] += product;
+        }
+    }
+}
+
 static void take_viscosity(const ecf_correlation_law *law, const batch *b, const powers *x,
                            const batch_field dilute, batch_field mu)
 {
@@ -165,24 +193,55 @@ static void take_background(const ecf_correlation_law *law, const powers *x,
     add_series(&law->plan.residual_conductivity, x, kappa);
 }
 
+/* ---- Both ---------------------------------------------------------------------------------- */
+
+static void evaluate(const ecf_correlation_law *law, const batch *b, batch_field mu,
+                     batch_field kappa)
+{
+    const ecf_conductivity_correlation *const conductivity = &law->correlation.conductivity;
+    const bool enhanced = conductivity->crossover.R_D > 0;
+    const bool friction = law->correlation.viscosity.own == ECF_VISCOSITY_FRICTION;
+    batch_slopes slopes;
+    batch_field length, dilute;
+    if (enhanced || conductivity->own == ECF_CONDUCTIVITY_METHANE ||
+        (friction && !law->own_reference))
+        ECF_SIMD(ecf_batch_slopes)(b, &slopes);
+    if (enhanced)
+        ECF_SIMD(ecf_take_length)(law, b, &slopes, length);
+    else
+        memset(length, 0, sizeof length);
+
+    powers x;
+    take_powers(&law->plan, b, &x);
+    take_dilute_viscosity(law, b, &x, dilute);
+    if (law->correlation.viscosity.own == ECF_VISCOSITY_WATER)
+        ECF_SIMD(ecf_take_water_viscosity)(b, length, mu);
+    else
+        take_viscosity(law, b, &x, dilute, mu);
+    if (friction)
+        add_friction(law, b, &x, &slopes, mu);
+
+    if (conductivity->own == ECF_CONDUCTIVITY_WATER)
+        ECF_SIMD(ecf_take_water_conductivity)(b, kappa);
+    else if (conductivity->own == ECF_CONDUCTIVITY_METHANE)
+        ECF_SIMD(ecf_take_methane_conductivity)(law, b, &slopes, kappa);
+    else
+        take_background(law, &x, dilute, kappa);
+    if (enhanced)
+        ECF_SIMD(ecf_add_enhancement)(&conductivity->crossover, b, &slopes, length, mu, kappa);
+}
+
 bool ECF_SIMD(ecf_correlation_row)(const ecf_transport *transport, const row_gas *gas,
                                    const transport_request *request)
 {
     const ecf_correlation_law *const law = transport->constants;
     if (!law->plan.usable)
         return ECF_SIMD(ecf_batched_row)(transport, gas, request);
-    const ecf_crossover *const crossover = &law->correlation.conductivity.crossover;
     vmask valid = vset(0) == 0;
     for (ptrdiff_t first = request->begin; first < request->end; first += ECF_BATCH_MAX) {
         const batch b = batch_at(gas, request, first);
-        powers x;
-        batch_field dilute, mu, kappa;
-        take_powers(&law->plan, &b, &x);
-        take_dilute_viscosity(law, &b, &x, dilute);
-        take_viscosity(law, &b, &x, dilute, mu);
-        take_background(law, &x, dilute, kappa);
-        if (crossover->R_D > 0)
-            ECF_SIMD(ecf_add_enhancement)(crossover, &law->plan.far, &b, mu, kappa);
+        batch_field mu, kappa;
+        evaluate(law, &b, mu, kappa);
         for (int v = 0; v < b.width; v++)
             valid &= transport_put(request, batch_node(&b, v), transport->scale * mu[v],
                                    transport->scale * kappa[v]);

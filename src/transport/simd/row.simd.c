@@ -32,23 +32,35 @@ static void cubic_slopes(const batch *b, batch_slopes *slopes)
         vec_range blend;
         const vec_range *const range = cubic_range(gas, T, &blend);
         slopes->cv[v] = cubic_de_dx(gas, range, x, T, psi) * (0.5 * x * beta);
+        slopes->p[v] = rho * cubic_p_over_rho(gas, rho, T, root_a * root_a, crowding, dpsi);
         slopes->dp_drho[v] = cubic_dp_drho(gas, rho, T, root_a * root_a, crowding, dpsi);
         slopes->dp_dT[v] =
             rho * cubic_dp_dT_over_rho(gas, rho, cubic_da_dT(gas, x, beta), crowding, dpsi);
     }
 }
 
+void ECF_SIMD(ecf_batch_slopes_of)(const ecf_gas *gas, const batch *b, batch_slopes *slopes)
+{
+    double e[ECF_BATCH_MAX], s[ECF_BATCH_MAX];
+    gas->evaluate(gas, batch_size(b), batch_values(b, ROW_RHO), batch_values(b, ROW_T),
+                  &(ecf_properties){(double *)slopes->p, e, s, (double *)slopes->cv,
+                                    (double *)slopes->dp_drho, (double *)slopes->dp_dT});
+}
+
 void ECF_SIMD(ecf_batch_slopes)(const batch *b, batch_slopes *slopes)
 {
-    const ecf_gas *const gas = b->gas->gas;
-    if (gas->cubic) {
+    if (b->gas->gas->cubic)
         cubic_slopes(b, slopes);
-        return;
-    }
-    double p[ECF_BATCH_MAX], e[ECF_BATCH_MAX], s[ECF_BATCH_MAX];
-    gas->evaluate(gas, batch_size(b), batch_values(b, ROW_RHO), batch_values(b, ROW_T),
-                  &(ecf_properties){p, e, s, (double *)slopes->cv, (double *)slopes->dp_drho,
-                                    (double *)slopes->dp_dT});
+    else
+        ECF_SIMD(ecf_batch_slopes_of)(b->gas->gas, b, slopes);
+}
+
+void ECF_SIMD(ecf_batch_ideal_cv)(const ecf_reference_plan *ideal, const batch *b, batch_field cv)
+{
+    double unused[5][ECF_BATCH_MAX];
+    const ecf_properties out = {unused[0],    unused[1], unused[2],
+                                (double *)cv, unused[3], unused[4]};
+    ideal->evaluate(ideal, batch_size(b), batch_values(b, ROW_RHO), batch_values(b, ROW_T), &out);
 }
 
 static void put_cv(const row_gas *gas, const transport_request *request)

@@ -79,7 +79,8 @@ static const ecf_gate gates[] = {
      .quantity = "relative distance of the solver's viscosity, conductivity and cv from the scalar "
                  "code's",
      .measure = ecf_measure_transport_rows,
-     .gases = "perfect pr general-pr nitrogen+reference carbon-dioxide+pr oxygen+vdw hydrogen+srk",
+     .gases = "perfect pr general-pr nitrogen+reference carbon-dioxide+pr oxygen+vdw hydrogen+srk "
+              "water+reference water+pr methane+reference methane+pr",
      .limit = 1e-11,
      .differenced_limit = 1e-9,
      .reason = "Round-off in sums that cancel to a thousandth, and in the root with which the "
@@ -88,7 +89,7 @@ static const ecf_gate gates[] = {
      .like = &any_law,
      .quantity = "whether a state's viscosity or conductivity changes with the states beside it",
      .measure = ecf_measure_transport_lanes,
-     .gases = "pr nitrogen+reference",
+     .gases = "pr nitrogen+reference water+pr methane+pr",
      .limit = 0,
      .reason = "A run would otherwise depend on its threads and ranks."},
     {.name = "channel-table",

@@ -179,18 +179,43 @@ static ecf_status compare_row(ecf_check *check, const ecf_transport *law, const 
                     law->name, row->valid ? "" : " not");
 }
 
+/* The correlations have branches that only states beside the critical point take. Every third state
+ * is far from it, so that the lanes of a vector differ. */
+static void lay_critical_states(const ecf_gas *gas, const ecf_region *region,
+                                ecf_point states[ECF_PROBE_STATES])
+{
+    for (int i = 0; i < ECF_PROBE_STATES; i++)
+        states[i] = i % 3 == 0
+                        ? region->sample[i]
+                        : ecf_gas_point(gas, gas->critical_density * (0.855 + 0.015 * (i % 20)),
+                                        gas->critical_temperature * (1 + 0.001 * pow(1.025, i)));
+}
+
+/* A user's gas or law need not hold there. */
+static const ecf_point *hardest_states(const ecf_check *check, const ecf_region *region,
+                                       ecf_point storage[ECF_PROBE_STATES])
+{
+    if (check->users_gas || check->users_transport)
+        return region->sample;
+    lay_critical_states(check->gas, region, storage);
+    return storage;
+}
+
 static ecf_status compare_rows(ecf_check *check, const ecf_transport *law, void *context,
                                ecf_error *error)
 {
     const ecf_region *const region = context;
     const ecf_row_probe *probe;
     ECF_TRY(choose_probe(&probe, error));
+    ecf_row_values row;
     for (size_t first = 0; first < ECF_SAMPLE_STATES; first += ECF_PROBE_STATES) {
-        ecf_row_values row;
         probe->run(law, region->sample + first, ECF_PROBE_STATES, 0, &row);
         ECF_TRY(compare_row(check, law, region->sample + first, &row, error));
     }
-    return ECF_OK;
+    ecf_point storage[ECF_PROBE_STATES];
+    const ecf_point *const states = hardest_states(check, region, storage);
+    probe->run(law, states, ECF_PROBE_STATES, 0, &row);
+    return compare_row(check, law, states, &row, error);
 }
 
 ecf_status ecf_measure_transport_rows(ecf_check *check, ecf_error *error)
@@ -207,7 +232,8 @@ static bool differ(double a, double b)
 static ecf_status compare_lanes(ecf_check *check, const ecf_transport *law, void *context,
                                 ecf_error *error)
 {
-    const ecf_point *const states = ((const ecf_region *)context)->sample;
+    ecf_point storage[ECF_PROBE_STATES];
+    const ecf_point *const states = hardest_states(check, context, storage);
     const ecf_row_probe *probe;
     ECF_TRY(choose_probe(&probe, error));
     ecf_row_values together, alone;
