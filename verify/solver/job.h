@@ -25,6 +25,7 @@ typedef struct {
     double dt;
     int64_t steps;
     bool may_rest;     /* a right solver may hand back its input */
+    bool shows_order;  /* in space: see ecf_gaps_norm */
     const char *rival; /* a built-in flux that runs it in place of the command */
 
     /* Set by ecf_job_magnify, for a job that is to be viscous. Its files have every length and time

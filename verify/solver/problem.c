@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum {
+    MOMENTS = 6,     /* of an error: up to two and a half waves across the box */
     HALVINGS_MAX = 6 /* of the step on one grid: enough to carry forward Euler to order 6 */
 };
 
@@ -145,12 +146,51 @@ double ecf_gap_length(const double *a, const double *b)
     return sqrt(square);
 }
 
+/* The sum of the gaps' first moments, along the directions that are refined. */
+static double longest_waves(const ecf_job *job, ecf_gap *a, ecf_gap *b, int64_t cells)
+{
+    double sum = 0;
+    for (int d = 0; d < 3; d++)
+        for (int mode = 0; mode < MOMENTS && job->grid.cells[d] == cells; mode++) {
+            ecf_gap moment = {0};
+            for (size_t i = 0; i < job->count; i++) {
+                const double x = (job->x[i][d] - job->grid.origin[d]) / job->grid.length[d];
+                const double weight = job->weights[i] * cos(M_PI * mode * x);
+                for (int k = 0; k < ECF_POINT_STATE_VALUES; k++)
+                    moment[k] += weight * (a[i][k] - (b ? b[i][k] : 0));
+            }
+            sum += ecf_gap_length(moment, NULL);
+        }
+    return sum;
+}
+
+/* In a DG scheme, or on an irregular mesh, the error within an element grows at one order less than
+ * the scheme's, until waves have crossed a few elements. These runs are shorter than that. Such an
+ * error cancels over an element, so it is allowed that one order, and the long waves are not. */
 double ecf_gaps_norm(const ecf_job *job, ecf_gap *a, ecf_gap *b)
 {
     double sum = 0;
     for (size_t i = 0; i < job->count; i++)
         sum += job->weights[i] * ecf_gap_length(a[i], b ? b[i] : NULL);
-    return sum;
+    if (!job->points_call || !job->shows_order)
+        return sum;
+    int64_t cells = 0;
+    int refined = 0;
+    for (int d = 0; d < 3; d++) {
+        refined = job->grid.cells[d] > cells ? 1 : refined + (job->grid.cells[d] == cells);
+        cells = job->grid.cells[d] > cells ? job->grid.cells[d] : cells;
+    }
+    return longest_waves(job, a, b, cells) + sum / ecf_job_resolution(job, cells, refined);
+}
+
+void ecf_job_show_order(ecf_check *check, ecf_job *job)
+{
+    job->shows_order = true;
+    if (job->points_call)
+        ecf_check_cover(check,
+                        "On the solver's own points, an order is that of the error's longest waves "
+                        "plus its L1 norm over the number of points across the box. From point to "
+                        "point it may be one lower, as it is for DG in a short run.");
 }
 
 /* ---- Taking out the integrator's share ------------------------------------------------------- */

@@ -39,7 +39,8 @@ ecf_status ecf_exercise_run(ecf_check *check, const ecf_exercise *exercise, ecf_
 /* The Euclidean length of a − b, where b may be NULL. */
 double ecf_gap_length(const double *a, const double *b);
 
-/* The mean of that over a job: the L1 norm, since a limiter lowers the order in any other. */
+/* The mean of that over a job: the L1 norm, since a limiter lowers the order in any other. On a
+ * solver's own points, a job that shows an order has a weaker norm. */
 double ecf_gaps_norm(const ecf_job *job, ecf_gap *a, ecf_gap *b);
 
 /* The gaps that are left when the step is halved until they settle. */
@@ -48,6 +49,9 @@ ecf_status ecf_exercise_settle(ecf_check *check, ecf_exercise *exercise, ecf_gap
 
 /* Raises the setup's refinements to the solver's fewest cells, and climbs them. */
 ecf_status ecf_climb_grids(ecf_check *check, const ecf_ladder *ladder, ecf_error *error);
+
+/* Marks a job whose error is to show an order in space, and says what its norm then is. */
+void ecf_job_show_order(ecf_check *check, ecf_job *job);
 
 /* Whether the check would pass on what it holds now. */
 bool ecf_check_would_pass(const ecf_check *check);

@@ -12,7 +12,8 @@
 
 extern const ecf_gate_group ecf_outside_gas_gates, ecf_outside_invariant_gates,
     ecf_outside_growth_gates, ecf_outside_order_gates, ecf_outside_shock_gates,
-    ecf_outside_claim_gates;
+    ecf_outside_claim_gates, ecf_outside_slip_gates, ecf_outside_wall_gates, ecf_outside_open_gates,
+    ecf_outside_stretched_gates;
 
 const ecf_trait_name ecf_solver_claims[] = {
     {ECF_SOLVER_CONSERVES_ENTROPY, "entropy-conservative"},
@@ -80,6 +81,15 @@ static void note_left_out(const ecf_outside *outside, ecf_plan *plan)
         leave_out(plan, &text);
 }
 
+/* A stretched direction has faces, if the solver takes any. */
+static int order_of(const ecf_outside *outside, const ecf_gate *gate)
+{
+    const unsigned claims = gate->claims & ECF_SOLVER_STRETCHED ? outside->claims : gate->claims;
+    if (gate->claims & ECF_SOLVER_TIME_ORDER)
+        return outside->time_order;
+    return claims & ECF_SOLVER_FACES ? outside->face_order : outside->order;
+}
+
 static void note_cartesian(const ecf_outside *outside, ecf_plan *plan)
 {
     ecf_string names = {""};
@@ -104,14 +114,17 @@ ecf_status ecf_outside_plan(ecf_outside *outside, ecf_plan *plan, ecf_error *err
                                                    &ecf_outside_order_gates,
                                                    &ecf_outside_shock_gates,
                                                    &ecf_outside_claim_gates,
+                                                   &ecf_outside_slip_gates,
+                                                   &ecf_outside_wall_gates,
+                                                   &ecf_outside_open_gates,
+                                                   &ecf_outside_stretched_gates,
                                                    NULL};
     ECF_TRY(ecf_plan_create(groups, outside->subject, plan, error));
     note_cartesian(outside, plan);
     size_t kept = 0;
     for (ecf_check *check = plan->checks; check < plan->checks + plan->count; check++) {
         check->outside = outside;
-        check->setup.order =
-            check->gate->claims & ECF_SOLVER_TIME_ORDER ? outside->time_order : outside->order;
+        check->setup.order = order_of(outside, check->gate);
         if (applies(outside, outside->claims, check))
             plan->checks[kept++] = *check;
     }

@@ -71,6 +71,7 @@ static ecf_status spatial_error(ecf_check *check, const ecf_resolution *resoluti
     ecf_exercise exercise;
     ecf_gap *gaps;
     ECF_TRY(ecf_problem_pose(check, &study->problem, resolution->count, &exercise, error));
+    ecf_job_show_order(check, &exercise.job);
     ECF_TRY(ecf_exercise_settle(check, &exercise, &gaps, error));
     *found = ecf_gaps_norm(&exercise.job, gaps, NULL);
     *resolution->actual =
