@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 
 import ecflux
 
-AIR = Path(os.environ["ECFLUX_FLUIDS"]) / "air.ini"
+AIR = Path(os.environ["ECFLUX_FLUIDS"]).resolve() / "air.ini"
 R = 8.31446261815324 / 0.028965
 
 

@@ -4,6 +4,7 @@
 #include "transport/transport.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 static const ecf_case *const cases[] = {
@@ -119,6 +120,24 @@ ecf_status ecf_flow_scales_of(const ecf_case *definition, const ecf_flow_spec *s
     return status;
 }
 
+/* Default speeds do not scale with the gas. In one that is far slower than nitrogen, as in reduced
+ * units, the same flow has them in proportion to √(pc/ρc). */
+static void suggest_speeds(const ecf_flow *flow, ecf_error *error)
+{
+    const double ratio = sqrt(flow->gas->critical_pressure / ECF_NITROGEN_CRITICAL_PRESSURE *
+                              ECF_NITROGEN_CRITICAL_DENSITY / flow->gas->critical_density);
+    const char *lead = ". The default speeds suit nitrogen; for this gas try";
+    for (size_t i = 0; ratio < 0.5 && i < flow->definition->parameter_count; i++) {
+        const ecf_case_parameter *const parameter = &flow->definition->parameters[i];
+        const double value = flow->parameters[i];
+        if (strcmp(parameter->unit, "m/s") != 0 || value == 0 ||
+            value != parameter->nitrogen_default)
+            continue;
+        ecf_error_append(error, "%s %s = %.2g", lead, parameter->name, ratio * value);
+        lead = ",";
+    }
+}
+
 /* A fixed step knows nothing of diffusion. This CFL number is about as fine as those steps are. */
 #define VISCOUS_CFL 0.1
 
@@ -136,8 +155,11 @@ static ecf_status prepare(ecf_flow *flow, const ecf_flow_spec *spec, ecf_error *
     flow->cfl = definition->cfl == 0 && flow->transport ? VISCOUS_CFL : definition->cfl;
     flow->has_source = definition->source && !spec->from_file;
     flow->chosen = spec;
-    ECF_TRY(definition->prepare(flow, error));
+    const ecf_status status = definition->prepare(flow, error);
     flow->chosen = NULL;
+    if (status == ECF_INVALID)
+        suggest_speeds(flow, error);
+    ECF_TRY(status);
     return ecf_flow_finish_faces(flow, spec, error);
 }
 

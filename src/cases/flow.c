@@ -40,6 +40,17 @@ static ecf_status check_finite(const double x[3], double time, ecf_error *error)
                     x[0], x[1], x[2], time);
 }
 
+/* `sum` is that of a result's members. A finite time or point can still overflow a phase. */
+static ecf_status check_result(const ecf_flow *flow, double sum, const double x[3], double time,
+                               ecf_error *error)
+{
+    if (isfinite(sum))
+        return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID,
+                    "%s has no finite value at (%g, %g, %g) m and the time %g s",
+                    flow->definition->name, x[0], x[1], x[2], time);
+}
+
 ecf_status ecf_flow_source(const ecf_flow *flow, const double x[3], double time,
                            ecf_conserved *rate, ecf_error *error)
 {
@@ -47,7 +58,9 @@ ecf_status ecf_flow_source(const ecf_flow *flow, const double x[3], double time,
     *rate = (ecf_conserved){0};
     if (flow->has_source)
         flow->definition->source(flow, x, time, rate);
-    return ECF_OK;
+    const double *const force = rate->momentum;
+    return check_result(flow, rate->mass + force[0] + force[1] + force[2] + rate->energy, x, time,
+                        error);
 }
 
 ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, ecf_node *node,
@@ -66,7 +79,9 @@ ecf_status ecf_flow_state(const ecf_flow *flow, const double x[3], double time, 
     if (!flow->definition->check_time)
         ECF_TRY(ecf_flow_check_time(flow, time, error));
     *node = (ecf_node){0};
-    return flow->definition->state(flow, x, time, node, error);
+    ECF_TRY(flow->definition->state(flow, x, time, node, error));
+    const double *const u = node->velocity;
+    return check_result(flow, node->rho + u[0] + u[1] + u[2] + node->T, x, time, error);
 }
 
 static bool has_body_force(const ecf_flow *flow)

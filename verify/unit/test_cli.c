@@ -179,6 +179,13 @@ static const struct {
     {"ecflux flux --left 1,0,300", 2, "--right needs three numbers"},
     {"ecflux flux --left 1,5,0,300 --right 1,0,300", 2, "decimal comma"},
     {"ecflux flux --left 1,0,300 --right 1,0,-3", 2, "--right: "},
+    {"ecflux exact manufactured --time 1e306", 2, "no finite value"},
+    {"ecflux exact manufactured --time 1e306 --averages", 2, "no finite value"},
+    {"printf '[fluid]\\nmolar_mass=8.314\\ncritical_temperature=1\\ncritical_pressure=0.375\\n"
+     "critical_density=1\\nacentric_factor=0\\ncp_over_r=4.5' >reduced.ini;"
+     "ecflux exact vortex --fluid reduced.ini --eos vdw --swirl 0.24 --out v.csv >/dev/null &&"
+     "test -s v.csv && ecflux exact vortex --fluid reduced.ini --eos vdw",
+     2, "try swirl = 0.24, speed = 0.24, speed-y = 0.15"},
     {"ecflux run", 2, "density-wave"},
     {"ecflux run wave", 2, "taylor-green"},
     {"ecflux run wave.ini", 2, "cannot read 'wave.ini'"},
