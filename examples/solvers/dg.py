@@ -18,14 +18,14 @@ from central import GAMMA, Array, pair_flux, primitive
 Job = dict[str, Any]
 
 DEGREE = 3
-LEGENDRE = np.polynomial.Legendre.basis(DEGREE)
-NODES = np.array([-1, *LEGENDRE.deriv().roots(), 1])
-WEIGHTS = 2 / (DEGREE * (DEGREE + 1) * LEGENDRE(NODES)**2)
+NODES = np.array([-1, -0.2**0.5, 0.2**0.5, 1])
+LEGENDRE = (5 * NODES**3 - 3 * NODES) / 2  # the polynomial of that degree, at the nodes
+WEIGHTS = 2 / (DEGREE * (DEGREE + 1) * LEGENDRE**2)
 
 
 def skew(i: int, j: int) -> float:
     """2 w_i D_ij for i != j, where D differentiates the polynomial through the nodes."""
-    return float(2 * WEIGHTS[i] * LEGENDRE(NODES[i]) / LEGENDRE(NODES[j]) / (NODES[i] - NODES[j]))
+    return float(2 * WEIGHTS[i] * LEGENDRE[i] / LEGENDRE[j] / (NODES[i] - NODES[j]))
 
 
 PAIRS = [(i, j, skew(i, j)) for i, j in combinations(range(DEGREE + 1), 2)]
