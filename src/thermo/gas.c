@@ -106,6 +106,12 @@ double ecf_point_sound_speed(const ecf_point *point)
     return sqrt(ecf_point_sound_speed_squared(point));
 }
 
+/* A fluid file need not give a name. */
+static const char *noun_of(const ecf_gas *gas)
+{
+    return *gas->fluid ? gas->fluid : "the fluid";
+}
+
 bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char *notice,
                         size_t size)
 {
@@ -114,20 +120,20 @@ bool ecf_gas_fit_notice(const ecf_gas *gas, double lowest, double highest, char 
         snprintf(notice, size,
                  "T %s to %.4g K, outside the range of %s of %s (%g to %g K): it is extrapolated",
                  lowest < bottom ? "falls" : "rises", lowest < bottom ? lowest : highest,
-                 gas->fit_name, gas->fluid, bottom, top);
+                 gas->fit_name, noun_of(gas), bottom, top);
     else if (lowest < bottom && highest > top)
         snprintf(notice, size,
                  "T spans %.4g to %.4g K, beyond the cp fit of %s (%g to %g K): the fit is "
                  "extrapolated below, and cp is held constant above",
-                 lowest, highest, gas->fluid, bottom, top);
+                 lowest, highest, noun_of(gas), bottom, top);
     else if (lowest < bottom)
         snprintf(notice, size,
                  "T falls to %.4g K, below the cp fit of %s (from %g K): the fit is extrapolated",
-                 lowest, gas->fluid, bottom);
+                 lowest, noun_of(gas), bottom);
     else if (highest > top)
         snprintf(notice, size,
                  "T rises to %.4g K, above the cp fit of %s (to %g K): cp is held constant there",
-                 highest, gas->fluid, top);
+                 highest, noun_of(gas), top);
     return lowest < bottom || highest > top;
 }
 
@@ -137,6 +143,6 @@ bool ecf_gas_pressure_notice(const ecf_gas *gas, double highest, char *notice, s
     if (above)
         snprintf(notice, size,
                  "p rises to %.4g Pa, outside the range of %s of %s (to %g Pa): it is extrapolated",
-                 highest, gas->fit_name, gas->fluid, gas->fit_max_pressure);
+                 highest, gas->fit_name, noun_of(gas), gas->fit_max_pressure);
     return above;
 }

@@ -118,10 +118,11 @@ ecf_status ecf_gas_state_near(const ecf_gas *gas, ecf_state_inputs inputs, doubl
     if (status == ECF_OK)
         *state = state_of(&s);
     else
-        ecf_error_prepend(error, "%s (%s) at %s = %.10g %s, %s = %.10g %s: ", gas->fluid, gas->eos,
-                          ecf_property_labels[pair[0]].symbol, first,
-                          ecf_property_labels[pair[0]].unit, ecf_property_labels[pair[1]].symbol,
-                          second, ecf_property_labels[pair[1]].unit);
+        ecf_error_prepend(
+            error,
+            "%s (%s) at %s = %.10g %s, %s = %.10g %s: ", *gas->fluid ? gas->fluid : "the fluid",
+            gas->eos, ecf_property_labels[pair[0]].symbol, first, ecf_property_labels[pair[0]].unit,
+            ecf_property_labels[pair[1]].symbol, second, ecf_property_labels[pair[1]].unit);
     return status;
 }
 
