@@ -33,6 +33,8 @@ python3-setuptools  test-install,test-pip                   /usr/bin/python3 -c 
 python3-wheel       test-install,test-pip                   /usr/bin/python3 -c 'import wheel'
 mypy                lint,test-install                       /usr/bin/python3 -c 'import mypy'
 flake8              lint                                    /usr/bin/python3 -c 'import flake8'
+python3-meshio      check-meshes                            /usr/bin/python3 -c 'import meshio'
+python3-vtk9        check-meshes                            /usr/bin/python3 -c 'import vtkmodules'
 python3-paraview    check-paraview                          has pvpython
 clang               verify-clang                            has clang
 clang-format        lint,format                             has clang-format
