@@ -93,6 +93,31 @@ static ecf_status take_points(request *r, const ecf_case *definition, ecf_error 
     return ecf_settings_set(&r->settings, "cells", shapes[dims - 1], error);
 }
 
+/* A tube's star states count too: its summary has them, though no point may lie in one. */
+static void note_range(const request *r)
+{
+    const ecf_flow *const flow = r->solution.flow;
+    const double *const T = r->solution.columns[7], *const p = r->solution.columns[8];
+    double coldest = INFINITY, hottest = 0, highest = 0;
+    for (size_t i = 0; i < r->solution.count; i++) {
+        coldest = fmin(coldest, T[i]);
+        hottest = fmax(hottest, T[i]);
+        highest = fmax(highest, p[i]);
+    }
+    const ecf_riemann *const tube = flow->exact ? ecf_flow_riemann(flow) : NULL;
+    for (int side = 0; tube && side < 2; side++) {
+        const ecf_state *const star = &tube->sides[side].star.state;
+        coldest = fmin(coldest, star->T);
+        hottest = fmax(hottest, star->T);
+        highest = fmax(highest, star->p);
+    }
+    ecf_string note;
+    if (ecf_gas_fit_notice(flow->gas, coldest, hottest, note.text, sizeof note.text))
+        ecf_command_note(r->arguments, note.text);
+    if (ecf_gas_pressure_notice(flow->gas, highest, note.text, sizeof note.text))
+        ecf_command_note(r->arguments, note.text);
+}
+
 static ecf_status make_sheet(request *r, ecf_error *error)
 {
     const ecf_case *definition;
@@ -112,6 +137,7 @@ static ecf_status make_sheet(request *r, ecf_error *error)
         ECF_TRY(ecf_exact_table_lay_grid(&r->solution, r->setup->settings.cells.count, r->centres,
                                          error));
     ECF_TRY(ecf_exact_table_fill(&r->solution, error));
+    note_range(r);
     if (ecf_flow_check_time(r->solution.flow, r->solution.time, NULL) != ECF_OK)
         ecf_command_note(r->arguments, "this is the solution in an endless tube. By this time the "
                                        "mirrored one of 'ecflux run' has lost it");

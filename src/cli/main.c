@@ -1,6 +1,8 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 
+#include <signal.h>
+
 static const ecf_subcommand commands[] = {
     {"list", "List the cases, fluids, equations of state and fluxes.", ecf_cli_list},
     {"state", "Find the state of a gas from two of its properties.", ecf_cli_state},
@@ -24,5 +26,6 @@ int main(int argc, char **argv)
                     "ecflux run density-wave --eos vdw --end-time 0.01\n",
         .subcommands = commands,
     };
+    signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files becomes a write error */
     return ecf_command_main(&command, argc, argv);
 }

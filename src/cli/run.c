@@ -25,14 +25,13 @@ static void request_stop(int signal_number)
 }
 
 /* A repeated signal must not kill, since launchers send theirs twice. SIGUSR1 is the one that
- * mpirun and Slurm forward. The ignored signals become write errors, which are reported. */
+ * mpirun and Slurm forward. A broken pipe becomes a write error, which is reported. */
 static void handle_signals(void)
 {
     const struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &stop, NULL);
     sigaction(SIGTERM, &stop, NULL);
     sigaction(SIGUSR1, &stop, NULL);
-    signal(SIGXFSZ, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
 }
 

@@ -186,6 +186,10 @@ static const struct {
      "ecflux exact vortex --fluid reduced.ini --eos vdw --swirl 0.24 --out v.csv >/dev/null &&"
      "test -s v.csv && ecflux exact vortex --fluid reduced.ini --eos vdw",
      2, "try swirl = 0.24, speed = 0.24, speed-y = 0.15"},
+    {"ulimit -f 4; ecflux exact vortex --out z.csv; s=$?; test -z \"$(ls)\" && exit $s", 3,
+     "too large"},
+    {"ecflux exact shock-tube --eos reference --left-speed 3000 --right-speed -3000 --json", 0,
+     "note: T rises"},
     {"ecflux run", 2, "density-wave"},
     {"ecflux run wave", 2, "taylor-green"},
     {"ecflux run wave.ini", 2, "cannot read 'wave.ini'"},
