@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define SYMBOL_HINT                                                                                \
     "In C or C++ include ecflux_plugin.h and do not make it static; in Fortran give it bind(c)"
@@ -90,9 +91,12 @@ ecf_status ecf_plugin_open(const char *path, void **library, ecf_error *error)
 {
     ECF_TRY(check_file(path, error));
 
-    /* Without a slash dlopen would search the system's folders, not the current one. */
-    char located[PATH_MAX + 2];
-    snprintf(located, sizeof located, "%s%s", strchr(path, '/') ? "" : "./", path);
+    /* dlopen would search the system's folders for a bare name, and would take a relative path
+     * for the file that it once opened by the same text from another folder. */
+    char folder[PATH_MAX] = "", located[2 * PATH_MAX + 1];
+    if (*path != '/' && !getcwd(folder, sizeof folder))
+        return ECF_FAIL(error, ECF_INVALID, "cannot find the current folder: %s", strerror(errno));
+    snprintf(located, sizeof located, "%s%s%s", folder, *folder ? "/" : "", path);
     *library = dlopen(located, RTLD_NOW | RTLD_LOCAL);
     if (!*library)
         return ECF_FAIL(error, ECF_INVALID, "cannot be loaded: %s", dlerror());

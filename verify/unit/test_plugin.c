@@ -43,6 +43,23 @@ START_TEST(a_whole_flux_is_taken_as_given)
 }
 END_TEST
 
+START_TEST(one_name_in_two_folders_is_two_plugins)
+{
+    const char *const plugins[] = {example_plugin("kgp"), example_plugin("geometric")};
+    const char *const folders[] = {scratch_folder(), scratch_folder()};
+    ecf_flux *fluxes[2];
+    for (int i = 0; i < 2; i++) {
+        ck_assert(chdir(folders[i]) == 0 && symlink(plugins[i], "mine.so") == 0);
+        fluxes[i] = flux_of("./mine.so");
+    }
+    ecf_gas *gas = gas_of(NULL, "pr");
+    assert_near(between_the_nodes("./mine.so", gas).mass, sqrt(300 * 340) * 25, 1e-11);
+    ecf_gas_free(gas);
+    ecf_flux_free(fluxes[0]);
+    ecf_flux_free(fluxes[1]);
+}
+END_TEST
+
 START_TEST(a_fortran_flux_gives_its_means)
 {
     ecf_gas *gas = gas_of(NULL, "pr");
@@ -264,6 +281,7 @@ Suite *test_suite(void)
     TCase *tests;
     Suite *const suite = suite_with_case("plugin", &tests);
     tcase_add_test(tests, a_whole_flux_is_taken_as_given);
+    tcase_add_test(tests, one_name_in_two_folders_is_two_plugins);
     tcase_add_test(tests, a_fortran_flux_gives_its_means);
     tcase_add_test(tests, a_flux_can_ask_the_gas);
     tcase_add_test(tests, a_flux_has_its_files_name_and_its_claims);
