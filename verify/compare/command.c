@@ -148,10 +148,13 @@ int ecf_compare_command(int argc, char **argv)
         .summary = "Run one case with several fluxes, and plot them together.",
         .description =
             "It compares the drift of entropy and energy, the errors where there is an exact "
-            "solution, the fluctuations and the cost, and draws the profiles of a 1-D run. The "
-            "runs "
-            "go one at a time.\n"
-            "pressure_error is max |p - exact| / max |exact|. A flow that starts with uniform "
+            "solution, the fluctuations and the cost. It draws the profiles of a run that is 1-D "
+            "or has faces along one direction alone, and the loads on no-slip walls. The runs go "
+            "one at a time.\n"
+            "With faces or transport, entropy_residual_max is the largest change of entropy that "
+            "is left when what was produced and what crossed the faces are taken off.\n"
+            "pressure_error is max |p - exact| / max |exact|. An inviscid flow that starts with "
+            "uniform "
             "pressure and velocity should keep them, and its error is the largest of any sample. "
             "For another flow with an exact solution it is taken at the end.\n"
             "A run that breaks down is drawn as far as it got, and the exit status is then 3.",

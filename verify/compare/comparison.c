@@ -18,13 +18,35 @@ static const struct {
 } columns[] = {
     {"time", "Time (s)"},
     {"entropy_drift_max", "Largest entropy drift"},
+    {"entropy_residual_max", "Largest entropy residual"},
     {"energy_drift", "Energy drift"},
     {"error_rho_e", "Error of ρe"},
     {"error_rho_l1", "L1 error of ρ"},
     {"pressure_error", "Pressure error"},
+    {"error_shear", "Error of wall shear"},
+    {"error_heat", "Error of wall heat"},
     {"temperature_rms", "RMS of T (K)"},
     {"ns_per_point_stage", "Cost (ns)"},
 };
+
+/* The loads on a no-slip wall. Their keys end in the wall's name, as in shear_y_low. */
+static const struct {
+    const char *stem, *label;
+} loads[] = {{"shear", "Shear (Pa)"}, {"heat", "Heat flux into the gas (W/m²)"}};
+
+enum {
+    FACES = 6
+};
+
+static ecf_string load_key(size_t load, int face)
+{
+    return ecf_format("%s_%c_%s", loads[load].stem, 'x' + face / 2, face % 2 ? "high" : "low");
+}
+
+static bool is_wall(const ecf_result *run, int face)
+{
+    return json_object_get(ecf_result_values(run), load_key(0, face).text) != NULL;
+}
 
 static bool has_column(const json_t *rows, size_t column)
 {
@@ -69,22 +91,26 @@ static bool is_in_equilibrium(const lineup *runs)
     return ecf_result_array(runs->at->run, "history", "pressure_error").count > 0;
 }
 
-/* Dissipation and shocks produce entropy by right, so there the error tells more. */
+/* Dissipation and shocks produce entropy by right, so there the error tells more. Viscosity and
+ * faces change it by right too, and then the residual tells what the flux did. */
 static ecf_string headline_of(const lineup *runs, bool has_jumps)
 {
     if ((runs->dissipative || has_jumps) && least(runs, "error_rho_l1"))
         return name_least(runs, "error_rho_l1", "error of density");
-    const ecf_contender *const best = least(runs, "entropy_drift_max");
+    const bool has_budget = ecf_has_entropy_budget(runs->at->run);
+    const char *const key = has_budget ? "entropy_residual_max" : "entropy_drift_max";
+    const char *const kept = has_budget ? "budget of entropy" : "entropy";
+    const ecf_contender *const best = least(runs, key);
     size_t conserving = 0;
     for (size_t i = 0; i < runs->count; i++)
-        conserving += ecf_drift_of(runs->at[i].run) < ECF_ROUND_OFF_DRIFT;
+        conserving += ecf_result_final(runs->at[i].run, key) < ECF_ROUND_OFF_DRIFT;
     ecf_string headline = {"Every run broke down"};
     if (conserving > 1)
-        headline = ecf_format("%zu fluxes keep the entropy to round-off", conserving);
+        headline = ecf_format("%zu fluxes keep the %s to round-off", conserving, kept);
     else if (best && conserving == 1)
-        headline = ecf_format("%s keeps the entropy to round-off", best->label);
+        headline = ecf_format("%s keeps the %s to round-off", best->label, kept);
     else if (best)
-        headline = name_least(runs, "entropy_drift_max", "entropy drift");
+        headline = name_least(runs, key, has_budget ? "entropy residual" : "entropy drift");
     return headline;
 }
 
@@ -97,6 +123,8 @@ static void write_verdict(const lineup *runs, size_t finished, ecf_page *page)
     ecf_string notes = {""};
     if (is_in_equilibrium(runs) && finished > 0)
         ecf_append(&notes, " %s.", name_least(runs, "pressure_error", "pressure error").text);
+    if (ecf_has_entropy_budget(runs->at->run))
+        ecf_append(&notes, " " ECF_RESIDUAL_LEGEND);
     if (!settings->relaxation)
         ecf_append(&notes,
                    " Each drift includes the integrator's share, which --relaxation removes.");
@@ -122,6 +150,12 @@ static json_t *row_of(const ecf_contender *contender)
                   ecf_json_text(run->command));
     for (size_t column = 0; column < ECF_COUNT(columns); column++)
         ecf_json_set_number(row, columns[column].key, ecf_result_number(run, columns[column].key));
+    ecf_json_set_number(row, "entropy_residual", ecf_result_number(run, "entropy_residual"));
+    for (int face = 0; face < FACES; face++)
+        for (size_t load = 0; load < ECF_COUNT(loads) && is_wall(run, face); load++) {
+            const ecf_string key = load_key(load, face);
+            ecf_json_set_number(row, key.text, ecf_result_number(run, key.text));
+        }
     return row;
 }
 
@@ -185,9 +219,10 @@ void ecf_print_comparison(const json_t *json)
 
 /* ---- Figures --------------------------------------------------------------------------------- */
 
-static void plot_all(ecf_figure *figure, const lineup *runs, const ecf_history_plot *quantity)
+static void plot_all(ecf_figure *figure, const lineup *runs, const char *title,
+                     const ecf_history_plot *quantity)
 {
-    ecf_history_panel(figure, NULL, quantity);
+    ecf_history_panel(figure, title, quantity);
     for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
         ecf_plot_history(figure, at->run, quantity, (ecf_series){.label = at->label});
 }
@@ -207,11 +242,28 @@ static void write_profiles(const lineup *runs, ecf_page *page)
                 ecf_plot_profile(figure, at->run, quantity, (ecf_series){.label = at->label});
     }
     const bool has_exact = ecf_result_array(first->run, "exact", "x").count > 0;
-    ecf_page_figure(page, figure, ecf_document_command(), "%s%s. %s ends at t = %g s.",
-                    finisher ? "The last profile of each run that finished"
-                             : "The last physical profile of each run",
-                    has_exact ? ", over the exact solution" : "", first->label,
-                    ecf_result_number(first->run, "time"));
+    ecf_page_figure(
+        page, figure, ecf_document_command(), "%s%s%s. %s ends at t = %g s.",
+        finisher ? "The last profile of each run that finished"
+                 : "The last physical profile of each run",
+        first->run->settings.cells.dims > 1 ? ", from face to face through the first node" : "",
+        has_exact ? ", over the exact solution" : "", first->label,
+        ecf_result_number(first->run, "time"));
+}
+
+static void write_loads(const lineup *runs, ecf_page *page)
+{
+    ecf_figure *figure = NULL;
+    for (int face = 0; face < FACES; face++)
+        for (size_t load = 0; load < ECF_COUNT(loads) && is_wall(runs->at->run, face); load++) {
+            const ecf_string key = load_key(load, face);
+            figure = figure ? figure : ecf_figure_create("wall-loads", 2);
+            plot_all(figure, runs, key.text,
+                     &(ecf_history_plot){.key = key.text, .axis = {.label = loads[load].label}});
+        }
+    if (figure)
+        ecf_page_figure(page, figure, ecf_document_command(),
+                        "The mean shear and heat flux of each no-slip wall.");
 }
 
 static void write_histories(const lineup *runs, ecf_page *page)
@@ -219,7 +271,7 @@ static void write_histories(const lineup *runs, ecf_page *page)
     ecf_figure *figure;
     if (is_in_equilibrium(runs)) {
         figure = ecf_figure_create("pressure-error", 1);
-        plot_all(figure, runs, &ecf_pressure_error_plot);
+        plot_all(figure, runs, NULL, &ecf_pressure_error_plot);
         ecf_page_figure(
             page, figure, ecf_document_command(),
             "The flow starts with uniform pressure and velocity, so its pressure should "
@@ -227,16 +279,23 @@ static void write_histories(const lineup *runs, ecf_page *page)
     }
 
     figure = ecf_figure_create("entropy-drift", 1);
-    plot_all(figure, runs, &ecf_entropy_drift_plot);
+    plot_all(figure, runs, NULL, &ecf_entropy_drift_plot);
     ecf_page_figure(page, figure, ecf_document_command(),
                     "Entropy drift; t_ref = %g s. " ECF_DRIFT_LEGEND,
                     ecf_result_number(runs->at->run, "t_ref"));
 
+    if (ecf_has_entropy_budget(runs->at->run)) {
+        figure = ecf_figure_create("entropy-residual", 1);
+        plot_all(figure, runs, NULL, &ecf_entropy_residual_plot);
+        ecf_page_figure(page, figure, ecf_document_command(),
+                        ECF_RESIDUAL_LEGEND " So it is the share of the flux and the integrator.");
+    }
+
     figure = ecf_figure_create("fluctuations", 2);
-    plot_all(figure, runs, &ecf_temperature_rms_plot);
-    plot_all(figure, runs, &ecf_density_rms_plot);
-    plot_all(figure, runs, &ecf_pressure_rms_plot);
-    plot_all(figure, runs, &ecf_kinetic_energy_plot);
+    plot_all(figure, runs, NULL, &ecf_temperature_rms_plot);
+    plot_all(figure, runs, NULL, &ecf_density_rms_plot);
+    plot_all(figure, runs, NULL, &ecf_pressure_rms_plot);
+    plot_all(figure, runs, NULL, &ecf_kinetic_energy_plot);
     ecf_page_figure(page, figure, ecf_document_command(),
                     "Standard deviations over the nodes of temperature, density and pressure (its "
                     "largest so far), and the change of kinetic energy.");
@@ -257,6 +316,7 @@ int ecf_write_comparison(const ecf_contender *contenders, size_t count, ecf_page
     json_object_set_new(json, "fluxes", rows);
     write_profiles(&runs, page);
     write_histories(&runs, page);
+    write_loads(&runs, page);
     ecf_document_settings(page, json, contenders->run);
     return finished == count ? ECF_EXIT_SUCCESS : ECF_EXIT_BROKEN;
 }

@@ -17,13 +17,6 @@ typedef struct {
     double entropy, totals, energy_from_entropy;
 } drifts;
 
-static double totals_drift(const ecf_result *run)
-{
-    return ecf_larger(
-        ecf_history_peak(run, "energy_drift"),
-        ecf_larger(ecf_history_peak(run, "mass_drift"), ecf_history_peak(run, "momentum_drift")));
-}
-
 static void write_row(ecf_report *report, const char *mass_flux, drifts *largest)
 {
     drifts row = {0};
@@ -33,7 +26,7 @@ static void write_row(ecf_report *report, const char *mass_flux, drifts *largest
                            ecf_study_gases[gas], mass_flux);
         const ecf_result *const run = ecf_study_run(report, "%s", words);
         row.entropy = ecf_larger(row.entropy, ecf_drift_of(run));
-        row.totals = ecf_larger(row.totals, totals_drift(run));
+        row.totals = ecf_larger(row.totals, ecf_totals_drift(run));
         row.energy_from_entropy = ecf_larger(
             row.energy_from_entropy,
             ecf_history_peak(ecf_study_run(report, "%s evolve=entropy", words), "energy_drift"));

@@ -1,34 +1,6 @@
 /* The paper's transcritical double shear layer. */
 #include "verify/report/study.h"
 
-#include "grid/geometry.h"
-
-#include <math.h>
-
-static void plot_field(ecf_figure *figure, const ecf_result *run, const char *title, bool vorticity)
-{
-    const ecf_values values =
-        ecf_result_array(run, "fields", vorticity ? "vorticity" : "temperature");
-    const ecf_values origin = ecf_result_array(run, "fields", "origin");
-    const ecf_values length = ecf_result_array(run, "fields", "length");
-    const size_t nx = (size_t)run->settings.cells.count[0],
-                 ny = (size_t)run->settings.cells.count[1];
-    ecf_figure_panel(figure, &(ecf_panel_spec){title, {.label = "x (m)"}, {.label = "y (m)"}});
-    if (values.count != nx * ny || origin.count != 2 || length.count != 2)
-        return;
-    const ecf_geometry box = ecf_geometry_periodic(&(ecf_grid){
-        .dims = 2, .cells = {(int64_t)nx, (int64_t)ny}, .length = {length.at[0], length.at[1]}});
-    ecf_figure_heat_map(
-        figure,
-        &(ecf_heat_map){.label = vorticity ? "Vorticity (1/s)" : "Temperature (K)",
-                        .nx = nx,
-                        .ny = ny,
-                        .origin = {origin.at[0], origin.at[1]},
-                        .spacing = {ecf_geometry_spacing(&box, 0), ecf_geometry_spacing(&box, 1)},
-                        .values = values.at,
-                        .diverging = vorticity});
-}
-
 static void write_pictures(ecf_report *report)
 {
     static const struct {
@@ -45,8 +17,10 @@ static void write_pictures(ecf_report *report)
         run = ecf_study_ask(report, request, "case=shear-layer %s", pictures[i].words);
         const char *const title = ECF_STUDY_TEXT(report, "%s, at %s t_ref", pictures[i].title,
                                                  ECF_ROUNDED(ecf_time_reached(run)));
-        plot_field(figure, run, title, false);
-        plot_field(figure, run, "", true);
+        ecf_plot_field(figure, title, run, ecf_result_array(run, "fields", "temperature"),
+                       (ecf_heat_map){.label = "Temperature (K)"});
+        ecf_plot_field(figure, "", run, ecf_result_array(run, "fields", "vorticity"),
+                       (ecf_heat_map){.label = "Vorticity (1/s)", .diverging = true});
     }
     ecf_page_figure(report->page, figure, ecf_study_command(report, run),
                     "Temperature and vorticity: two of the runs above at their end, and one on a "

@@ -25,16 +25,19 @@ typedef struct {
 } ecf_measurement;
 
 /* The keys of `ecflux run --json`, t_ref, stepping_seconds, and "history" with an array a column.
- */
+ * With faces or transport also entropy_residual_max, the largest magnitude of any sample. */
 extern const ecf_measurement ecf_measure_run;
 
-/* The same for a 2-D case, and "fields" with the last temperature and vorticity. */
+/* The same for a 2-D case, and "fields" with the grid's origin and mean spacing, and the last
+ * density, pressure, temperature and vorticity. */
 extern const ecf_measurement ecf_measure_fields;
 
 /* The same as a run, and "pressure_error": max |p − exact| / max |exact|. If the flow starts with
  * uniform p and u that is the largest of any sample, and a column of the history; otherwise it is
- * taken at the end. A 1-D run adds "profile", and "exact" if it can, each with x, rho, u, p and T.
- */
+ * taken at the end. A run that is 1-D, or has faces along one direction alone, adds "profile", and
+ * "exact" if it can, each with x, rho, u, p and T. Their x is the coordinate along
+ * "profile_direction". Where the walls' loads are known, "error_shear" and "error_heat" are
+ * Σ |load − exact| / Σ |exact| over the walls. */
 extern const ecf_measurement ecf_measure_profile;
 
 /* "pairs": the flux between two nodes of unequal density, as their temperatures come together. */

@@ -1,7 +1,9 @@
 /* A simulation, with its history and perhaps its last fields. */
 #include "verify/studies/measure.h"
 
+#include "ecflux_transport.h"
 #include "run/run.h"
+#include "solver/solver.h"
 #include "text/json.h"
 
 #include <math.h>
@@ -31,55 +33,81 @@ static void pass_last_state_on(void *context, ecf_solver *solver)
     observer->inspect(observer->context, solver);
 }
 
-/* ∂v/∂x − ∂u/∂y by central differences of second order, which is enough for a picture. */
-static void find_vorticity(const ecf_grid *grid, const double *u, const double *v, double *curl)
+/* The slope along d at one node, by differences of second order (first, on a face), which is enough
+ * for a picture. */
+static double slope(const ecf_geometry *geometry, int d, const double *field, int64_t node)
 {
-    const int64_t nx = grid->cells[0], ny = grid->cells[1];
-    const ecf_geometry geometry = ecf_geometry_periodic(grid);
-    const double hx = ecf_geometry_spacing(&geometry, 0), hy = ecf_geometry_spacing(&geometry, 1);
-    for (int64_t j = 0; j < ny; j++)
-        for (int64_t i = 0; i < nx; i++) {
-            const int64_t east = j * nx + (i + 1) % nx, west = j * nx + (i + nx - 1) % nx;
-            const int64_t north = (j + 1) % ny * nx + i, south = (j + ny - 1) % ny * nx + i;
-            curl[j * nx + i] = (v[east] - v[west]) / (2 * hx) - (u[north] - u[south]) / (2 * hy);
-        }
+    int64_t index[3];
+    ecf_geometry_index(geometry, node, index);
+    const int64_t i = index[d], count = geometry->direction[d].count;
+    const int64_t stride = d == 0 ? 1 : geometry->direction[0].count;
+    const bool bounded = ecf_geometry_is_bounded(geometry, d);
+    const int64_t before = i - !(bounded && i == 0), after = i + !(bounded && i == count - 1);
+    const double *const line = field + node - i * stride;
+    return (line[after % count * stride] - line[(before + count) % count * stride]) /
+           (ecf_geometry_coordinate(geometry, d, (double)after) -
+            ecf_geometry_coordinate(geometry, d, (double)before));
 }
 
 static void keep_fields(void *values, ecf_solver *solver)
 {
-    const ecf_grid *const grid = &ecf_solver_spec_of(solver)->grid;
-    const size_t nodes = (size_t)(grid->cells[0] * grid->cells[1]);
-    double *const T = grid->dims == 2 ? calloc(4 * nodes, sizeof *T) : NULL;
-    if (!T)
+    static const struct {
+        const char *key;
+        ecf_field field;
+    } kept[] = {
+        {"density", ECF_FIELD_RHO}, {"pressure", ECF_FIELD_P}, {"temperature", ECF_FIELD_T}};
+    const ecf_geometry *const geometry = ecf_solver_geometry(solver);
+    const size_t nodes = (size_t)ecf_geometry_nodes(geometry);
+    double *const field = geometry->dims == 2 ? calloc(3 * nodes, sizeof *field) : NULL;
+    if (!field)
         return;
-    double *const u = T + nodes, *const v = u + nodes, *const vorticity = v + nodes;
+    json_t *const fields =
+        json_pack("{s[ff] s[ff]}", "origin", ecf_geometry_coordinate(geometry, 0, 0),
+                  ecf_geometry_coordinate(geometry, 1, 0), "spacing",
+                  ecf_geometry_spacing(geometry, 0), ecf_geometry_spacing(geometry, 1));
     const ecf_box box = ecf_solver_box(solver);
-    ecf_solver_read_box(solver, ECF_FIELD_T, &box, T);
+    for (size_t i = 0; i < ECF_COUNT(kept); i++) {
+        ecf_solver_read_box(solver, kept[i].field, &box, field);
+        json_object_set_new(fields, kept[i].key, ecf_json_numbers(field, nodes));
+    }
+    double *const u = field + nodes, *const v = u + nodes;
     ecf_solver_read_box(solver, ECF_FIELD_U, &box, u);
     ecf_solver_read_box(solver, ECF_FIELD_V, &box, v);
-    find_vorticity(grid, u, v, vorticity);
-    json_object_set_new(values, "fields",
-                        json_pack("{so so so so}", "origin", ecf_json_numbers(grid->origin, 2),
-                                  "length", ecf_json_numbers(grid->length, 2), "temperature",
-                                  ecf_json_numbers(T, nodes), "vorticity",
-                                  ecf_json_numbers(vorticity, nodes)));
-    free(T);
+    for (int64_t node = 0; node < (int64_t)nodes; node++)
+        field[node] = slope(geometry, 0, v, node) - slope(geometry, 1, u, node);
+    json_object_set_new(fields, "vorticity", ecf_json_numbers(field, nodes));
+    json_object_set_new(values, "fields", fields);
+    free(field);
+}
+
+static void add_column(json_t *columns, const ecf_history *history, const ecf_member *member)
+{
+    json_t *const column = json_array();
+    for (size_t row = 0; row < history->count; row++)
+        json_array_append_new(column,
+                              ecf_json_number(ecf_member_number(member, &history->samples[row])));
+    json_object_set_new(columns, member->name, column);
 }
 
 static json_t *history_json(const ecf_history *history)
 {
     json_t *const columns = json_object();
-    for (size_t i = 0; i < ecf_sample_layout.member_count; i++) {
-        const ecf_member *const member = &ecf_sample_layout.members[i];
-        if (member->integer)
-            continue;
-        json_t *const column = json_array();
-        for (size_t row = 0; row < history->count; row++)
-            json_array_append_new(
-                column, ecf_json_number(ecf_member_number(member, &history->samples[row])));
-        json_object_set_new(columns, member->name, column);
-    }
+    for (size_t i = 0; i < ecf_sample_layout.member_count; i++)
+        if (!ecf_sample_layout.members[i].integer)
+            add_column(columns, history, &ecf_sample_layout.members[i]);
+    for (size_t i = 0; ecf_history_later_column(history, i); i++)
+        add_column(columns, history, ecf_history_later_column(history, i));
     return columns;
+}
+
+static double largest_residual(const ecf_history *history)
+{
+    double largest = 0;
+    for (size_t row = 0; row < history->count; row++) {
+        const double residual = fabs(history->samples[row].entropy_residual);
+        largest = isnan(residual) || residual > largest ? residual : largest;
+    }
+    return largest;
 }
 
 static void keep_result(const ecf_run_result *result, json_t *values)
@@ -90,6 +118,8 @@ static void keep_result(const ecf_run_result *result, json_t *values)
         json_object_del(values, kept_elsewhere[i]);
     ecf_json_set_number(values, "t_ref", result->t_ref);
     ecf_json_set_number(values, "stepping_seconds", result->stepping_seconds);
+    if (ecf_history_later_column(&result->history, 0))
+        ecf_json_set_number(values, "entropy_residual_max", largest_residual(&result->history));
     json_object_set_new(values, "history", history_json(&result->history));
 }
 
@@ -129,23 +159,31 @@ static ecf_status take_fields(const ecf_settings *settings, const ecf_monitor *m
     return ecf_observe_run(settings, monitor, &observer, values, error);
 }
 
-/* From the speed of sound at the middle of the box. */
+/* From the speed of sound and the viscosity at the middle of the box, and the spacing at its low
+ * corner. */
 static double likely_step(const ecf_setup *setup)
 {
     if (setup->advance.dt > 0)
         return setup->advance.dt;
     const ecf_grid *const grid = &setup->solver.grid;
-    const ecf_geometry geometry = ecf_geometry_periodic(grid);
-    double middle[3] = {0}, inverse_spacings = 0;
+    const ecf_geometry geometry = ecf_geometry_of(&setup->solver);
+    double middle[3] = {0}, inverse_spacings = 0, inverse_squares = 0;
     for (int d = 0; d < grid->dims; d++) {
         middle[d] = grid->origin[d] + grid->length[d] / 2;
-        inverse_spacings += ecf_geometry_per_spacing(&geometry, d);
+        const double inverse =
+            ecf_geometry_per_spacing(&geometry, d) / ecf_geometry_local_spacing(&geometry, d, 0);
+        inverse_spacings += inverse;
+        inverse_squares += inverse * inverse;
     }
     ecf_node node;
-    if (ecf_flow_state(setup->flow, middle, 0, &node, NULL) != ECF_OK)
+    ecf_transport_properties law = {0};
+    if (ecf_flow_state(setup->flow, middle, 0, &node, NULL) != ECF_OK ||
+        (setup->transport &&
+         ecf_transport_state(setup->transport, node.rho, node.T, &law, NULL) != ECF_OK))
         return NAN;
     const ecf_point point = ecf_gas_point(setup->gas, node.rho, node.T);
-    return setup->advance.cfl / (ecf_point_sound_speed(&point) * inverse_spacings);
+    const double diffusion = 4 * law.viscosity / node.rho * inverse_squares;
+    return setup->advance.cfl / (ecf_point_sound_speed(&point) * inverse_spacings + diffusion);
 }
 
 double ecf_work_of_run(const ecf_setup *setup)
@@ -156,8 +194,10 @@ double ecf_work_of_run(const ecf_setup *setup)
         nodes *= (double)solver->grid.cells[d];
     const double steps = setup->advance.steps > 0 ? (double)setup->advance.steps
                                                   : setup->advance.end_time / likely_step(setup);
-    /* Against order 6 in 3-D, where the nine fluxes of a node are two thirds of the time. */
-    const double weight = (1 + solver->grid.dims * solver->order / 9.0) / 3;
+    /* Against order 6 in 3-D, where the nine fluxes of a node are two thirds of the time. The
+     * viscous terms cost about as much again. */
+    const double weight =
+        (1 + solver->grid.dims * solver->order / 9.0) / 3 * (solver->transport ? 2 : 1);
     const double stages = (solver->integrator == ECF_RK3 ? 3 : 4) * (solver->relaxation ? 1.35 : 1);
     return weight * nodes * stages * fmax(steps, 1);
 }

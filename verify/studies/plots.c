@@ -13,6 +13,9 @@ const char *const ecf_study_dissipations[] = {"none", "upwind", "shock"};
 const ecf_history_plot ecf_entropy_drift_plot = {
     .key = "entropy_drift",
     .axis = {.label = "Entropy drift |ΔS| / |S₀|", .log = true, .floor = 1e-16}};
+const ecf_history_plot ecf_entropy_residual_plot = {
+    .key = "entropy_residual",
+    .axis = {.label = "Entropy residual / |S₀|", .log = true, .floor = 1e-16}};
 const ecf_history_plot ecf_temperature_rms_plot = {.key = "temperature_rms",
                                                    .axis = {.label = "RMS of T (K)"}};
 const ecf_history_plot ecf_density_rms_plot = {.key = "density_rms",
@@ -32,7 +35,7 @@ void ecf_history_panel(ecf_figure *figure, const char *title, const ecf_history_
 {
     const ecf_axis time = {.label = "Time t / t_{ref}", .markup = true, .min = 0, .max = NAN};
     ecf_figure_panel(figure, &(ecf_panel_spec){title, time, quantity->axis});
-    if (quantity == &ecf_entropy_drift_plot)
+    if (quantity == &ecf_entropy_drift_plot || quantity == &ecf_entropy_residual_plot)
         ecf_figure_level(figure, ECF_ROUND_OFF_DRIFT, NULL);
 }
 
@@ -69,6 +72,24 @@ void ecf_plot_history(ecf_figure *figure, const ecf_result *result,
     ecf_figure_series(figure, &look);
 }
 
+void ecf_plot_field(ecf_figure *figure, const char *title, const ecf_result *result,
+                    ecf_values values, ecf_heat_map look)
+{
+    const ecf_values origin = ecf_result_array(result, "fields", "origin");
+    const ecf_values spacing = ecf_result_array(result, "fields", "spacing");
+    look.nx = (size_t)result->settings.cells.count[0];
+    look.ny = (size_t)result->settings.cells.count[1];
+    look.values = values.at;
+    ecf_figure_panel(figure, &(ecf_panel_spec){title, {.label = "x (m)"}, {.label = "y (m)"}});
+    if (values.count != look.nx * look.ny || origin.count != 2 || spacing.count != 2)
+        return;
+    for (int d = 0; d < 2; d++) {
+        look.origin[d] = origin.at[d];
+        look.spacing[d] = spacing.at[d];
+    }
+    ecf_figure_heat_map(figure, &look);
+}
+
 double ecf_larger(double a, double b)
 {
     return isnan(a) || a > b ? a : b;
@@ -93,9 +114,21 @@ double ecf_history_peak(const ecf_result *result, const char *key)
                                        : NAN;
 }
 
+double ecf_totals_drift(const ecf_result *result)
+{
+    return ecf_larger(ecf_history_peak(result, "energy_drift"),
+                      ecf_larger(ecf_history_peak(result, "mass_drift"),
+                                 ecf_history_peak(result, "momentum_drift")));
+}
+
 double ecf_drift_of(const ecf_result *result)
 {
     return ecf_result_final(result, "entropy_drift_max");
+}
+
+bool ecf_has_entropy_budget(const ecf_result *result)
+{
+    return json_object_get(ecf_result_values(result), "entropy_residual_max") != NULL;
 }
 
 double ecf_time_reached(const ecf_result *result)

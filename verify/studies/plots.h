@@ -10,6 +10,10 @@
 #define ECF_ROUND_OFF_DRIFT 2e-14
 #define ECF_DRIFT_LEGEND "Under the dashed line a drift is round-off; zero is drawn at 10⁻¹⁶."
 
+#define ECF_RESIDUAL_LEGEND                                                                        \
+    "The residual is the change of entropy, less what dissipation, viscosity and conduction "      \
+    "produced and what crossed the faces."
+
 /* A number to two digits, for a "%s" in a sentence. */
 #define ECF_ROUNDED(value) ecf_pretty((value), 2).text
 
@@ -27,8 +31,9 @@ typedef struct {
     bool as_peak;   /* draws the largest value so far */
 } ecf_history_plot;
 
-extern const ecf_history_plot ecf_entropy_drift_plot, ecf_temperature_rms_plot,
-    ecf_density_rms_plot, ecf_pressure_rms_plot, ecf_pressure_error_plot, ecf_kinetic_energy_plot;
+extern const ecf_history_plot ecf_entropy_drift_plot, ecf_entropy_residual_plot,
+    ecf_temperature_rms_plot, ecf_density_rms_plot, ecf_pressure_rms_plot, ecf_pressure_error_plot,
+    ecf_kinetic_energy_plot;
 
 extern const ecf_axis ecf_cost_axis;
 
@@ -46,12 +51,22 @@ void ecf_history_panel(ecf_figure *figure, const char *title, const ecf_history_
 void ecf_plot_history(ecf_figure *figure, const ecf_result *result,
                       const ecf_history_plot *quantity, ecf_series look);
 
+/* A panel with one of the fields that ecf_measure_fields kept, on a grid that is not stretched.
+ * `look` gives the label and the colours. */
+void ecf_plot_field(ecf_figure *figure, const char *title, const ecf_result *result,
+                    ecf_values values, ecf_heat_map look);
+
 /* The largest magnitude of an array, or of a column of the history of a run that finished. */
 double ecf_largest(ecf_values values);
 double ecf_history_peak(const ecf_result *result, const char *key);
 
-double
-ecf_drift_of(const ecf_result *result); /* the largest entropy drift; NaN after a breakdown */
+/* The largest drift of entropy, and of mass, momentum or energy. NaN after a breakdown. */
+double ecf_drift_of(const ecf_result *result);
+double ecf_totals_drift(const ecf_result *result);
+
+/* Whether the run has faces or transport, and so a residual of entropy beside its drift. */
+bool ecf_has_entropy_budget(const ecf_result *result);
+
 double ecf_time_reached(const ecf_result *result); /* in t_ref */
 
 /* Unlike fmax and fmin these keep a NaN, so that a missing result cannot pass for a good one. */

@@ -4,11 +4,12 @@
 
 static const struct {
     const char *key, *label;
-} quantities[ECF_PROFILE_COUNT] = {
+} quantities[] = {
     [ECF_PROFILE_RHO] = {"rho", "Density ρ (kg/m³)"},
     [ECF_PROFILE_U] = {"u", "Velocity u (m/s)"},
     [ECF_PROFILE_P] = {"p", "Pressure p (Pa)"},
     [ECF_PROFILE_T] = {"T", "Temperature T (K)"},
+    [ECF_PROFILE_LOG_RHO] = {"rho", "Density ρ (kg/m³)"},
 };
 
 static void plot(ecf_figure *figure, const ecf_result *result, const char *group,
@@ -26,8 +27,11 @@ static void plot(ecf_figure *figure, const ecf_result *result, const char *group
 void ecf_profile_panel(ecf_figure *figure, const char *title, const ecf_result *result,
                        ecf_profile quantity)
 {
-    ecf_figure_panel(figure, &(ecf_panel_spec){
-                                 title, {.label = "x (m)"}, {.label = quantities[quantity].label}});
+    const double d = ecf_result_number(result, "profile_direction");
+    const char *const along = d == 1 ? "y (m)" : d == 2 ? "z (m)" : "x (m)";
+    const ecf_axis y = {.label = quantities[quantity].label,
+                        .log = quantity == ECF_PROFILE_LOG_RHO};
+    ecf_figure_panel(figure, &(ecf_panel_spec){title, {.label = along}, y});
     plot(figure, result, "exact", quantity, (ecf_series){.label = "exact", .kind = ECF_LINES});
 }
 

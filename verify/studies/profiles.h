@@ -1,4 +1,4 @@
-/* Pictures of a 1-D run that ecf_measure_profile took, over its exact solution. */
+/* Pictures of a profile that ecf_measure_profile took, over its exact solution. */
 #ifndef ECF_STUDIES_PROFILES_H
 #define ECF_STUDIES_PROFILES_H
 
@@ -9,10 +9,11 @@ typedef enum {
     ECF_PROFILE_U,
     ECF_PROFILE_P,
     ECF_PROFILE_T,
-    ECF_PROFILE_COUNT
+    ECF_PROFILE_COUNT,
+    ECF_PROFILE_LOG_RHO = ECF_PROFILE_COUNT /* the first again, on a logarithmic axis */
 } ecf_profile;
 
-/* A panel against x, with the exact solution at the end of this run if it has one. */
+/* A panel along the profile, with the exact solution at the end of this run if it has one. */
 void ecf_profile_panel(ecf_figure *figure, const char *title, const ecf_result *result,
                        ecf_profile quantity);
 

@@ -9,14 +9,23 @@ enum {
     ECF_REFINEMENT_MOST_GRIDS = 16
 };
 
-/* The caller sets flux, order, count and runs, with the grids from coarse to fine. */
+/* A number of a run that falls as its grid is refined. */
+typedef struct {
+    const char *key, *label;
+} ecf_error_norm;
+
+/* The caller sets flux, order, count and runs, with the grids from coarse to fine. To judge another
+ * error than the field's it also sets norm and expected. */
 typedef struct {
     const char *flux;
-    int order, expected; /* the second is one less with dissipation */
+    int order, expected; /* the second is less with dissipation or faces */
+    const ecf_error_norm *norm;
     size_t count;
     const ecf_result *runs[ECF_REFINEMENT_MOST_GRIDS];
 
-    double cells[ECF_REFINEMENT_MOST_GRIDS]; /* along x */
+    bool bounded;                                /* so a higher order than expected passes too */
+    double cells[ECF_REFINEMENT_MOST_GRIDS];     /* along the runs' axis */
+    double intervals[ECF_REFINEMENT_MOST_GRIDS]; /* one fewer between faces */
     double errors[ECF_REFINEMENT_MOST_GRIDS];
     ecf_grid_error grids[ECF_REFINEMENT_MOST_GRIDS];
     ecf_convergence convergence;
@@ -28,7 +37,7 @@ extern const ecf_axis ecf_error_axis;
 void ecf_refinement_judge(ecf_refinement *refinement);
 bool ecf_refinement_passes(const ecf_refinement *refinement);
 
-/* A panel of error against cells, with a reference slope for each order. */
+/* A panel of error against intervals, with a reference slope for each order. */
 void ecf_plot_refinements(ecf_figure *figure, const char *title, const ecf_refinement *refinements,
                           size_t count);
 

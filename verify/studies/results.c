@@ -39,15 +39,27 @@ static const char *adopt(ecf_pool *pool, char *text)
 
 static bool rests_on_files(const ecf_settings *settings)
 {
-    return *settings->initial || ecf_names_plugin(settings->flux) ||
-           ecf_names_plugin(settings->eos);
+    return *settings->initial || *settings->nodes[0] || *settings->nodes[1] ||
+           *settings->nodes[2] || ecf_names_plugin(settings->flux) ||
+           ecf_names_plugin(settings->eos) || ecf_names_plugin(settings->transport);
 }
 
-/* Dissipation costs one order, whether it is the solver's or the flux's own. */
+ecf_grid_axis ecf_grid_axis_of(const ecf_flow *flow)
+{
+    for (int d = 0; d < flow->dims; d++)
+        if (flow->boundaries.face[d][0].kind != ECF_PERIODIC)
+            return (ecf_grid_axis){d, true};
+    return (ecf_grid_axis){0, false};
+}
+
+/* Dissipation costs one order, whether it is the solver's or the flux's own. The closure of a
+ * scheme of order 2L has order L on a few nodes, which leaves L + 1 in the solution. */
 static int design_order(const ecf_setup *setup)
 {
-    return setup->solver.order - (setup->solver.dissipation != ECF_DISSIPATION_NONE ||
-                                  (setup->flux->traits & ECF_ENTROPY_STABLE));
+    const int interior = setup->solver.order - (setup->solver.dissipation != ECF_DISSIPATION_NONE ||
+                                                (setup->flux->traits & ECF_ENTROPY_STABLE));
+    const int closure = setup->solver.order / 2 + 1;
+    return ecf_grid_axis_of(setup->flow).bounded && closure < interior ? closure : interior;
 }
 
 static ecf_result *find_or_add(ecf_results *results, const ecf_settings *asked,
@@ -72,6 +84,7 @@ static ecf_result *find_or_add(ecf_results *results, const ecf_settings *asked,
         .command = adopt(pool, ecf_settings_command(asked)),
         .identity = identity,
         .design_order = design_order(setup),
+        .axis = ecf_grid_axis_of(setup->flow),
         .work = request.measurement->work(setup),
         .reusable = !rests_on_files(&setup->settings),
         .pool = pool,

@@ -19,6 +19,14 @@ typedef struct {
     int round;
 } ecf_request;
 
+/* The direction by which a grid is named: the first that has faces, or else x. */
+typedef struct {
+    int direction;
+    bool bounded;
+} ecf_grid_axis;
+
+ecf_grid_axis ecf_grid_axis_of(const ecf_flow *flow);
+
 typedef struct ecf_result {
     struct ecf_result *next;
     ecf_request request;
@@ -27,7 +35,8 @@ typedef struct ecf_result {
     const char *command;  /* `ecflux run ...` */
     const char *identity; /* all that was asked for, as text */
     const char *path;
-    int design_order; /* of the error on a smooth flow */
+    int design_order; /* of the error on a smooth flow; with faces, the least */
+    ecf_grid_axis axis;
     double work;
     bool reusable; /* false if it rests on a file that may have changed, such as a plug-in */
     bool measured; /* by this process */

@@ -132,6 +132,59 @@ START_TEST(one_count_keeps_the_shape_of_the_case_files_grid)
 }
 END_TEST
 
+/* A closure of order L leaves L + 1, over a spacing of 1/(N − 1). */
+START_TEST(converge_expects_the_order_of_the_closures)
+{
+    const json_t *const json =
+        json_of(VERIFY("converge", "manufactured-walls", "--stretch-x", "0.8", "--order", "2,6",
+                       "--cells", "25,33,49", "--json"),
+                0);
+    assert_near(number_in(row_of(json, "studies", 0), "order"), 2, 0.1);
+    const json_t *const sixth = row_of(json, "studies", 1);
+    assert_near(number_in(sixth, "expected"), 4, 0);
+    assert_near(number_in(sixth, "scheme_order"), 6, 0);
+    ck_assert_str_eq(ecf_json_get_text(sixth, "norm"), "error_rho_l1");
+    const double fall = number_in(row_of(sixth, "grids", 1), "error_rho_l1") /
+                        number_in(row_of(sixth, "grids", 2), "error_rho_l1");
+    assert_near(number_in(sixth, "order"), log(fall) / log(48.0 / 32), 1e-12);
+}
+END_TEST
+
+START_TEST(converge_fails_a_pole_between_walls)
+{
+    const program_result result =
+        VERIFY("converge", "manufactured-walls", "--stretch-x", "0.8", "--eos", "vdw", "--flux",
+               "ec", "--order", "6", "--cells", "33,49,65");
+    assert_exit(result, 1);
+    assert_contains(result.out, "ec, order 6, with faces 4: too-low");
+}
+END_TEST
+
+/* The file has 5 x 33 nodes. A single count is that across the walls. */
+START_TEST(converge_refines_a_channel_across_its_walls)
+{
+    static const char *const lists[] = {"13,17,25", "5x13,5x17,5x25"};
+    const json_t *const json = json_of(
+        run_program(ARGS("ecflux-verify", "converge", "cases/channel-poiseuille.ini", "--order",
+                         "4", "--cells", lists[_i], "--json", "--out", scratch_path("out"))),
+        0);
+    const json_t *const finest = row_of(row_of(json, "studies", 0), "grids", 2);
+    assert_near(number_in(finest, "cells"), 25, 0);
+    assert_contains(ecf_json_get_text(finest, "command"), "--cells 5x25");
+    ck_assert_double_lt(fabs(number_in(finest, "entropy_residual")), 1e-9);
+    ck_assert(file_exists(scratch_path("out/figures/entropy-residual.svg")));
+}
+END_TEST
+
+/* The flow varies along x too, and that error stays. */
+START_TEST(a_direction_that_is_not_refined_cannot_pass_for_converged)
+{
+    assert_exit(VERIFY("converge", "manufactured-walls", "--boundary-x", "periodic", "--order", "2",
+                       "--cells", "5x17,5x25,5x33", "--end-time", "2e-4"),
+                1);
+}
+END_TEST
+
 static const struct {
     const char *arguments[8], *message;
 } refusals[] = {
@@ -141,6 +194,11 @@ static const struct {
     {{"converge", "vortex", "--cells", "16x16,24x24,32x16"}, "proportions"},
     {{"converge", "density-wave", "--steps", "5"}, "--end-time"},
     {{"converge", "density-wave", "--order", "2,3"}, "order"},
+    {{"converge", "manufactured-walls", "--nodes-x", "x.csv"}, "cannot be refined"},
+    {{"converge", "density-wave", "--boundary-x", "slip"}, "no exact solution with these faces"},
+    {{"converge", "channel", "--disturbance", "0.1"}, "no exact solution with these faces"},
+    {{"converge", "channel", "--cells", "5x17,5x25,20x33"}, "proportions"},
+    {{"converge", "manufactured-walls", "--cells", "17x17,25x17,33x17"}, "N - 1 intervals"},
     {{"compare", "density-wave", "--flux", "ec,roe"}, "ranocha"},
     {{"compare", "density-wave", "--flux", "ec,ec"}, "twice"},
     {{"compare", "density-wave", "--flux", "keep", "--mass-flux", "log"}, "is for ec"},
@@ -271,6 +329,89 @@ START_TEST(compare_draws_each_dissipation_over_the_exact_tube)
 }
 END_TEST
 
+/* The tube alone has no mirror image to leave out, and no exact solution once a wave is at a wall.
+ */
+START_TEST(compare_draws_the_whole_of_a_tube_between_faces)
+{
+    assert_exit(run_program(ARGS("ecflux-verify", "compare", "cases/tube-sod.ini", "--flux",
+                                 "ec-dg", "--boundary-x", "open", "--out", scratch_path("out"))),
+                0);
+    ecf_csv_table table;
+    ecf_error error;
+    assert_ok(ecf_csv_load(scratch_path("out/figures/profiles.csv"), 1, &table, &error), &error);
+    assert_near(drawn_at(&table, 1, 0.75), 0.265574, 1e-6);
+    assert_near(drawn_at(&table, 2, 0.75), 0.265574, 0.005);
+    assert_near(drawn_at(&table, 2, 1), 0.125, 1e-6);
+    ecf_csv_free(&table);
+    const json_t *const late = json_of(
+        run_program(ARGS("ecflux-verify", "compare", "cases/tube-sod.ini", "--flux", "ec-dg",
+                         "--boundary-x", "slip", "--cells", "50", "--end-time", "2e-3", "--json")),
+        0);
+    ck_assert(json_is_null(json_object_get(row_of(late, "fluxes", 0), "pressure_error")));
+}
+END_TEST
+
+/* Couette flow with μ = 90 Pa s at 40 m/s: u = 40 y, and the shear is 3600 Pa. */
+START_TEST(compare_draws_a_channel_across_its_walls)
+{
+    const json_t *const json =
+        json_of(run_program(ARGS("ecflux-verify", "compare", "cases/channel-couette.ini", "--flux",
+                                 "keep", "--steps", "10", "--json", "--out", scratch_path("out"))),
+                0);
+    assert_near(number_in(row_of(json, "fluxes", 0), "shear_y_low"), 3600, 1e-3);
+    ck_assert_double_lt(number_in(row_of(json, "fluxes", 0), "error_shear"), 1e-6);
+    ck_assert(file_exists(scratch_path("out/figures/wall-loads.svg")));
+    assert_contains(read_file(scratch_path("out/figures/profiles.gp"), NULL), "y (m)");
+    ecf_csv_table table;
+    ecf_error error;
+    assert_ok(ecf_csv_load(scratch_path("out/figures/profiles.csv"), 1, &table, &error), &error);
+    assert_near(drawn_at(&table, 4, 0.25), 10, 1e-6);
+    ecf_csv_free(&table);
+}
+END_TEST
+
+/* Viscosity makes most of the drift with either flux, so only the residual tells them apart. */
+START_TEST(compare_judges_a_viscous_flow_by_its_residual)
+{
+    const json_t *const json =
+        json_of(VERIFY("compare", "shear-layer", "--boundary-y", "slip", "--transport", "chung",
+                       "--reynolds", "100", "--cfl", "1", "--steps", "30", "--relaxation", "--flux",
+                       "keep,ec-dg", "--json", "--out", "out"),
+                0);
+    ck_assert_double_gt(number_in(row_of(json, "fluxes", 1), "entropy_drift_max"), 1e-7);
+    ck_assert_double_lt(number_in(row_of(json, "fluxes", 1), "entropy_residual_max"), 2e-14);
+    ck_assert_double_gt(number_in(row_of(json, "fluxes", 0), "entropy_residual_max"), 1e-11);
+    assert_contains(read_file(scratch_path("out/index.html"), NULL), "ec-dg keeps the budget");
+}
+END_TEST
+
+/* Conduction changes the pressure of the wave, and that is no error. */
+START_TEST(a_viscous_flow_is_not_held_to_a_uniform_pressure)
+{
+    const json_t *const json =
+        json_of(VERIFY("compare", "density-wave", "--transport", "chung", "--reynolds", "100",
+                       "--steps", "5", "--flux", "keep", "--json"),
+                0);
+    ck_assert(json_is_null(json_object_get(row_of(json, "fluxes", 0), "pressure_error")));
+}
+END_TEST
+
+START_TEST(a_run_on_a_file_of_nodes_is_never_reused)
+{
+    static const char *const files[] = {"0\n0.2\n0.4\n0.6\n0.8\n1\n", "0\n0.1\n0.3\n0.6\n0.8\n1\n"};
+    double errors[2];
+    for (int pass = 0; pass < 2; pass++) {
+        write_file(scratch_path("x.csv"), files[pass]);
+        const json_t *const json =
+            json_of(VERIFY("compare", "manufactured-walls", "--nodes-x", "x.csv", "--order", "2",
+                           "--flux", "keep", "--json", "--out", "out"),
+                    0);
+        errors[pass] = number_in(row_of(json, "fluxes", 0), "error_rho_l1");
+    }
+    ck_assert_double_ne(errors[0], errors[1]);
+}
+END_TEST
+
 START_TEST(a_breakdown_is_drawn_as_far_as_it_got)
 {
     const json_t *const json = json_of(
@@ -372,6 +513,10 @@ Suite *test_suite(void)
     tcase_add_test(tests, converge_gives_a_first_order_flux_one_ladder);
     tcase_add_test(tests, converge_does_not_pass_on_round_off);
     tcase_add_test(tests, one_count_keeps_the_shape_of_the_case_files_grid);
+    tcase_add_test(tests, converge_expects_the_order_of_the_closures);
+    tcase_add_test(tests, converge_fails_a_pole_between_walls);
+    tcase_add_loop_test(tests, converge_refines_a_channel_across_its_walls, 0, 2);
+    tcase_add_test(tests, a_direction_that_is_not_refined_cannot_pass_for_converged);
     tcase_add_loop_test(tests, bad_input_is_refused_before_anything_is_written, 0,
                         ECF_COUNT(refusals));
     tcase_add_test(tests, compare_gives_what_its_commands_give);
@@ -380,6 +525,11 @@ Suite *test_suite(void)
     tcase_add_test(tests, only_a_flux_that_was_asked_for_bars_a_negative_energy);
     tcase_add_test(tests, compare_starts_from_a_file);
     tcase_add_test(tests, compare_draws_each_dissipation_over_the_exact_tube);
+    tcase_add_test(tests, compare_draws_the_whole_of_a_tube_between_faces);
+    tcase_add_test(tests, compare_draws_a_channel_across_its_walls);
+    tcase_add_test(tests, compare_judges_a_viscous_flow_by_its_residual);
+    tcase_add_test(tests, a_viscous_flow_is_not_held_to_a_uniform_pressure);
+    tcase_add_test(tests, a_run_on_a_file_of_nodes_is_never_reused);
     tcase_add_test(tests, a_breakdown_is_drawn_as_far_as_it_got);
     tcase_add_test(tests, a_plug_in_is_drawn_and_never_reused);
     tcase_add_test(tests, without_gnuplot_the_numbers_stay);
