@@ -10,8 +10,12 @@ function literal(column, cell) {
     return cell ~ /^-?[0-9]/ ? cell : "\"" cell "\""
 }
 
+function member(column) {
+    return "." (column == "case" ? "flow" : column)
+}
+
 function end_table() {
-    print "    {0},\n};"
+    print "    {" member(columns[1]) " = 0},\n};"
 }
 
 BEGIN {
@@ -40,7 +44,7 @@ NF != column_count {
 {
     row = ""
     for (i = 1; i <= NF; i++)
-        row = row "." (columns[i] == "case" ? "flow" : columns[i]) " = " literal(columns[i], $i) ", "
+        row = row member(columns[i]) " = " literal(columns[i], $i) ", "
     print "    {" row "},"
 }
 

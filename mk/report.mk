@@ -15,6 +15,15 @@ $(BUILD)/gen/solver_digest.c: $(MEASURED_SOURCES) $(BUILD)/flags $(BUILD)/source
 
 $(BUILD)/harness.a: $(BUILD)/gen/solver_digest.o
 
+CASE_FILES := $(sort $(wildcard cases/*.ini))
+
+$(BUILD)/gen/case_files.c: mk/embed_cases.awk $(CASE_FILES) $(wildcard fluids/*.ini)
+	@mkdir -p $(@D)
+	$(call quiet,AWK)awk -f $< $(CASE_FILES) > $@
+
+$(BUILD)/gen/case_files.o: verify/report/case_files.h
+$(BUILD)/harness.a: $(BUILD)/gen/case_files.o
+
 ## report: reproduce the paper and rank the fluxes, in reports/out/report/ (ONLY=STUDY narrows it)
 ## readme-figures: refresh docs/figures/ from the report
 .PHONY: report readme-figures

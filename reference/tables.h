@@ -116,4 +116,11 @@ extern const ecf_transport_check_values_row ecf_transport_check_values_table[];
 extern const ecf_channels_row ecf_channels_table[];
 extern const ecf_viscous_shocks_row ecf_viscous_shocks_table[];
 
+/* Every quarter of a unit of time from 0. It ends with a row of zeros. */
+typedef struct {
+    double t, kinetic_energy, dissipation, enstrophy;
+} ecf_taylor_green_1600_row;
+
+extern const ecf_taylor_green_1600_row ecf_taylor_green_1600_table[];
+
 #endif

@@ -86,11 +86,12 @@ static int write_report(const void *context, ecf_results *results, ecf_page *pag
                          left_out);
     }
     ecf_write_claims(page, &report.findings, json);
+    const bool passes = ecf_write_checks(page, &report.findings, json);
     report.page = page;
     if (page)
         write_studies(&chosen->only, &report);
     write_mutants(chosen->folder, results, page);
-    return ECF_EXIT_SUCCESS;
+    return passes ? ECF_EXIT_SUCCESS : ECF_EXIT_FAILED;
 }
 
 static void print_choice(const json_t *job)
@@ -113,6 +114,10 @@ static void print_report(const json_t *json)
     const json_t *row;
     json_array_foreach (json_object_get(json, "claims"), i, row) {
         printf("%-8s %s\n", ecf_json_get_text(row, "verdict"), ecf_json_get_text(row, "claim"));
+    }
+    json_array_foreach (json_object_get(json, "checks"), i, row) {
+        printf("%-8s %s\n%-8s %s\n", ecf_json_get_text(row, "verdict"),
+               ecf_json_get_text(row, "check"), "", ecf_json_get_text(row, "measured"));
     }
     if (!json_object_get(json, "verdict"))
         return;
@@ -158,8 +163,8 @@ static int run(const ecf_arguments *arguments)
         .subtitle = "The tests of Aiello, De Michele and Coppola, “Entropy conservative "
                     "discretization of compressible Euler equations with an arbitrary equation of "
                     "state”, and further studies: six fluxes, for nitrogen as a van der Waals "
-                    "(vdw) and a Peng-Robinson (pr-paper) gas; then shocks, dissipation and "
-                    "reference equations.",
+                    "(vdw) and a Peng-Robinson (pr-paper) gas; then shocks, dissipation, walls, "
+                    "viscous flows and reference equations.",
         .folder = chosen.folder,
         .jobs = (int)jobs,
         .allow_stale = ecf_option_text(arguments, "allow-stale") != NULL,
@@ -191,7 +196,8 @@ int ecf_report_command(int argc, char **argv)
             "The whole report takes several minutes. Each run is stored as it ends, so the same "
             "command resumes after an interruption, and redraws without running anything. Runs "
             "are made again when the solver's source, the compiler or the processor has changed.\n"
-            "A claim of the paper that does not hold is a finding: the exit status is still 0.",
+            "A claim of the paper that does not hold is a finding: the exit status is still 0. It "
+            "is 1 if a study of walls, viscosity or strong shocks fails its own check.",
         .examples = "ecflux-verify report --list\n"
                     "ecflux-verify report --only convergence --out report\n",
         .options = options,

@@ -1,18 +1,25 @@
 #include "verify/report/study.h"
 
+#include "settings/case_file.h"
+#include "verify/report/case_files.h"
+
 #include <math.h>
+#include <string.h>
 
 extern const ecf_study ecf_convergence_study, ecf_density_wave_study, ecf_shear_layer_study,
     ecf_taylor_green_study, ecf_family_study, ecf_pole_study, ecf_offset_study, ecf_pressure_study,
     ecf_equilibrium_study, ecf_breakdown_study, ecf_survival_study, ecf_tubes_study, ecf_gas_study,
-    ecf_cost_study;
+    ecf_cost_study, ecf_strong_tubes_study, ecf_blast_study, ecf_walls_study, ecf_channel_study,
+    ecf_transition_study;
 
 static const ecf_study *const studies[] = {
     &ecf_convergence_study,  &ecf_density_wave_study, &ecf_shear_layer_study,
     &ecf_taylor_green_study, &ecf_family_study,       &ecf_pole_study,
     &ecf_offset_study,       &ecf_pressure_study,     &ecf_equilibrium_study,
     &ecf_breakdown_study,    &ecf_survival_study,     &ecf_tubes_study,
-    &ecf_gas_study,          &ecf_cost_study,
+    &ecf_strong_tubes_study, &ecf_blast_study,        &ecf_walls_study,
+    &ecf_channel_study,      &ecf_transition_study,   &ecf_gas_study,
+    &ecf_cost_study,
 };
 
 const char *const ecf_study_fluxes[] = {"ec", "ec-dg", "ec-nodal", "ranocha", "aec0", "keep"};
@@ -29,14 +36,25 @@ const ecf_study *ecf_study_at(size_t index)
     return index < ECF_COUNT(studies) ? studies[index] : NULL;
 }
 
-static const ecf_result *ask(ecf_report *report, ecf_request request, const char *format,
-                             va_list arguments)
+static ecf_status read_case_file(const char *path, ecf_settings *settings, ecf_error *error)
+{
+    for (const ecf_case_file *file = ecf_case_files; file->path; file++)
+        if (strcmp(file->path, path) == 0)
+            return ecf_case_file_parse(file->text, path, settings, error);
+    return ECF_FAIL(error, ECF_INVALID, "'%s' was not built into this program", path);
+}
+
+/* `path` is NULL if the words say it all. */
+static const ecf_result *ask(ecf_report *report, ecf_request request, const char *path,
+                             const char *format, va_list arguments)
 {
     const char *const words = ecf_pool_vformat(&report->results->pool, format, arguments);
     ecf_settings settings = {0};
     ecf_error error;
-    ecf_results_note_status(report->results, ecf_settings_set_all(&settings, &error, "%s", words),
-                            &error);
+    ecf_status status = path ? read_case_file(path, &settings, &error) : ECF_OK;
+    if (status == ECF_OK)
+        status = ecf_settings_set_all(&settings, &error, "%s", words);
+    ecf_results_note_status(report->results, status, &error);
     return ecf_results_get(report->results, &settings, request);
 }
 
@@ -44,7 +62,7 @@ const ecf_result *ecf_study_run(ecf_report *report, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const ecf_result *const result = ask(report, (ecf_request){0}, format, arguments);
+    const ecf_result *const result = ask(report, (ecf_request){0}, NULL, format, arguments);
     va_end(arguments);
     return result;
 }
@@ -53,7 +71,17 @@ const ecf_result *ecf_study_ask(ecf_report *report, ecf_request request, const c
 {
     va_list arguments;
     va_start(arguments, format);
-    const ecf_result *const result = ask(report, request, format, arguments);
+    const ecf_result *const result = ask(report, request, NULL, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+const ecf_result *ecf_study_file(ecf_report *report, ecf_request request, const char *path,
+                                 const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const ecf_result *const result = ask(report, request, path, format, arguments);
     va_end(arguments);
     return result;
 }
@@ -103,22 +131,31 @@ ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_refineme
     return figure;
 }
 
-void ecf_study_orders(ecf_report *report, const ecf_refinements *refinements, ecf_score score)
+void ecf_study_order_table(ecf_report *report, const ecf_refinements *refinements,
+                           const char *caption, int passed[ECF_STUDY_FLUXES])
 {
-    ecf_page_table(report->page,
-                   "The order observed between the two finest grids above round-off. It passes "
-                   "within 0.25 of the design order, or 0.6 at order 8; red misses it.",
-                   "Flux|>vdw, 2|>4|>6|>8|>pr-paper, 2|>4|>6|>8");
+    ecf_page_table(report->page, caption, "Flux|>vdw, 2|>4|>6|>8|>pr-paper, 2|>4|>6|>8");
     for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
-        int passed = 0;
+        passed[flux] = 0;
         ecf_page_cell_flux(report->page, ecf_study_fluxes[flux]);
         for (int gas = 0; gas < ECF_STUDY_GASES; gas++)
             for (int step = 0; step < ECF_STUDY_ORDERS; step++) {
                 ecf_refinement_cell(report->page, &refinements->of[gas][step][flux]);
-                passed += ecf_refinement_passes(&refinements->of[gas][step][flux]);
+                passed[flux] += ecf_refinement_passes(&refinements->of[gas][step][flux]);
             }
-        report->findings.scores[flux][score] = passed;
     }
+}
+
+void ecf_study_orders(ecf_report *report, const ecf_refinements *refinements, ecf_score score)
+{
+    int passed[ECF_STUDY_FLUXES];
+    ecf_study_order_table(
+        report, refinements,
+        "The order observed between the two finest grids above round-off. It "
+        "passes within 0.25 of the design order, or 0.6 at order 8; red misses it.",
+        passed);
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)
+        report->findings.scores[flux][score] = passed[flux];
 }
 
 ecf_lineup ecf_study_lineup(ecf_report *report, const char *const words[ECF_STUDY_GASES])
@@ -157,13 +194,12 @@ double ecf_lineup_least_rival_drift(const ecf_lineup *runs)
     return least;
 }
 
-void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score score)
+void ecf_study_drift_table(ecf_report *report, const ecf_lineup *runs)
 {
     ecf_page *const page = report->page;
     ecf_page_table(page, "Entropy drift, at its largest and with its sign at the end.",
                    "Flux|>Largest, vdw|>At the end, vdw|>Largest, pr-paper|>At the end, pr-paper");
     for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++) {
-        report->findings.scores[flux][score] = ecf_lineup_drift(runs, flux);
         ecf_page_cell_flux(page, ecf_study_fluxes[flux]);
         for (int gas = 0; gas < ECF_STUDY_GASES; gas++) {
             const ecf_result *const run = runs->of[gas][flux];
@@ -176,6 +212,13 @@ void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score scor
                                                    ecf_pretty(ecf_time_reached(run), 3).text));
         }
     }
+}
+
+void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score score)
+{
+    ecf_study_drift_table(report, runs);
+    for (int flux = 0; flux < ECF_STUDY_FLUXES; flux++)
+        report->findings.scores[flux][score] = ecf_lineup_drift(runs, flux);
 }
 
 void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict verdict,
@@ -192,6 +235,25 @@ void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict ve
     findings->claims[findings->claim_count++] =
         (ecf_claim){claim, ecf_pool_vformat(&report->results->pool, format, arguments), verdict};
     va_end(arguments);
+}
+
+void ecf_study_check(ecf_report *report, const char *statement, bool passes, const char *format,
+                     ...)
+{
+    ecf_findings *const findings = &report->findings;
+    if (findings->check_count == ECF_MOST_CHECKS) {
+        ecf_results_note_status(report->results, ECF_INVALID,
+                                &(ecf_error){"the studies note more than ECF_MOST_CHECKS checks"});
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    const char *const measured = ecf_pool_vformat(&report->results->pool, format, arguments);
+    va_end(arguments);
+    findings->checks[findings->check_count++] =
+        (ecf_study_outcome){report->study->name, statement, measured, passes};
+    ecf_page_verdict(report->page, passes ? ECF_TONE_GOOD : ECF_TONE_BAD,
+                     passes ? "Passed" : "Failed", "%s %s", statement, measured);
 }
 
 void ecf_study_offer(ecf_report *report, ecf_use use, ecf_candidate candidate, const char *format,

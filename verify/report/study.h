@@ -21,6 +21,7 @@ enum {
     ECF_STUDY_ORDERS = 4, /* 2, 4, 6 and 8 */
     ECF_STUDY_GRIDS = 4,
     ECF_MOST_CLAIMS = 32,
+    ECF_MOST_CHECKS = 16,
     ECF_MOST_CANDIDATES = 16,
     ECF_MOST_ROUNDS = 5
 };
@@ -60,6 +61,12 @@ typedef struct {
     ecf_claim_verdict verdict;
 } ecf_claim;
 
+/* What ecflux itself must show in a study that goes past the paper. */
+typedef struct {
+    const char *study, *statement, *measured;
+    bool passes;
+} ecf_study_outcome;
+
 /* What a user may want of a flux: the rows of the guide at the top of the page. */
 typedef enum {
     ECF_USE_CUBIC,
@@ -83,6 +90,8 @@ typedef struct {
     double scores[ECF_STUDY_FLUXES][ECF_SCORE_COUNT];
     ecf_claim claims[ECF_MOST_CLAIMS];
     size_t claim_count;
+    ecf_study_outcome checks[ECF_MOST_CHECKS];
+    size_t check_count;
     ecf_candidate candidates[ECF_USE_COUNT][ECF_MOST_CANDIDATES];
     size_t candidate_counts[ECF_USE_COUNT];
 } ecf_findings;
@@ -109,6 +118,10 @@ const ecf_result *ecf_study_run(ecf_report *report, const char *format, ...) ECF
 const ecf_result *ecf_study_ask(ecf_report *report, ecf_request request, const char *format, ...)
     ECF_PRINTF(3, 4);
 
+/* One of case_files.h, with such words laid over it. */
+const ecf_result *ecf_study_file(ecf_report *report, ecf_request request, const char *path,
+                                 const char *format, ...) ECF_PRINTF(4, 5);
+
 /* One key of a run that is timed in several rounds, at most ECF_MOST_ROUNDS. */
 ecf_spread ecf_study_timing(ecf_report *report, const char *words, const char *key, int rounds);
 
@@ -125,7 +138,10 @@ ecf_refinements ecf_study_ladders(ecf_report *report, const char *words,
 /* The entropy-conservative fluxes at every order, with a panel for each gas. */
 ecf_figure *ecf_conservative_ladders_figure(const char *name, const ecf_refinements *refinements);
 
-/* Scores each flux by the design orders that it reaches, and tabulates the observed ones. */
+/* Tabulates the observed orders, and counts the design orders that each flux reaches. The second is
+ * for a periodic box, and scores each flux by that count. */
+void ecf_study_order_table(ecf_report *report, const ecf_refinements *refinements,
+                           const char *caption, int passed[ECF_STUDY_FLUXES]);
 void ecf_study_orders(ecf_report *report, const ecf_refinements *refinements, ecf_score score);
 
 /* One run of each flux for each gas, which is what most of the paper's figures show. */
@@ -143,12 +159,17 @@ void ecf_plot_lineup(ecf_figure *figure, const ecf_lineup *runs, int gas, const 
 double ecf_lineup_drift(const ecf_lineup *runs, int flux);
 double ecf_lineup_least_rival_drift(const ecf_lineup *runs);
 
-/* Scores each flux by its drift, and tabulates the runs. */
+/* Tabulates the runs. The second also scores each flux by its drift. */
+void ecf_study_drift_table(ecf_report *report, const ecf_lineup *runs);
 void ecf_study_drifts(ecf_report *report, const ecf_lineup *runs, ecf_score score);
 
 /* Notes a claim of the paper, whether it holds here, and the numbers that say so. */
 void ecf_study_claim(ecf_report *report, const char *claim, ecf_claim_verdict verdict,
                      const char *format, ...) ECF_PRINTF(4, 5);
+
+/* Notes a check and its numbers, and shows them. One that fails also fails the report. */
+void ecf_study_check(ecf_report *report, const char *statement, bool passes, const char *format,
+                     ...) ECF_PRINTF(4, 5);
 
 /* Notes a candidate for a use. The text becomes its `measured`. */
 void ecf_study_offer(ecf_report *report, ecf_use use, ecf_candidate candidate, const char *format,

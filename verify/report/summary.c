@@ -212,3 +212,27 @@ void ecf_write_claims(ecf_page *page, const ecf_findings *findings, json_t *json
     }
     json_object_set_new(json, "claims", rows);
 }
+
+bool ecf_write_checks(ecf_page *page, const ecf_findings *findings, json_t *json)
+{
+    json_t *const rows = json_array();
+    bool all_pass = true;
+    if (findings->check_count > 0) {
+        ecf_page_section(page, "Checks past the paper");
+        ecf_page_table(page, "What the studies of walls, viscosity and strong shocks must show.",
+                       "Check|Measured|Verdict");
+    }
+    for (size_t i = 0; i < findings->check_count; i++) {
+        const ecf_study_outcome *const check = &findings->checks[i];
+        const char *const verdict = check->passes ? "pass" : "fail";
+        all_pass &= check->passes;
+        ecf_page_cell(page, "%s", check->statement);
+        ecf_page_cell(page, "%s", check->measured);
+        ecf_page_cell_badge(page, check->passes ? ECF_TONE_GOOD : ECF_TONE_BAD, verdict);
+        json_array_append_new(rows, json_pack("{ss ss ss ss}", "study", check->study, "check",
+                                              check->statement, "measured", check->measured,
+                                              "verdict", verdict));
+    }
+    json_object_set_new(json, "checks", rows);
+    return all_pass;
+}

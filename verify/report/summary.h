@@ -19,4 +19,7 @@ void ecf_rank_fluxes(const ecf_findings *findings, int ranking[ECF_STUDY_FLUXES]
 void ecf_write_verdict(ecf_page *page, const ecf_findings *findings, json_t *json);
 void ecf_write_claims(ecf_page *page, const ecf_findings *findings, json_t *json);
 
+/* The table of the studies' own checks. False if one failed. */
+bool ecf_write_checks(ecf_page *page, const ecf_findings *findings, json_t *json);
+
 #endif

@@ -1,11 +1,14 @@
 /* Stored results, and what the report concludes from them. */
+#include "settings/case_file.h"
 #include "text/json.h"
+#include "verify/report/case_files.h"
 #include "verify/report/guide.h"
 #include "verify/report/summary.h"
 #include "verify/studies/schedule.h"
 #include "verify/unit/programs.h"
 #include "verify/unit/suite.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define WAVE "case=density-wave flux=keep cells=16 steps=2"
@@ -141,6 +144,76 @@ START_TEST(the_vorticity_is_that_of_the_shear_layer)
 }
 END_TEST
 
+/* Beside a face the differences are one-sided, and on a stretched grid uneven. Couette flow with a
+ * constant viscosity has the vorticity −40/s at every node, and any such difference gives that. */
+START_TEST(the_vorticity_holds_up_to_a_wall)
+{
+    ecf_results results = {0};
+    const ecf_result *const result =
+        ask(&results,
+            "case=channel transport=constant reynolds=50 prandtl=1 speed=40 stretch-y=1 "
+            "cells=5x17 steps=1 dt=1e-15",
+            (ecf_request){.measurement = &ecf_measure_fields});
+    ecf_error error;
+    assert_ok(ecf_results_complete(&results, &never, &error), &error);
+    const ecf_values vorticity = ecf_result_array(result, "fields", "vorticity");
+    ck_assert_uint_eq(vorticity.count, 85);
+    for (size_t i = 0; i < vorticity.count; i++)
+        assert_near(vorticity.at[i], -40, 1e-6);
+    ecf_results_free(&results);
+}
+END_TEST
+
+START_TEST(the_built_in_case_files_are_those_of_the_folder)
+{
+    ck_assert_ptr_nonnull(ecf_case_files->path);
+    for (const ecf_case_file *file = ecf_case_files; file->path; file++) {
+        ecf_settings built_in, read;
+        ecf_error error;
+        assert_ok(ecf_case_file_parse(file->text, file->path, &built_in, &error), &error);
+        assert_ok(ecf_case_file_read(file->path, &read, &error), &error);
+        char *const texts[] = {ecf_case_file_text(&built_in), ecf_case_file_text(&read)};
+        ck_assert_str_eq(texts[0], texts[1]);
+        free(texts[0]);
+        free(texts[1]);
+    }
+}
+END_TEST
+
+/* The run is given a history in place of its minutes of work: the spectral energy, times a factor.
+ */
+static const struct {
+    double factor, end_time;
+    bool passes;
+} vortices[] = {{1.0014, 10, true},
+                {0.9986, 10, true},
+                {1.0016, 10, false},
+                {0.9984, 10, false},
+                {1, 4.9, false}};
+
+START_TEST(the_vortex_at_re_1600_is_held_to_its_limit)
+{
+    ecf_results results = {0};
+    ecf_report report = {.results = &results};
+    for (size_t i = 0; strcmp((report.study = ecf_study_at(i))->name, "taylor-green-1600") != 0;)
+        i++;
+    report.study->write(&report);
+    ck_assert_int_eq(results.last->settings.cells.count[2], 64);
+    const double energy = 0.118436 * vortices[_i].factor, end = vortices[_i].end_time;
+    results.last->file = json_pack("{s{s{s[ff] s[ff]}}}", "values", "history", "time", 0.0, end,
+                                   "kinetic_energy", energy + 0.005, energy + 0.005 - 0.001 * end);
+    report.findings.check_count = 0;
+    report.study->write(&report);
+    json_t *const json = json_object();
+    ck_assert(ecf_write_checks(NULL, &report.findings, json) == vortices[_i].passes);
+    ck_assert_str_eq(
+        ecf_json_get_text(json_array_get(json_object_get(json, "checks"), 0), "verdict"),
+        vortices[_i].passes ? "pass" : "fail");
+    json_decref(json);
+    ecf_results_free(&results);
+}
+END_TEST
+
 START_TEST(no_claim_holds_and_no_flux_is_chosen_without_results)
 {
     ecf_results results = {0};
@@ -153,6 +226,9 @@ START_TEST(no_claim_holds_and_no_flux_is_chosen_without_results)
     for (size_t i = 0; i < report.findings.claim_count; i++)
         ck_assert_msg(report.findings.claims[i].verdict == ECF_CLAIM_DIFFERS, "%s",
                       report.findings.claims[i].claim);
+    ck_assert_uint_gt(report.findings.check_count, 5);
+    for (size_t i = 0; i < report.findings.check_count; i++)
+        ck_assert_msg(!report.findings.checks[i].passes, "%s", report.findings.checks[i].statement);
     json_t *const json = json_object();
     ecf_write_guide(NULL, &report.findings, json);
     for (size_t job = 0; job < ECF_USE_COUNT; job++)
@@ -284,6 +360,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_file_of_version_1_is_read);
     tcase_add_test(tests, a_timed_run_has_nothing_beside_it);
     tcase_add_test(tests, the_vorticity_is_that_of_the_shear_layer);
+    tcase_add_test(tests, the_vorticity_holds_up_to_a_wall);
+    tcase_add_test(tests, the_built_in_case_files_are_those_of_the_folder);
+    tcase_add_loop_test(tests, the_vortex_at_re_1600_is_held_to_its_limit, 0, ECF_COUNT(vortices));
     tcase_add_test(tests, no_claim_holds_and_no_flux_is_chosen_without_results);
     tcase_add_loop_test(tests, the_verdict_follows_the_numbers, 0, ECF_COUNT(contests));
     tcase_add_loop_test(tests, the_guide_follows_the_numbers, 0, ECF_COUNT(fields));
