@@ -21,34 +21,47 @@ static ecf_status fail_too_large(const char *path, size_t max_bytes, ecf_error *
                     max_bytes >> 20);
 }
 
+/* Up to one byte past the limit, or the end. False if memory ran out. */
+static bool read_growing(FILE *file, size_t expected, size_t max_bytes, char **data, size_t *size)
+{
+    *size = 0;
+    for (size_t room = expected;; room = room < max_bytes / 2 ? 2 * room + BUFSIZ : max_bytes) {
+        char *const larger = realloc(*data, room + 1);
+        if (!larger)
+            return false;
+        *data = larger;
+        *size += fread(*data + *size, 1, room + 1 - *size, file);
+        if (*size <= room || *size > max_bytes)
+            return true;
+    }
+}
+
 ecf_status ecf_bytes_read(const char *path, size_t max_bytes, char **data, size_t *size,
                           ecf_error *error)
 {
     const bool is_stdin = strcmp(path, "-") == 0;
     struct stat status;
-    /* The system's own files give a size of zero, and a pipe none. */
-    const bool is_sized =
-        !is_stdin && stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+    const size_t expected = !is_stdin && stat(path, &status) == 0 && S_ISREG(status.st_mode)
+                                ? (size_t)status.st_size
+                                : 0;
     *data = NULL;
-    if (is_sized && (size_t)status.st_size > max_bytes)
+    if (expected > max_bytes)
         return fail_too_large(path, max_bytes, error);
     FILE *const file = is_stdin ? stdin : fopen(path, "rbe");
     if (!file)
         return ECF_FAIL(error, ECF_INVALID, "cannot read '%s': %s", path, strerror(errno));
-    const size_t room = is_sized ? (size_t)status.st_size : max_bytes;
-    *data = malloc(room + 1);
-    *size = *data ? fread(*data, 1, room + 1, file) : 0;
+    const bool has_memory = read_growing(file, expected, max_bytes, data, size);
     const int cause = ferror(file) ? errno : 0;
     if (!is_stdin)
         fclose(file);
-    if (!*data)
+    if (!has_memory)
         return ECF_FAIL_MEMORY(error);
     if (cause)
         return ECF_FAIL(error, ECF_INVALID, "cannot read '%s': %s", path, strerror(cause));
-    if (*size > room)
-        return is_sized
-                   ? (ecf_status)ECF_FAIL(error, ECF_INVALID, "'%s' is still being written", path)
-                   : fail_too_large(path, max_bytes, error);
+    if (*size > max_bytes)
+        return fail_too_large(path, max_bytes, error);
+    if (expected > 0 && *size > expected) /* the system's own files give a size of zero */
+        return ECF_FAIL(error, ECF_INVALID, "'%s' is still being written", path);
     (*data)[*size] = '\0';
     return ECF_OK;
 }

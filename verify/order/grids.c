@@ -1,5 +1,4 @@
-/* The way that the errors run never tells the grids: that would turn divergence into convergence.
- */
+/* The way that the errors run never tells the grids: that would make divergence converge. */
 #include "verify/order/grids.h"
 
 #include "base/error.h"

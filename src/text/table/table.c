@@ -76,8 +76,7 @@ static ecf_row *find_start(const reader *r, ecf_row *top)
     return start;
 }
 
-/* A first row of whole numbers may count the others, as 64 or as 8 8. It becomes an empty remark.
- */
+/* A first row of whole numbers may count the others, as 64 or 8 8. It becomes an empty remark. */
 static ecf_row *skip_count(const reader *r, ecf_row *start)
 {
     if (!r->spec->is_list || r->end - start < 2 || start->count >= start[1].count ||
