@@ -129,6 +129,20 @@ static bool fits_any(const char *name, const char *patterns, int component)
     return false;
 }
 
+const char *ecf_field_renamed(ecf_column_names renames, const char *name)
+{
+    const size_t size = strlen(name);
+    for (size_t i = 0; i < renames.count; i++) {
+        const char *const pair = renames.names[i];
+        if (strncmp(pair, name, size) != 0)
+            continue;
+        const char *const sign = pair + size + strspn(pair + size, " ");
+        if (sign == strrchr(pair, '='))
+            return sign + 1 + strspn(sign + 1, " ");
+    }
+    return name;
+}
+
 ecf_field_name ecf_field_named(const char *name)
 {
     /* Here alone a letter's case tells: rhoe is the internal energy in some codes. */

@@ -33,6 +33,15 @@ typedef struct {
     bool is_loose;           /* it may mean something else, as u_x does beside u */
 } ecf_field_name;
 
+/* Names that the user gives. "-" skips a column. */
+typedef struct {
+    const char *const *names;
+    size_t count;
+} ecf_column_names;
+
+/* The NEW of the first OLD=NEW whose OLD is this very name; otherwise the name itself. */
+const char *ecf_field_renamed(ecf_column_names renames, const char *name);
+
 /* "t" is a time, and not T. */
 ecf_field_name ecf_field_named(const char *name);
 

@@ -32,7 +32,8 @@ static herr_t note_name(hid_t group, const char *name, const H5L_info_t *link, v
     (void)link;
     search *const found = context;
     ecf_datasets *const sets = found->sets;
-    const ecf_field_name scalar = ecf_field_named(name), vector = ecf_field_vector_named(name);
+    const char *const meant = ecf_field_renamed(sets->renames, name);
+    const ecf_field_name scalar = ecf_field_named(meant), vector = ecf_field_vector_named(meant);
     ecf_dataset *set = NULL;
     if (scalar.column < ECF_FIELD_COLUMNS) {
         if (is_bare_dimension(group, name))
@@ -67,6 +68,15 @@ ecf_status ecf_datasets_fail_missing(const ecf_datasets *sets, const char *what,
     return ECF_INVALID;
 }
 
+/* A shape whose product wraps round would pass for a small one. */
+static bool is_countable(const ecf_dataset *set)
+{
+    double values = 1;
+    for (int axis = 0; axis < set->rank; axis++)
+        values *= (double)set->shape[axis];
+    return values < 0x1p60;
+}
+
 static ecf_status describe(const ecf_h5 *file, ecf_dataset *set, ecf_error *error)
 {
     ecf_h5 view = {.id = H5Dopen2(file->id, set->name, H5P_DEFAULT)};
@@ -76,9 +86,9 @@ static ecf_status describe(const ecf_h5 *file, ecf_dataset *set, ecf_error *erro
     set->rank = H5Sget_simple_extent_ndims(space);
     set->uniform = values == 1;
     set->component_axis = set->line_axis = -1;
-    const bool usable = (kind == H5T_FLOAT || kind == H5T_INTEGER) && values > 0 &&
-                        set->rank <= ECF_H5_RANK_MAX &&
-                        H5Sget_simple_extent_dims(space, set->shape, NULL) >= 0;
+    const bool usable =
+        (kind == H5T_FLOAT || kind == H5T_INTEGER) && values > 0 && set->rank <= ECF_H5_RANK_MAX &&
+        H5Sget_simple_extent_dims(space, set->shape, NULL) >= 0 && is_countable(set);
     const ecf_status status =
         usable ? ecf_packing_read(file, view.id, set->name, &set->packing, error)
                : (ecf_status)ECF_FAIL(error, ECF_INVALID,
@@ -315,11 +325,12 @@ static ecf_status place_vector(ecf_datasets *sets, ecf_error *error)
         ". It needs one more axis, first or last, with a component for each direction", error);
 }
 
-ecf_status ecf_datasets_find(ecf_h5 *file, ecf_field_purpose purpose, ecf_datasets *sets,
-                             ecf_error *error)
+ecf_status ecf_datasets_find(ecf_h5 *file, ecf_field_purpose purpose, ecf_column_names renames,
+                             ecf_datasets *sets, ecf_error *error)
 {
     *sets = (ecf_datasets){.file = file,
                            .purpose = purpose,
+                           .renames = renames,
                            .has_origin = ecf_h5_has_attribute(file, "origin"),
                            .has_length = ecf_h5_has_attribute(file, "length")};
     ECF_TRY(find_names(sets, error));

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     ecf_h5 *file;
     ecf_field_purpose purpose;
+    ecf_column_names renames;
     ecf_dataset of[ECF_FIELD_COLUMNS]; /* with those that are not needed, if they are usable */
     ecf_column_set needed;             /* for a state, without the coordinates */
     ecf_dataset vector;                /* the velocity or the momentum, if it is one dataset */
@@ -33,8 +34,8 @@ typedef struct {
     bool has_origin, has_length;
 } ecf_datasets;
 
-ecf_status ecf_datasets_find(ecf_h5 *file, ecf_field_purpose purpose, ecf_datasets *sets,
-                             ecf_error *error);
+ecf_status ecf_datasets_find(ecf_h5 *file, ecf_field_purpose purpose, ecf_column_names renames,
+                             ecf_datasets *sets, ecf_error *error);
 
 /* One more scalar field, by its exact name. Its name is left empty if it is unusable. */
 ecf_dataset ecf_datasets_find_other(const ecf_datasets *sets, const char *name);

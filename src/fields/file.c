@@ -50,6 +50,28 @@ ecf_status ecf_field_file_choose(const ecf_field_file *file, const ecf_column_ta
     return ECF_OK;
 }
 
+ecf_status ecf_field_file_fail_lacking(const ecf_field_file *file, const char *what,
+                                       ecf_error *error)
+{
+    return ECF_FAIL(error, ECF_INVALID, "%s has no %s%s%s", file->path, what,
+                    *file->unread.text ? "; not known: " : "", file->unread.text);
+}
+
+ecf_status ecf_field_file_check_state(ecf_field_file *file, ecf_column_set columns,
+                                      ecf_error *error)
+{
+    if (file->request.purpose == ECF_READ_POINTS || ecf_columns_give_state(columns))
+        return ECF_OK;
+    file->lacks_state = true;
+    return ecf_field_file_fail_lacking(
+        file,
+        columns & ECF_COLUMN(ECF_COLUMN_OF_RHO)
+            ? "T, p or e, nor rhoE ('t' may be the time, and 'E' is taken for the total energy "
+              "only beside a momentum)"
+            : "rho, nor both p and T",
+        error);
+}
+
 ecf_status ecf_field_file_reserve(ecf_field_file *file, ecf_column_set columns, size_t count,
                                   ecf_error *error)
 {
@@ -57,9 +79,8 @@ ecf_status ecf_field_file_reserve(ecf_field_file *file, ecf_column_set columns, 
         return ECF_FAIL(error, ECF_INVALID, "%s has %zu points or more, and the limit is %d",
                         file->path, count, ECF_FIELD_POINTS_MAX);
     const bool grows = count > file->room;
-    if (grows) {
-        file->room =
-            count + file->room; /* at least doubles, so that many pieces take linear time */
+    if (grows) { /* at least doubling, so that many pieces take linear time */
+        file->room += count;
         columns |= ecf_field_file_columns(file);
     }
     const size_t bytes = (file->room + 1) * sizeof(double);

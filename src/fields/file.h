@@ -12,12 +12,6 @@ enum {
 };
 #define ECF_FIELD_WORK_MAX 0x1p35 /* bytes that are read and decoded for a file and its parts */
 
-/* The user's names for the columns of a text file, from the left; "-" skips one. */
-typedef struct {
-    const char *const *names;
-    size_t count;
-} ecf_column_names;
-
 /* What one of a file's units is in SI. Zero where the user has not said. */
 typedef struct {
     double length, rho, u, T;
@@ -27,7 +21,8 @@ typedef struct {
 /* All may be zero. */
 typedef struct {
     ecf_field_purpose purpose;
-    ecf_column_names names;
+    ecf_column_names names;   /* of a text file's columns, from the left */
+    ecf_column_names renames; /* each as OLD=NEW, for any format */
     ecf_field_scales scales;
     bool has_time; /* of a series the nearest to `time` is read, and otherwise the last */
     double time;
@@ -56,6 +51,7 @@ typedef struct {
     ecf_string unread; /* the names of its other columns, and lines left out */
     ecf_string notes;  /* a line for each choice that the user should hear of */
     bool lacks_names;  /* it was refused for want of a name for each column */
+    bool lacks_state;  /* or for want of the quantities of a state */
 
     size_t room;        /* for points in each column */
     double bytes_spent; /* towards ECF_FIELD_WORK_MAX */
@@ -78,12 +74,19 @@ void ecf_field_file_locate(const ecf_field_file *file, size_t point, ecf_error *
 ecf_status ecf_field_file_choose(const ecf_field_file *file, const ecf_column_tally *tally,
                                  ecf_column_set *columns, ecf_error *error);
 
+/* Refuses columns that give no state, unless only the points are wanted. */
+ecf_status ecf_field_file_check_state(ecf_field_file *file, ecf_column_set columns,
+                                      ecf_error *error);
+
+/* "has no WHAT", and the names that were not known. */
+ecf_status ecf_field_file_fail_lacking(const ecf_field_file *file, const char *what,
+                                       ecf_error *error);
+
 /* Room for `count` points in each of these columns, whose values are kept. */
 ecf_status ecf_field_file_reserve(ecf_field_file *file, ecf_column_set columns, size_t count,
                                   ecf_error *error);
 
-/* The factor that takes a column to SI, or zero if none was given. ECF_FIELD_COLUMNS is the time.
- */
+/* The factor that takes a column to SI, or zero for none. ECF_FIELD_COLUMNS is the time. */
 double ecf_field_file_scale(const ecf_field_file *file, ecf_field_column column);
 
 /* Refuses a unit other than SI where no scale was given, and a scale on what says that it is SI. */

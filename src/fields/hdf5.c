@@ -7,7 +7,6 @@
 /* By its signature, which a user block may put off to 512 bytes or a double of that. */
 static bool is_hdf5(const char *path, const char *start)
 {
-
     if (ecf_text_ends_with(path, ".h5") || ecf_text_ends_with(path, ".hdf5"))
         return true;
     FILE *const stream = *start ? fopen(path, "rbe") : NULL;
@@ -42,7 +41,7 @@ static ecf_status take_nodes(ecf_field_file *file, const ecf_datasets *sets, ecf
 static ecf_status take_datasets(ecf_field_file *file, ecf_h5 *h5, ecf_error *error)
 {
     ecf_datasets sets;
-    ECF_TRY(ecf_datasets_find(h5, file->request.purpose, &sets, error));
+    ECF_TRY(ecf_datasets_find(h5, file->request.purpose, file->request.renames, &sets, error));
     file->count = ecf_h5_selection_size(&sets.whole, 0);
     file->unread = sets.unread;
     ECF_TRY(ecf_field_file_reserve(file, sets.needed, file->count, error));

@@ -123,7 +123,7 @@ ecf_status ecf_lattice_find(const ecf_field_file *file, ecf_lattice *lattice, ec
     lattice->copies = calloc((size_t)nodes, sizeof *lattice->copies);
     if (!lattice->node_of || !lattice->copies)
         return ECF_FAIL_MEMORY(error);
-    size_t filled = 0;
+    size_t filled = 0, shared = 0;
     for (size_t i = 0; i < file->count; i++) {
         size_t node = 0;
         for (int d = 2; d >= 0; d--)
@@ -131,12 +131,18 @@ ecf_status ecf_lattice_find(const ecf_field_file *file, ecf_lattice *lattice, ec
                    (file->of[d] ? index_on(&lattice->axes[d], file->of[d][i]) : 0);
         lattice->node_of[i] = (uint32_t)node;
         filled += lattice->copies[node]++ == 0;
+        shared += lattice->copies[node] == 2;
         if (lattice->copies[node] > 1 && file->cells.pieces < 2) {
             ecf_error_set(error, "this point is there twice");
             ecf_field_file_locate(file, i, error);
             return ECF_INVALID;
         }
     }
+    if (shared == filled)
+        return ECF_FAIL(error, ECF_INVALID,
+                        "the %zu zones or pieces of %s lie on top of each other. If they are of "
+                        "several times, each must state its own",
+                        file->cells.pieces, file->path);
     return filled == (size_t)nodes ? ECF_OK : fail_unfilled(file, lattice, error);
 }
 

@@ -19,8 +19,8 @@ typedef struct {
     uint32_t *copies;  /* for each node, how many points stand on it */
 } ecf_lattice;
 
-/* Refuses points that leave a node empty, and those that share one, unless the file is in pieces,
- * which meet. Free the lattice whatever the status. */
+/* Refuses points that leave a node empty, and those that share one, unless they are where a file's
+ * pieces meet. Free the lattice whatever the status. */
 ecf_status ecf_lattice_find(const ecf_field_file *file, ecf_lattice *lattice, ecf_error *error);
 void ecf_lattice_free(ecf_lattice *lattice);
 

@@ -24,20 +24,36 @@ ecf_status ecf_piece_set_extent(ecf_piece *piece, const size_t extent[3])
     return ECF_OK;
 }
 
-static void set_columns(ecf_piece_arrays *arrays, ecf_field_name name, const double *values,
-                        size_t components, size_t stride)
+/* Codes write the velocity both as a vector and by components, one of them often as floats. */
+static bool repeats(const ecf_piece_arrays *arrays, ecf_field_column column, const double *values,
+                    size_t stride, size_t count)
 {
+    for (size_t i = 0; arrays->first[column] && i < count; i++) {
+        const double known = arrays->first[column][i * arrays->stride[column]];
+        if (fabs(values[i * stride] - known) > 2 * ECF_SINGLE_ROUNDING * fabs(known) ||
+            isnan(values[i * stride]) != isnan(known))
+            return false;
+    }
+    return arrays->first[column];
+}
+
+static void set_columns(ecf_piece *piece, ecf_centring centring, ecf_field_name name,
+                        const double *values, size_t components, size_t stride)
+{
+    ecf_piece_arrays *const arrays = &piece->arrays[centring];
     for (size_t d = 0; d < components; d++, name.column++)
-        if (ecf_column_tally_add(&arrays->tally, name)) {
+        if (!repeats(arrays, name.column, values + d, stride, piece->count[centring]) &&
+            ecf_column_tally_add(&arrays->tally, name)) {
             arrays->first[name.column] = values + d;
             arrays->stride[name.column] = stride;
         }
 }
 
-void ecf_piece_set_points(ecf_piece *piece, const double *values, size_t components)
+void ecf_piece_set_points(ecf_piece *piece, size_t direction, const double *values,
+                          size_t components)
 {
-    set_columns(&piece->arrays[ECF_ON_POINTS], (ecf_field_name){.column = ECF_COLUMN_OF_X}, values,
-                components, components);
+    set_columns(piece, ECF_ON_POINTS, (ecf_field_name){.column = (ecf_field_column)direction},
+                values, components, components);
 }
 
 ecf_status ecf_piece_add_cell(ecf_piece *piece, ecf_cell_shape shape, const double *points,
@@ -92,9 +108,10 @@ static bool marks_ghosts(const char *name, size_t components)
            (strcmp(name, ghost_names[0]) == 0 || strcmp(name, ghost_names[1]) == 0);
 }
 
-/* The mesh gives the coordinates, so an array that repeats them is of no use. */
-static ecf_field_name name_of(const char *name, size_t components, ecf_string *unit)
+static ecf_field_name name_of(const ecf_piece *piece, const char *stored, size_t components,
+                              ecf_string *unit)
 {
+    const char *const name = ecf_field_renamed(piece->input->file->request.renames, stored);
     if (components == 1)
         return ecf_field_heading(name, false, unit);
     *unit = (ecf_string){""};
@@ -102,11 +119,12 @@ static ecf_field_name name_of(const char *name, size_t components, ecf_string *u
                                               : (ecf_field_name){.column = ECF_FIELD_COLUMNS};
 }
 
+/* The mesh gives the coordinates, so an array that repeats them is of no use. */
 bool ecf_piece_wants(const ecf_piece *piece, const char *name, size_t components)
 {
     ecf_field_file *const file = piece->input->file;
     ecf_string unit;
-    const ecf_field_column column = name_of(name, components, &unit).column;
+    const ecf_field_column column = name_of(piece, name, components, &unit).column;
     if (marks_ghosts(name, components) ||
         (column >= ECF_COLUMN_OF_RHO && column < ECF_FIELD_COLUMNS))
         return true;
@@ -124,10 +142,10 @@ ecf_status ecf_piece_add_array(ecf_piece *piece, ecf_centring centring, const ch
         return ECF_OK;
     }
     ecf_string unit;
-    const ecf_field_name known = name_of(name, components, &unit);
+    const ecf_field_name known = name_of(piece, name, components, &unit);
     ECF_TRY(ecf_field_file_check_unit(piece->input->file, known.column, unit.text,
                                       piece->input->error));
-    set_columns(&piece->arrays[centring], known, values, components, stride);
+    set_columns(piece, centring, known, values, components, stride);
     return ECF_OK;
 }
 
@@ -239,18 +257,20 @@ static ecf_status choose_centring(const ecf_piece *piece, ecf_centring *centring
     return ECF_OK;
 }
 
-static ecf_status check_like_earlier(ecf_input *input, const quadrature *q, int dims,
-                                     ecf_column_set columns)
+/* Before the points are laid, since an image of any size takes a single line to state. */
+static ecf_status check_arrays(ecf_input *input, ecf_centring centring, ecf_column_set columns)
 {
-    ecf_mesh_summary *const mesh = &input->file->cells;
-    if (mesh->pieces++ == 0) {
-        mesh->dims = dims;
-        mesh->hold_values = q->centring == ECF_ON_CELLS;
-    } else if (mesh->dims != dims || mesh->hold_values != (q->centring == ECF_ON_CELLS) ||
-               columns != ecf_field_file_columns(input->file)) {
-        return ECF_INPUT_FAIL(input, "this piece has other %s than those before it",
-                              mesh->dims != dims ? "dimensions" : "arrays");
+    ecf_field_file *const file = input->file;
+    ecf_mesh_summary *const mesh = &file->cells;
+    if (mesh->pieces == 0) {
+        mesh->hold_values = centring == ECF_ON_CELLS;
+        return ecf_field_file_check_state(file, columns, input->error);
     }
+    const ecf_column_set from_mesh =
+        ECF_VECTOR(ECF_COLUMN_OF_X) | (mesh->give_weights ? ECF_COLUMN(ECF_COLUMN_OF_WEIGHT) : 0);
+    if (mesh->hold_values != (centring == ECF_ON_CELLS) ||
+        (columns & ~ECF_VECTOR(ECF_COLUMN_OF_X)) != (ecf_field_file_columns(file) & ~from_mesh))
+        return ECF_INPUT_FAIL(input, "this piece has other arrays than those before it");
     return ECF_OK;
 }
 
@@ -288,6 +308,7 @@ ecf_status ecf_piece_append(ecf_piece *piece)
     const ecf_column_tally *const tally = &piece->arrays[q.centring].tally;
     ecf_column_set columns;
     ECF_TRY(ecf_field_file_choose(file, tally, &columns, input->error));
+    ECF_TRY(check_arrays(input, q.centring, columns));
     ECF_TRY(lay_points(piece, &q));
 
     int dims = 0;
@@ -302,6 +323,10 @@ ecf_status ecf_piece_append(ecf_piece *piece)
         columns = q.x[d] ? columns | ECF_COLUMN(d) : columns & ~ECF_COLUMN(d);
     if (dims > 0)
         columns |= ECF_COLUMN(ECF_COLUMN_OF_WEIGHT);
-    ECF_TRY(check_like_earlier(input, &q, dims, columns));
+    if (file->cells.pieces++ > 0 &&
+        (dims != file->cells.dims || columns != ecf_field_file_columns(file)))
+        return ECF_INPUT_FAIL(input, "this piece has other %s than those before it",
+                              dims != file->cells.dims ? "dimensions" : "coordinates");
+    file->cells.dims = dims;
     return copy_values(piece, &q, columns);
 }

@@ -36,8 +36,9 @@ typedef struct {
 /* Sets the extent and both counts. */
 ecf_status ecf_piece_set_extent(ecf_piece *piece, const size_t extent[3]);
 
-/* Coordinates with the components of each point together. */
-void ecf_piece_set_points(ecf_piece *piece, const double *values, size_t components);
+/* Coordinates from this direction on, with the components of each point together. */
+void ecf_piece_set_points(ecf_piece *piece, size_t direction, const double *values,
+                          size_t components);
 
 /* Adds the next of count[ECF_ON_CELLS] cells, whose points are numbered from `base`. */
 ecf_status ecf_piece_add_cell(ecf_piece *piece, ecf_cell_shape shape, const double *points,

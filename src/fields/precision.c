@@ -61,7 +61,7 @@ double ecf_rounding_of(const double *values, size_t count)
     const double rounding = 5 * pow(10, -most);
     bool are_floats = true;
     for (size_t i = 0; i < taken; i++) {
-        bool is_new = digits[i] >= most - 2;
+        bool is_new = digits[i] >= most - 2 && sample[i] != (float)sample[i]; /* as 1.125 is */
         for (size_t earlier = 0; earlier < i && witnesses < WITNESSES; earlier++)
             is_new &= sample[earlier] != sample[i];
         witnesses += is_new;

@@ -30,18 +30,20 @@ static const ecf_field_format *const formats[] = {&ecf_fields_vtk_legacy, &ecf_f
 
 typedef struct {
     char text[8192];
+    bool is_empty;
 } file_start;
 
 /* A pipe can be read only once, so it shows nothing, and is taken for a table. */
 static file_start start_of(const char *path)
 {
-    file_start start = {""};
+    file_start start = {0};
     struct stat status;
     FILE *const stream =
         stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
     if (!stream)
         return start;
     const size_t size = fread(start.text, 1, sizeof start.text - 1, stream);
+    start.is_empty = size == 0 && !ferror(stream);
     fclose(stream);
     size_t kept = 0;
     for (size_t i = 0; i < size; i++)
@@ -63,6 +65,8 @@ const ecf_field_format *ecf_field_format_of(const char *path)
 static ecf_status read_stored(ecf_field_file *file, ecf_error *error)
 {
     const file_start start = start_of(file->path);
+    if (start.is_empty)
+        return ECF_FAIL(error, ECF_INVALID, "%s is empty", file->path);
     for (size_t i = 0; i < ECF_COUNT(other_formats); i++)
         if (strncmp(start.text, other_formats[i][0], strlen(other_formats[i][0])) == 0)
             return ECF_FAIL(error, ECF_INVALID, "%s is %s", file->path, other_formats[i][1]);
@@ -120,6 +124,8 @@ static ecf_status make_primitive(ecf_field_file *file, ecf_error *error)
         return ECF_OK;
     if (file->of[ECF_COLUMN_OF_ENERGY])
         ecf_field_file_note(file, "its energy is read as the total energy of a unit volume");
+    else if (ecf_columns_thermal(read) == ECF_COLUMN_OF_E && file->of[ECF_COLUMN_OF_E])
+        ecf_field_file_note(file, "its e is read as the internal energy of a unit mass");
     ECF_TRY(ecf_field_file_reserve(file, primitive, file->count, error));
     for (size_t i = 0; i < file->count; i++) {
         double values[ECF_FIELD_COLUMNS];
@@ -139,12 +145,6 @@ static ecf_status make_primitive(ecf_field_file *file, ecf_error *error)
 
 /* ---- A file ---------------------------------------------------------------------------------- */
 
-static ecf_status fail_lacking(const ecf_field_file *file, const char *what, ecf_error *error)
-{
-    return ECF_FAIL(error, ECF_INVALID, "%s has no %s%s%s", file->path, what,
-                    *file->unread.text ? "; not known: " : "", file->unread.text);
-}
-
 ecf_status ecf_field_file_read_as(const char *path, const ecf_field_request *request,
                                   ecf_field_file *file, ecf_error *error)
 {
@@ -155,14 +155,7 @@ ecf_status ecf_field_file_read_as(const char *path, const ecf_field_request *req
         return ECF_FAIL(error, ECF_INVALID,
                         "%s needs a header that names its columns: x, or x y, or x y z", path);
     ECF_TRY(status);
-    if (request->purpose != ECF_READ_POINTS &&
-        !ecf_columns_give_state(ecf_field_file_columns(file)))
-        return fail_lacking(file,
-                            file->of[ECF_COLUMN_OF_RHO]
-                                ? "T, p or e, nor rhoE ('t' may be the time, and 'E' is taken for "
-                                  "the total energy only beside a momentum)"
-                                : "rho, nor both p and T",
-                            error);
+    ECF_TRY(ecf_field_file_check_state(file, ecf_field_file_columns(file), error));
     find_rounding(file);
     apply_scales(file);
     return make_primitive(file, error);
@@ -172,5 +165,5 @@ ecf_status ecf_field_file_read(const char *path, ecf_column_names names, ecf_fie
                                ecf_error *error)
 {
     ECF_TRY(ecf_field_file_read_as(path, &(ecf_field_request){.names = names}, file, error));
-    return file->of[ECF_COLUMN_OF_RHO] ? ECF_OK : fail_lacking(file, "rho", error);
+    return file->of[ECF_COLUMN_OF_RHO] ? ECF_OK : ecf_field_file_fail_lacking(file, "rho", error);
 }

@@ -57,15 +57,14 @@ static char peek(ecf_cursor *rest)
     return *rest->at;
 }
 
-/* A bare word, or what stands in quotes or in parentheses. A bare name keeps its unit, as "p(Pa)".
- */
+/* What stands in quotes or in parentheses, or a bare word, which keeps a unit as in p(Pa). */
 static ecf_word take_word(ecf_cursor *rest)
 {
     const char first = peek(rest);
     const char *const ends = first == '"' ? "\"" : first == '\'' ? "'" : first == '(' ? ")" : NULL;
     const char *const start = rest->at + (ends != NULL);
     size_t length = strcspn(start, ends ? ends : " \t\n,=\"");
-    while (first == '"' && start[length] && start[length - 1] == '\\')
+    while (first == '"' && length > 0 && start[length] && start[length - 1] == '\\')
         length += 1 + strcspn(start + length + 1, ends);
     length += !ends && first == '=';
     rest->at = start + length + (ends && start[length]);
@@ -468,7 +467,9 @@ static ecf_status append_zone(reader *r, const zone *z)
         const variable *const v = &z->variables[i];
         const char *const name = r->names[i].text;
         ecf_string unit;
-        const bool is_coordinate = ecf_field_heading(name, false, &unit).column < ECF_COLUMN_OF_RHO;
+        const char *const meant = ecf_field_renamed(r->input.file->request.renames, name);
+        const bool is_coordinate =
+            ecf_field_heading(meant, false, &unit).column < ECF_COLUMN_OF_RHO;
         if (v->first && ((is_coordinate && !v->on_cells) || ecf_piece_wants(&piece, name, 1)))
             ECF_TRY(ecf_piece_add_array(&piece, v->on_cells ? ECF_ON_CELLS : ECF_ON_POINTS, name,
                                         v->first, 1, v->stride));

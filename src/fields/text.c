@@ -28,6 +28,13 @@ static ecf_status take_column(ecf_field_file *file, const ecf_table *table, size
     return ecf_table_numbers(table, index, file->of[column], error);
 }
 
+static const char *title_of(const ecf_field_file *file, const ecf_table *table,
+                            ecf_column_names names, size_t index)
+{
+    return names.count ? names.names[index]
+                       : ecf_field_renamed(file->request.renames, table->columns[index].heading);
+}
+
 static ecf_status take_columns(ecf_field_file *file, const ecf_table *table, ecf_column_names names,
                                ecf_error *error)
 {
@@ -36,9 +43,8 @@ static ecf_status take_columns(ecf_field_file *file, const ecf_table *table, ecf
     size_t places[ECF_FIELD_COLUMNS] = {0};
     for (size_t i = 0; i < table->width; i++) {
         ecf_string unit;
-        const ecf_field_name name =
-            ecf_field_heading(names.count ? names.names[i] : table->columns[i].heading,
-                              file->request.purpose == ECF_READ_POINTS, &unit);
+        const ecf_field_name name = ecf_field_heading(
+            title_of(file, table, names, i), file->request.purpose == ECF_READ_POINTS, &unit);
         meanings[i] = name.column;
         if (ecf_column_tally_add(&tally, name))
             places[name.column] = i;
@@ -47,7 +53,7 @@ static ecf_status take_columns(ecf_field_file *file, const ecf_table *table, ecf
     ECF_TRY(ecf_field_file_choose(file, &tally, &chosen, error));
     ECF_TRY(ecf_field_file_reserve(file, chosen, file->count, error));
     for (size_t i = 0; i < table->width; i++) {
-        const char *const title = names.count ? names.names[i] : table->columns[i].heading;
+        const char *const title = title_of(file, table, names, i);
         if ((chosen & ECF_COLUMN(meanings[i])) && places[meanings[i]] == i)
             ECF_TRY(take_column(file, table, i, title, error));
         else if (strcmp(title, ECF_CSV_VERSION_COLUMN) != 0)

@@ -269,7 +269,7 @@ static ecf_status read_coordinates(reader *r, const ecf_word *keyword, int d)
                               keyword->text, count, expected);
     ECF_TRY(read_values(r, keyword->text, next_word(r).text, d < 0 ? 3 * count : count, &values));
     if (d < 0)
-        ecf_piece_set_points(piece, values, 3);
+        ecf_piece_set_points(piece, 0, values, 3);
     else
         piece->lines[d] = values;
     return ECF_OK;

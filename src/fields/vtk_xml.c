@@ -92,7 +92,7 @@ static ecf_status read_coordinates(const ecf_vtk_encoding *encoding, ecf_piece *
         if (kind == RECTILINEAR)
             piece->lines[d] = values;
         else
-            ecf_piece_set_points(piece, values, components);
+            ecf_piece_set_points(piece, 0, values, components);
     }
     return ECF_OK;
 }

@@ -165,11 +165,9 @@ static ecf_status take_coordinates(ecf_piece *piece, geometry_form form, size_t 
                               "the Geometry has %zu values here, and the mesh needs %zu",
                               item->count, expected[form]);
     if (form == INTERLACED)
-        ecf_piece_set_points(piece, item->values, dims);
+        ecf_piece_set_points(piece, 0, item->values, dims);
     else if (form == ARRAY_EACH)
-        return ecf_piece_add_array(piece, ECF_ON_POINTS,
-                                   ecf_field_column_name((ecf_field_column)index), item->values, 1,
-                                   1);
+        ecf_piece_set_points(piece, index, item->values, 1);
     else if (form == LIST_EACH)
         piece->lines[index] = item->values;
     for (size_t d = 0; d < dims && form == ORIGIN_AND_SPACING; d++)
@@ -250,8 +248,7 @@ static ecf_status read_uniform_grid(const ecf_xdmf *xdmf, const ecf_element *gri
     return ecf_piece_append(&piece);
 }
 
-/* A collection's Time is a list, or a start, a step and a count. Leaves `times` empty without one.
- */
+/* A collection's Time, if it has one, is a list, or else a start, a step and a count. */
 static ecf_status read_times(const ecf_xdmf *xdmf, const ecf_element *time, ecf_xdmf_item *times,
                              bool *are_even)
 {

@@ -270,12 +270,77 @@ static ecf_status read_slab(const ecf_xdmf *xdmf, const ecf_element *element, ec
     return ECF_OK;
 }
 
-ecf_status ecf_xdmf_item_read(const ecf_xdmf *xdmf, const ecf_element *element, ecf_xdmf_item *item)
+static ecf_status resolve_item(const ecf_xdmf *xdmf, const ecf_element **element)
 {
-    if (!element)
-        return ECF_INPUT_FAIL(xdmf->input, "a DataItem is missing");
-    ECF_TRY(ecf_xdmf_resolve(xdmf, &element));
+    return *element ? ecf_xdmf_resolve(xdmf, element)
+                    : ECF_INPUT_FAIL(xdmf->input, "a DataItem is missing");
+}
+
+static ecf_status read_array(const ecf_xdmf *xdmf, const ecf_element *element, ecf_xdmf_item *item)
+{
+    ECF_TRY(resolve_item(xdmf, &element));
     return strcasecmp(item_type(element), "HyperSlab") == 0
                ? read_slab(xdmf, element, item)
                : read_uniform(xdmf->input, element, item);
+}
+
+/* ---- Vectors from their components ----------------------------------------------------------- */
+
+typedef struct {
+    size_t count;
+    int sources[3];
+    bool are_zero[3];
+} join;
+
+/* JOIN($0, $1, $2), in which a plane flow has 0*$1 last. */
+static bool parse_join(const char *function, join *j)
+{
+    *j = (join){0};
+    int used = 0;
+    sscanf(function, " JOIN (%n", &used);
+    for (char digit[2], mark[2] = ","; used > 0 && j->count < 3 && *mark == ','; j->count++) {
+        function += used;
+        int zero = used = 0;
+        sscanf(function, " %*[0.] *%n", &zero);
+        function += zero;
+        if (sscanf(function, " $%1[0-9] %1[,)] %n", digit, mark, &used) != 2)
+            return false;
+        j->sources[j->count] = *digit - '0';
+        j->are_zero[j->count] = zero > 0;
+    }
+    return j->count > 1 && !function[used] && strchr(function, ')');
+}
+
+static ecf_status read_join(const ecf_xdmf *xdmf, const ecf_element *element, ecf_xdmf_item *item)
+{
+    ecf_input *const input = xdmf->input;
+    const char *const function = ecf_xml_attribute(element, "Function", "");
+    join j;
+    if (!parse_join(function, &j))
+        return ECF_INPUT_FAIL(input, "the Function '%.80s' is not read. Only JOIN($0, $1, $2) is",
+                              function);
+    *item = (ecf_xdmf_item){0};
+    for (size_t k = 0; k < j.count; k++) {
+        const ecf_element *source = ecf_xml_child(element, "DataItem");
+        for (int skipped = 0; skipped < j.sources[k]; skipped++)
+            source = ecf_xml_next(source);
+        ecf_xdmf_item part;
+        ECF_TRY(read_array(xdmf, source, &part));
+        if (k == 0) {
+            item->count = j.count * part.count;
+            ECF_TRY(ecf_input_allocate(input, item->count, sizeof(double), &item->values));
+        }
+        if (j.count * part.count != item->count)
+            return ECF_INPUT_FAIL(input, "the DataItems of the JOIN differ in size");
+        for (size_t i = 0; i < part.count && !j.are_zero[k]; i++)
+            item->values[j.count * i + k] = part.values[i];
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_xdmf_item_read(const ecf_xdmf *xdmf, const ecf_element *element, ecf_xdmf_item *item)
+{
+    ECF_TRY(resolve_item(xdmf, &element));
+    return strcasecmp(item_type(element), "Function") == 0 ? read_join(xdmf, element, item)
+                                                           : read_array(xdmf, element, item);
 }

@@ -63,7 +63,7 @@ static ecf_status open_datasets(ecf_initial *initial, ecf_error *error)
     initial->is_snapshot = ecf_h5_has_format(file, ECF_SNAPSHOT_FORMAT);
     if (initial->is_snapshot)
         ECF_TRY(ecf_h5_check_version(file, ECF_SNAPSHOT_VERSION, error));
-    ECF_TRY(ecf_datasets_find(file, ECF_READ_STATE, sets, error));
+    ECF_TRY(ecf_datasets_find(file, ECF_READ_STATE, (ecf_column_names){0}, sets, error));
     ECF_TRY(check_axes(sets, error));
     static const char *const components[] = {"'velocity' or 'u'", "'v'", "'w'"};
     for (int d = 0; d < 3 && d < sets->grid.dims; ++d) {

@@ -22,10 +22,10 @@ static bool weigh_even(const ecf_lattice_axis *axis, const ecf_field_box *box, i
 
 /* ---- Stretched ------------------------------------------------------------------------------- */
 
+/* Zero past either end, where i may have wrapped round. */
 static double gap_after(const ecf_lattice_axis *axis, size_t i)
 {
-    return i < axis->count - 1 ? axis->nodes[i + 1] - axis->nodes[i]
-                               : 0; /* also if i has wrapped */
+    return i < axis->count - 1 ? axis->nodes[i + 1] - axis->nodes[i] : 0;
 }
 
 /* The most that smooth stretching would make of the gap after these two. */
@@ -64,8 +64,7 @@ static bool weigh_centres(const ecf_lattice_axis *axis, double low, double lengt
     return fabs(face - low - length) <= 0.01 * weights[axis->count - 1] + 2e-6 * length;
 }
 
-/* Otherwise each node weighs what is nearer to it than to another, which is the trapezoidal rule.
- */
+/* Otherwise each node weighs what is nearer to it than to another: the trapezoidal rule. */
 static bool weigh_stretched(const ecf_lattice_axis *axis, const ecf_field_box *box, int d,
                             double *weights, ecf_axis_rule *rule)
 {

@@ -5,9 +5,35 @@
 #include <stdlib.h>
 #include <string.h>
 
-ecf_field_box ecf_field_box_of(const ecf_flow *flow)
+/* Whether the exact solution changes along direction d, or in time for d = 3, at any of some points
+ * of the box's diagonal. Its ends are among them, so a jump anywhere in a tube shows. */
+static bool varies(const ecf_field_box *box, const ecf_flow *flow, int d)
 {
-    const ecf_geometry geometry = ecf_flow_geometry(flow, (const int64_t[]){2, 2, 2});
+    enum {
+        SAMPLES = 32
+    };
+    const double uneven = 0.381966; /* of a side or a period, so that no symmetry hides a change */
+    for (int n = 0; n <= SAMPLES; n++) {
+        double x[3];
+        for (int a = 0; a < 3; a++)
+            x[a] = box->low[a] + box->length[a] * n / SAMPLES;
+        ecf_node here, there;
+        if (ecf_flow_state(flow, x, 0, &here, NULL) != ECF_OK)
+            return true;
+        if (d < 3)
+            x[d] = box->low[d] + uneven * box->length[d];
+        if (ecf_flow_state(flow, x, d < 3 ? 0 : uneven * flow->t_ref, &there, NULL) != ECF_OK)
+            return true;
+        for (int a = 0; a < 3; a++)
+            if (here.rho != there.rho || here.T != there.T || here.velocity[a] != there.velocity[a])
+                return true;
+    }
+    return false;
+}
+
+ecf_field_box ecf_field_box_of(const ecf_flow *flow, const int64_t *cells)
+{
+    const ecf_geometry geometry = ecf_flow_geometry(flow, cells);
     ecf_field_box box = {.name = flow->definition->name, .dims = flow->dims};
     for (int d = 0; d < flow->dims; d++) {
         box.low[d] = geometry.direction[d].origin;
@@ -16,6 +42,14 @@ ecf_field_box ecf_field_box_of(const ecf_flow *flow)
     }
     if (flow->mirrored)
         box.kind[0] = ECF_SIDE_TUBE;
+    bool is_constant = true;
+    for (int d = 0; d < flow->dims; d++) {
+        box.resolves[d] = !flow->exact || varies(&box, flow, d);
+        is_constant &= !box.resolves[d];
+    }
+    for (int d = 0; d < flow->dims; d++)
+        box.resolves[d] |= is_constant;
+    box.is_steady = flow->exact && isinf(flow->exact_until) && !varies(&box, flow, 3);
     return box;
 }
 

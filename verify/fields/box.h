@@ -16,9 +16,15 @@ typedef struct {
     int dims;
     double low[3], length[3]; /* a tube has no mirror image here */
     ecf_side_kind kind[3];
+
+    /* The directions whose cells make a grid's size: those along which the exact solution varies,
+     * as y alone does in a channel. Otherwise all. */
+    bool resolves[3];
+    bool is_steady;
 } ecf_field_box;
 
-ecf_field_box ecf_field_box_of(const ecf_flow *flow);
+/* `cells` has the counts of the directions in which the flow has nodes of its own. */
+ecf_field_box ecf_field_box_of(const ecf_flow *flow, const int64_t *cells);
 
 /* Refuses points past a side that is not periodic, and says which --shift would bring them in. */
 ecf_status ecf_field_box_check(const ecf_field_box *box, const ecf_field_file *file,

@@ -56,6 +56,25 @@ static ecf_status read_shift(const ecf_arguments *arguments, double shift[3], ec
     return ECF_OK;
 }
 
+static ecf_status take_names(const ecf_option_list *given, ecf_field_case *against,
+                             ecf_error *error)
+{
+    const bool renames = given->count > 0 && strchr(given->items[0], '=');
+    *(renames ? &against->renames : &against->names) =
+        (ecf_column_names){given->items, given->count};
+    for (size_t i = 0; renames && i < given->count; i++) {
+        const char *const sign = strrchr(given->items[i], '=');
+        const char *const name = sign ? sign + 1 + strspn(sign + 1, " ") : "";
+        if (strcmp(name, "-") != 0 && ecf_field_named(name).column == ECF_FIELD_COLUMNS &&
+            ecf_field_vector_named(name).column == ECF_FIELD_COLUMNS)
+            return ECF_FAIL(error, ECF_INVALID,
+                            "in --columns, '%s' is not OLD=NEW with a quantity such as rho, T or "
+                            "velocity for NEW, or with - to skip it",
+                            given->items[i]);
+    }
+    return ECF_OK;
+}
+
 static ecf_status read_options(const ecf_arguments *arguments, ecf_field_study *study,
                                ecf_error *error)
 {
@@ -69,6 +88,7 @@ static ecf_status read_options(const ecf_arguments *arguments, ecf_field_study *
     ECF_TRY(ecf_option_positive(arguments, "max-error", &study->max_error, error));
     ECF_TRY(ecf_option_positive(arguments, "max-change", &study->max_change, error));
     ECF_TRY(ecf_option_number(arguments, "time", &study->against.time, error));
+    study->against.has_time = !isnan(study->against.time);
     if (study->against.time < 0)
         return ECF_FAIL(error, ECF_INVALID, "--time must not be negative");
     const char *const norm = ecf_option_text(arguments, "norm");
@@ -113,7 +133,7 @@ static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, e
     ECF_TRY(ecf_option_split(arguments, "columns", &names, error));
     ECF_TRY(ecf_arguments_case(arguments, &settings, error));
     study->against.settings = &settings;
-    study->against.names = (ecf_column_names){names.items, names.count};
+    ECF_TRY(take_names(&names, &study->against, error));
     for (int i = 1; i < arguments->operand_count; i++)
         ECF_TRY(ecf_field_measure(&study->against, arguments->operands[i],
                                   &study->results[study->count++], error));
@@ -147,11 +167,12 @@ static int run(const ecf_arguments *arguments)
 static const ecf_option options[] = {
     {"time", "S",
      "When the fields were written. Default: the time that the files give, and of a series the "
-     "last."},
+     "last. A steady solution needs none."},
     {"averages", NULL, "The values are the means of cells about the points, as in finite volumes."},
-    {"columns", "NAME,...",
+    {"columns", "NAME,...|OLD=NEW,...",
      "The columns of text files from the left, in place of their header: x, y, z, rho, u, v, w, T, "
-     "p, e, weight, rhou, rhov, rhow, rhoE, or - to skip one."},
+     "p, e, weight, rhou, rhov, rhow, rhoE, or - to skip one. Or new names for some of those in a "
+     "file of any format."},
     {"scales", "rho=X,u=X,T=X,length=X",
      "What one unit of the files is in SI, for a non-dimensional code. p, e and time follow from "
      "these, unless they are given too. --time and --shift stay in SI."},

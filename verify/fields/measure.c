@@ -1,5 +1,6 @@
 #include "verify/fields/measure.h"
 
+#include "base/memory.h"
 #include "fields/lattice.h"
 #include "verify/fields/signs.h"
 #include "verify/fields/totals.h"
@@ -33,6 +34,8 @@ static ecf_status make_flow(ecf_field_case *against, int dims, ecf_error *error)
     ECF_TRY(ecf_setup_create_flow(&settings, &against->setup, error));
     against->gas = against->setup->gas;
     against->flow = against->setup->flow;
+    against->box = ecf_field_box_of(against->flow, against->setup->settings.cells.count);
+    against->has_time |= !against->box.is_steady;
     return ECF_OK;
 }
 
@@ -41,11 +44,14 @@ static ecf_status check_directions(const ecf_flow *flow, const ecf_field_file *f
 {
     for (int d = 0; d < flow->dims; d++)
         if (!file->of[d] || !file->of[ECF_COLUMN_OF_U + d])
-            return ECF_FAIL(
-                error, ECF_INVALID, "%s has no %s, and %s is %d-D%s%s", file->path,
-                ecf_field_column_name((ecf_field_column)(file->of[d] ? ECF_COLUMN_OF_U + d : d)),
-                flow->definition->name, flow->dims, *file->unread.text ? "; not known: " : "",
-                file->unread.text);
+            return ecf_field_file_fail_lacking(
+                file,
+                ecf_format("%s, and %s is %d-D",
+                           ecf_field_column_name(
+                               (ecf_field_column)(file->of[d] ? ECF_COLUMN_OF_U + d : d)),
+                           flow->definition->name, flow->dims)
+                    .text,
+                error);
     if (ecf_field_file_dims(file) > flow->dims && flow->dims < flow->definition->max_dims)
         return ECF_FAIL(error, ECF_INVALID, "%s has more directions than the files before it",
                         file->path);
@@ -54,18 +60,24 @@ static ecf_status check_directions(const ecf_flow *flow, const ecf_field_file *f
 
 static ecf_status check_time(ecf_field_case *against, ecf_field_file *file, ecf_error *error)
 {
-    if (isnan(against->time) && !(file->time >= 0 && isfinite(file->time)))
+    const bool is_dated = file->time >= 0 && isfinite(file->time);
+    if (isnan(against->time) && !is_dated && against->has_time)
         return ECF_FAIL(error, ECF_INVALID, "%s does not say when it was written: give --time",
                         file->path);
     if (isnan(against->time))
-        against->time = file->time;
+        against->time = is_dated ? file->time : 0;
+    if (!against->has_time)
+        return ECF_OK;
     /* HDF5's may be a float. The other formats print theirs, often to six digits or as a bare 0. */
     const bool is_printed = file->cells.pieces > 0;
     if (is_printed && file->time == 0 && against->time > 0)
         ecf_field_file_note(file, "it gives the time 0, and is taken to be of --time");
     else if (fabs(file->time - against->time) > (is_printed ? 5e-6 : 1e-7) * against->time)
-        return ECF_FAIL(error, ECF_INVALID, "%s is of the time %.10g s, and not %.10g s",
-                        file->path, file->time, against->time);
+        return ECF_FAIL(error, ECF_INVALID, "%s is of the time %.10g s, and not %.10g s%s",
+                        file->path, file->time, against->time,
+                        file->time > 0 && file->time == floor(file->time)
+                            ? ". If it counts steps, give their length as --scales time=DT"
+                            : "");
     return ECF_OK;
 }
 
@@ -243,7 +255,7 @@ static ecf_status measure(ecf_field_case *against, workspace *w, ecf_field_resul
         ECF_TRY(make_flow(against, ecf_field_file_dims(file), error));
     ECF_TRY(check_directions(against->flow, file, error));
     ECF_TRY(check_time(against, file, error));
-    w->box = ecf_field_box_of(against->flow);
+    w->box = against->box;
     drop_image(&w->box, file);
     ECF_TRY(ecf_field_box_check(&w->box, file, error));
     ECF_TRY(ecf_field_box_find_twins(&w->box, file, &w->twins, error));
@@ -252,6 +264,7 @@ static ecf_status measure(ecf_field_case *against, workspace *w, ecf_field_resul
         return ECF_FAIL_MEMORY(error);
     ECF_TRY(ecf_mesh_find(file, &w->box, w->twins, &result->mesh, w->widths, error));
 
+    ECF_TRY(ecf_memory_check(2.0 * (double)(file->count * sizeof *w->found), error));
     w->found = calloc(file->count, 2 * sizeof *w->found);
     if (!w->found)
         return ECF_FAIL_MEMORY(error);
@@ -270,8 +283,9 @@ ecf_status ecf_field_measure(ecf_field_case *against, const char *path, ecf_fiel
                              ecf_error *error)
 {
     const ecf_field_request request = {.names = against->names,
+                                       .renames = against->renames,
                                        .scales = against->scales,
-                                       .has_time = !isnan(against->time),
+                                       .has_time = against->has_time,
                                        .time = against->time};
     ecf_field_file file;
     workspace w = {.against = against, .file = &file};
@@ -279,6 +293,8 @@ ecf_status ecf_field_measure(ecf_field_case *against, const char *path, ecf_fiel
     ecf_status status = ecf_field_file_read_as(path, &request, &file, error);
     if (file.lacks_names)
         ecf_error_append(error, "; --columns can name them");
+    else if (file.lacks_state && *file.unread.text)
+        ecf_error_append(error, "; --columns OLD=NEW can name them");
     if (status == ECF_OK)
         status = measure(against, &w, result, error);
     free(w.twins);

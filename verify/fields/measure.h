@@ -55,11 +55,13 @@ typedef struct {
 /* What the files are held against. The first file settles the flow's directions, and the time. */
 typedef struct {
     const ecf_settings *settings; /* the case and its gas */
-    ecf_column_names names;
+    ecf_column_names names, renames;
     ecf_field_scales scales;
     double shift[3]; /* added to the coordinates, in metres */
     bool averages;
-    double time;      /* NaN: the files' own */
+    double time;   /* NaN until the user or the first file gives it */
+    bool has_time; /* which every file must be of, as those of a steady solution need not */
+    ecf_field_box box;
     ecf_setup *setup; /* which owns the next two */
     const ecf_gas *gas;
     const ecf_flow *flow;

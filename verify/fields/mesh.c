@@ -11,6 +11,11 @@ static double root_of(double count, int dims)
     return dims == 3 ? cbrt(count) : dims == 2 ? sqrt(count) : count;
 }
 
+static int resolved_dims(const ecf_field_box *box)
+{
+    return box->resolves[0] + box->resolves[1] + box->resolves[2];
+}
+
 /* ---- A tensor grid --------------------------------------------------------------------------- */
 
 typedef struct {
@@ -47,10 +52,10 @@ static void describe_tensor(const tensor_grid *grid, const ecf_field_box *box, e
         mesh->cells[d] = grid->rules[d].cells;
         mesh->spacing[d] = grid->is_even ? fmax(grid->weights[d][0], grid->weights[d][1]) : 0;
         mesh->has_ends |= box->kind[d] == ECF_SIDE_BOUNDED && !grid->rules[d].has_centres;
-        cells *= (double)mesh->cells[d];
+        cells *= box->resolves[d] ? (double)mesh->cells[d] : 1;
     }
     mesh->is_uniform = grid->is_even;
-    mesh->size = root_of(cells, box->dims);
+    mesh->size = root_of(cells, resolved_dims(box));
 }
 
 /* Either may be NULL. */
@@ -104,9 +109,11 @@ static ecf_status check_weights(const ecf_field_file *file, const ecf_field_box 
 }
 
 /* In proportion to the cells: points that coincide count once, and one on a face counts half. */
-static double count_points(const ecf_field_file *file, const ecf_field_box *box,
-                           const uint32_t *twins)
+static double size_of_points(ecf_field_file *file, const ecf_field_box *box, const uint32_t *twins)
 {
+    if (resolved_dims(box) < box->dims)
+        ecf_field_file_note(file, "its size is the root of the number of its points, so the order "
+                                  "holds only if every direction is refined alike");
     double count = 0;
     for (size_t i = 0; i < file->count; i++) {
         double share = twins[i] == i;
@@ -116,15 +123,16 @@ static double count_points(const ecf_field_file *file, const ecf_field_box *box,
                 share /= 2;
         count += share;
     }
-    return count;
+    return root_of(count, box->dims);
 }
 
-/* In one layer of a mesh that has more directions than the box. */
+/* In one layer, across each direction of the mesh that resolves nothing. */
 static double count_cells(const ecf_mesh_summary *cells, const ecf_field_box *box)
 {
     double count = (double)cells->count;
-    for (int d = box->dims; d < 3 && d < cells->dims; d++)
-        count *= cells->widths[d] / (double)cells->count / (cells->high[d] - cells->low[d]);
+    for (int d = 0; d < 3 && d < cells->dims; d++)
+        if (!box->resolves[d])
+            count *= cells->widths[d] / (double)cells->count / (cells->high[d] - cells->low[d]);
     return count;
 }
 
@@ -153,11 +161,12 @@ static ecf_status choose_rule(ecf_field_file *file, const ecf_field_box *box, co
                        : has_own ? ECF_QUADRATURE_OWN
                        : file->cells.hold_values ? ECF_QUADRATURE_CENTROIDS
                                                  : ECF_QUADRATURE_CORNERS;
-    if (is_even || (is_tensor && !has_own))
+    if (is_even || (is_tensor && (!has_own || resolved_dims(box) < box->dims)))
         describe_tensor(grid, box, mesh);
+    else if (file->cells.count > 0)
+        mesh->size = root_of(count_cells(&file->cells, box), resolved_dims(box));
     else
-        mesh->size = root_of(
-            has_own ? count_points(file, box, twins) : count_cells(&file->cells, box), box->dims);
+        mesh->size = size_of_points(file, box, twins);
     if (widths && !(is_tensor && grid->has_cells))
         return ECF_FAIL(
             error, ECF_INVALID,
@@ -201,8 +210,7 @@ const char *ecf_quadrature_name(ecf_quadrature quadrature)
     return quadratures[quadrature].name;
 }
 
-/* A norm is a mean of errors that are all of the scheme's order, so any positive weights keep it.
- */
+/* A norm is a mean of errors that all have the scheme's order, so any positive weights keep it. */
 ecf_string ecf_mesh_describe(const ecf_mesh *mesh, bool are_averages)
 {
     ecf_string text = ecf_format("%s", quadratures[mesh->quadrature].rule);

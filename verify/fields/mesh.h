@@ -20,7 +20,7 @@ typedef struct {
     bool is_uniform;
     size_t cells[3];   /* along each direction of the flow, if the points are a tensor grid */
     double spacing[3]; /* if uniform */
-    double size;       /* cells a direction: their geometric mean, or the root of their number */
+    double size;       /* cells along each direction that the box resolves, as a geometric mean */
 } ecf_mesh;
 
 /* Refuses points that do not fill the box: each node of a tensor grid once, or any points whose

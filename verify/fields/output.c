@@ -46,8 +46,10 @@ static void print_errors(const ecf_field_study *study)
 
 void ecf_field_study_print(const ecf_field_study *study)
 {
-    printf("%s in %s (%s) at %.10g s, as %s\n", study->against.flow->definition->name,
-           study->against.gas->fluid, study->against.gas->eos, study->against.time,
+    printf("%s in %s (%s)%s, as %s\n", study->against.flow->definition->name,
+           study->against.gas->fluid, study->against.gas->eos,
+           study->against.has_time ? ecf_format(" at %.10g s", study->against.time).text
+                                   : ", which is steady",
            study->against.averages ? "cell averages" : "point values");
     printf("quadrature: %s\n",
            ecf_mesh_describe(&study->results[study->count - 1].mesh, study->against.averages).text);
