@@ -5,6 +5,7 @@
 #include "mpi/ranks.h"
 #include "run/restart.h"
 #include "run/warnings.h"
+#include "store/initial_grid.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -87,7 +88,7 @@ static ecf_status check_cells(const ecf_initial *initial, const ecf_shape *asked
                     format_cells(asked->dims, asked->count).text, initial->axes);
 }
 
-static ecf_status set_up_for_file(const ecf_initial *initial, const ecf_settings *given,
+static ecf_status set_up_for_file(ecf_initial *initial, const ecf_settings *given,
                                   ecf_setup **setup, ecf_error *error)
 {
     const ecf_grid *const found = &initial->grid;
@@ -99,32 +100,28 @@ static ecf_status set_up_for_file(const ecf_initial *initial, const ecf_settings
         ECF_TRY(ecf_settings_set(&settings, "case", INITIAL_FILE_CASE, error));
     if (settings.dt == 0 && settings.cfl == 0)
         ECF_TRY(ecf_settings_set_number(&settings, "cfl", INITIAL_FILE_CFL, error));
+    ECF_TRY(ecf_initial_take_faces(initial, &settings, error));
     ECF_TRY(ecf_setup_create(&settings, setup, error));
     if ((*setup)->flow->mirrored)
         return ECF_FAIL(error, ECF_INVALID,
                         "the case %s doubles its grid, and '%s' is taken as it is. Leave the case "
                         "out, or give x faces",
                         settings.case_name, initial->file.path);
-
-    ecf_grid *const grid = &(*setup)->solver.grid;
-    if (grid->dims != found->dims)
+    if ((*setup)->solver.grid.dims != found->dims)
         return ECF_FAIL(error, ECF_INVALID,
                         "'%s' is %d-D and the case %s is not. Leave the case out",
                         initial->file.path, found->dims, settings.case_name);
-    if (initial->has_origin)
-        memcpy(grid->origin, found->origin, sizeof grid->origin);
-    if (initial->has_length)
-        memcpy(grid->length, found->length, sizeof grid->length);
-    return ECF_OK;
+    return ecf_initial_fit_grid(initial, &settings, setup, error);
 }
 
 /* A cube does not show the order of its axes, so the run says how it read them. */
 static void tell_of_file(const ecf_run_state *run, const ecf_initial *initial)
 {
     const ecf_grid *const grid = &run->setup->solver.grid;
+    const ecf_geometry *const geometry = ecf_solver_geometry(run->solver);
     ecf_string box = {""};
     for (int d = 0; d < grid->dims; ++d)
-        ecf_append(&box, "%s%g", d ? " x " : "", grid->length[d]);
+        ecf_append(&box, "%s%g", d ? " x " : "", geometry->direction[d].length);
     ecf_run_notice(
         run, "starting from rho, velocity and %s in '%s': %s cells, axes \"%s\", %s %s m",
         initial->thermal, initial->file.path, format_cells(grid->dims, grid->cells).text,

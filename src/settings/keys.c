@@ -217,8 +217,8 @@ static const ecf_key keys[] = {
      ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(association_factor),
      .law_takes = ECF_TRANSPORT_TAKES_POLARITY},
 
-    {"initial", "FILE.h5", "Start from the fields in this HDF5 file.", ECF_KEYS_FILES, ECF_KEY_PATH,
-     AT(initial)},
+    {"initial", "FILE", "Start from the fields in this file: HDF5, text, VTK, Tecplot or XDMF.",
+     ECF_KEYS_FILES, ECF_KEY_PATH, AT(initial)},
     {"restart", "FILE", "Continue from this checkpoint, which holds the case and its settings.",
      ECF_KEYS_FILES, ECF_KEY_PATH, AT(restart), .one_invocation = true},
     {"out", "DIR",

@@ -209,6 +209,42 @@ def series() -> None:
         assert_close(u / np.abs(u).max(), shape / np.abs(shape).max())
 
 
+def faces() -> None:
+    """A run that starts from a file stands on the file's nodes."""
+    def first(words: str) -> dict[str, np.ndarray]:
+        succeed(f"{words} --steps 1 --snapshot-every 1 --out next --overwrite")
+        with h5py.File("next/fields/step-000000000.h5") as file:
+            return {name: file[name][:] for name in ("x", "y", "rho", "velocity")}
+
+    succeed("shear-layer --cells 8x13 --boundary-y slip --stretch-y 1.5 --steps 2 "
+            "--snapshot-every 2 --out out")
+    snapshot = "--initial out/fields/step-000000002.h5"
+    with h5py.File(snapshot.split()[1]) as file:
+        saved = {name: file[name][:] for name in ("x", "y", "rho", "velocity")}
+    np.savetxt("y.txt", saved["y"])
+    for words in [f"{snapshot} --stretch-y 1.5", f"{snapshot} --nodes-y y.txt",
+                  "--initial out/fields.xdmf --boundary-y slip", snapshot]:
+        for name, values in first(words).items():
+            assert_close(values, saved[name])
+    succeed("--restart next/checkpoint.h5 --steps 2 --out next")
+
+    np.savetxt("y.txt", np.linspace(saved["y"][0], saved["y"][-1], 13))
+    Path("cells.dat").write_text(
+        "VARIABLES = x rho u T\nZONE I=5 VARLOCATION=([2-4]=CELLCENTERED)\n"
+        "0 1 2 3 4 4*1 4*0 4*300\n")
+    for words, message in [(f"{snapshot} --stretch-y 1.51", "node 1 of"),
+                           (f"{snapshot} --nodes-y y.txt", "and nodes-y puts it at"),
+                           (f"{snapshot} --boundary-y periodic", "not evenly spaced along y"),
+                           ("--initial out/fields.xdmf", "give --boundary-y"),
+                           ("--initial cells.dat --boundary-x slip", "needs its values on nodes")]:
+        run = ecflux(f"{words} --steps 1")
+        assert run.returncode == 2 and message in run.stderr, (message, run.stderr)
+
+    assert "a box of 4 m" in succeed("--initial cells.dat --steps 1")
+    write({**PLAIN, "x": np.arange(7.0)})
+    assert "would make x 7 m long" in succeed("--initial user.h5 --steps 1")
+
+
 def manual() -> None:
     """The example of docs/output-files.md, as it stands there."""
     page = (Path(__file__).parents[2] / "docs/output-files.md").read_text(encoding="utf-8")
@@ -218,7 +254,7 @@ def manual() -> None:
 
 
 CHECKS: dict[str, Callable[[], None]] = {
-    f.__name__: f for f in (forms, packing, warnings, refusals, series, manual)}
+    f.__name__: f for f in (forms, packing, warnings, refusals, series, faces, manual)}
 
 if __name__ == "__main__":
     CHECKS[sys.argv[2]]()

@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-static const char *const checks[] = {"forms",    "packing", "warnings",
-                                     "refusals", "series",  "manual"};
+static const char *const checks[] = {"forms",  "packing", "warnings", "refusals",
+                                     "series", "faces",   "manual"};
 
 /* Debian's h5py belongs to the system's Python, which need not be the first on the PATH. */
 START_TEST(h5py_agrees)
