@@ -25,6 +25,14 @@ static const target targets[] = {
     {"shock over none, with ec", "dissipation/ec/shock", "dissipation/ec/none", 2},
     {"shock over none, with ec-dg", "dissipation/ec-dg/shock", "dissipation/ec-dg/none", 2},
     {"shock over none, in a shock tube", "dissipation/tube/shock", "dissipation/tube/none", 2},
+    {"walls in x over a periodic box", "faces/x", "faces/periodic", 1.5},
+    {"walls in y over a periodic box", "faces/y", "faces/periodic", 1.25},
+    {"walls in z over a periodic box", "faces/z", "faces/periodic", 1.25},
+    {"six walls over a periodic box", "faces/all", "faces/periodic", 1.8},
+    {"constant transport over none", "viscous/pr/constant", "viscous/pr/inviscid", 2},
+    {"chung over no transport", "viscous/pr/chung", "viscous/pr/inviscid", 2.6},
+    {"reference transport over none, in reference nitrogen", "viscous/nitrogen/reference",
+     "viscous/nitrogen/inviscid", 3},
     {"a step with relaxation over one without", "stepping/rk4/relaxation", "stepping/rk4/energy",
      1.4},
     {"a point at 192³ over one at 64³", "size/192", "size/64", 1.1},
@@ -36,6 +44,7 @@ static const struct {
     double most;
 } memory_targets[] = {
     {"peak bytes a point at 64³", "size/64", 170},
+    {"the same with the viscous terms", "viscous/pr/constant", 260},
 };
 
 static const json_t *first_match(const json_t *run, const char *pattern)

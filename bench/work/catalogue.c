@@ -173,6 +173,32 @@ static void fill_dissipation(builder *build)
         "case=shock-tube flux=ec-dg cells=200 cfl=0.1 right-density=0.3 right-pressure=3e4");
 }
 
+static void fill_faces(builder *build)
+{
+    add(build, "periodic", "flux=ec-dg")->baseline = true;
+    for (int axis = 'x'; axis <= 'z'; axis++)
+        add(build, (char[]){(char)axis, '\0'}, "flux=ec-dg boundary-%c=slip stretch-%c=1", axis,
+            axis);
+    add(build, "all",
+        "flux=ec-dg boundary-x=slip boundary-y=slip boundary-z=slip stretch-x=1 stretch-y=1 "
+        "stretch-z=1");
+}
+
+#define VISCOUS "reynolds=1600 transport="
+#define CONSTANT_LAW "constant prandtl=0.71"
+
+static void fill_viscous(builder *build)
+{
+    build->series = "pr";
+    add(build, "inviscid", "flux=ec-dg")->baseline = true;
+    add(build, "constant", "flux=ec-dg " VISCOUS CONSTANT_LAW);
+    add(build, "sutherland", "flux=ec-dg " VISCOUS "sutherland prandtl=0.71");
+    add(build, "chung", "flux=ec-dg " VISCOUS "chung");
+    build->series = "nitrogen";
+    add(build, "inviscid", "flux=ec-nodal eos=reference")->baseline = true;
+    add(build, "reference", "flux=ec-nodal eos=reference " VISCOUS "reference");
+}
+
 static void fill_isa(builder *build)
 {
     for (size_t f = 0; f < ECF_COUNT(conservative_fluxes); f++) {
@@ -261,6 +287,8 @@ static void fill_quick(builder *build)
     add(build, "ranocha", "cells=32 flux=ranocha");
     add(build, "keep", "cells=32 flux=keep eos=vdw order=4 integrator=rk3");
     add(build, "relaxation", "cells=32 flux=ec-dg order=4 relaxation=true");
+    add(build, "walls", "cells=32 flux=ec-dg boundary-x=slip boundary-y=slip stretch-y=1");
+    add(build, "viscous", "cells=32 flux=ec-dg " VISCOUS CONSTANT_LAW);
     add(build, "threads", "cells=32 threads=2");
     add(build, "1-d", "case=density-wave cells=40");
     add(build, "yardstick", "%s", "");
@@ -280,6 +308,8 @@ static const struct {
     {{"order", "Orders, at 32³", 2, 5}, fill_order},
     {{"stepping", "Relaxation and the entropy form, with ec-dg at 32³", 3, 5}, fill_stepping},
     {{"dissipation", "Dissipation, on the yardstick and in a shock tube", 2, 4}, fill_dissipation},
+    {{"faces", "Slip walls with stretching, with ec-dg", 2, 4}, fill_faces},
+    {{"viscous", "Transport laws, at Re 1600", 2, 3}, fill_viscous},
     {{"isa", "Instruction sets, at 32³", 2, 5}, fill_isa},
     {{"plain", "The plain solver, at 32³", 2, 3}, fill_plain},
     {{"size", "Grid sizes, in cells a side", 1, 4}, fill_size},

@@ -10,7 +10,8 @@
 
 enum {
     LEAST_WORK = 1 << 17, /* points times stages in a run: a few milliseconds */
-    PATCH_MIDDLE = 2
+    PATCH_MIDDLE = 2,
+    PATCH_BOUNDED_MAX = 2 * ECF_CLOSURE_MAX + 4 * 2 * ECF_REACH_MAX
 };
 
 typedef struct {
@@ -22,7 +23,7 @@ typedef struct {
 
 typedef struct {
     ecf_box box;
-    int64_t margin[3];                /* the nodes at each end that the edge can reach */
+    int64_t margin[3][2];             /* the nodes at each end that the edge can reach */
     ecf_node *before, *tuned, *plain; /* the state before the step, and after it by each solver */
 } patch;
 
@@ -56,51 +57,80 @@ static ecf_status run(ecf_work *work, ecf_error *error)
     return ecf_solver_advance_while(self->solver, &self->advance, note_last_step, self, error);
 }
 
-/* Off the planes of symmetry in x and y, and across the middle of z, where threads meet. */
+/* Off the planes of symmetry in x and y, and across the middle of z, where threads meet. Along a
+ * bounded direction it starts at the low face, and its middle is that closure. */
 static patch place_patch(const ecf_solver *solver)
 {
     static const double position[3] = {0.2, 0.7, 0.5};
-    const ecf_solver_spec *const spec = ecf_solver_spec_of(solver);
-    const int64_t reach = (int64_t)ecf_solver_stages(solver) * spec->order / 2;
+    const ecf_geometry *const geometry = ecf_solver_geometry(solver);
+    const int stencil = geometry->reach * (ecf_solver_spec_of(solver)->transport ? 2 : 1);
+    const int64_t reach = (int64_t)ecf_solver_stages(solver) * stencil;
     patch part = {.box = ecf_solver_box(solver)};
-    for (int d = 0; spec->grid.dims > 1 && d < 3; d++) {
-        const int64_t spare = part.box.count[d] - (2 * reach + PATCH_MIDDLE);
+    for (int d = 0; geometry->dims > 1 && d < 3; d++) {
+        const int closure = ecf_geometry_closure(geometry, d);
+        const int64_t low = closure > 0 ? 0 : reach, high = reach + closure;
+        const int64_t spare =
+            part.box.count[d] - (low + (closure > 0 ? closure : PATCH_MIDDLE) + high);
         if (spare > 0) {
-            part.box.first[d] = (int64_t)(position[d] * (double)spare);
+            part.box.first[d] = closure > 0 ? 0 : (int64_t)(position[d] * (double)spare);
             part.box.count[d] -= spare;
-            part.margin[d] = reach;
+            part.margin[d][0] = low;
+            part.margin[d][1] = high;
         }
     }
     return part;
 }
 
 typedef struct {
-    const ecf_grid *grid;
+    ecf_geometry geometry;
     const ecf_node *nodes;
 } stored_state;
+
+static int64_t nearest_node(const ecf_geometry *geometry, int d, double x)
+{
+    int64_t low = 0, high = geometry->direction[d].count - 1;
+    while (low < high) {
+        const int64_t middle = (low + high) / 2;
+        if (x < ecf_geometry_coordinate(geometry, d, (double)middle + 0.5))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
 
 static ecf_status stored_node(void *context, const double x[3], ecf_node *node, ecf_error *error)
 {
     (void)error;
     const stored_state *const state = context;
     int64_t index = 0;
-    for (int d = state->grid->dims - 1; d >= 0; d--) {
-        const int64_t cells = state->grid->cells[d];
-        index = index * cells + lround(x[d] / state->grid->length[d] * (double)cells);
-    }
+    for (int d = state->geometry.dims - 1; d >= 0; d--)
+        index =
+            index * state->geometry.direction[d].count + nearest_node(&state->geometry, d, x[d]);
     *node = state->nodes[index];
     return ECF_OK;
 }
 
 static ecf_status step_patch(const ecf_solver *solver, double dt, patch *part, ecf_error *error)
 {
+    const ecf_geometry *const whole = ecf_solver_geometry(solver);
     ecf_solver_spec spec = *ecf_solver_spec_of(solver);
+    ecf_boundaries boundaries = spec.boundaries ? *spec.boundaries : (ecf_boundaries){0};
+    double nodes[3][PATCH_BOUNDED_MAX];
     for (int d = 0; d < spec.grid.dims; d++) {
-        spec.grid.origin[d] = 0;
-        spec.grid.length[d] *= (double)part->box.count[d] / (double)spec.grid.cells[d];
-        spec.grid.cells[d] = part->box.count[d];
+        const int64_t count = part->box.count[d];
+        if (count == spec.grid.cells[d])
+            continue;
+        spec.grid.length[d] = ecf_geometry_spacing_times(whole, d, (double)count);
+        spec.grid.cells[d] = count;
+        for (int64_t i = 0; ecf_geometry_is_bounded(whole, d) && i < count; i++) {
+            nodes[d][i] = ecf_geometry_coordinate(whole, d, (double)i);
+            boundaries.nodes[d] = nodes[d];
+        }
+        boundaries.stretch[d] = 0;
     }
-    stored_state state = {&spec.grid, part->before};
+    spec.boundaries = spec.boundaries ? &boundaries : NULL;
+    stored_state state = {ecf_geometry_of(&spec), part->before};
     spec.initial = stored_node;
     spec.context = &state;
     spec.relaxation = false;
@@ -125,11 +155,12 @@ static ecf_node relaxed(const ecf_node *before, const ecf_node *after, double ga
 
 static double difference_in_middle(const patch *part, const ecf_gas *gas, double gamma)
 {
-    const int64_t *const count = part->box.count, *const margin = part->margin;
+    const int64_t *const count = part->box.count;
+    const int64_t(*const margin)[2] = part->margin;
     double worst = 0;
-    for (int64_t z = margin[2]; z < count[2] - margin[2]; z++)
-        for (int64_t y = margin[1]; y < count[1] - margin[1]; y++)
-            for (int64_t x = margin[0]; x < count[0] - margin[0]; x++) {
+    for (int64_t z = margin[2][0]; z < count[2] - margin[2][1]; z++)
+        for (int64_t y = margin[1][0]; y < count[1] - margin[1][1]; y++)
+            for (int64_t x = margin[0][0]; x < count[0] - margin[0][1]; x++) {
                 const int64_t i = (z * count[1] + y) * count[0] + x;
                 const ecf_node expected = relaxed(&part->before[i], &part->plain[i], gamma);
                 worst =
