@@ -19,8 +19,8 @@ static void note_walls(const ecf_run_state *run)
     if (change > ROUND_OFF)
         ecf_run_notice(run,
                        "the initial state did not meet the walls, so their nodes were set to the "
-                       "walls' values, at the same density. The largest change is %.2g of the "
-                       "temperature, or of sqrt(RT) for a velocity",
+                       "walls' values, at the same density. The largest change of u/sqrt(RT), or "
+                       "relative one of T, was %.2g",
                        change);
 }
 

@@ -154,7 +154,7 @@ static const ecf_key keys[] = {
     BOUNDARY("z", 2, NULL),
     STRETCH("x", 0, NULL),
     STRETCH("y", 1,
-            "Cluster the nodes of y at its two faces, by tanh: B = 1 gives them half the mean "
+            "Cluster the nodes of y at its two faces, by tanh: B = 1 gives them about half the mean "
             "spacing. Likewise --stretch-x and --stretch-z."),
     STRETCH("z", 2, NULL),
     NODES("x", 0, NULL),

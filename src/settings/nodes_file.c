@@ -8,13 +8,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A table may have text around it. Here that would hide a mistyped first or last coordinate. */
-static ecf_status check_shape(const ecf_table *table, ecf_error *error)
+/* The only column, or the one that is headed by the direction's letter. */
+static ecf_status find_column(const ecf_table *table, int d, size_t *column, ecf_error *error)
 {
-    if (table->width > 1)
-        return ECF_TABLE_FAIL(table, ecf_table_line(table, 0, 0), error,
-                              "there are %zu columns: give the coordinates alone, one on each line",
-                              table->width);
+    const char name[] = {(char)('x' + d), '\0'};
+    *column = 0;
+    if (table->width == 1 || ecf_table_find(table, name, column, NULL) == ECF_OK)
+        return ECF_OK;
+    return ECF_TABLE_FAIL(table, ecf_table_line(table, 0, 0), error,
+                          "there are %zu columns: give one coordinate on each line, or head their "
+                          "column '%s'",
+                          table->width, name);
+}
+
+/* A table may have text around it. Here that would hide a mistyped first or last coordinate. */
+static ecf_status check_text(const ecf_table *table, ecf_error *error)
+{
     if (table->first_footer)
         return ECF_TABLE_FAIL(table, table->first_footer, error,
                               "this is not a coordinate; start a remark with #");
@@ -70,11 +79,13 @@ static ecf_status check_spacing(const ecf_table *table, int d, int order,
 static ecf_status take_nodes(const ecf_table *table, int d, int64_t wanted, int order,
                              ecf_coordinates *nodes, ecf_error *error)
 {
-    ECF_TRY(check_shape(table, error));
+    size_t column;
+    ECF_TRY(find_column(table, d, &column, error));
+    ECF_TRY(check_text(table, error));
     *nodes = (ecf_coordinates){calloc(table->count, sizeof *nodes->x), (int64_t)table->count};
     if (!nodes->x)
         return ECF_FAIL_MEMORY(error);
-    ECF_TRY(ecf_table_numbers(table, 0, nodes->x, error));
+    ECF_TRY(ecf_table_numbers(table, column, nodes->x, error));
     ECF_TRY(check_count(table, d, wanted, order, error));
     return check_spacing(table, d, order, nodes, error);
 }

@@ -110,7 +110,7 @@ START_TEST(own_nodes_run_as_the_stretching_that_made_them)
     assert_contains(wider.err, "no error is reported");
     ck_assert_ptr_null(json_object_get(result_of(wider), "error_rho_l1"));
 
-    write_file(scratch_path("y.txt"), "0\n.1\n.2\n.3\n.4\n.55\n.7\n.85\n1\n");
+    write_file(scratch_path("y.txt"), "i,y\n1,0\n2,.1\n3,.2\n4,.3\n5,.4\n6,.55\n7,.7\n8,.85\n9,1\n");
     assert_contains(RUN_WORDS(WALLS " --nodes-y y.txt --steps 1").err, "kink at y = 0.4");
 }
 END_TEST
