@@ -153,9 +153,10 @@ static const ecf_key keys[] = {
     BOUNDARY("y", 1, NULL),
     BOUNDARY("z", 2, NULL),
     STRETCH("x", 0, NULL),
-    STRETCH("y", 1,
-            "Cluster the nodes of y at its two faces, by tanh: B = 1 gives them about half the mean "
-            "spacing. Likewise --stretch-x and --stretch-z."),
+    STRETCH(
+        "y", 1,
+        "Cluster the nodes of y at its two faces, by tanh: B = 1 gives them about half the mean "
+        "spacing. Likewise --stretch-x and --stretch-z."),
     STRETCH("z", 2, NULL),
     NODES("x", 0, NULL),
     NODES("y", 1,

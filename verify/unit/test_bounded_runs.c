@@ -110,7 +110,8 @@ START_TEST(own_nodes_run_as_the_stretching_that_made_them)
     assert_contains(wider.err, "no error is reported");
     ck_assert_ptr_null(json_object_get(result_of(wider), "error_rho_l1"));
 
-    write_file(scratch_path("y.txt"), "i,y\n1,0\n2,.1\n3,.2\n4,.3\n5,.4\n6,.55\n7,.7\n8,.85\n9,1\n");
+    write_file(scratch_path("y.txt"),
+               "i,y\n1,0\n2,.1\n3,.2\n4,.3\n5,.4\n6,.55\n7,.7\n8,.85\n9,1\n");
     assert_contains(RUN_WORDS(WALLS " --nodes-y y.txt --steps 1").err, "kink at y = 0.4");
 }
 END_TEST
@@ -303,7 +304,46 @@ START_TEST(a_tube_between_walls_goes_on_without_an_error)
 }
 END_TEST
 
+/* Steady Couette flow with μ = ρUL/Re = 100 Pa s. Each wall feels μU/L, and takes half of μU²/L. */
+START_TEST(walls_report_their_shear_and_heat)
+{
+    const char axis = "xy"[_i];
+    const json_t *const result = RESULT(
+        "ecflux run uniform --eos perfect --density 1 --temperature 300 --speed 100 --order 2 "
+        "--cfl 1 "
+        "--end-time 0.03 --transport constant --reynolds 1 --prandtl 1 --json --cells %s "
+        "--boundary-%c wall "
+        "--wall-temperature-%c-low 300 --wall-temperature-%c-high 300 --wall-velocity-%c-high %s",
+        _i ? "3x7" : "7x3", axis, axis, axis, axis, _i ? "100,0,0" : "0,100,0");
+    assert_near(number_in(result, text_of("shear_%c_low", axis)), 1e4, 1e-3);
+    assert_near(number_in(result, text_of("shear_%c_high", axis)), -1e4, 1e-3);
+    assert_near(number_in(result, text_of("heat_%c_low", axis)), -5e5, 1);
+    assert_near(number_in(result, text_of("heat_%c_high", axis)), -5e5, 1);
+    assert_near(number_in(result, "enstrophy"), 1e4 / 2, 1e-3);
+    assert_near(number_in(result, "entropy_drift"),
+                number_in(result, "entropy_produced") + number_in(result, "entropy_crossed") +
+                    number_in(result, "entropy_residual"),
+                1e-14);
+}
+END_TEST
+
+/* The workshop's data start from an energy of 1/8 and an enstrophy of 3/8.
+ * Mach 0.1 changes each by less than its square. */
+START_TEST(the_vortex_at_re_1600_starts_as_the_workshops)
+{
+    const json_t *const result =
+        result_of(run_program(ARGS("ecflux", "run", "cases/taylor-green-1600.ini", "--cells", "16",
+                                   "--steps", "1", "--dt", "1e-4", "--json")));
+    assert_near(number_in(result, "kinetic_energy"), 0.125, 0.125e-2);
+    assert_near(number_in(result, "enstrophy"), 0.375, 0.375e-2);
+    assert_near(number_in(result, "temperature_rms"), 0, 1e-8);
+    assert_near(number_in(json_object_get(result, "settings"), "reynolds"), 1600, 0);
+}
+END_TEST
+
 static const char *const threaded[] = {
+    "manufactured-walls --cells 24x26x28 --boundary-x periodic --stretch-z 1 --transport chung "
+    "--reynolds 50",
     "manufactured-walls --cells 24x26x28 --order 6 --stretch-y 1 --boundary-z open,slip "
     "--relaxation",
     "blast-box --cells 130x140 --boundary-x slip,open",
@@ -337,6 +377,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_command_line_can_take_walls_and_viscosity_off_a_case_file);
     tcase_add_test(tests, a_start_that_misses_a_wall_is_told_of);
     tcase_add_test(tests, a_tube_between_walls_goes_on_without_an_error);
+    tcase_add_loop_test(tests, walls_report_their_shear_and_heat, 0, 2);
+    tcase_add_test(tests, the_vortex_at_re_1600_starts_as_the_workshops);
     tcase_add_loop_test(tests, threads_change_no_bit, 0, ECF_COUNT(threaded));
     return suite;
 }

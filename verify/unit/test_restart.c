@@ -27,6 +27,11 @@ static const char *const runs[] = {
     "sound-pulse --cells 12x9x10 --order 4 --width 0.4 --boundary-y slip,open --stretch-z 1",
     "vortex --cells 17x16 --order 8 --boundary-x open --relaxation --dissipation upwind",
     "two-blasts --cells 60",
+    "manufactured-walls --cells 9x12 --boundary-x periodic --stretch-y 1 --transport chung "
+    "--reynolds 20",
+    "taylor-green --cells 9 --order 4 --boundary-z wall,slip --wall-temperature-z-low 170 "
+    "--body-force 9,0,0 "
+    "--transport power --reynolds 30 --prandtl 2 --evolve entropy",
 };
 
 /* Step 13 is between two samples, and step 20 is one. */
@@ -88,6 +93,24 @@ START_TEST(a_plug_in_may_move_but_not_change)
     assert_contains(changed.err, "gives other values");
     copy_example("kgp", "moved.so");
     assert_exit(RUN_WORDS(RESTART " --flux ./moved.so --steps 6 --out a"), 0);
+    assert_same_run("whole", "a");
+}
+END_TEST
+
+START_TEST(nor_may_a_transport_law_change)
+{
+    copy_example("eucken", "mine.so");
+    assert_exit(RUN_WORDS(SMALL " --transport ./mine.so --steps 6 --out whole"), 0);
+    assert_exit(RUN_WORDS(SMALL " --transport ./mine.so --steps 3 --out a"), 0);
+    copy_example("enskog", "mine.so");
+    for (const char *const *given = ARGS("", "--transport chung", "--transport none"); *given;
+         ++given) {
+        const program_result changed = RUN_WORDS(RESTART " --steps 6 %s", *given);
+        assert_exit(changed, 2);
+        assert_contains(changed.err, "its transport law");
+    }
+    copy_example("eucken", "moved.so");
+    assert_exit(RUN_WORDS(RESTART " --transport ./moved.so --steps 6 --out a"), 0);
     assert_same_run("whole", "a");
 }
 END_TEST
@@ -281,6 +304,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_restarted_run_matches_an_unbroken_one, 0, ECF_COUNT(runs));
     tcase_add_test(tests, a_checkpoint_needs_no_other_file);
     tcase_add_test(tests, a_plug_in_may_move_but_not_change);
+    tcase_add_test(tests, nor_may_a_transport_law_change);
     tcase_add_loop_test(tests, a_signal_writes_a_checkpoint_and_stops, 0, ECF_COUNT(stop_signals));
     tcase_add_test(tests, a_kill_at_any_moment_leaves_a_whole_checkpoint);
     tcase_add_test(tests, a_mismatched_checkpoint_is_refused_by_name);

@@ -89,6 +89,11 @@ static const struct {
      {{4, "--ranks 2x2x1"}, {4, "--ranks 1x2x2"}, {3, "--ranks 3x1x1"}}},
     {"sound-pulse --cells 35x33 --order 8 --width 0.4 --dissipation upwind",
      {{4, "--ranks 2x2"}, {3, ""}}},
+    {"manufactured-walls --cells 25x26x19 --order 6 --boundary-x periodic --boundary-z wall,slip "
+     "--stretch-y 1 --transport chung --reynolds 50",
+     {{4, "--ranks 2x2x1"}, {4, "--ranks 1x2x2"}}},
+    {"taylor-green --cells 19x17x18 --transport power --reynolds 20 --prandtl 1 --body-force 0,9,0",
+     {{4, "--ranks 2x1x2"}}},
     {"shock-tube --cells 61 --boundary-x open,slip", {{4, ""}}},
 };
 
