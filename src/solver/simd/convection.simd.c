@@ -242,6 +242,8 @@ static double closure_pair(const ecf_workspace *work, const closure_slab *slab, 
  */
 static void take_closure_pairs(ecf_workspace *work, const closure_slab *slab, int m)
 {
+    /* A sweep has scratch for as many pairs as the stream takes, and no fast walk past three. */
+    const int most = work->layout->reach < 3 ? work->layout->reach : 3;
     pair_weight weights[3];
     sweep_job job = {.row = {slab->row[m]},
                      .axis = slab->axis,
@@ -255,7 +257,7 @@ static void take_closure_pairs(ecf_workspace *work, const closure_slab *slab, in
             weights[job.reach] = weight_of_pair(Q * work->per_spacing[slab->direction]);
             job.row[++job.reach] = slab->row[n];
         }
-        if (job.reach == 3 || (job.reach > 0 && n + 1 == slab->count)) {
+        if (job.reach == most || (job.reach > 0 && n + 1 == slab->count)) {
             run_job(work, &job, &line, slab->tally);
             job.reach = 0;
         }
