@@ -5,7 +5,7 @@ static const ecf_operator order_2 = {
     .central = {1.0 / 2},
     .closure = 1,
     .weight = {0.5},
-    .sound = {1, 1},
+    .sound = {1, 1.2}, /* with dissipation the rows of open faces reach 2.37, against 2 inside */
     .diffusion = {4, 4},
 };
 
@@ -73,7 +73,7 @@ static const ecf_operator order_8 = {
              {[5] = 0.012090316781392239709, 0.11662758299746428605, -0.020001625005770425081},
              {[6] = 0.6612820809534171957, -0.11200565428099087173},
              {[7] = 0.758}},
-    .sound = {1.7306, 2.34},
+    .sound = {1.7306, 2.40}, /* 2.35 between walls; this covers dissipation too */
     .diffusion = {6.6, 14.8},
 };
 
