@@ -32,8 +32,38 @@ static void wrap_ends(const ecf_workspace *work, double *field)
         field[i - nodes] = field[i];
 }
 
+/* Whether the viscous fluxes of this node reach a marked one. */
+static bool reaches_mark(const ecf_layout *layout, const float *marks, const int64_t node[3])
+{
+    for (int d = 0; d < layout->dims; d++) {
+        const ecf_span partners = partners_of(layout, d, node[d]);
+        int64_t at[3] = {node[0], node[1], node[2]};
+        for (at[d] = partners.first; at[d] < partners.end; at[d]++)
+            if (marks[ecf_layout_row(layout, at[1], at[2]) +
+                      ecf_layout_position(layout, 0, at[0])] != 0)
+                return true;
+    }
+    return false;
+}
+
+/* A hot node's κT² Dβ can draw more from a cold partner than that holds, however short the step. So
+ * in the fallback, where Rusanov's flux diffuses instead, such a node has no μ and κ. The budgets
+ * hold for any that are not negative. */
+static void spare_marked_nodes(ecf_workspace *work, const row_event *event)
+{
+    for (ptrdiff_t i = 0; i < work->narrow.count; i++) {
+        const int64_t node[3] = {work->narrow.first + i, event->j, event->k};
+        if (reaches_mark(work->layout, event->pass->input.marks, node)) {
+            ROW_OF(work->viscous->viscosity.values)[i] = 0;
+            ROW_OF(work->viscous->conductivity.values)[i] = 0;
+        }
+    }
+}
+
 static void start(ecf_workspace *work, const row_event *event)
 {
+    if (event->pass->input.marks)
+        spare_marked_nodes(work, event);
     const double *const row = event->nodes;
     double *const conductivity = ROW_OF(work->viscous->conductivity.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)

@@ -95,6 +95,15 @@ static const struct {
     {"taylor-green --cells 19x17x18 --transport power --reynolds 20 --prandtl 1 --body-force 0,9,0",
      {{4, "--ranks 2x1x2"}}},
     {"shock-tube --cells 61 --boundary-x open,slip", {{4, ""}}},
+
+    /* Steps that are taken again, with marks on both sides of a cut. */
+    {"blast-box --cells 41x43 --pressure 1e-8 --radius 0.2 --transport constant --reynolds 1e4 "
+     "--prandtl 1",
+     {{4, "--ranks 2x2"}}},
+    {"blast-box --cells 41x43 --pressure 1e-8 --radius 0.3 --relaxation", {{4, "--ranks 2x2"}}},
+    {"shock-tube --fluid CO2 --eos reference --boundary-x open --dissipation shock --cells 60 "
+     "--left-density 900 --left-pressure 2e7 --right-density 150 --right-pressure 8e6",
+     {{2, ""}}},
 };
 
 /* In what the history does not hold. */
