@@ -22,6 +22,7 @@ static const ecf_option options[] = {
     {"face-order", "N",
      "Its order on a grid with faces. Default: that of summation by parts, which is --order up "
      "to 2, and above that half of it plus one."},
+    {"viscous-order", "N", "The order of its viscous terms, under --transport. Default: --order."},
     {"dims", "1,2,3", "The numbers of directions that it can run. Default: all three."},
     {"claims", "WORD,...",
      "What else to hold it to: entropy-conservative, entropy-stable, kinetic-energy, "
@@ -138,6 +139,18 @@ static ecf_status read_mesh(const ecf_arguments *arguments, ecf_outside *outside
     return ECF_OK;
 }
 
+static ecf_status read_transport(const ecf_arguments *arguments, ecf_outside *outside,
+                                 ecf_error *error)
+{
+    int64_t order = outside->order;
+    ECF_TRY(ecf_outside_take_transport(outside, &arguments->settings, error));
+    ECF_TRY(ecf_option_integer(arguments, "viscous-order", 1, 10, &order, error));
+    outside->viscous_order = (int)order;
+    if (ecf_option_text(arguments, "viscous-order") && !outside->transport)
+        return ECF_FAIL(error, ECF_INVALID, "--viscous-order has no effect without --transport");
+    return ECF_OK;
+}
+
 static ecf_status read_gas(const ecf_arguments *arguments, ecf_subject *subject, ecf_error *error)
 {
     *subject = (ecf_subject){.has_gas = true,
@@ -213,7 +226,7 @@ static ecf_status verify(const ecf_arguments *arguments, ecf_subject *subject, e
     ecf_option_list patterns;
     ECF_TRY(read_solver(arguments, outside, error));
     ECF_TRY(read_gas(arguments, subject, error));
-    ECF_TRY(ecf_outside_take_transport(outside, &arguments->settings, error));
+    ECF_TRY(read_transport(arguments, outside, error));
     ECF_TRY(read_mesh(arguments, outside, error));
     ECF_TRY(ecf_option_split(arguments, "only", &patterns, error));
     ECF_TRY(ecf_outside_plan(outside, plan, error));

@@ -31,7 +31,7 @@ typedef struct ecf_outside {
     const ecf_subject *subject;
     char *const *command; /* without the job's folder */
     int command_length;
-    int order, time_order, face_order;
+    int order, time_order, face_order, viscous_order;
     unsigned dims, claims; /* bit d for d directions */
     int64_t min_cells;
     double time_limit;

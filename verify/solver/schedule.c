@@ -12,8 +12,8 @@
 
 extern const ecf_gate_group ecf_outside_gas_gates, ecf_outside_invariant_gates,
     ecf_outside_growth_gates, ecf_outside_order_gates, ecf_outside_shock_gates,
-    ecf_outside_claim_gates, ecf_outside_slip_gates, ecf_outside_wall_gates, ecf_outside_open_gates,
-    ecf_outside_stretched_gates;
+    ecf_outside_claim_gates, ecf_outside_viscous_gates, ecf_outside_slip_gates,
+    ecf_outside_wall_gates, ecf_outside_open_gates, ecf_outside_stretched_gates;
 
 const ecf_trait_name ecf_solver_claims[] = {
     {ECF_SOLVER_CONSERVES_ENTROPY, "entropy-conservative"},
@@ -87,6 +87,8 @@ static int order_of(const ecf_outside *outside, const ecf_gate *gate)
     const unsigned claims = gate->claims & ECF_SOLVER_STRETCHED ? outside->claims : gate->claims;
     if (gate->claims & ECF_SOLVER_TIME_ORDER)
         return outside->time_order;
+    if (gate->claims == ECF_SOLVER_VISCOUS)
+        return outside->viscous_order;
     return claims & ECF_SOLVER_FACES ? outside->face_order : outside->order;
 }
 
@@ -108,17 +110,11 @@ static void note_cartesian(const ecf_outside *outside, ecf_plan *plan)
 
 ecf_status ecf_outside_plan(ecf_outside *outside, ecf_plan *plan, ecf_error *error)
 {
-    static const ecf_gate_group *const groups[] = {&ecf_outside_gas_gates,
-                                                   &ecf_outside_invariant_gates,
-                                                   &ecf_outside_growth_gates,
-                                                   &ecf_outside_order_gates,
-                                                   &ecf_outside_shock_gates,
-                                                   &ecf_outside_claim_gates,
-                                                   &ecf_outside_slip_gates,
-                                                   &ecf_outside_wall_gates,
-                                                   &ecf_outside_open_gates,
-                                                   &ecf_outside_stretched_gates,
-                                                   NULL};
+    static const ecf_gate_group *const groups[] = {
+        &ecf_outside_gas_gates,     &ecf_outside_invariant_gates, &ecf_outside_growth_gates,
+        &ecf_outside_order_gates,   &ecf_outside_shock_gates,     &ecf_outside_claim_gates,
+        &ecf_outside_viscous_gates, &ecf_outside_slip_gates,      &ecf_outside_wall_gates,
+        &ecf_outside_open_gates,    &ecf_outside_stretched_gates, NULL};
     ECF_TRY(ecf_plan_create(groups, outside->subject, plan, error));
     note_cartesian(outside, plan);
     size_t kept = 0;

@@ -2,6 +2,7 @@
 
 #include "settings/setup.h"
 #include "transport/transport.h"
+#include "verify/solver/job_run.h"
 #include "verify/solver/rough.h"
 
 #include <math.h>
@@ -51,6 +52,49 @@ ecf_status ecf_job_magnify(ecf_check *check, double magnification, ecf_job *job,
         ECF_TRY(ecf_diffusivity(law, &job->initial[i].state, &diffusivity, error));
         job->diffusivity = fmax(job->diffusivity, diffusivity);
     }
+    return ECF_OK;
+}
+
+ecf_status ecf_job_set_reynolds(ecf_check *check, double reynolds, double length, ecf_job *job,
+                                ecf_error *error)
+{
+    ECF_TRY(ecf_job_magnify(check, 1, job, error));
+    const double unmagnified = job->initial->state.c * length / job->diffusivity;
+    return ecf_job_magnify(check, ecf_power_of_two(reynolds / unmagnified), job, error);
+}
+
+/* Adds `share` of what the viscous terms change in the job's time, over that time. */
+static ecf_status add_difference(ecf_check *check, ecf_job job, double share, ecf_rate *rates,
+                                 ecf_error *error)
+{
+    ecf_point_state *viscous, *inviscid;
+    job.may_rest = true;
+    ECF_TRY(ecf_job_run(check, &job, &viscous, error));
+    job.magnification = 0;
+    ECF_TRY(ecf_job_run(check, &job, &inviscid, error));
+    for (size_t i = 0; i < job.count; i++) {
+        double with[ECF_TOTALS], without[ECF_TOTALS];
+        ecf_point_state_densities(&viscous[i], with);
+        ecf_point_state_densities(&inviscid[i], without);
+        for (int k = 0; k < ECF_EQUATIONS; k++)
+            rates[i][k] += share * (with[k] - without[k]) / (job.dt * (double)job.steps);
+    }
+    return ECF_OK;
+}
+
+ecf_status ecf_job_viscous_rates(ecf_check *check, const ecf_job *job, double wavenumber,
+                                 ecf_rate **rates, ecf_error *error)
+{
+    /* Of the parabola through the steps dt, dt/2 and dt/4, at zero. */
+    static const double shares[] = {1.0 / 3, -2, 8.0 / 3};
+    if (!(*rates = ecf_check_allocate(check, job->count, sizeof **rates)))
+        return ECF_FAIL_MEMORY(error);
+    const double frequency = (job->initial->state.c + job->diffusivity * wavenumber) * wavenumber;
+    ecf_job run = *job;
+    ecf_job_span(&run, 4 * ecf_least_cfl(check, ECF_COUNT(shares)) / frequency,
+                 0.4 * ecf_job_unit_step(job));
+    for (size_t k = 0; k < ECF_COUNT(shares); k++, run.dt /= 2)
+        ECF_TRY(add_difference(check, run, shares[k], *rates, error));
     return ECF_OK;
 }
 

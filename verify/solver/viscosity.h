@@ -22,6 +22,23 @@ ecf_status ecf_diffusivity(const ecf_transport *law, const ecf_state *state, dou
 /* Sets the magnification of a job that has its initial state, and so its diffusivity. */
 ecf_status ecf_job_magnify(ecf_check *check, double magnification, ecf_job *job, ecf_error *error);
 
+/* The same, by the Reynolds number c length/ν that the job is to have, within a factor of 2. */
+ecf_status ecf_job_set_reynolds(ecf_check *check, double reynolds, double length, ecf_job *job,
+                                ecf_error *error);
+
+/* Of mass, momentum and energy in a unit of volume, numbered as the totals are. */
+enum {
+    ECF_EQUATIONS = ECF_TOTAL_ENERGY + 1
+};
+
+typedef double ecf_rate[ECF_EQUATIONS];
+
+/* The solver's viscous and heat terms alone, at each point of a magnified job: its rate less that
+ * of the same job made inviscid, as the step vanishes. So nothing is left of its convective fluxes,
+ * its dissipation or its integrator. The wavenumber, of the field's waves, sets the steps. */
+ecf_status ecf_job_viscous_rates(ecf_check *check, const ecf_job *job, double wavenumber,
+                                 ecf_rate **rates, ecf_error *error);
+
 /* The power of two that is nearest in ratio. */
 double ecf_power_of_two(double value);
 

@@ -1,6 +1,7 @@
 /* Whether the solver's gas is ours. One that reads T and writes T shows nothing of its gas in its
  * files, so the second gate takes p and h from the fluxes that it carries. */
 #include "verify/gates/instruments/scales.h"
+#include "verify/solver/checks/transport.h"
 #include "verify/solver/job_run.h"
 
 #include <math.h>
@@ -261,6 +262,17 @@ static const ecf_gate gates[] = {
         .inexact = {1000, 1},
         .reason = "The round-off of a sum over 100 nodes, divided by a CFL number of 0.1. If the "
                   "gap changes with the grid, the limit is three times that change.",
+    },
+    {
+        .name = "transport",
+        .quantity = "gap between the viscosity and conductivity that damp its waves and the law's",
+        .measure = ecf_measure_outside_transport,
+        .claims = ECF_SOLVER_VISCOUS,
+        .limit = 1e-6,
+        .inexact = {6, 0.4},
+        .reason = "The law's curvature leaves the square of the waves' amplitude, about 1e-7. If "
+                  "the gap changes with the wavelength, the limit is three times that change, up "
+                  "to 0.02.",
     },
 };
 
