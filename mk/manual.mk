@@ -1,9 +1,9 @@
-# The manual: its links must hold, and the tutorial must do what it says.
+# The manual: its links must hold, and the tutorials must do what they say.
 
 MANUAL_CHECK = /usr/bin/python3 verify/unit/manual.py
 
-## test-manual: check the links of the manual, and run the tutorial's commands (part of test)
-## tutorial-figures: redraw the tutorial's pictures in docs/figures/
+## test-manual: check the links of the manual, and run the tutorials' commands (part of test)
+## tutorial-figures: redraw the tutorials' pictures in docs/figures/
 .PHONY: test-manual tutorial-figures
 test-manual: $(PROGRAMS) | need-test
 	@$(MANUAL_CHECK) links

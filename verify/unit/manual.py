@@ -1,7 +1,7 @@
 """Checks the manual.
 
 manual.py links                        every link leads to a file, and to a heading in it
-manual.py tutorial BUILD [--redraw]    runs the tutorial; --redraw keeps its pictures
+manual.py tutorial BUILD [--redraw]    runs the tutorials; --redraw keeps their pictures
 """
 import os
 import re
@@ -14,11 +14,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
 
-# The pictures in docs/figures/, and the files that the tutorial's commands draw.
+TUTORIALS = ("tutorial.md", "viscous-flows.md")
+
+# The pictures in docs/figures/, and the files that the tutorials' commands draw.
 PICTURES = {
     "tutorial-tube.svg": "tube.svg",
     "tutorial-jet.png": "jet.png",
     "tutorial-drift.svg": "compare/figures/entropy-drift.svg",
+    "channel-profiles.svg": "channel/figures/profiles.svg",
 }
 
 
@@ -56,8 +59,6 @@ def shows(output: str, excerpt: str) -> bool:
 
 def follow(page: Path, folder: Path, build: Path) -> list[str]:
     """Runs each `sh` block. A `text` block must be an excerpt of what the last one printed."""
-    for name in ("cases", "examples", "fluids", "src"):
-        (folder / name).symlink_to(ROOT / name)
     environment = {**os.environ, "PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
     output = ""
     for language, block in FENCED.findall(page.read_text(encoding="utf-8")):
@@ -76,10 +77,13 @@ def follow(page: Path, folder: Path, build: Path) -> list[str]:
 def check_tutorial(build: Path, redraw: bool) -> list[str]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        faults = follow(ROOT / "docs/tutorial.md", folder, build)
+        for source in ("cases", "examples", "fluids", "src"):
+            (folder / source).symlink_to(ROOT / source)
+        faults = [fault for page in TUTORIALS
+                  for fault in follow(ROOT / "docs" / page, folder, build)]
         for picture, drawn in ({} if faults else PICTURES).items():
             if not (folder / drawn).is_file() or (folder / drawn).stat().st_size == 0:
-                faults.append(f"tutorial.md: its commands do not draw {drawn}")
+                faults.append(f"the tutorials' commands do not draw {drawn}")
             elif redraw:
                 shutil.copyfile(folder / drawn, ROOT / "docs/figures" / picture)
     return faults
