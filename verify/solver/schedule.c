@@ -89,6 +89,8 @@ static int order_of(const ecf_outside *outside, const ecf_gate *gate)
         return outside->time_order;
     if (gate->claims == ECF_SOLVER_VISCOUS)
         return outside->viscous_order;
+    if ((gate->claims & ECF_SOLVER_VISCOUS) && outside->viscous_order < outside->face_order)
+        return outside->viscous_order;
     return claims & ECF_SOLVER_FACES ? outside->face_order : outside->order;
 }
 

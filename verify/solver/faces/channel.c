@@ -1,6 +1,6 @@
-/* Couette flow between sliding walls, which needs no body force. It starts from the exact steady
- * state, and drifts towards the solver's own. So the integrator hardly matters, and what a wall
- * gets wrong spreads from that wall. */
+/* Couette flow between sliding walls, or conduction alone. Neither needs a body force. Each starts
+ * from the exact steady state, and drifts towards the solver's own. So the integrator hardly
+ * matters, and what a wall gets wrong spreads from that wall. */
 #include "cases/viscous/channel.h"
 
 #include "verify/gates/instruments/rough.h"
@@ -61,7 +61,7 @@ static ecf_status make_channel(ecf_check *check, channel_study *study, ecf_error
     problem.pressure = middle.p;
     problem.temperature[0] = trial->adiabatic ? 0 : box.T[0];
     problem.temperature[1] = trial->adiabatic ? box.T[0] : box.T[1];
-    if (ecf_check_dims(check) > 1)
+    if (trial->slides)
         problem.speed = fmin(0.8 * middle.c, sqrt(0.2 * kappa * middle.T / mu));
     for (int side = 0; side < 2; side++)
         slab->faces[side] = (ecf_job_face){.kind = ECF_WALL,
@@ -184,7 +184,7 @@ static ecf_string name_fault(const ecf_check *check, const channel_study *study,
     const double order =
         log(check->y[last - 1] / check->y[last]) / log(check->x[last] / check->x[last - 1]);
     if (order > 1.4)
-        ecf_append(&text, ": its closure has a lower order than --face-order");
+        ecf_append(&text, ": its closure has a lower order than is claimed (--face-order)");
     else if (order > 0.6)
         ecf_append(&text,
                    ", as if it stood %.2g cells further %s. Its distance from the first value is "

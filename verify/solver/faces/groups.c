@@ -3,6 +3,8 @@
 
 #define TRIAL(...) .data = (&(const ecf_face_trial){__VA_ARGS__})
 
+#define WITH_A_TANGENT "2d/x 2d/y 3d/x 3d/y 3d/z"
+
 static const ecf_gate uniform = {
     .quantity = "change in 8 steps of a uniform flow that the faces agree with",
     .measure = ecf_measure_face_uniform,
@@ -42,11 +44,21 @@ static const ecf_gate sound = {
               "the leading one.",
 };
 
-static const ecf_gate channel = {
+static const ecf_gate conduction = {
     .like = &sound,
-    .quantity = "order of the L1 error of Couette flow between a cold wall and a hot one",
+    .quantity = "order of the L1 error of conduction between a cold wall and a hot one",
     .measure = ecf_measure_outside_channel,
     .setup = {.refinements = {16, 24, 32}},
+    .claims = ECF_SOLVER_WALLS | ECF_SOLVER_VISCOUS,
+    .figure = "conduction",
+    .reason = "The lower of --face-order and --viscous-order, less 0.25 (0.6 from order 8) for the "
+              "terms after the leading one.",
+};
+
+static const ecf_gate channel = {
+    .like = &conduction,
+    .quantity = "order of the L1 error of Couette flow between a cold wall and a hot one",
+    .variants = WITH_A_TANGENT,
     .figure = "channel",
 };
 
@@ -70,13 +82,18 @@ static const ecf_gate of_walls[] = {
      TRIAL(ECF_WALL, .of_energy = true)},
     {.name = "corners", .like = &corners},
     {.name = "sound", .like = &sound},
-    {.name = "channel", .like = &channel},
+    {.name = "conduction", .like = &conduction},
+    {.name = "sliding",
+     .like = &uniform,
+     .quantity = "change in 8 steps of a uniform flow between walls that slide with it",
+     .variants = WITH_A_TANGENT,
+     TRIAL(ECF_WALL, .slides = true)},
+    {.name = "channel", .like = &channel, TRIAL(ECF_WALL, .slides = true)},
     {.name = "adiabatic-channel",
      .like = &channel,
      .quantity = "the same where the low wall is adiabatic",
-     .variants = "2d/x 2d/y 3d/x 3d/y 3d/z",
      .figure = "adiabatic-channel",
-     TRIAL(ECF_WALL, .adiabatic = true)},
+     TRIAL(ECF_WALL, .slides = true, .adiabatic = true)},
 };
 
 static const ecf_gate of_open_faces[] = {
@@ -101,7 +118,14 @@ static const ecf_gate of_stretching[] = {
     {.name = "sound",
      .like = &sound,
      .quantity = "order of the L1 error of sound on a stretched grid"},
-    {.name = "channel", .like = &channel, .claims = ECF_SOLVER_STRETCHED | ECF_SOLVER_WALLS},
+    {.name = "conduction",
+     .like = &conduction,
+     .variants = ECF_EACH_DIRECTION " first",
+     .claims = ECF_SOLVER_STRETCHED | ECF_SOLVER_WALLS | ECF_SOLVER_VISCOUS},
+    {.name = "channel",
+     .like = &channel,
+     .claims = ECF_SOLVER_STRETCHED | ECF_SOLVER_WALLS | ECF_SOLVER_VISCOUS,
+     TRIAL(.stretched = true, .slides = true)},
 };
 
 #define DEFAULTS(claim, ...)                                                                       \

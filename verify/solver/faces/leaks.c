@@ -1,4 +1,4 @@
-/* Whether mass crosses a wall, or energy one that is adiabatic and at rest.
+/* Whether mass crosses a wall, or energy an adiabatic one. The walls are at rest.
  *
  * Cells and a solver's own points have known weights, so their totals must hold to round-off. Nodes
  * on a face have the weights of the solver's closure, which are not known, and a closure by
@@ -11,7 +11,6 @@
 #include "verify/solver/viscosity.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     ROUGH_CELLS = 24, /* each half has room for the widest closure */
@@ -19,7 +18,7 @@ enum {
     BOTH_SIDES = 2
 };
 
-/* The wall that is tried. The opposite one is adiabatic and at rest, beside a gas at rest. */
+/* The wall that is tried. The opposite one is adiabatic, beside a gas at rest. */
 typedef struct {
     int direction, side, total;
     ecf_job_face face;
@@ -106,13 +105,9 @@ static ecf_status rough_leak(ecf_check *check, const trial_wall *wall, double *l
     int64_t cells[3] = {least, least, least};
     cells[d] = least > ROUGH_CELLS ? least : ROUGH_CELLS;
     ecf_job job = {.grid = ecf_rough_grid(dims, cells)};
-    ecf_job_face *const face = &job.faces[d][wall->side];
     ecf_point_state *final;
     job.faces[d][!wall->side].kind = wall->face.kind;
-    *face = wall->face;
-    memset(face->velocity, 0, sizeof face->velocity);
-    if (dims > 1)
-        face->velocity[(d + 1) % dims] = wall->face.velocity[ECF_ALONG];
+    job.faces[d][wall->side] = wall->face;
     ECF_TRY(run_rough(check, wall, &job, &final, error));
     return find_least_change(check, &job, final, wall->total, leak, error);
 }
@@ -129,7 +124,7 @@ static ecf_status disturbance(const void *context, double x, bool at_end, ecf_no
     const double s = (wall->side ? 1 - x : x) / 0.2, fade = exp(-s * s);
     *node = (ecf_node){.rho = wall->middle.rho * (1 + 0.05 * s * fade),
                        .T = wall->middle.T * (1 + 0.03 * (1 + s) * fade)};
-    node->velocity[ECF_ALONG] = (wall->face.velocity[ECF_ALONG] + 0.1 * wall->middle.c * s) * fade;
+    node->velocity[ECF_ALONG] = 0.1 * wall->middle.c * s * fade;
     return ECF_OK;
 }
 
@@ -192,7 +187,7 @@ static void record(ecf_check *check, const finding *found)
     const bool is_heat = wall->total == ECF_TOTAL_ENERGY && wall->face.kind == ECF_WALL;
     const char *const state = wall->face.kind == ECF_SLIP  ? ""
                               : wall->face.temperature > 0 ? ", when it is isothermal"
-                                                           : ", when it is adiabatic and at rest";
+                                                           : ", when it is adiabatic";
     if (found->is_refined)
         check->limit = found->allowed;
     ecf_check_record(check, fabs(found->leak));
@@ -217,7 +212,6 @@ ecf_status ecf_measure_wall_leak(ecf_check *check, ecf_error *error)
             continue;
         trial_wall hot = wall;
         hot.face.temperature = 1.03 * wall.middle.T; /* as the disturbance has it */
-        hot.face.velocity[ECF_ALONG] = 0.2 * wall.middle.c;
         ECF_TRY(try_wall(check, &hot, &worst, error));
     }
     record(check, &worst);

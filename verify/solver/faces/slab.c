@@ -265,7 +265,7 @@ ecf_status ecf_slab_draw(ecf_check *check, const ecf_exercise *exercise,
         add_point(thermal, job->x[i][d], found->state.T, exact->state.T);
         add_point(gap, job->x[i][d], fmax(ecf_gap_length(gaps[i], NULL), 1e-16), 0);
     }
-    if (is_along && job->grid.dims == 1) /* nothing moves */
+    if (is_along && ecf_slab_along(check, job->faces[d]->velocity) == 0) /* nothing moves */
         speed->count = 0;
     return ECF_OK;
 }

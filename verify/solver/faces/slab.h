@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     ecf_face_kind kind; /* ECF_PERIODIC stands for whichever the solver claims */
     bool stretched;
+    bool slides;    /* its no-slip walls do */
     bool of_energy; /* a leak's total, if not the mass */
     bool adiabatic; /* a channel's low wall */
 } ecf_face_trial;

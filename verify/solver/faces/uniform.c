@@ -33,24 +33,25 @@ static const char *cause_of(const ecf_check *check, const ecf_job *job, size_t p
     if (along >= fmax(across, thermal))
         return kind == ECF_SLIP ? "has friction" : "does not move with its velocity";
     return across >= thermal ? "does not push back with the gas's pressure"
-                             : "lets mass or heat through, or has another temperature";
+                             : "holds another state, or lets mass or heat through";
 }
 
-static void explain(ecf_check *check, const ecf_job *job, size_t point,
-                    const ecf_point_state *after)
+static void explain(ecf_check *check, const ecf_job *job, const ecf_point_state *final,
+                    size_t point, ecf_gap *gaps)
 {
     const int d = ecf_check_direction(check);
-    const double x = job->x[point][d];
+    const ecf_string place = ecf_slab_locate(check, job, gaps);
     if (check->value <= ecf_check_limit(check))
         ecf_check_explain(check, "the flow stays uniform");
     else if (job->stretched[d])
         ecf_check_explain(check,
-                          "the flow changes most at %.2f of the length in %c. Unless a check of "
-                          "the faces fails too, the metric terms of the stretching do not cancel",
-                          x, 'x' + d);
+                          "the change is largest %s. Unless a check of the faces fails too, the "
+                          "metric terms of the stretching do not cancel",
+                          place.text);
     else
-        ecf_check_explain(check, "%s %s", ecf_face_name(job->faces[d]->kind, x > 0.5, d).text,
-                          cause_of(check, job, point, after));
+        ecf_check_explain(check, "%s %s;\nthe change is largest %s",
+                          ecf_face_name(job->faces[d]->kind, job->x[point][d] > 0.5, d).text,
+                          cause_of(check, job, point, &final[point]), place.text);
 }
 
 static ecf_status try_faces(ecf_check *check, ecf_face_kind kind, double mach, ecf_error *error)
@@ -58,7 +59,8 @@ static ecf_status try_faces(ecf_check *check, ecf_face_kind kind, double mach, e
     const ecf_face_trial *const trial = check->gate->data;
     ecf_state state;
     ECF_TRY(ecf_middle_state(check, &state, error));
-    const ecf_node node = {state.rho, {mach * state.c, 0.3 * state.c}, state.T};
+    const double along = kind == ECF_WALL && !trial->slides ? 0 : 0.3 * state.c;
+    const ecf_node node = {state.rho, {mach * state.c, along}, state.T};
     ecf_slab slab = {.name = "uniform",
                      .faces = {{.kind = kind}, {.kind = kind}},
                      .stretched = trial->stretched,
@@ -76,15 +78,19 @@ static ecf_status try_faces(ecf_check *check, ecf_face_kind kind, double mach, e
     ecf_exercise exercise;
     ecf_job *const job = &exercise.job;
     ecf_point_state *final;
+    ecf_gap *gaps;
     ECF_TRY(ecf_magnification_at(check, &state, ECF_FACE_REYNOLDS, &slab.magnification, error));
     ECF_TRY(ecf_slab_pose(check, &slab, CELLS, &exercise, error));
     job->dt = 0.1 * ecf_job_unit_step(job);
     job->steps = 8;
     ECF_TRY(ecf_job_run(check, job, &final, error));
-    const ecf_flow_scale scale = ecf_flow_scale_of(job->initial, job->count);
+    ECF_TRY(ecf_exercise_gaps(check, &exercise, final, &gaps, error));
+    size_t worst = 0;
     for (size_t i = 0; i < job->count; i++)
-        if (ecf_check_record(check, ecf_point_state_distance(&final[i], &job->initial[i], scale)))
-            explain(check, job, i, &final[i]);
+        if (ecf_gap_length(gaps[i], NULL) > ecf_gap_length(gaps[worst], NULL))
+            worst = i;
+    if (ecf_check_record(check, ecf_gap_length(gaps[worst], NULL)))
+        explain(check, job, final, worst, gaps);
     return ECF_OK;
 }
 
