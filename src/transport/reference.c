@@ -75,6 +75,7 @@ static void evaluate(const ecf_transport *transport, size_t n, const double *rho
 const ecf_transport_law ecf_reference_law = {
     .name = "reference",
     .summary = "the fluid's published correlations, with their critical enhancement",
+    .diverges = true,
     .size = sizeof(ecf_correlation_law),
     .prepare = prepare,
     .evaluate = evaluate,

@@ -166,6 +166,12 @@ ecf_status ecf_transport_state(const ecf_transport *transport, double rho, doubl
         return ECF_FAIL(error, ECF_INVALID, "ecf_transport_state was given a NULL argument");
     ecf_state state;
     ECF_TRY(ecf_gas_state(transport->gas, ECF_RHO_T, rho, T, &state, error));
+    if (transport->law->diverges && isinf(state.cp))
+        return ECF_FAIL(
+            error, ECF_INVALID,
+            "the transport law '%s' has no finite conductivity at rho = %.10g kg/m3, T = %.10g K, "
+            "which is the critical point",
+            transport->name, rho, T);
     double viscosity, conductivity;
     ECF_TRY(ecf_transport_point(transport, rho, T, &viscosity, &conductivity, error));
     *properties = (ecf_transport_properties){.viscosity = viscosity,

@@ -22,7 +22,8 @@ enum {
 typedef struct {
     const char *name, *summary;
     unsigned takes;
-    size_t size; /* of its `constants` */
+    bool diverges; /* its conductivity does, where cp does */
+    size_t size;   /* of its `constants` */
 
     /* Fills the constants, which start as zeros. The spec's ranges have been checked. */
     ecf_status (*prepare)(ecf_transport *transport, const ecf_transport_spec *spec,

@@ -172,6 +172,11 @@ START_TEST(every_kind_of_term_agrees_with_coolprop_after_a_restart)
         assert_near(at.viscosity / x[2], 1, 1e-12);
         assert_near(at.conductivity / x[3], 1, 1e-12);
     }
+    /* The vector kernel, where each of these correlations is far from its poles. */
+    assert_exit(run_program(ARGS("ecflux-verify", "--fluid", scratch_path("fluid.ini"),
+                                 "--transport", "reference", "--density-range", "1,400",
+                                 "--temperature-range", "130,500", "--only", "transport/row/*")),
+                0);
 }
 END_TEST
 
@@ -222,6 +227,16 @@ START_TEST(only_the_enhancement_depends_on_the_gas)
 }
 END_TEST
 
+START_TEST(the_enhancement_has_no_value_at_the_critical_point)
+{
+    const ecf_fluid *const co2 = ecf_fluid_find("carbon-dioxide");
+    ck_assert(state_of(co2, "reference", SPEC("reference"), 467.6, 304.13).conductivity > 1);
+    ecf_transport_properties at;
+    ck_assert(ecf_transport_state(law, 467.6, 304.1282, &at, &error) == ECF_INVALID);
+    assert_contains(error.message, "critical point");
+}
+END_TEST
+
 /* ---- A user's law under the gates ------------------------------------------------------------ */
 
 static program_result verify_law(const char *path)
@@ -267,6 +282,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_correlation_that_cannot_be_used_points_to_chung, 0,
                         ECF_COUNT(unusable));
     tcase_add_test(tests, only_the_enhancement_depends_on_the_gas);
+    tcase_add_test(tests, the_enhancement_has_no_value_at_the_critical_point);
     tcase_add_loop_test(tests, the_examples_pass_the_gates, 0, 2);
     tcase_add_loop_test(tests, a_broken_law_fails_its_gate, 0, ECF_COUNT(broken));
     return suite;

@@ -131,7 +131,10 @@ static ecf_status count_invalid(ecf_check *check, const ecf_transport *law, void
         widen(conductivities, kappa);
     }
     if (ecf_check_record(check, (double)invalid / ECF_SAMPLE_STATES))
-        ecf_check_explain(check, "%s", first.message);
+        ecf_check_explain(check,
+                          "%s. If the law is not meant for such states, give --density-range and "
+                          "--temperature-range",
+                          first.message);
     if (!check->users_transport || invalid == ECF_SAMPLE_STATES)
         return ECF_OK;
     ecf_region_cover(region, check);
