@@ -134,7 +134,7 @@ END_TEST
 
 /* ---- The disturbance ------------------------------------------------------------------------- */
 
-#define STIRRED "case=channel cells=9x9x9 length=3 width=2 lower-temperature=130 "
+#define STIRRED "case=channel cells=9x9x9 length=3 width=2 speed=40 lower-temperature=130 "
 
 START_TEST(a_disturbance_has_its_size_and_no_mean)
 {
