@@ -35,7 +35,7 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
     (void)error;
     const double *const given = flow->parameters;
     flow->t_ref = sqrt(given[DENSITY] / fmax(given[BLAST_PRESSURE], given[PRESSURE]));
-    flow->end_time = 1.5 * flow->t_ref;
+    flow->end_time = 2.5 * flow->t_ref;
     return ECF_OK;
 }
 

@@ -249,9 +249,11 @@ typedef struct {
     double rho_l1; /* Σ H |ρ − exact| / Σ H exact, with the nodes' weights H */
 } ecf_flow_errors;
 
+/* Refuses a flow whose error would be its faces' and not the scheme's. */
+ecf_status ecf_flow_check_measurable(const ecf_flow *flow, ecf_error *error);
+
 /* Over the nodes, less those of a mirror image, at the solver's time. Collective over the solver's
- * team, which is NULL for a single process. NaN after a failure, as when the error would be the
- * faces' and not the scheme's. */
+ * team, which is NULL for a single process. NaN after a failure. */
 ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
                             ecf_flow_errors *errors, ecf_error *error);
 

@@ -31,7 +31,7 @@ static const ecf_case_parameter parameters[] = {
                            INFINITY, ECF_SCALES_WITH_TEMPERATURE, false},
     [UPPER_TEMPERATURE] = {"upper-temperature", "temperature of the wall at y = 1 m", "K", 170, 0,
                            INFINITY, ECF_SCALES_WITH_TEMPERATURE, false},
-    [SPEED] = {"speed", "velocity of the upper wall along x", "m/s", 40, -INFINITY, INFINITY,
+    [SPEED] = {"speed", "velocity of the upper wall along x", "m/s", 150, -INFINITY, INFINITY,
                ECF_UNSCALED, false},
     [FORCE] = {"force", "body force along x", "N/m3", 0, -INFINITY, INFINITY, ECF_UNSCALED, false},
     [LOWER_ADIABATIC] = {"lower-adiabatic", "1 if the lower wall is adiabatic instead", "", 0, -1,

@@ -73,16 +73,22 @@ static ecf_status compare_box(const ecf_flow *flow, ecf_solver *solver, tally *f
     return ECF_OK;
 }
 
-ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
-                            ecf_flow_errors *errors, ecf_error *error)
+ecf_status ecf_flow_check_measurable(const ecf_flow *flow, ecf_error *error)
 {
-    *errors = (ecf_flow_errors){NAN, NAN};
     if (flow->beyond_faces > BEYOND_FACES_MAX)
         return ECF_FAIL(error, ECF_INVALID,
                         "%.2g of this %s lies beyond the open faces, which pass no viscous flux, "
                         "so a run cannot keep its exact solution: lower the viscosity until that "
                         "is under %g",
                         flow->beyond_faces, flow->definition->name, BEYOND_FACES_MAX);
+    return ECF_OK;
+}
+
+ecf_status ecf_flow_measure(const ecf_flow *flow, ecf_solver *solver, ecf_team *team,
+                            ecf_flow_errors *errors, ecf_error *error)
+{
+    *errors = (ecf_flow_errors){NAN, NAN};
+    ECF_TRY(ecf_flow_check_measurable(flow, error));
     tally found = {0};
     const ecf_status status = compare_box(flow, solver, &found, error);
     found.maxima[FAILED] = status != ECF_OK;
