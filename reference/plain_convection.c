@@ -11,13 +11,15 @@ static void add_flux(const ecf_plain_stage *stage, int64_t i, int d, double fact
         stage->R[i].v[v] += factor * flux[v] / ecf_plain_H(stage->grid, i, d);
 }
 
-/* Each pair's flux leaves one node and enters the other. */
+/* Each pair's flux leaves one node and enters the other. Switches are counted over the pairs that
+ * the interior would have, with the last node repeated past a face. */
 static void add_pairs(const ecf_plain_stage *stage, int64_t i, int d)
 {
     const int64_t a = ecf_plain_place(stage->grid, i, d);
     for (int k = 1; k <= stage->grid->axis[d].reach; k++) {
         const double Q = ecf_plain_Q(stage->grid, d, a, a + k);
-        if (Q == 0)
+        const bool is_counted = k <= stage->grid->L && ecf_plain_reaches(stage->grid, i, d, 1);
+        if (Q == 0 && !is_counted)
             continue;
         const int64_t j = ecf_plain_neighbour(stage->grid, i, d, k);
         bool switched;
@@ -25,7 +27,7 @@ static void add_pairs(const ecf_plain_stage *stage, int64_t i, int d)
             ecf_plain_pair_flux(stage->scheme, &stage->nodes[i], &stage->nodes[j], d, &switched);
         add_flux(stage, i, d, -2 * Q, &F);
         add_flux(stage, j, d, 2 * Q, &F);
-        stage->sums->switched_pairs += switched;
+        stage->sums->switched_pairs += is_counted && switched;
     }
 }
 

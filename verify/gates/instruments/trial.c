@@ -40,7 +40,7 @@ static void fill_defaults(const ecf_flow *flow, double speed_ratio, ecf_trial_sp
         setup->order = definition->order;
     if (setup->dt == 0 && setup->cfl == 0) {
         setup->dt = ecf_flow_default_dt(flow, setup->cells);
-        setup->cfl = definition->cfl;
+        setup->cfl = flow->cfl;
     }
     setup->dt /= speed_ratio;
     setup->end_time /= speed_ratio;
@@ -55,7 +55,7 @@ ecf_trial ecf_trial_of_flow(const ecf_check *check, ecf_trial_spec *setup, const
     ecf_trial trial = trial_of(check, setup);
     trial.flow = flow;
     trial.speed_ratio = speed_ratio;
-    trial.count *= flow->definition->mirrored ? 2 : 1;
+    trial.count *= flow->mirrored ? 2 : 1;
     trial.advance = (ecf_advance_spec){
         .dt = setup->dt, .cfl = setup->cfl, .end_time = setup->end_time, .steps = setup->steps};
     ecf_flow_fill_spec(flow, setup->cells, &trial.spec);
