@@ -36,11 +36,43 @@ struct viscous_scratch {
     diffused_row wide[3], narrow[3];
     scalar_row heating, heating_ahead[3], production;
 
+    /* Fields of rows that will soon be wanted from memory. */
+    struct {
+        uintptr_t start[ECF_VISCOUS_FIELDS + VISCOUS_DIFFUSED];
+        int taken, count;
+    } upcoming;
+
     double central[REACH_MAX];
     ptrdiff_t pitch; /* of the fields in `sums` */
     int height, ring;
     _Alignas(64) double sums[]; /* a ring of planes of rows, and one row that nobody reads */
 };
+
+VEC_INLINE void clear_upcoming(viscous_scratch *scratch)
+{
+    scratch->upcoming.taken = scratch->upcoming.count = 0;
+}
+
+VEC_INLINE void queue_fields(viscous_scratch *scratch, const double *first, int64_t pitch,
+                             int count)
+{
+    for (int f = 0; f < count; f++)
+        scratch->upcoming.start[scratch->upcoming.count++] =
+            (uintptr_t)first + (uintptr_t)(f * pitch) * sizeof *first;
+}
+
+/* One field before each loop of a row keeps memory busy throughout, where a burst would stall. It
+ * takes in the line at each end, which the stencil along x reads. */
+VEC_INLINE void fetch_upcoming_field(const ecf_workspace *work)
+{
+    viscous_scratch *const scratch = work->viscous;
+    if (scratch->upcoming.taken == scratch->upcoming.count)
+        return;
+    const uintptr_t start = scratch->upcoming.start[scratch->upcoming.taken++],
+                    end = start + (uintptr_t)work->narrow.end * sizeof(double);
+    for (uintptr_t line = start - LINE_BYTES; line <= end; line += LINE_BYTES)
+        prefetch_line(line);
+}
 
 /* A row of A starts this many nodes behind its middle node, or behind the first of its middle two.
  */
@@ -110,6 +142,18 @@ VEC_INLINE double *viscous_fields(const ecf_layout *layout, const int64_t index[
            array->first[0] + index[0];
 }
 
+/* Those of the line that has the index i along d, or the nearest to that inside the grid. */
+static inline const double *fields_along(const ecf_layout *layout, const ecf_line *line, int d,
+                                         int64_t i)
+{
+    int64_t index[3] = {line->first[0], line->first[1], line->first[2]};
+    index[d] = d == 0                   ? i
+               : i < layout->lowest[d]  ? layout->lowest[d]
+               : i > layout->highest[d] ? layout->highest[d]
+                                        : i;
+    return viscous_fields(layout, index);
+}
+
 /* The rows of a closure along x, which are taken a node at a time. */
 typedef struct {
     int count; /* of the nodes of the tile that lie in closures */
@@ -125,8 +169,7 @@ typedef struct {
     ecf_line line;
     ptrdiff_t begin, end; /* the lanes whose fluxes are needed */
     const closures_of_x *closures;
-    bool wanted[3];       /* the directions along which it reaches the tile */
-    const double *result; /* the stage's, of a row that will be finished next; or NULL */
+    bool wanted[3]; /* the directions along which it reaches the tile */
 } viscous_row;
 
 size_t ECF_SIMD(ecf_viscous_scratch_size)(const ecf_layout *layout);

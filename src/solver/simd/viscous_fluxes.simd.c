@@ -11,7 +11,6 @@ typedef struct {
     const double *central, *lane_factor; /* h/H along a bounded x, or NULL */
     double factor;                       /* 1/H, or 1/h with a lane_factor */
     double *wide, *narrow;
-    uintptr_t upcoming, upcoming_pitch; /* four fields to fetch meanwhile, in bytes */
 } derivative_job;
 
 /* A is symmetric or antisymmetric about its middle. */
@@ -37,8 +36,6 @@ VEC_INLINE void differentiate_with(derivative_job job, int reach)
         a[k] = vset(job.factor * job.central[k]);
     for (ptrdiff_t f = 0; f < VISCOUS_DIFFUSED; f++)
         for (ptrdiff_t i = job.begin; i < job.end; i += ECF_LANES) {
-            prefetch_line(job.upcoming + (uintptr_t)f * job.upcoming_pitch +
-                          (uintptr_t)i * sizeof(double));
             vec q[2 * REACH_MAX + 1];
 #pragma GCC unroll 9
             for (int n = 0; n <= 2 * reach; n++)
@@ -62,16 +59,6 @@ static void differentiate(const derivative_job *job, int reach)
         differentiate_with(*job, 3);
     else
         differentiate_with(*job, 4);
-}
-
-static const double *fields_along(const ecf_layout *layout, const ecf_line *line, int d, int64_t i)
-{
-    int64_t index[3] = {line->first[0], line->first[1], line->first[2]};
-    index[d] = d == 0                   ? i
-               : i < layout->lowest[d]  ? layout->lowest[d]
-               : i > layout->highest[d] ? layout->highest[d]
-                                        : i;
-    return viscous_fields(layout, index);
 }
 
 static void clear_lanes(double *rows, ptrdiff_t begin, ptrdiff_t end)
@@ -137,23 +124,6 @@ VEC_INLINE void find_rows(const ecf_layout *layout, const ecf_line *line, int d,
             is_even ? own + n * stride : fields_along(layout, line, d, index + n);
 }
 
-/* Three things come from memory, and each direction's loop fetches one: the result that is finished
- * next, the next row's μ and κ, and the row that the next stencil reaches first. */
-VEC_INLINE void choose_upcoming(const ecf_layout *layout, const viscous_row *row, int d,
-                                derivative_job *job)
-{
-    const uintptr_t field = (uintptr_t)job->pitch * sizeof(double),
-                    next_row = ECF_VISCOUS_FIELDS * field;
-    job->upcoming_pitch = field;
-    job->upcoming = (uintptr_t)job->rows[2 * (ptrdiff_t)layout->reach] + next_row;
-    if (d == 1 && layout->dims == 3)
-        job->upcoming = (uintptr_t)job->rows[layout->reach] + next_row + 2 * field;
-    if (d == 0 && row->result) {
-        job->upcoming_pitch = (uintptr_t)layout->extent[0] * sizeof(double);
-        job->upcoming = (uintptr_t)row->result + job->upcoming_pitch;
-    }
-}
-
 void ECF_SIMD(ecf_viscous_derivatives)(const ecf_workspace *work, const viscous_row *row)
 {
     const ecf_layout *const layout = work->layout;
@@ -170,7 +140,7 @@ void ECF_SIMD(ecf_viscous_derivatives)(const ecf_workspace *work, const viscous_
         job.wide = ROW_OF(work->viscous->wide[d].values);
         job.narrow = ROW_OF(work->viscous->narrow[d].values);
         find_rows(layout, &row->line, d, own, &job);
-        choose_upcoming(layout, row, d, &job);
+        fetch_upcoming_field(work);
         differentiate(&job, layout->reach);
         if (d == 0 && per_weight)
             close_along_x(work, row, &job);
@@ -293,10 +263,13 @@ void ECF_SIMD(ecf_viscous_fluxes)(const ecf_workspace *work, const viscous_row *
     const double *const fields = viscous_fields(layout, row->line.first);
     for (int d = layout->dims; d < 3; d++)
         clear_lanes(ROW_OF(work->viscous->wide[d].values), row->begin, row->end);
+    fetch_upcoming_field(work);
     take_wide_fluxes(work, row, fields);
-    for (int d = 0; d < layout->dims; d++)
+    for (int d = 0; d < layout->dims; d++) {
+        fetch_upcoming_field(work);
         if (row->wanted[d] && has_two_middles(layout->reach))
             take_narrow_fluxes(work, row, d, fields, true);
         else if (row->wanted[d])
             take_narrow_fluxes(work, row, d, fields, false);
+    }
 }

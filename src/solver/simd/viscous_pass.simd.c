@@ -17,6 +17,7 @@ typedef struct {
     bool is_whole; /* the tile holds the grid's rows from end to end */
     closures_of_x closures;
     int streamed;              /* the last direction, but z in 1-D */
+    ecf_span planes;           /* those that reach the tile */
     int64_t plane, unfinished; /* the one in hand, and the first that is not finished */
     int slot;                  /* of that first one, in the ring */
 } viscous_tile;
@@ -296,33 +297,29 @@ static void sum_enstrophy(const viscous_tile *t, const ecf_line *line)
     ECF_SIMD(ecf_sum_weighted)(work, &t->tally->budget[ECF_BUDGET_ENSTROPHY], terms, *line, 1);
 }
 
-/* The row `behind` planes back is finished next, if that is not zero. */
-static void visit_row(const viscous_tile *t, int64_t j, int64_t k, int64_t behind)
+static void visit_row(const viscous_tile *t, int64_t j, int64_t k)
 {
     ecf_workspace *const work = t->work;
     const bool owned = in_tile(t, 1, j) && in_tile(t, 2, k);
     const ptrdiff_t halo = owned && !t->is_whole ? vround_up(work->layout->reach) : 0;
-    const viscous_row row = {
-        .line = line_of(work, j, k),
-        .begin = -halo,
-        .end = work->narrow.end + halo,
-        .closures = &t->closures,
-        .wanted = {owned, in_tile(t, 2, k), in_tile(t, 1, j)},
-        .result = behind == 0
-                      ? NULL
-                      : t->pass->out + (t->streamed == 1 ? state_offset(work, j - behind, k)
-                                                         : state_offset(work, j, k - behind))};
+    const viscous_row row = {.line = line_of(work, j, k),
+                             .begin = -halo,
+                             .end = work->narrow.end + halo,
+                             .closures = &t->closures,
+                             .wanted = {owned, in_tile(t, 2, k), in_tile(t, 1, j)}};
     if (!row.wanted[1] && !row.wanted[2])
         return;
     ECF_SIMD(ecf_viscous_derivatives)(work, &row);
     if (owned && t->pass->wants_loads)
         sum_enstrophy(t, &row.line);
     ECF_SIMD(ecf_viscous_fluxes)(work, &row);
-    if (owned)
-        gather(t, sums_along(t, &row.line, 0, 0));
-    for (int d = 1; d < work->layout->dims; d++)
-        if (row.wanted[d])
+    for (int d = 0; d < work->layout->dims; d++) {
+        fetch_upcoming_field(work);
+        if (row.wanted[d] && d == 0)
+            gather(t, sums_along(t, &row.line, 0, 0));
+        else if (row.wanted[d])
             scatter(t, &row.line, d);
+    }
     if (owned && t->pass->budget_weight != 0)
         ECF_SIMD(ecf_sum_weighted)
     (work, &t->tally->budget[ECF_BUDGET_MADE], ROW_OF(work->viscous->production.values), row.line,
@@ -412,6 +409,39 @@ static int64_t first_still_open(const viscous_tile *t)
     return open;
 }
 
+/* What comes from memory after the visit of the row `at`: the result that it lets be finished, and
+ * of the next row its μ, its κ and the farthest row ahead that it reads. A row beside the tile also
+ * reads one farther out, which no other has. */
+static void queue_upcoming(const viscous_tile *t, const int64_t at[3], ecf_span rows, bool finishes)
+{
+    const ecf_layout *const layout = t->work->layout;
+    viscous_scratch *const scratch = t->work->viscous;
+    const int streamed = t->streamed, across = 3 - streamed, reach = layout->reach;
+    const int64_t pitch = layout->viscous.extent[0];
+    ecf_line next = line_of(t->work, at[1], at[2]);
+    if (++next.first[across] == rows.end) {
+        next.first[across] = rows.first;
+        next.first[streamed]++;
+    }
+    clear_upcoming(scratch);
+    if (next.first[streamed] == t->planes.end)
+        return;
+    if (finishes) {
+        const int64_t offset = streamed == 1 ? state_offset(t->work, t->unfinished, at[2])
+                                             : state_offset(t->work, at[1], t->unfinished);
+        queue_fields(scratch, t->pass->out + offset + layout->extent[0], layout->extent[0],
+                     layout->dims + 1);
+    } else if (!in_tile(t, across, next.first[across])) {
+        const int outward = next.first[across] < t->tile->first[across] ? -reach : reach;
+        queue_fields(scratch, fields_along(layout, &next, across, next.first[across] + outward),
+                     pitch, VISCOUS_DIFFUSED);
+    }
+    queue_fields(scratch, fields_along(layout, &next, streamed, next.first[streamed] + reach),
+                 pitch, VISCOUS_DIFFUSED);
+    queue_fields(scratch, viscous_fields(layout, next.first) + VISCOUS_MU * pitch, pitch,
+                 ECF_VISCOUS_FIELDS - VISCOUS_DIFFUSED);
+}
+
 /* A row of an earlier plane is finished as soon as its last part has come, while it is in the
  * cache. At a face the plane in hand is complete too, but only when all its rows have been visited.
  */
@@ -424,7 +454,8 @@ static void take_turn(viscous_tile *t)
     for (at[across] = rows.first; at[across] < rows.end; at[across]++) {
         const bool finishes = in_tile(t, across, at[across]) && t->unfinished < earlier;
         at[streamed] = t->plane;
-        visit_row(t, at[1], at[2], finishes ? t->plane - t->unfinished : 0);
+        queue_upcoming(t, at, rows, finishes);
+        visit_row(t, at[1], at[2]);
         for (at[streamed] = t->unfinished; finishes && at[streamed] < earlier; at[streamed]++)
             finish_row(t, at[1], at[2]);
     }
@@ -452,7 +483,7 @@ void ECF_SIMD(ecf_viscous_tile)(ecf_workspace *work, const ecf_pass *pass, const
                       .streamed = streamed,
                       .unfinished = tile->first[streamed]};
     find_closures(&t);
-    const ecf_span planes = sources_of(&t, streamed);
-    for (t.plane = planes.first; t.plane < planes.end; t.plane++)
+    t.planes = sources_of(&t, streamed);
+    for (t.plane = t.planes.first; t.plane < t.planes.end; t.plane++)
         take_turn(&t);
 }

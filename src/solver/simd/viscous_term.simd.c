@@ -81,6 +81,20 @@ static void start(ecf_workspace *work, const row_event *event)
         if (work->layout->depth[0] == 0)
             wrap_ends(work, to);
     }
+
+    /* The next row's place, a third now and a third in each step. */
+    clear_upcoming(work->viscous);
+    queue_fields(work->viscous, to, work->layout->viscous.extent[0], ECF_VISCOUS_FIELDS);
+    fetch_upcoming_field(work);
+    fetch_upcoming_field(work);
+}
+
+static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)
+{
+    (void)event;
+    (void)stencil;
+    fetch_upcoming_field(work);
+    fetch_upcoming_field(work);
 }
 
 static bool applies(const ecf_solver_spec *spec)
@@ -94,4 +108,5 @@ static term_needs needs(const ecf_solver_spec *spec)
     return (term_needs){.thermo = ROW_NEEDS_GIBBS};
 }
 
-const rhs_term ECF_SIMD(ecf_viscous) = {.applies = applies, .needs = needs, .start = start};
+const rhs_term ECF_SIMD(ecf_viscous) = {
+    .applies = applies, .needs = needs, .start = start, .step = step};
