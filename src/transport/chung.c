@@ -60,11 +60,28 @@ static double combine(const double row[4], double omega, double mu_r4, double k)
     return row[0] + row[1] * omega + row[2] * mu_r4 + row[3] * k;
 }
 
+/* A table may start at a finite density, and cover any range of temperatures. */
+static ecf_status check_dilute_limit(const ecf_gas *gas, ecf_error *error)
+{
+    double T[ECF_BATCH_MAX], cv[ECF_BATCH_MAX];
+    for (int i = 0; i < ECF_BATCH_MAX; i++)
+        T[i] = gas->critical_temperature * 0.3 * pow(100, (double)i / ECF_BATCH_MAX);
+    ecf_dilute_cv(gas, ECF_BATCH_MAX, T, cv);
+    for (int i = 0; i < ECF_BATCH_MAX; i++)
+        if (cv[i] > 0)
+            return ECF_OK;
+    return ECF_FAIL(error, ECF_INVALID,
+                    "the transport law 'chung' needs the ideal gas's cv, and %s has none at a "
+                    "vanishing density: extend the gas to there, or take another law or a plug-in",
+                    gas->eos);
+}
+
 /* The published factors take g/mol and cm³/mol, and give μP. */
 static ecf_status prepare(ecf_transport *transport, const ecf_transport_spec *spec,
                           ecf_error *error)
 {
     const ecf_gas *const gas = transport->gas;
+    ECF_TRY(check_dilute_limit(gas, error));
     const double M = gas->data.molar_mass, omega = gas->data.acentric_factor;
     const double Tc = gas->critical_temperature, Vc = 1e6 * M / gas->critical_density;
     const polarity polar = polarity_of(spec, gas);

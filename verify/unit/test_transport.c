@@ -237,6 +237,14 @@ START_TEST(the_enhancement_has_no_value_at_the_critical_point)
 }
 END_TEST
 
+START_TEST(chung_refuses_a_gas_that_has_no_dilute_limit)
+{
+    ck_assert(create(NULL, example_plugin("tabulated"), SPEC("chung")) == ECF_INVALID);
+    assert_contains(error.message, "vanishing density");
+    assert_ok(create(NULL, example_plugin("virial"), SPEC("chung")), &error);
+}
+END_TEST
+
 /* ---- A user's law under the gates ------------------------------------------------------------ */
 
 static program_result verify_law(const char *path)
@@ -283,6 +291,7 @@ Suite *test_suite(void)
                         ECF_COUNT(unusable));
     tcase_add_test(tests, only_the_enhancement_depends_on_the_gas);
     tcase_add_test(tests, the_enhancement_has_no_value_at_the_critical_point);
+    tcase_add_test(tests, chung_refuses_a_gas_that_has_no_dilute_limit);
     tcase_add_loop_test(tests, the_examples_pass_the_gates, 0, 2);
     tcase_add_loop_test(tests, a_broken_law_fails_its_gate, 0, ECF_COUNT(broken));
     return suite;
