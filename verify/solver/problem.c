@@ -4,6 +4,7 @@
 #include "verify/solver/rough.h"
 #include "verify/solver/viscosity.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -260,7 +261,12 @@ ecf_status ecf_exercise_settle(ecf_check *check, ecf_exercise *exercise, ecf_gap
             return ECF_OK;
         }
     }
-    return fail_to_settle(job, runs, error);
+    /* Double precision has its rounding too, which a scheme of very high order reaches. */
+    const double rounding = 4 * DBL_EPSILON * (double)job->steps;
+    if (ecf_gaps_norm(job, *gaps, NULL) > rounding)
+        return fail_to_settle(job, runs, error);
+    check->floor = fmax(check->floor, rounding);
+    return ECF_OK;
 }
 
 /* ---- Orders ---------------------------------------------------------------------------------- */

@@ -64,6 +64,9 @@ static ecf_string advice(const ecf_check *check, double gap)
     ecf_string text = {""};
     if (gap <= ecf_check_limit(check))
         return text;
+    if (gap < 1e-6)
+        ecf_append(&text,
+                   "\nIf it has a table, or an iteration that stops early, give --accuracy.");
     for (size_t i = 0; i < ECF_COUNT(cubics); i++)
         if (strcmp(check->gas->eos, cubics[i]) == 0)
             ecf_append(&text, "\n%s: give the solver's as omega_a and omega_b in a fluid file.",
