@@ -204,6 +204,23 @@ static void print_check(void *console, const ecf_check *check)
         ecf_console_check(console, check);
 }
 
+/* Of the last check that is done, which has failed. A wrong transport law leaves the inviscid
+ * checks as they are, but for those with a source, whose box is the case's own. */
+static void drop_dependents(ecf_plan *plan, size_t done)
+{
+    const ecf_gate *const failed = plan->checks[done - 1].gate;
+    size_t kept = done;
+    for (size_t i = done; i < plan->count && failed->claims & ECF_SOLVER_VISCOUS; i++)
+        if (!(plan->checks[i].gate->claims & (ECF_SOLVER_VISCOUS | ECF_SOLVER_SOURCE)))
+            plan->checks[kept++] = plan->checks[i];
+    const ecf_string text =
+        ecf_format("The remaining checks (%zu), which rest on gas/%s and were not run.",
+                   plan->count - kept, failed->name);
+    if (kept < plan->count)
+        leave_out(plan, &text);
+    plan->count = kept;
+}
+
 static void run_checks(const ecf_schedule *schedule, ecf_plan *plan, ecf_console *console)
 {
     for (size_t done = 0; done < plan->count;) {
@@ -214,13 +231,8 @@ static void run_checks(const ecf_schedule *schedule, ecf_plan *plan, ecf_console
         ecf_plan_run(&part, schedule->workers, schedule->quiet ? NULL : print_check, console);
         plan->seconds += part.seconds;
         done += part.count;
-        if (!is_of_gas || part.checks->verdict == ECF_PASSED || done == plan->count)
-            continue;
-        ecf_string text =
-            ecf_format("The remaining checks (%zu), which rest on gas/%s and were not run.",
-                       plan->count - done, part.checks->gate->name);
-        leave_out(plan, &text);
-        plan->count = done;
+        if (is_of_gas && part.checks->verdict != ECF_PASSED)
+            drop_dependents(plan, done);
     }
 }
 

@@ -25,7 +25,7 @@ typedef struct {
     int workers;
 } ecf_schedule;
 
-/* Runs the checks of the gas one by one, and drops the rest from the plan if one fails. Keeps the
+/* Runs the checks of the gas one by one, and if one fails drops those that rest on it. Keeps the
  * jobs of the checks that fail. A signal ends the jobs, and then this process. A job that
  * cannot be written ends the run with ECF_IO. */
 ecf_status ecf_outside_run_plan(ecf_outside *outside, const ecf_schedule *schedule, ecf_plan *plan,

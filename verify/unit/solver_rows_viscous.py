@@ -130,6 +130,10 @@ UNEVEN = {"    half = np.diff":
           "    edges[1:-1] += shifts[1:] * job['length'][d] / elements\n"
           "    half = np.diff"}
 
+LOCAL_PRANDTL = {"divergence = grad(2, 1)":
+                 "kappa = mu * (cv + R / (1 - 2 * a * q(1) * (1 - b * q(1))**2 / (R * q(5))))"
+                 " / 0.72_dp\ndivergence = grad(2, 1)"}
+
 
 def wide(name, quick, edits, options, failing, words):
     return (name, quick, GODUNOV, {**WIDE, **edits}, f"{SUTHERLAND} --viscous-order 4 {options}",
@@ -143,8 +147,8 @@ def narrow(name, quick, edits, options, failing, words):
 ROWS = [
     narrow("viscous-narrow", False, {}, "", None, "mu and kappa were measured"),
     narrow("viscous-wide", False, upwind.WIDE_LAPLACIAN, f"--dims 1,2 {CHECKS}", None,
-           "do not damp the shortest wave"),
-    wide("viscous-order-4", False, {}, "--time-order 3", None, "do not damp the shortest wave"),
+           "no entropy on the shortest wave"),
+    wide("viscous-order-4", False, {}, "--time-order 3", None, "no entropy on the shortest wave"),
     wide("viscous-1d", True, {}, "--dims 1", None, "mu and kappa were measured"),
     wide("viscous-order-8", False, {STENCIL: "{0.8, -0.2, 4.0 / 105, -1.0 / 280}"},
          f"--dims 1,2 --viscous-order 8 {CHECKS}", None, ""),
@@ -168,9 +172,11 @@ ROWS = [
     wide("laplacian-alone", False, {STRESS: "f->of[U + k] = mu * G[k][d];"}, "--dims 2",
          "gas/transport", "Laplacian"),
     wide("cv-for-cp", True, {KAPPA: KAPPA.replace("3.5", "2.5")}, "--dims 1", "gas/transport",
-         "its kappa is 28.6% low"),
+         "its kappa is 28.6% low|a Prandtl number of 1.008"),
     wide("sutherland-constant", False, {"(273.15 + 110.4) / (T + 110.4)": "383.71 / (T + 110.56)"},
          "--dims 1", "gas/transport", "follows another law"),
+    narrow("local-prandtl", False, LOCAL_PRANDTL, "--dims 1", "gas/transport",
+           "Prandtl number of 0.72 with each state's own cp"),
     ("not-viscous", False, GODUNOV, {}, f"{SUTHERLAND} --dims 1", "gas/transport",
      "no viscous stress|no heat flux"),
 

@@ -209,6 +209,21 @@ static void name_stress(const sample *samples, bool has_shear, double limit, ecf
         ecf_append(text, "\n(in 1-D, a wrong 2/3 or bulk viscosity would show as mu too)");
 }
 
+/* Many codes take κ = μ cp/Pr with each state's own cp, which no built-in law does. */
+static void name_prandtl_number(const sample *samples, double limit, ecf_string *text)
+{
+    double lowest = INFINITY, highest = 0;
+    for (const sample *at = samples; at < samples + STATES; at++) {
+        lowest = fmin(lowest, at->law[SHEAR] * at->state.cp / at->found[HEAT]);
+        highest = fmax(highest, at->law[SHEAR] * at->state.cp / at->found[HEAT]);
+    }
+    if (!(fabs(highest / lowest - 1) <= 2 * limit))
+        return;
+    ecf_append(text, "\nthat is a Prandtl number of %.5g", highest);
+    if (fabs(samples[0].state.cp / samples[1].state.cp - 1) > limit)
+        ecf_append(text, " with each state's own cp: give such a law as a plug-in");
+}
+
 static void draw(ecf_check *check, const sample *samples)
 {
     for (int c = SHEAR; c <= HEAT; c++) {
@@ -231,8 +246,10 @@ static void explain(ecf_check *check, const sample *samples)
     const double limit = ecf_check_limit(check);
     ecf_string text = {""};
     name_stress(samples, ecf_check_dims(check) > 1, limit, &text);
-    if (largest_gap(samples, HEAT) > limit)
+    if (largest_gap(samples, HEAT) > limit) {
         name_law(samples, HEAT, limit, &text);
+        name_prandtl_number(samples, limit, &text);
+    }
     ecf_check_explain(check, "%s", text.text + (*text.text == '\n'));
     draw(check, samples);
 }

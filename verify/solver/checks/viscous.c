@@ -338,8 +338,9 @@ static ecf_status measure_entropy(ecf_check *check, ecf_error *error)
                               fabs(production), shape == NOISE ? "noise" : "the shortest wave",
                               of_heat ? "T" : "the velocity");
         if (shape == ZIGZAG && fabs(production) <= ecf_check_limit(check))
-            ecf_check_cover(check, "The viscous terms do not damp the shortest wave, as where a "
-                                   "central first derivative is taken twice.");
+            ecf_check_cover(check, "The viscous terms make no entropy on the shortest wave. Either "
+                                   "they do not damp it, as where a central first derivative is "
+                                   "taken twice, or its energy is not turned into heat.");
     }
     return ECF_OK;
 }
