@@ -222,11 +222,11 @@ int ecf_cli_exact(int argc, char **argv)
         .description =
             "The columns are x, y, z, rho, u, v, w, T, p, e, s, source_mass, source_momentum_x, "
             "source_momentum_y, source_momentum_z and source_energy. The source holds any body "
-            "force. A grid has x fastest. Of a "
-            "run's options, those of the method have no effect here.\n"
+            "force. A grid has x fastest. Of a run's options, those of the method have no effect "
+            "here.\n"
             "With --out or --json it prints a summary, with what describes the solution as a "
-            "whole: for shock-tube star_pressure, "
-            "star_speed, star_density_left, star_density_right, left_wave and right_wave.",
+            "whole: a tube's star state and waves, a channel's shear and heat flux at each wall, "
+            "or a viscous shock's thickness and the state behind it.",
         .examples = "ecflux exact density-wave --cells 8 --time 0.01\n"
                     "ecflux exact manufactured --cells 16x16 --averages --out source.h5\n"
                     "ecflux exact shock-tube --eos reference --time 5e-4 --json\n",
