@@ -31,13 +31,13 @@ static const struct {
     const char *names, *loose_names;
 } quantities[] = {
     {ECF_COLUMN_OF_X, 3, &length, "* x# points:@ coordinate*",
-     "x#v points_@ points_* coordinate_* coordinates~* coord~* *~coord *~coordinate"},
+     "x#v points_@ points_* coordinate_* coordinates~* coord~* *~coord *~coordinate *~c *~cen position_*"},
     {ECF_COLUMN_OF_RHO, 1, &density, "rho density dens ρ", "mass_density"},
     {ECF_COLUMN_OF_U, 3, &speed, "% u* v* velocity_* *_velocity velocity:@ vel#",
      "u_* v_* vel~* velocity* *~vel *velocity %~vel %~velocity u_@ v_@ vel_@ velocity_@ u# v# vx# "
-     "velocity#"},
+     "velocity# velocity_%"},
     {ECF_COLUMN_OF_T, 1, &temperature, "T temperature temp", "static_temperature"},
-    {ECF_COLUMN_OF_P, 1, &pressure, "p pressure press pres", "static_pressure prs"},
+    {ECF_COLUMN_OF_P, 1, &pressure, "p pressure press pres", "static_pressure absolute_pressure prs"},
     {ECF_COLUMN_OF_E, 1, &energy, "e internal_energy", "specific_internal_energy energyinternal"},
     {ECF_COLUMN_OF_WEIGHT, 1, &volume, "weight weights volume", ""},
     {ECF_COLUMN_OF_RHO_U, 3, &mass_flux,
@@ -175,9 +175,23 @@ ecf_field_name ecf_field_vector_named(const char *name)
     return (ecf_field_name){is_velocity ? ECF_COLUMN_OF_U : ECF_FIELD_COLUMNS, !is_sure};
 }
 
+/* In place, Velocity[0] and Velocity[i] become Velocity:0, and so do not look like a unit. */
+static void spell_out_index(char *name)
+{
+    static const char indices[] = "012ijk";
+    char *const open = strchr(name, '[');
+    const char *const index = open && open > name && open[1] ? strchr(indices, open[1]) : NULL;
+    if (!index || open[2] != ']' || open[-1] == ' ' || !strchr("uUvV", *name))
+        return;
+    open[0] = ':';
+    open[1] = indices[(index - indices) % 3];
+    open[2] = ' ';
+}
+
 ecf_field_name ecf_field_heading(const char *text, bool any_unit, ecf_string *unit)
 {
     ecf_plain_text plain = ecf_markup_strip(text);
+    spell_out_index(plain.text);
     char *rest = plain.text, *const bare = ecf_text_trim(strsep(&rest, "[("));
     char *const close = rest ? strrchr(rest, strchr(rest, ']') ? ']' : ')') : NULL;
     if (close)

@@ -377,10 +377,9 @@ ecf_status ecf_dataset_read(const ecf_h5 *file, const ecf_dataset *set, const ec
         if (reason)
             *gap = (ecf_dataset_gap){i, reason};
     }
-    /* A single number or a list is spread over the box, from the end so that it is done in place.
-     */
+    /* A single number or a list is spread over the box, in place and so from the end. */
     const size_t repeat = ecf_h5_selection_size(box, set->line_axis + 1);
-    for (size_t i = wanted; stored < wanted && i-- > 0;)
+    for (size_t i = wanted; stored > 0 && stored < wanted && i-- > 0;)
         values[i] = values[i / repeat % stored];
     return ECF_OK;
 }

@@ -29,6 +29,13 @@ void ecf_field_file_values(const ecf_field_file *file, size_t point,
         values[column] = file->of[column] ? file->of[column][point] : 0;
 }
 
+void ecf_field_file_shift(ecf_field_file *file, const double shift[3])
+{
+    for (int d = 0; d < 3; d++)
+        for (size_t i = 0; file->of[d] && i < file->count; i++)
+            file->of[d][i] += shift[d];
+}
+
 void ecf_field_file_locate(const ecf_field_file *file, size_t point, ecf_error *error)
 {
     if (file->lines)
@@ -50,9 +57,9 @@ ecf_status ecf_field_file_choose(const ecf_field_file *file, const ecf_column_ta
     return ECF_OK;
 }
 
-ecf_status ecf_field_file_fail_lacking(const ecf_field_file *file, const char *what,
-                                       ecf_error *error)
+ecf_status ecf_field_file_fail_lacking(ecf_field_file *file, const char *what, ecf_error *error)
 {
+    file->lacks_quantity = true;
     return ECF_FAIL(error, ECF_INVALID, "%s has no %s%s%s", file->path, what,
                     *file->unread.text ? "; not known: " : "", file->unread.text);
 }
@@ -62,7 +69,6 @@ ecf_status ecf_field_file_check_state(ecf_field_file *file, ecf_column_set colum
 {
     if (file->request.purpose == ECF_READ_POINTS || ecf_columns_give_state(columns))
         return ECF_OK;
-    file->lacks_state = true;
     return ecf_field_file_fail_lacking(
         file,
         columns & ECF_COLUMN(ECF_COLUMN_OF_RHO)

@@ -46,12 +46,12 @@ typedef struct {
     double *of[ECF_FIELD_COLUMNS]; /* NULL for a quantity that the file lacks */
     int *lines;                    /* of a text file's rows */
     ecf_mesh_summary cells;
-    double time;       /* NaN unless the file gives it */
-    double rounding;   /* relative, if the values have fewer digits than a double; or zero */
-    ecf_string unread; /* the names of its other columns, and lines left out */
-    ecf_string notes;  /* a line for each choice that the user should hear of */
-    bool lacks_names;  /* it was refused for want of a name for each column */
-    bool lacks_state;  /* or for want of the quantities of a state */
+    double time;         /* NaN unless the file gives it */
+    double rounding;     /* relative, if the values have fewer digits than a double; or zero */
+    ecf_string unread;   /* the names of its other columns, and lines left out */
+    ecf_string notes;    /* a line for each choice that the user should hear of */
+    bool lacks_names;    /* it was refused for want of a name for each column */
+    bool lacks_quantity; /* or for want of a quantity, which may have another name */
 
     size_t room;        /* for points in each column */
     double bytes_spent; /* towards ECF_FIELD_WORK_MAX */
@@ -64,6 +64,8 @@ ecf_column_set ecf_field_file_columns(const ecf_field_file *file);
 /* With zero for what the file lacks. */
 void ecf_field_file_values(const ecf_field_file *file, size_t point,
                            double values[ECF_FIELD_COLUMNS]);
+
+void ecf_field_file_shift(ecf_field_file *file, const double shift[3]);
 
 /* Puts the file, and the line or number of a point, before the message. */
 void ecf_field_file_locate(const ecf_field_file *file, size_t point, ecf_error *error);
@@ -79,8 +81,7 @@ ecf_status ecf_field_file_check_state(ecf_field_file *file, ecf_column_set colum
                                       ecf_error *error);
 
 /* "has no WHAT", and the names that were not known. */
-ecf_status ecf_field_file_fail_lacking(const ecf_field_file *file, const char *what,
-                                       ecf_error *error);
+ecf_status ecf_field_file_fail_lacking(ecf_field_file *file, const char *what, ecf_error *error);
 
 /* Room for `count` points in each of these columns, whose values are kept. */
 ecf_status ecf_field_file_reserve(ecf_field_file *file, ecf_column_set columns, size_t count,

@@ -84,7 +84,7 @@ ecf_status ecf_piece_add_vtk_cell(ecf_piece *piece, double type, const double *p
     /* A poly-line and a polygon are taken where they have no more points than a plain cell. */
     static const struct {
         int type;
-        size_t count;
+        unsigned count;
         ecf_cell_shape shape;
     } types[] = {{1, 0, ECF_VERTEX},   {3, 0, ECF_LINE},          {4, 2, ECF_LINE},
                  {5, 0, ECF_TRIANGLE}, {7, 3, ECF_TRIANGLE},      {7, 4, ECF_QUADRILATERAL},

@@ -14,10 +14,10 @@ static bool names_a_field(const char *text)
 }
 
 static ecf_status take_column(ecf_field_file *file, const ecf_table *table, size_t index,
-                              const char *title, ecf_error *error)
+                              ecf_field_column column, const char *title, ecf_error *error)
 {
     ecf_string unit;
-    const ecf_field_column column = ecf_field_heading(title, true, &unit).column;
+    ecf_field_heading(title, true, &unit);
     const char *const below = table->columns[index].unit, *const bracket = strpbrk(below, "[(");
     const bool repeats_name = bracket && !ecf_field_unit_is_si(column, below);
     ECF_TRY(ecf_field_file_check_unit(file, column,
@@ -35,27 +35,47 @@ static const char *title_of(const ecf_field_file *file, const ecf_table *table,
                        : ecf_field_renamed(file->request.renames, table->columns[index].heading);
 }
 
+/* A code with x alone may give its one velocity or momentum the name of a vector, such as v. */
+static void find_lone_component(const ecf_field_file *file, const ecf_table *table,
+                                ecf_column_names names, ecf_field_name *meanings)
+{
+    ecf_column_set present = 0;
+    for (size_t i = 0; i < table->width; i++)
+        present |= ECF_COLUMN(meanings[i].column);
+    if (present & (ECF_COLUMN(ECF_COLUMN_OF_X + 1) | ECF_COLUMN(ECF_COLUMN_OF_U) |
+                   ECF_COLUMN(ECF_COLUMN_OF_RHO_U)))
+        return;
+    for (size_t i = 0; i < table->width; i++) {
+        const char *const title = title_of(file, table, names, i);
+        ecf_string bare = ecf_format("%.*s", (int)strcspn(title, "[("), title);
+        const ecf_field_name vector = ecf_field_vector_named(ecf_text_trim(bare.text));
+        if (vector.column < ECF_FIELD_COLUMNS)
+            meanings[i] = vector;
+    }
+}
+
 static ecf_status take_columns(ecf_field_file *file, const ecf_table *table, ecf_column_names names,
                                ecf_error *error)
 {
+    ecf_field_name meanings[ECF_TABLE_MAX_COLUMNS];
+    ecf_string unit;
+    for (size_t i = 0; i < table->width; i++)
+        meanings[i] = ecf_field_heading(title_of(file, table, names, i),
+                                        file->request.purpose == ECF_READ_POINTS, &unit);
+    find_lone_component(file, table, names, meanings);
     ecf_column_tally tally = {0};
-    ecf_field_column meanings[ECF_TABLE_MAX_COLUMNS];
     size_t places[ECF_FIELD_COLUMNS] = {0};
-    for (size_t i = 0; i < table->width; i++) {
-        ecf_string unit;
-        const ecf_field_name name = ecf_field_heading(
-            title_of(file, table, names, i), file->request.purpose == ECF_READ_POINTS, &unit);
-        meanings[i] = name.column;
-        if (ecf_column_tally_add(&tally, name))
-            places[name.column] = i;
-    }
+    for (size_t i = 0; i < table->width; i++)
+        if (ecf_column_tally_add(&tally, meanings[i]))
+            places[meanings[i].column] = i;
     ecf_column_set chosen;
     ECF_TRY(ecf_field_file_choose(file, &tally, &chosen, error));
     ECF_TRY(ecf_field_file_reserve(file, chosen, file->count, error));
     for (size_t i = 0; i < table->width; i++) {
         const char *const title = title_of(file, table, names, i);
-        if ((chosen & ECF_COLUMN(meanings[i])) && places[meanings[i]] == i)
-            ECF_TRY(take_column(file, table, i, title, error));
+        const ecf_field_column column = meanings[i].column;
+        if ((chosen & ECF_COLUMN(column)) && places[column] == i)
+            ECF_TRY(take_column(file, table, i, column, title, error));
         else if (strcmp(title, ECF_CSV_VERSION_COLUMN) != 0)
             ecf_field_file_pass_over(file, table->columns[i].name);
     }

@@ -26,6 +26,11 @@ typedef struct {
 /* `cells` has the counts of the directions in which the flow has nodes of its own. */
 ecf_field_box ecf_field_box_of(const ecf_flow *flow, const int64_t *cells);
 
+static inline int ecf_field_box_resolved_dims(const ecf_field_box *box)
+{
+    return box->resolves[0] + box->resolves[1] + box->resolves[2];
+}
+
 /* Refuses points past a side that is not periodic, and says which --shift would bring them in. */
 ecf_status ecf_field_box_check(const ecf_field_box *box, const ecf_field_file *file,
                                ecf_error *error);

@@ -121,8 +121,13 @@ static void print_notes(const ecf_arguments *arguments, const ecf_field_study *s
             note(arguments, result->path, "a periodic edge differs from its twin by ",
                  ecf_format("%.3g", result->twin_gap).text);
     }
-    if (!study->passed)
-        note(arguments, finest->path, "if its origin is not ours: ", finest->advice.text);
+    if (study->passed)
+        return;
+    note(arguments, finest->path, "if its origin is not ours: ", finest->advice.text);
+    if (finest->rounding_of_points > study->rounding &&
+        finest->errors[ECF_ERROR_OF_STATE][study->norm] < finest->rounding_of_points)
+        note(arguments, finest->path, "",
+             "its coordinates have few digits. If they are rounded, that may be all of its error");
 }
 
 static ecf_status fill(const ecf_arguments *arguments, ecf_field_study *study, ecf_error *error)

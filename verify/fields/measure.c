@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fields/lattice.h"
+#include "fields/precision.h"
 #include "verify/fields/signs.h"
 #include "verify/fields/totals.h"
 
@@ -39,8 +40,7 @@ static ecf_status make_flow(ecf_field_case *against, int dims, ecf_error *error)
     return ECF_OK;
 }
 
-static ecf_status check_directions(const ecf_flow *flow, const ecf_field_file *file,
-                                   ecf_error *error)
+static ecf_status check_directions(const ecf_flow *flow, ecf_field_file *file, ecf_error *error)
 {
     for (int d = 0; d < flow->dims; d++)
         if (!file->of[d] || !file->of[ECF_COLUMN_OF_U + d])
@@ -103,7 +103,7 @@ static ecf_status fill_exact(const workspace *w, double time, ecf_error *error)
     for (size_t i = 0; i < w->file->count; i++) {
         double x[3];
         point_of(w->file, i, x);
-        for (int d = 0; d < w->box.dims; d++) /* rounding may have put it just past a face */
+        for (int d = 0; d < 3 && d < w->box.dims; d++) /* rounding may put it past a face */
             if (w->box.kind[d] != ECF_SIDE_PERIODIC)
                 x[d] = fmax(w->box.low[d], fmin(x[d], w->box.low[d] + w->box.length[d]));
         ECF_TRY(ecf_point_state_exact(w->against->flow, x, w->widths ? w->widths[i] : none, time,
@@ -120,15 +120,18 @@ static void start_map(const ecf_field_file *file, const ecf_field_box *box,
 {
     ecf_error_map *const map = &result->map;
     const ecf_mesh *const mesh = &result->mesh;
-    const double most = box->dims == 1 ? ECF_MAP_LINE : ECF_MAP_SIDE;
+    const bool is_line = ecf_field_box_resolved_dims(box) == 1;
+    map->directions[0] = !is_line || box->resolves[0] ? 0 : box->resolves[1] ? 1 : 2;
+    map->directions[1] = 1;
     map->bins[1] = 1;
-    for (int d = 0; d < 2 && d < box->dims; d++) {
-        const double cells =
-            mesh->is_uniform ? (double)mesh->cells[d] : ceil(mesh->size / (box->dims == 1 ? 1 : 2));
-        map->bins[d] = (size_t)fmax(1, fmin(cells, most));
-        map->spacing[d] = box->length[d] / (double)map->bins[d];
-        map->first[d] = mesh->is_uniform ? gsl_stats_min(file->of[d], 1, file->count)
-                                         : box->low[d] + map->spacing[d] / 2;
+    for (int a = 0; a < (is_line ? 1 : 2); a++) {
+        const int d = map->directions[a];
+        const double cells = mesh->cells[d] ? (double)mesh->cells[d] : mesh->size;
+        const double bins = ceil(mesh->is_uniform || is_line ? cells : cells / 2);
+        map->bins[a] = (size_t)fmax(1, fmin(bins, is_line ? ECF_MAP_LINE : ECF_MAP_SIDE));
+        map->spacing[a] = box->length[d] / (double)map->bins[a];
+        map->first[a] = mesh->is_uniform ? gsl_stats_min(file->of[d], 1, file->count)
+                                         : box->low[d] + map->spacing[a] / 2;
     }
     for (size_t i = 0; i < ECF_COUNT(map->values); i++)
         map->values[i] = NAN;
@@ -138,14 +141,15 @@ static void add_to_map(ecf_error_map *map, const ecf_field_box *box, const doubl
                        double value)
 {
     size_t bin = 0;
-    for (int d = 1; d >= 0; d--) {
-        const double bins = (double)map->bins[d];
+    for (int a = 1; a >= 0; a--) {
+        const int d = map->directions[a];
+        const double bins = (double)map->bins[a];
         if (bins == 1)
             continue;
-        double index = round((x[d] - map->first[d]) / map->spacing[d]);
+        double index = round((x[d] - map->first[a]) / map->spacing[a]);
         if (box->kind[d] == ECF_SIDE_PERIODIC)
             index -= bins * floor(index / bins);
-        bin = bin * map->bins[d] + (size_t)fmax(0, fmin(index, bins - 1));
+        bin = bin * map->bins[a] + (size_t)fmax(0, fmin(index, bins - 1));
     }
     map->values[bin] = fmax(map->values[bin], value);
 }
@@ -214,9 +218,11 @@ static ecf_status compare(const workspace *w, ecf_field_result *result, ecf_erro
 static void drop_image(const ecf_field_box *box, ecf_field_file *file)
 {
     const double *const x = file->of[ECF_COLUMN_OF_X], side = box->length[0];
+    if (!x || box->kind[0] != ECF_SIDE_TUBE)
+        return;
     double low, high;
     gsl_stats_minmax(&low, &high, x, 1, file->count);
-    if (box->kind[0] != ECF_SIDE_TUBE || high < 1.5 * side || high > 2.001 * side || low > side / 2)
+    if (high < 1.5 * side || high > 2.001 * side || low > side / 2)
         return;
     size_t kept = 0;
     for (size_t i = 0; i < file->count; i++) {
@@ -248,9 +254,11 @@ static ecf_status measure(ecf_field_case *against, workspace *w, ecf_field_resul
                           ecf_error *error)
 {
     ecf_field_file *const file = w->file;
-    for (int d = 0; d < 3; d++)
-        for (size_t i = 0; file->of[d] && i < file->count; i++)
-            file->of[d][i] += against->shift[d];
+    result->rounding_of_points = 0;
+    for (int d = 0; d < 3 && file->of[d]; d++)
+        result->rounding_of_points =
+            fmax(result->rounding_of_points, ecf_rounding_of(file->of[d], file->count));
+    ecf_field_file_shift(file, against->shift);
     if (!against->flow)
         ECF_TRY(make_flow(against, ecf_field_file_dims(file), error));
     ECF_TRY(check_directions(against->flow, file, error));
@@ -293,10 +301,10 @@ ecf_status ecf_field_measure(ecf_field_case *against, const char *path, ecf_fiel
     ecf_status status = ecf_field_file_read_as(path, &request, &file, error);
     if (file.lacks_names)
         ecf_error_append(error, "; --columns can name them");
-    else if (file.lacks_state && *file.unread.text)
-        ecf_error_append(error, "; --columns OLD=NEW can name them");
     if (status == ECF_OK)
         status = measure(against, &w, result, error);
+    if (file.lacks_quantity)
+        ecf_error_append(error, "; --columns OLD=NEW gives other names");
     free(w.twins);
     free(w.widths);
     free(w.found);

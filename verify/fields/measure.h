@@ -25,14 +25,16 @@ enum {
 
 extern const char *const ecf_norm_names[ECF_NORMS], *const ecf_error_kind_names[ECF_ERROR_KINDS];
 
-/* The largest error of the state in each bin of the box, seen along z. */
+/* The largest error of the state in each bin of the box: along the one direction in which the
+ * solution varies, or else over x and y. */
 enum {
     ECF_MAP_LINE = 1024,
     ECF_MAP_SIDE = 96
 };
 
 typedef struct {
-    size_t bins[2];
+    int directions[2];
+    size_t bins[2]; /* the second is 1 for a line */
     double first[2], spacing[2];
     double values[ECF_MAP_SIDE * ECF_MAP_SIDE];
 } ecf_error_map;
@@ -45,6 +47,7 @@ typedef struct {
     double worst_at[3];
     double change[ECF_TOTALS]; /* NaN for a total whose balance is not known */
     double twin_gap;           /* the largest distance between the states of periodic twins */
+    double rounding_of_points; /* which sets no floor, since round coordinates may be exact */
     double rounding;           /* these three are as in ecf_field_file */
     ecf_string unread, notes;
     ecf_string advice; /* for a failure, if the points lie well out of the box */

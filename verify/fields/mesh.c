@@ -11,11 +11,6 @@ static double root_of(double count, int dims)
     return dims == 3 ? cbrt(count) : dims == 2 ? sqrt(count) : count;
 }
 
-static int resolved_dims(const ecf_field_box *box)
-{
-    return box->resolves[0] + box->resolves[1] + box->resolves[2];
-}
-
 /* ---- A tensor grid --------------------------------------------------------------------------- */
 
 typedef struct {
@@ -55,7 +50,7 @@ static void describe_tensor(const tensor_grid *grid, const ecf_field_box *box, e
         cells *= box->resolves[d] ? (double)mesh->cells[d] : 1;
     }
     mesh->is_uniform = grid->is_even;
-    mesh->size = root_of(cells, resolved_dims(box));
+    mesh->size = root_of(cells, ecf_field_box_resolved_dims(box));
 }
 
 /* Either may be NULL. */
@@ -111,7 +106,7 @@ static ecf_status check_weights(const ecf_field_file *file, const ecf_field_box 
 /* In proportion to the cells: points that coincide count once, and one on a face counts half. */
 static double size_of_points(ecf_field_file *file, const ecf_field_box *box, const uint32_t *twins)
 {
-    if (resolved_dims(box) < box->dims)
+    if (ecf_field_box_resolved_dims(box) < box->dims)
         ecf_field_file_note(file, "its size is the root of the number of its points, so the order "
                                   "holds only if every direction is refined alike");
     double count = 0;
@@ -161,10 +156,10 @@ static ecf_status choose_rule(ecf_field_file *file, const ecf_field_box *box, co
                        : has_own ? ECF_QUADRATURE_OWN
                        : file->cells.hold_values ? ECF_QUADRATURE_CENTROIDS
                                                  : ECF_QUADRATURE_CORNERS;
-    if (is_even || (is_tensor && (!has_own || resolved_dims(box) < box->dims)))
+    if (is_even || (is_tensor && (!has_own || ecf_field_box_resolved_dims(box) < box->dims)))
         describe_tensor(grid, box, mesh);
     else if (file->cells.count > 0)
-        mesh->size = root_of(count_cells(&file->cells, box), resolved_dims(box));
+        mesh->size = root_of(count_cells(&file->cells, box), ecf_field_box_resolved_dims(box));
     else
         mesh->size = size_of_points(file, box, twins);
     if (widths && !(is_tensor && grid->has_cells))
@@ -210,12 +205,17 @@ const char *ecf_quadrature_name(ecf_quadrature quadrature)
     return quadratures[quadrature].name;
 }
 
+bool ecf_mesh_may_blur_totals(const ecf_mesh *mesh)
+{
+    return (mesh->quadrature != ECF_QUADRATURE_UNIFORM || mesh->has_ends) &&
+           mesh->quadrature != ECF_QUADRATURE_OWN;
+}
+
 /* A norm is a mean of errors that all have the scheme's order, so any positive weights keep it. */
 ecf_string ecf_mesh_describe(const ecf_mesh *mesh, bool are_averages)
 {
     ecf_string text = ecf_format("%s", quadratures[mesh->quadrature].rule);
-    if ((mesh->quadrature != ECF_QUADRATURE_UNIFORM || mesh->has_ends) &&
-        mesh->quadrature != ECF_QUADRATURE_OWN)
+    if (ecf_mesh_may_blur_totals(mesh))
         ecf_append(&text, ". Its order 2 does not limit the order of the errors, but the totals "
                           "change at order 2 unless the solver conserves with these weights");
     if (mesh->on_cells && !are_averages)

@@ -32,6 +32,9 @@ typedef struct {
 ecf_status ecf_mesh_find(ecf_field_file *file, const ecf_field_box *box, const uint32_t *twins,
                          ecf_mesh *mesh, double (*widths)[3], ecf_error *error);
 
+/* Whether a conservative solver may weigh these points otherwise. */
+bool ecf_mesh_may_blur_totals(const ecf_mesh *mesh);
+
 /* A word for JSON, and a sentence on the rule and on what its order limits. */
 const char *ecf_quadrature_name(ecf_quadrature quadrature);
 ecf_string ecf_mesh_describe(const ecf_mesh *mesh, bool are_averages);

@@ -160,8 +160,9 @@ static void draw_convergence(ecf_figure *figure, const ecf_field_study *study)
 
 static void draw_lines(ecf_figure *figure, const ecf_field_study *study)
 {
+    const ecf_string along = ecf_format("%c (m)", 'x' + study->results->map.directions[0]);
     ecf_figure_panel(figure, &(ecf_panel_spec){.title = "Where the error lies",
-                                               .x = {.label = "x (m)"},
+                                               .x = {.label = along.text},
                                                .y = {.label = "Error of the state", .log = true}});
     for (size_t i = study->count > 4 ? study->count - 4 : 0; i < study->count; i++) {
         const ecf_error_map *const map = &study->results[i].map;
@@ -207,6 +208,6 @@ ecf_figure *ecf_field_study_figure(const ecf_field_study *study)
     ecf_figure *const figure = ecf_figure_create(name.text, study->count > 1 ? 2 : 1);
     if (study->count > 1)
         draw_convergence(figure, study);
-    (study->against.flow->dims == 1 ? draw_lines : draw_map)(figure, study);
+    (ecf_field_box_resolved_dims(&study->against.box) == 1 ? draw_lines : draw_map)(figure, study);
     return figure;
 }

@@ -95,6 +95,9 @@ static void judge_change(ecf_field_study *study)
         ecf_append(rule(study, change <= study->max_change),
                    "mass, momentum and energy change by up to %.3g, and may by %g", change,
                    study->max_change);
+    if (change > study->max_change && ecf_mesh_may_blur_totals(&study->results->mesh))
+        ecf_append(&study->reason,
+                   ". If the solver conserves with other weights, write them as 'weight'");
 }
 
 static void judge_limits(ecf_field_study *study)

@@ -122,6 +122,8 @@ class Fields(unittest.TestCase):
 
     def test_names_and_units(self):
         for header in ("x,rho,U_x,p", '"Points:0",rho,"U:0",p', "x1v,rho,vel_x,p", "x,rho,vel.x,p",
+                       "xc,rho,Velocity[i] (m/s),Absolute Pressure (Pa)", "x,rho,u[0],p",
+                       "x,rho,v,p", "x,rho,Velocity [m/s],p",
                        "# x(m),rho(kg/m3),u(m/s),p(N/m2)", "x [meter],rho [kg m^-3],u,p [pascal]"):
             self.assert_right(self.text(nodes, header))
         files = self.text(nodes, "x,q1,u,q5")
@@ -129,9 +131,9 @@ class Fields(unittest.TestCase):
         self.judge(2, "is not OLD=NEW", *WAVE, *files, "--columns", "q1=rho,q5=pp")
         self.assert_right(files, "--columns", "q1=rho,q5=p")
         self.assert_right(self.hdf5(renamed("rho", "r")), "--columns", "r=rho")
-        for n in GRIDS:  # a line that counts the rows
+        for n, count in zip(GRIDS, ("16", "32 1", "64 0.01")):
             np.savetxt(self.folder / f"{n}.csv", np.array(list(nodes(n).values())).T,
-                       header=str(n), comments="")
+                       header=count, comments="")
         self.assert_right(files, "--columns", "x,rho,u,p")
 
     def test_scales_and_shift(self):
@@ -169,6 +171,9 @@ class Fields(unittest.TestCase):
         files = self.hdf5(lambda n: {name: np.float32(v) for name, v in
                                      wave(np.arange(n) / n, 1e6).items()})
         self.judge(1, "floor", *WAVE, *files, "--expect", "2")
+        files = self.text(lambda n: {**wave(np.arange(3 * n) / (3 * n), 1e6),
+                                     "x": np.round(np.arange(3 * n) / (3 * n), 7)})
+        self.judge(1, "its coordinates have few digits", *WAVE, *files, "--expect", "2")
 
     def test_triangles(self):
         """Couette flow on cells that are refined in y alone: u = 40 y, with an error of 1/N^2."""
@@ -321,6 +326,7 @@ class Fields(unittest.TestCase):
                 (nodes, "", "no header"), (nodes, "x,rho,u,E", "no T, p or e"),
                 (nodes, "x,rho,u,p [bar]", "must be in Pa"),
                 (nodes, "x,rho,u,p\nm,kg/m3,m/s,bar", "must be in Pa"),
+                (nodes, "x,rho,velocity [km/s],p", "must be in m/s"),
                 (nodes, "x,rho,speed,p", "has no u"), (nodes, "x,rho,density,p", "twice"),
                 (rows(nodes, lambda n: slice(n - 1)), None, "1 m long"),
                 (rows(nodes, lambda n: np.arange(n) != 5), None, "weight"),

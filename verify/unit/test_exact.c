@@ -114,9 +114,13 @@ START_TEST(hdf5_has_the_averages_with_x_fastest)
 }
 END_TEST
 
-static const char *const two_points[] = {
-    "x,\n0.75,\n0.25,\n", "x\n0,75\n0,25\n",          "x;\r\n0,75;\r\n0,25;\r\n",
-    "0.75\n0.25\n",       "2\nx y\n0.75 0\n0.25 0\n", "VARIABLES = X\nZONE I=2\n0.75 0.25\n"};
+static const char *const two_points[] = {"x,\n0.75,\n0.25,\n",
+                                         "x\n0.75,\n0.25,\n",
+                                         "x\n0,75\n0,25\n",
+                                         "x;\r\n0,75;\r\n0,25;\r\n",
+                                         "0.75\n0.25\n",
+                                         "2\nx y\n0.75 0\n0.25 0\n",
+                                         "VARIABLES = X\nZONE I=2\n0.75 0.25\n"};
 
 START_TEST(points_are_read_as_people_write_them)
 {

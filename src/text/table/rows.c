@@ -121,7 +121,7 @@ static bool has_one_heading(const ecf_rows *rows, bool (*is_heading)(const char 
         first++;
     const char *const above = first > 0 && first < rows->count ? rows->rows[first - 1].text : ",";
     return !strpbrk(above, ",;|\t") && !strpbrk(rows->rows[first].text, " |\t") &&
-           is_heading(above);
+           !ecf_text_ends_with(rows->rows[first].text, ",") && is_heading(above);
 }
 
 /* Some programs set their rates off from their errors by a comma or a bar, between blanks. */

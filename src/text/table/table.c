@@ -76,7 +76,7 @@ static ecf_row *find_start(const reader *r, ecf_row *top)
     return start;
 }
 
-/* A first row of whole numbers may count the others, as 64 or 8 8. It becomes an empty remark. */
+/* A short first row may count the others, as 64, 8 8 or 64 0.2. It becomes an empty remark. */
 static ecf_row *skip_count(const reader *r, ecf_row *start)
 {
     if (!r->spec->is_list || r->end - start < 2 || start->count >= start[1].count ||
@@ -87,7 +87,7 @@ static ecf_row *skip_count(const reader *r, ecf_row *start)
         product *= start->cells[i].integer ? start->cells[i].value : NAN;
     for (const ecf_row *row = start + 1; row < r->end; row++)
         rows += is_data(r, row);
-    if (product != rows)
+    if (product != rows && !(start->cells[0].integer && start->cells[0].value == rows))
         return start;
     *start = (ecf_row){.line = start->line, .comment = true, .text = ""};
     return find_start(r, start + 1);
@@ -194,9 +194,9 @@ static void find_skipped(ecf_table *table, const ecf_block *block)
 {
     const ecf_row *const last = block->data[block->count - 1], *const header = block->header;
     for (const ecf_row *row = header ? header + 1 : block->start;
-         row <= last && !table->first_skipped; row++) {
-        const bool is_units =
-            row - 1 == header && *table->columns[0].unit && !strpbrk(row->text, "0456789");
+         row && row <= last && !table->first_skipped; row++) {
+        const bool is_units = header && row - 1 == header && *table->columns[0].unit &&
+                              !strpbrk(row->text, "0456789");
         if (row->emptied && (header || row > block->start))
             table->first_skipped = row->emptied;
         else if (row < block->start && !row->comment && !is_units)
