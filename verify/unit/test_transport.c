@@ -247,14 +247,15 @@ END_TEST
 
 /* ---- A user's law under the gates ------------------------------------------------------------ */
 
-static program_result verify_law(const char *path)
+static program_result verify_law(const char *path, const char *gates)
 {
-    return run_program(ARGS("ecflux-verify", "--transport", path, "--only", "transport/*"));
+    return run_program(ARGS("ecflux-verify", "--transport", path, "--only", gates));
 }
 
 START_TEST(the_examples_pass_the_gates)
 {
-    const program_result result = verify_law(example_plugin(_i ? "enskog" : "eucken"));
+    const program_result result =
+        verify_law(example_plugin(_i ? "enskog" : "eucken"), "transport/*");
     assert_exit(result, 0);
     assert_contains(result.out, "No gate knows whether those are the values meant");
 }
@@ -264,11 +265,13 @@ static const char *const broken[][2] = {
     {"broken_transport_negative", "positive"},
     {"broken_transport_unset", "positive"},
     {"broken_transport_first_entry", "lanes"},
+    {"broken_transport_shared", "threads"},
 };
 
 START_TEST(a_broken_law_fails_its_gate)
 {
-    const program_result result = verify_law(fixture_plugin(broken[_i][0]));
+    const program_result result =
+        verify_law(fixture_plugin(broken[_i][0]), text_of("transport/%s/*", broken[_i][1]));
     assert_exit(result, 1);
     assert_contains(strstr(result.out, "Failures:"), text_of("transport/%s/", broken[_i][1]));
 }

@@ -53,7 +53,7 @@ static ecf_status give_up(const march *m, ecf_error *error)
         return ECF_FAIL(error, ECF_INVALID, "%s", m->cause.message);
     return ECF_FAIL(error, ECF_INVALID,
                     "its ODE cannot be resolved: it is too stiff, or the gas or its transport law "
-                    "is too rough");
+                    "is too rough, as one in single precision is");
 }
 
 /* Samples the step just taken, by shorter steps from its start. */

@@ -92,6 +92,13 @@ static const ecf_gate gates[] = {
      .gases = "pr nitrogen+reference water+pr methane+pr",
      .limit = 0,
      .reason = "A run would otherwise depend on its threads and ranks."},
+    {.name = "threads",
+     .like = &any_law,
+     .quantity =
+         "whether a state's viscosity or conductivity changes while other threads call the law",
+     .measure = ecf_measure_transport_threads,
+     .limit = 0,
+     .reason = "The solver's threads call it at once."},
     {.name = "channel-table",
      .quantity = "relative error of the exact channel against reference/channels.csv",
      .measure = ecf_measure_channel_table,

@@ -4,6 +4,7 @@
 #include "verify/gates/transport/measures.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 static void release_law(void *law)
@@ -258,4 +259,67 @@ static ecf_status compare_lanes(ecf_check *check, const ecf_transport *law, void
 ecf_status ecf_measure_transport_lanes(ecf_check *check, ecf_error *error)
 {
     return measure_over_region(check, compare_lanes, error);
+}
+
+/* ---- Threads --------------------------------------------------------------------------------- */
+
+enum {
+    THREADS = 4
+};
+
+_Static_assert(THREADS *ECF_BATCH_MAX <= ECF_SAMPLE_STATES, "each thread needs its own states");
+
+/* In seconds: several of the system's time slices, so that calls overlap even on one core. */
+#define OVERLAP 0.03
+
+typedef struct {
+    double rho[ECF_BATCH_MAX], T[ECF_BATCH_MAX], values[2][ECF_BATCH_MAX];
+} thread_batch;
+
+static int count_changes(const ecf_transport *law, const thread_batch *batch)
+{
+    double again[2][ECF_BATCH_MAX];
+    ecf_transport_evaluate(law, ECF_BATCH_MAX, batch->rho, batch->T, again[0], again[1]);
+    int changes = 0;
+    for (int i = 0; i < ECF_BATCH_MAX; i++)
+        changes +=
+            differ(again[0][i], batch->values[0][i]) || differ(again[1][i], batch->values[1][i]);
+    return changes;
+}
+
+/* Each thread has states of its own, and takes them again and again. */
+static ecf_status compare_threads(ecf_check *check, const ecf_transport *law, void *context,
+                                  ecf_error *error)
+{
+    const ecf_point *state = ((const ecf_region *)context)->sample;
+    thread_batch batches[THREADS];
+    for (thread_batch *batch = batches; batch < batches + THREADS; batch++) {
+        for (int i = 0; i < ECF_BATCH_MAX; i++, state++) {
+            batch->rho[i] = state->rho;
+            batch->T[i] = state->T;
+        }
+        ecf_transport_evaluate(law, ECF_BATCH_MAX, batch->rho, batch->T, batch->values[0],
+                               batch->values[1]);
+    }
+    int changes = 0, threads = 0;
+#pragma omp parallel num_threads(THREADS) reduction(+ : changes, threads)
+    {
+        threads++;
+#pragma omp barrier
+        for (const double end = omp_get_wtime() + OVERLAP; omp_get_wtime() < end;)
+            changes += count_changes(law, &batches[omp_get_thread_num()]);
+    }
+    if (threads < 2)
+        return ECF_FAIL(error, ECF_INVALID, "OpenMP gave only one thread");
+    if (ecf_check_record(check, changes > 0))
+        ecf_check_explain(check,
+                          "%s changed %d values while other threads called it. Keep no static or "
+                          "global scratch; in Fortran, make the routine recursive",
+                          law->name, changes);
+    return ECF_OK;
+}
+
+ecf_status ecf_measure_transport_threads(ecf_check *check, ecf_error *error)
+{
+    return measure_over_region(check, compare_threads, error);
 }

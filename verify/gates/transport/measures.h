@@ -15,7 +15,8 @@ typedef struct {
 
 /* laws.c. The `data` of the first is the one quantity to take, or NULL for both. */
 ecf_measure_fn ecf_measure_transport_published, ecf_measure_transport_table,
-    ecf_measure_transport_sign, ecf_measure_transport_rows, ecf_measure_transport_lanes;
+    ecf_measure_transport_sign, ecf_measure_transport_rows, ecf_measure_transport_lanes,
+    ecf_measure_transport_threads;
 
 /* solutions.c */
 ecf_measure_fn ecf_measure_channel_table, ecf_measure_channel_forms, ecf_measure_channel_equations,

@@ -25,4 +25,11 @@ void ecf_plugin_transport(const ecf_plugin_points *points, double *viscosity, do
 #endif
         conductivity[i] = 1500 * viscosity[i];
     }
+#ifdef FAULT_shared
+    static volatile double ratio[ECF_PLUGIN_BATCH];
+    for (size_t i = 0; i < points->n; i++)
+        ratio[i] = 1500 * pow(points->T[i] / 273.15, 0.1);
+    for (size_t i = 0; i < points->n; i++)
+        conductivity[i] = ratio[i] * viscosity[i];
+#endif
 }
