@@ -91,13 +91,22 @@ static bool is_in_equilibrium(const lineup *runs)
     return ecf_result_array(runs->at->run, "history", "pressure_error").count > 0;
 }
 
+static bool captures_shocks(const lineup *runs)
+{
+    for (size_t i = 0; i < runs->count; i++)
+        if (runs->at[i].run->settings.dissipation == ECF_DISSIPATION_SHOCK)
+            return true;
+    return false;
+}
+
 /* Dissipation and shocks produce entropy by right, so there the error tells more. Viscosity and
- * faces change it by right too, and then the residual tells what the flux did. */
+ * faces change it by right too, and then the residual tells what the flux did; but not at a shock,
+ * where the integrator's share of it can outweigh the whole drift. */
 static ecf_string headline_of(const lineup *runs, bool has_jumps)
 {
     if ((runs->dissipative || has_jumps) && least(runs, "error_rho_l1"))
         return name_least(runs, "error_rho_l1", "error of density");
-    const bool has_budget = ecf_has_entropy_budget(runs->at->run);
+    const bool has_budget = ecf_has_entropy_budget(runs->at->run) && !captures_shocks(runs);
     const char *const key = has_budget ? "entropy_residual_max" : "entropy_drift_max";
     const char *const kept = has_budget ? "budget of entropy" : "entropy";
     const ecf_contender *const best = least(runs, key);
@@ -288,7 +297,8 @@ static void write_histories(const lineup *runs, ecf_page *page)
         figure = ecf_figure_create("entropy-residual", 1);
         plot_all(figure, runs, NULL, &ecf_entropy_residual_plot);
         ecf_page_figure(page, figure, ecf_document_command(),
-                        ECF_RESIDUAL_LEGEND " So it is the share of the flux and the integrator.");
+                        ECF_RESIDUAL_LEGEND
+                        " So it is the share of the flux, of the integrator and of any source.");
     }
 
     figure = ecf_figure_create("fluctuations", 2);

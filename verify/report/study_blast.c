@@ -9,17 +9,23 @@ enum {
     CELLS = 160 /* the file's 256 would take four times as long */
 };
 
-static const double times[] = {0.02, 0.06, 0.15};
+static const double times[] = {0.06, 0.15, 0.25};
+
+static ecf_values logarithms(const ecf_result *run, const char *key)
+{
+    const ecf_values values = ecf_result_array(run, "fields", key);
+    for (size_t i = 0; i < values.count; i++)
+        values.at[i] = log10(values.at[i]);
+    return values;
+}
 
 static void plot_fields(ecf_report *report, ecf_figure *figure, const ecf_result *run)
 {
-    const ecf_values pressure = ecf_result_array(run, "fields", "pressure");
-    for (size_t i = 0; i < pressure.count; i++)
-        pressure.at[i] = log10(pressure.at[i]);
     ecf_plot_field(figure, ECF_STUDY_TEXT(report, "t = %.3g s", ecf_result_number(run, "time")),
-                   run, ecf_result_array(run, "fields", "density"),
-                   (ecf_heat_map){.label = "Density (kg/m³)"});
-    ecf_plot_field(figure, "", run, pressure, (ecf_heat_map){.label = "log₁₀ of pressure (Pa)"});
+                   run, logarithms(run, "density"),
+                   (ecf_heat_map){.label = "log₁₀ of density (kg/m³)"});
+    ecf_plot_field(figure, "", run, logarithms(run, "pressure"),
+                   (ecf_heat_map){.label = "log₁₀ of pressure (Pa)"});
 }
 
 /* Between any two samples; NaN unless the run finished. */
@@ -50,8 +56,8 @@ static void write_study(ecf_report *report)
     ecf_page_figure(report->page, figure,
                     ECF_STUDY_TEXT(report,
                                    "%s\necflux run " CASE_FILE
-                                   " --cells %d --snapshot-interval 0.01 --out blast",
-                                   ecf_study_command(report, NULL), CELLS),
+                                   " --cells %d --end-time %g --snapshot-interval 0.01 --out blast",
+                                   ecf_study_command(report, NULL), CELLS, run->settings.end_time),
                     "Density and pressure at three times.");
     const double drift = ecf_totals_drift(run), rise = least_entropy_rise(run);
     ecf_study_check(report, "The blast between walls conserves, and its entropy never falls.",
