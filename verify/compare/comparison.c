@@ -15,18 +15,23 @@ typedef struct {
 /* The JSON has them all. The page and the printed table leave out one that no run has. */
 static const struct {
     const char *key, *heading;
+    bool is_error;
 } columns[] = {
-    {"time", "Time (s)"},
-    {"entropy_drift_max", "Largest entropy drift"},
-    {"entropy_residual_max", "Largest entropy residual"},
-    {"energy_drift", "Energy drift"},
-    {"error_rho_e", "Error of ρe"},
-    {"error_rho_l1", "L1 error of ρ"},
-    {"pressure_error", "Pressure error"},
-    {"error_shear", "Error of wall shear"},
-    {"error_heat", "Error of wall heat"},
-    {"temperature_rms", "RMS of T (K)"},
-    {"ns_per_point_stage", "Cost (ns)"},
+    {"time", "Time (s)", false},
+    {"entropy_drift_max", "Largest entropy drift", false},
+    {"entropy_residual_max", "Largest entropy residual", false},
+    {"energy_drift", "Energy drift", false},
+    {"error_rho_e", "Error of ρe", true},
+    {"error_rho_l1", "L1 error of ρ", true},
+    {"pressure_error", "Pressure error", true},
+    {"error_shear", "Error of wall shear", true},
+    {"error_heat", "Error of wall heat", true},
+    {"temperature_rms", "RMS of T (K)", false},
+    {"ns_per_point_stage", "Cost (ns)", false},
+};
+
+enum {
+    WIDEST_TABLE = 9 /* columns after the flux that fit the page */
 };
 
 /* The loads on a no-slip wall. Their keys end in the wall's name, as in shear_y_low. */
@@ -168,24 +173,44 @@ static json_t *row_of(const ecf_contender *contender)
     return row;
 }
 
-static void write_table(const lineup *runs, const json_t *rows, ecf_page *page)
+static void write_table(const lineup *runs, const bool *shown, const char *caption, ecf_page *page)
 {
     ecf_string headings = ecf_format("Flux%s", runs->dissipative ? "|Dissipation" : "");
     for (size_t column = 0; column < ECF_COUNT(columns); column++)
-        if (has_column(rows, column))
+        if (shown[column])
             ecf_append(&headings, "|>%s", columns[column].heading);
-    ecf_page_table(page,
-                   "Each run at its end, or at its last physical step. The cost is that of a point "
-                   "and stage in this one run.",
-                   headings.text);
+    ecf_page_table(page, caption, headings.text);
     for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++) {
         ecf_page_cell_flux(page, at->flux);
         if (runs->dissipative)
             ecf_page_cell_code(page, at->dissipation);
         for (size_t column = 0; column < ECF_COUNT(columns); column++)
-            if (has_column(rows, column))
+            if (shown[column])
                 ecf_page_cell_number(page, ecf_result_number(at->run, columns[column].key), 3);
     }
+}
+
+/* The errors get a table of their own if one would be too wide. */
+static void write_tables(const lineup *runs, const json_t *rows, ecf_page *page)
+{
+    size_t width = runs->dissipative;
+    for (size_t column = 0; column < ECF_COUNT(columns); column++)
+        width += has_column(rows, column);
+    bool first[ECF_COUNT(columns)], second[ECF_COUNT(columns)];
+    for (size_t column = 0; column < ECF_COUNT(columns); column++) {
+        second[column] =
+            has_column(rows, column) && columns[column].is_error && width > WIDEST_TABLE;
+        first[column] = has_column(rows, column) && !second[column];
+    }
+    write_table(runs, first,
+                "Each run at its end, or at its last physical step. The cost is that of a point "
+                "and stage in this one run.",
+                page);
+    if (width > WIDEST_TABLE)
+        write_table(runs, second,
+                    "The relative errors against the exact solution. A wall's load is its mean "
+                    "over the second half of the run.",
+                    page);
     for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
         if (!ecf_result_finished(at->run))
             ecf_page_paragraph(page, "%s: %s.", at->label, ecf_result_cause(at->run));
@@ -322,7 +347,7 @@ int ecf_write_comparison(const ecf_contender *contenders, size_t count, ecf_page
     }
     const lineup runs = {contenders, count, has_dissipation(rows)};
     write_verdict(&runs, finished, page);
-    write_table(&runs, rows, page);
+    write_tables(&runs, rows, page);
     json_object_set_new(json, "fluxes", rows);
     write_profiles(&runs, page);
     write_histories(&runs, page);

@@ -7,8 +7,9 @@
 
 #define CASE_FILE "cases/channel-transcritical.ini"
 
-/* Sound crosses the channel about twice. */
-#define END_TIME "6e-3"
+/* The exact solution is not quite the scheme's, so the start sets off sound. The second half of the
+ * run must span many of its periods, for the mean of a wall's load to be free of it. */
+#define END_TIME "0.1"
 
 /* ranocha and aec0 need e > 0. */
 #define DISTURBED                                                                                  \
@@ -165,13 +166,13 @@ static void write_entropy(ecf_report *report)
 
 static void write_study(ecf_report *report)
 {
-    ecf_page_paragraph(
-        report->page,
-        "Nitrogen (pr-paper) at twice its critical pressure is liquid-like on a "
-        "wall at 120 K, and gas-like on one at 180 K that slides at 40 m/s. A body "
-        "force drives it too. Chung's viscosity and conductivity are scaled up, so "
-        "that it is laminar. Each run starts from the exact solution, on a grid "
-        "that is drawn towards the walls, and ends when sound has crossed about twice.");
+    ecf_page_paragraph(report->page,
+                       "Nitrogen (pr-paper) at twice its critical pressure is liquid-like on a "
+                       "wall at 120 K, and gas-like on one at 180 K that slides at 40 m/s. A body "
+                       "force drives it too. Chung's viscosity and conductivity are scaled up, so "
+                       "that it is laminar. Each run starts from the exact solution, on a grid "
+                       "that is drawn towards the walls, and lasts 0.1 s. The start sets off "
+                       "sound, so the walls' loads are means over the second half of that time.");
     write_profiles(report);
     write_orders(report);
     write_entropy(report);

@@ -37,7 +37,7 @@ extern const ecf_measurement ecf_measure_fields;
  * taken at the end. A run that is 1-D, or has faces along one direction alone, adds "profile", and
  * "exact" if it can, each with x, rho, u, p and T. Their x is the coordinate along
  * "profile_direction". Where the walls' loads are known, "error_shear" and "error_heat" are
- * Σ |load − exact| / Σ |exact| over the walls. */
+ * Σ |load − exact| / Σ |exact| over the walls, of their means over the second half of the run. */
 extern const ecf_measurement ecf_measure_profile;
 
 /* "pairs": the flux between two nodes of unequal density, as their temperatures come together. */

@@ -240,6 +240,25 @@ static void inspect_last_state(void *context, ecf_solver *solver)
     }
 }
 
+/* Over the second half of the run. Sound moves a wall's load from one moment to the next by more
+ * than the error of a high order, and leaves its mean alone. */
+static double late_mean(const json_t *history, const char *key)
+{
+    const json_t *const times = json_object_get(history, "time");
+    const json_t *const column = json_object_get(history, key);
+    const size_t count = json_array_size(times);
+    const double half = json_number_value(json_array_get(times, count - 1)) / 2;
+    double sum = 0;
+    for (size_t i = 1; i < count; i++) {
+        const double from = fmax(json_number_value(json_array_get(times, i - 1)), half);
+        const double to = json_number_value(json_array_get(times, i));
+        const json_t *const value = json_array_get(column, i);
+        if (to > from)
+            sum += (to - from) * (json_is_number(value) ? json_number_value(value) : NAN);
+    }
+    return sum / half;
+}
+
 /* `stem` begins the keys of one load, which a run and an exact solution name alike. */
 static double load_error(const ecf_flow *flow, const json_t *values, const char *stem)
 {
@@ -248,7 +267,8 @@ static double load_error(const ecf_flow *flow, const json_t *values, const char 
     double difference = 0, size = 0;
     for (size_t i = 0; i < count; i++)
         if (strncmp(exact[i].name, stem, strlen(stem)) == 0) {
-            difference += fabs(ecf_json_get_number(values, exact[i].name) - exact[i].value);
+            difference +=
+                fabs(late_mean(json_object_get(values, "history"), exact[i].name) - exact[i].value);
             size += fabs(exact[i].value);
         }
     return size > 0 ? difference / size : NAN;

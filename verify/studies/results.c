@@ -4,6 +4,7 @@
 #include "flux/flux.h"
 #include "run/provenance.h"
 #include "settings/case_file.h"
+#include "store/initial_grid.h"
 #include "text/files.h"
 #include "text/json.h"
 
@@ -98,6 +99,21 @@ static ecf_result *find_or_add(ecf_results *results, const ecf_settings *asked,
     return result;
 }
 
+/* The other settings are checked against the grid and the faces that an initial file brings. */
+static ecf_status take_grid_of_file(ecf_settings *settings, ecf_error *error)
+{
+    ecf_initial initial;
+    ECF_TRY(ecf_initial_open(&initial, settings->initial, error));
+    ecf_string cells = {""};
+    for (int d = 0; d < initial.grid.dims; d++)
+        ecf_append(&cells, "%s%" PRId64, d ? "x" : "", initial.grid.cells[d]);
+    ecf_status status = ecf_settings_set(settings, "cells", cells.text, error);
+    if (status == ECF_OK)
+        status = ecf_initial_take_faces(&initial, settings, error);
+    ecf_initial_close(&initial);
+    return status;
+}
+
 const ecf_result *ecf_results_get(ecf_results *results, const ecf_settings *settings,
                                   ecf_request request)
 {
@@ -110,6 +126,8 @@ const ecf_result *ecf_results_get(ecf_results *results, const ecf_settings *sett
     ecf_settings single = *settings;
     if (request.round == 0 && !ecf_settings_has(&single, "threads"))
         results->status = ecf_settings_set(&single, "threads", "1", &results->error);
+    if (results->status == ECF_OK && *single.initial)
+        results->status = take_grid_of_file(&single, &results->error);
     if (results->status == ECF_OK)
         results->status = ecf_setup_create(&single, &setup, &results->error);
     if (results->status != ECF_OK)

@@ -298,6 +298,22 @@ START_TEST(compare_starts_from_a_file)
 }
 END_TEST
 
+/* Only the file says that y has walls, which a wall's temperature needs. */
+START_TEST(compare_takes_the_faces_of_a_file)
+{
+    assert_exit(run_program_in(scratch_path(""),
+                               ARGS("ecflux", "run", "channel", "--cells", "5x9", "--steps", "1",
+                                    "--snapshot-every", "1", "--out", "first")),
+                0);
+    const json_t *const json =
+        json_of(VERIFY("compare", "--initial", "first/fields/step-000000000.h5", "--transport",
+                       "chung", "--wall-temperature-y-low", "171", "--steps", "2", "--order", "4",
+                       "--flux", "keep", "--json"),
+                0);
+    ck_assert(isfinite(number_in(row_of(json, "fluxes", 0), "heat_y_low")));
+}
+END_TEST
+
 /* The value of a series of a figure at the first x from `x` on. */
 static double drawn_at(const ecf_csv_table *table, double series, double x)
 {
@@ -524,6 +540,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_pressure_that_should_vary_is_no_error);
     tcase_add_test(tests, only_a_flux_that_was_asked_for_bars_a_negative_energy);
     tcase_add_test(tests, compare_starts_from_a_file);
+    tcase_add_test(tests, compare_takes_the_faces_of_a_file);
     tcase_add_test(tests, compare_draws_each_dissipation_over_the_exact_tube);
     tcase_add_test(tests, compare_draws_the_whole_of_a_tube_between_faces);
     tcase_add_test(tests, compare_draws_a_channel_across_its_walls);
