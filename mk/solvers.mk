@@ -17,6 +17,14 @@ test-solvers: $(PROGRAMS) $(SOLVER_LIBRARY) | need-test
 	@$(FC) -std=f2008 -Wall -Wextra $(if $(WERROR),-Werror) -fsyntax-only examples/solvers/upwind.f90
 	@$(CC) -std=c11 -Wall -Wextra $(if $(WERROR),-Werror) -fsyntax-only examples/solvers/*.c
 	@/usr/bin/python3 verify/unit/field_files.py $(BUILD)
+	@OPENBLAS_NUM_THREADS=1 /usr/bin/python3 verify/unit/released_adapters.py $(BUILD)
 	@$(TRY_SOLVERS) --quick
 
 test: test-solvers
+
+## check-su2: judge SU2, whose SU2_CFD must be in PATH (ONLY=STUDY narrows it; not part of CI)
+.PHONY: check-su2
+check-su2: $(PROGRAMS) | need-test
+	@command -v SU2_CFD >/dev/null || { echo "SU2_CFD is not in PATH: see docs/su2.md" >&2; exit 2; }
+	@PATH=$(call shell_quote,$(abspath $(BUILD))):"$$PATH" PYTHON=/usr/bin/python3 \
+	    OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 examples/su2/check.sh $(BUILD)/su2 $(ONLY)
