@@ -102,7 +102,9 @@ static const ecf_gate pulse = {
     .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
     .except = "ec",
     .limit = 1e-3,
-    .reason = "Only the closure's truncation error reflects. A wall would return all of it.",
+    .inexact = {.factor = 1, .power = 0.5},
+    .reason = "Only the closure's truncation error reflects, and in a table the error of its "
+              "slopes, which is the root of its accuracy. A wall would return all of it.",
 };
 
 static const ecf_gate no_growth = {
@@ -241,6 +243,7 @@ static const ecf_gate gates[] = {
      .setup = {.cells = {257}},
      .variants = "order-2",
      .limit = 1e-3,
+     .inexact = {.factor = 1, .power = 0.5},
      .reason = "Order 2 needs twice the nodes: it reflects as h^2, and 1.4e-3 on 129."},
     {.name = "step",
      .quantity = "relative error of the step that a CFL number gives",

@@ -147,7 +147,7 @@ static const ecf_gate gates[] = {
      .like = &budget,
      .quantity =
          "largest right-hand side of a uniform flow between walls that move with it, over its flux",
-     .data = ECF_SWEEP(ecf_uniform_along_walls, mixed_boxes, "iasio", .law = "chung")},
+     .data = ECF_SWEEP(ecf_uniform_along_walls, mixed_boxes, "iasio", .law = "power")},
     {.name = "drifts", .like = &drifts, .variants = "rk4 rk3 shock"},
     {.name = "drifts-entropy-form", .like = &drifts, .setup = {.evolve = ECF_EVOLVE_ENTROPY}},
     {.name = "drifts-relaxation", .like = &drifts, .setup = {.relaxation = true}},
@@ -252,7 +252,7 @@ static const ecf_gate gates[] = {
      .quantity =
          "distance of a small oblique wave from linear theory, over what diffusion does to it",
      .measure = ecf_measure_decay,
-     .data = "chung",
+     .data = "power",
      .setup = {.dims = 2, .order = 8, .cells = {24, 48}, .cfl = 1},
      .variants = "shear heat sound",
      .takes = ANY_GAS_OR_LAW,
