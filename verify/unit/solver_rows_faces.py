@@ -121,6 +121,9 @@ def differences(closure):
 
 DEGREE_2 = {"DEGREE = 3": "DEGREE = 2", "-0.2**0.5, 0.2**0.5": "0",
             "5 * NODES**3 - 3 * NODES": "3 * NODES**2 - 1"}
+FOLLOWS_EDGES = {"    half = np.diff":
+                 '    edges = np.interp(np.linspace(0, job["cells"][d], elements + 1), '
+                 'range(job["cells"][d] + 1), job["edges"][d])\n    half = np.diff'}
 POINTS = "    np.savetxt(folder / \"points.csv\""
 
 
@@ -155,10 +158,12 @@ ROWS = [
     ("dg-2d", False, DG, {}, "--dims 2 --only conservation,2d/y,corners", None, "exchange"),
     ("dg-degree-2", False, DG, DEGREE_2,
      "--dims 1 --order 3 --face-order 3 --only wave,sound", None, ""),
+    ("dg-stretched", False, DG, FOLLOWS_EDGES,
+     "--dims 1 --claims slip-walls,stretched --face-order 4 --only stretched", None, ""),
     ("dg-uniform", True, DG, {}, "--dims 1 --only uniform", None, "Cartesian"),
 
     # Slip walls
-    ("slip-wall-drags", True, F90, SLIP_WALL_DRAGS, f"{INVISCID} --dims 2", "slip-walls/uniform",
+    ("slip-wall-drags", False, F90, SLIP_WALL_DRAGS, f"{INVISCID} --dims 2", "slip-walls/uniform",
      "wall in x has friction"),
     ("porous-wall", False, F90, POROUS_WALL, f"{INVISCID} --dims 1 --placement centres",
      "slip-walls/mass", "mass crosses the"),
@@ -212,7 +217,7 @@ ROWS = [
     ("open-face-at-rest", False, F90, {"far = outside(:, side, d)":
                                        "far = outside(:, side, d); far(2:4) = 0"},
      f"{INVISCID} --dims 1", "open/uniform", "equals the state outside"),
-    ("open-face-reflects", True, F90, OPEN_FACE_REFLECTS, f"{INVISCID} --dims 1", "open/pulse",
+    ("open-face-reflects", False, F90, OPEN_FACE_REFLECTS, f"{INVISCID} --dims 1", "open/pulse",
      "face in x reflects"),
     ("open-face-extrapolates", False, F90, OPEN_FACE_IGNORES_OUTSIDE, f"{INVISCID} --dims 1",
      "open/inflow", "from outside"),
@@ -230,13 +235,15 @@ ROWS = [
 
     # A solver's own points
     ("dg-order-too-high", False, DG, {}, "--dims 1 --order 5", "order/density-wave", ""),
+    ("dg-not-stretched", False, DG, {}, "--dims 1 --claims slip-walls,stretched", "stretched/sound",
+     "not stretched along x"),
     ("dg-wrong-weights", False, DG, of_points("columns[3][...] = 1"), "--dims 1",
      "invariants/conservation", ""),
     ("dg-antidiffusive", False, DG, {"- speed / 2 *": "+ speed / 20 *"}, "--dims 1",
      "claims/entropy-stable", ""),
     ("dg-leaky-wall", False, DG, {"image[1 + d] *= -1": "image[1 + d] *= -0.999"}, "--dims 1",
      "slip-walls/mass", "mass crosses the"),
-    ("points-outside", True, DG, of_points("columns[0] = 2 * columns[0]"), "--dims 1", "gas/states",
+    ("points-outside", False, DG, of_points("columns[0] = 2 * columns[0]"), "--dims 1", "gas/states",
      "points.csv, line|not in the job's box"),
     ("points-weightless", False, DG, of_points("columns[3].flat[2] = 0"), "--dims 1", "gas/states",
      "points.csv, line 4|positive"),

@@ -109,6 +109,13 @@ def bad_waivers_are_refused(build, scratch):
                for waiver in ("gas/fluxes=why", "nothing-such=why", "conservation"))
 
 
+def senseless_grids_are_refused(build, scratch):
+    return all(run_script(build, scratch, "", *options.split()).returncode == 2
+               for options in ("--claims walls", "--placement faces", "--face-order 2",
+                               "--averages --own-points",
+                               "--averages --placement nodes --claims open"))
+
+
 def try_harness(build, test):
     with tempfile.TemporaryDirectory() as scratch:
         return test(build, Path(scratch)), test.__name__.replace("_", " ")
@@ -123,7 +130,8 @@ def main(build, *words):
         rows = [row for row in rows if "source" not in row[4]]
     wrong = 0
     for test in [] if names else [group_ends_at_time_limit, group_ends_after_exit,
-                                  full_disk_is_no_verdict, bad_waivers_are_refused]:
+                                  full_disk_is_no_verdict, bad_waivers_are_refused,
+                                  senseless_grids_are_refused]:
         right, line = try_harness(Path(build).resolve(), test)
         print("ok   " if right else "WRONG", line, flush=True)
         wrong += not right

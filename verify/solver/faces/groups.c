@@ -103,14 +103,14 @@ static const ecf_gate of_open_faces[] = {
      .measure = ecf_measure_open_pulse,
      .limit = 0.05,
      .reason = "A face that holds p or u reflects all of it. One that relaxes p towards the "
-               "outside, as that of Poinsot and Lele does, leaves up to 4%."},
+               "outside, as that of Poinsot and Lele does, leaves about 3%."},
     {.name = "inflow",
      .quantity = "least share of each entering wave that is taken from the state outside",
      .measure = ecf_measure_open_inflow,
      .bound = ECF_AT_LEAST,
      .limit = 0.05,
      .reason = "A face that only extrapolates takes none. One that relaxes towards the outside at "
-               "the usual rate of 0.25 (1 - M^2) c/L takes over a tenth."},
+               "the usual rate of 0.25 (1 - M^2) c/L takes about a fifth."},
 };
 
 static const ecf_gate of_stretching[] = {

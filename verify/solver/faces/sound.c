@@ -52,6 +52,27 @@ static ecf_status sound_error(ecf_check *check, const ecf_resolution *resolution
     return ECF_OK;
 }
 
+/* A solver that chooses its points might leave them even. Then the mean of a long wave over them is
+ * the same with their weights as without, but for the half weights on the faces: 0.02 on 48 points.
+ * The job's own stretching makes it differ by 0.2. */
+static ecf_status demand_stretching(const ecf_check *check, const ecf_job *job, ecf_error *error)
+{
+    double sums[3] = {0};
+    for (size_t i = 0; i < job->count; i++) {
+        const double angle = M_PI * job->x[i][ecf_check_direction(check)];
+        const double excess = 1 / (double)job->count - job->weights[i];
+        sums[0] += excess * cos(angle);
+        sums[1] += excess * cos(2 * angle);
+        sums[2] += excess * sin(2 * angle);
+    }
+    return hypot(sums[0], hypot(sums[1], sums[2])) > 0.04
+               ? ECF_OK
+               : ECF_FAIL(error, ECF_BREAKDOWN,
+                          "the solver's own points are not stretched along %c: make them follow "
+                          "the job's edges, or do not claim stretched",
+                          'x' + ecf_check_direction(check));
+}
+
 static ecf_face_kind kind_of(const ecf_check *check)
 {
     const ecf_face_kind own = ((const ecf_face_trial *)check->gate->data)->kind;
@@ -100,6 +121,8 @@ ecf_status ecf_measure_face_sound(ecf_check *check, ecf_error *error)
     check->floor = fmax(ECF_FACE_FLOOR, check->declared.accuracy);
     ECF_TRY(ecf_climb_grids(
         check, &(ecf_ladder){.error_at = sound_error, .context = &study, .finest = 200}, error));
+    if (study.slab.stretched && last.job.points_call)
+        ECF_TRY(demand_stretching(check, &last.job, error));
     if (!ecf_check_would_pass(check))
         explain(check, &study);
     if (kind == ECF_SLIP || kind == ECF_WALL)
