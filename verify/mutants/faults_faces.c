@@ -26,6 +26,8 @@ const ecf_seeded_fault ecf_faces_faults[] = {
      "src/solver/simd/faces.simd.c", "if (work->spec->flux->whole)", "if (false)"},
     {"entropy-not-crossing", "The budget lacks the entropy that the gas carries through a face",
      "src/solver/simd/faces.simd.c", "heat / node->T + at.s * flux[0]", "heat / node->T"},
+    {"closure-scratch", "At order 4 a closure sweeps more pairs than its scratch holds",
+     "src/solver/simd/convection.simd.c", "work->layout->reach < 3 ? work->layout->reach : 3", "3"},
 
     /* Orders */
     {"closure-x-short", "Along x a closure lacks its farthest pairs",

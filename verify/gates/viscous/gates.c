@@ -242,7 +242,8 @@ static const ecf_gate gates[] = {
                  "pair of grids",
      .measure = ecf_measure_wall_order,
      .setup = {.flow = "channel", .refinements = {24, 34, 48}, .cfl = 1.5},
-     .ordinate = "Relative error of the shear, plus that of the heat flux",
+     .ordinate = "Error of shear and heat flux",
+     .figure = "wall-loads",
      .or_higher = true,
      .reason =
          "What a wall must give is a sum over the grid, and so has the interior's order 2L. A "
