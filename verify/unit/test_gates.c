@@ -227,7 +227,7 @@ START_TEST(the_tables_need_no_file_and_none_is_written)
     const program_result run =
         run_program_in(folder, ARGS("ecflux-verify", "--only", "table,published", "--json"));
     assert_exit(run, 0);
-    assert_near(number_in(parse_object(run.out), "passed"), 35, 0);
+    assert_near(number_in(parse_object(run.out), "passed"), 46, 0);
     assert_contains(run.err, "thermo/table/pr ");
     assert_exit(run_program(ARGS("rmdir", folder)), 0);
 }

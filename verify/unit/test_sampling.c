@@ -21,6 +21,9 @@ static ecf_check run_check(const char *pattern, const ecf_gas *gas, const ecf_fl
     assert_ok(ecf_plan_create(ecf_gate_groups, &nobody, &plan, &error), &error);
     assert_ok(ecf_plan_select(&plan, &pattern, 1, &error), &error);
     ecf_check check = plan.checks[0];
+    static ecf_gate gate; /* which outlives the plan */
+    gate = *check.gate;
+    check.gate = &gate;
     ecf_plan_free(&plan);
     assert_ok(ecf_subject_equip(&nobody, &check, &error), &error);
     check.gas = gas ? gas : check.gas;
