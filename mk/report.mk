@@ -1,7 +1,7 @@
 # The report, and the digest by which it knows a stored run to be current.
 
 REPORT_OUT ?= reports/out/report
-README_FIGURES := convergence shear-layer-drift
+README_FIGURES := convergence shear-layer-drift channel-entropy transition blast
 
 # Not the commit: a change to a caption or to the docs must not cost the runs.
 MEASURED_SOURCES := $(sort $(filter-out src/cli/%,$(wildcard src/*/*.[ch] src/*/*/*.[ch])) \

@@ -74,6 +74,7 @@ static ecf_status follow_flow(choices *chosen, const ecf_option_list *cells, con
                         "%s has no exact solution with these faces, forces, parameters and "
                         "transport, so there is no error to measure",
                         chosen->settings.case_name);
+    ECF_TRY(ecf_flow_check_measurable(setup->flow, error));
     ECF_TRY(ecf_grids_read(cells, &chosen->settings.cells, setup, &chosen->grids, error));
     if (ecf_settings_has(&chosen->settings, "end-time"))
         return ECF_OK;

@@ -77,15 +77,18 @@ void ecf_plot_field(ecf_figure *figure, const char *title, const ecf_result *res
 {
     const ecf_values origin = ecf_result_array(result, "fields", "origin");
     const ecf_values spacing = ecf_result_array(result, "fields", "spacing");
+    const ecf_values length = ecf_result_array(result, "fields", "length"); /* of an older file */
     look.nx = (size_t)result->settings.cells.count[0];
     look.ny = (size_t)result->settings.cells.count[1];
     look.values = values.at;
     ecf_figure_panel(figure, &(ecf_panel_spec){title, {.label = "x (m)"}, {.label = "y (m)"}});
-    if (values.count != look.nx * look.ny || origin.count != 2 || spacing.count != 2)
+    if (values.count != look.nx * look.ny || origin.count != 2 || spacing.count + length.count != 2)
         return;
     for (int d = 0; d < 2; d++) {
         look.origin[d] = origin.at[d];
-        look.spacing[d] = spacing.at[d];
+        look.spacing[d] = spacing.count > 0
+                              ? spacing.at[d]
+                              : length.at[d] / (double)result->settings.cells.count[d];
     }
     ecf_figure_heat_map(figure, &look);
 }

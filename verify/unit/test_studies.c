@@ -197,6 +197,7 @@ static const struct {
     {{"converge", "manufactured-walls", "--nodes-x", "x.csv"}, "cannot be refined"},
     {{"converge", "density-wave", "--boundary-x", "slip"}, "no exact solution with these faces"},
     {{"converge", "channel", "--disturbance", "0.1"}, "no exact solution with these faces"},
+    {{"converge", "viscous-shock", "--reynolds", "10"}, "beyond the open faces"},
     {{"converge", "channel", "--cells", "5x17,5x25,20x33"}, "proportions"},
     {{"converge", "manufactured-walls", "--cells", "17x17,25x17,33x17"}, "N - 1 intervals"},
     {{"compare", "density-wave", "--flux", "ec,roe"}, "ranocha"},
