@@ -310,7 +310,7 @@ START_TEST(walls_report_their_shear_and_heat)
     const char axis = "xy"[_i];
     const json_t *const result = RESULT(
         "ecflux run uniform --eos perfect --density 1 --temperature 300 --speed 100 --order 2 "
-        "--cfl 1 --end-time 0.06 --transport constant --reynolds 1 --prandtl 1 --json --cells %s "
+        "--cfl 1 --end-time 0.15 --transport constant --reynolds 1 --prandtl 1 --json --cells %s "
         "--boundary-%c wall --wall-temperature-%c-low 300 --wall-temperature-%c-high 300 "
         "--wall-velocity-%c-high %s",
         _i ? "3x7" : "7x3", axis, axis, axis, axis, _i ? "100,0,0" : "0,100,0");
