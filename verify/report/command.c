@@ -193,7 +193,8 @@ int ecf_report_command(int argc, char **argv)
         .name = "ecflux-verify report",
         .summary = "Reproduce the paper, and compare and rank the fluxes, on one page.",
         .description =
-            "The whole report takes several minutes. Each run is stored as it ends, so the same "
+            "The whole report takes several minutes, six of them for taylor-green-1600. Each run "
+            "is stored as it ends, so the same "
             "command resumes after an interruption, and redraws without running anything. Runs "
             "are made again when the solver's source, the compiler or the processor has changed.\n"
             "A claim of the paper that does not hold is a finding: the exit status is still 0. It "

@@ -148,7 +148,8 @@ static void write_study(ecf_report *report)
                        "density, speed and length are 1. It runs with ec-dg at order 6, with no "
                        "dissipation but the viscosity's. Neither grid resolves the turbulence, so "
                        "each follows the spectral run only until its eddies reach the grid's "
-                       "spacing.");
+                       "spacing. Later on the energy of a coarse grid may lie near the spectral "
+                       "one by chance, as its enstrophy shows.");
     write_figure(report, &spectral, runs);
     ecf_page_table(report->page, "The kinetic energy, and the peak of its loss.",
                    "Run|>E at t = 3|>5|>9|>−dE/dt from 8.5 to 9|>Enstrophy at 9");
