@@ -273,9 +273,9 @@ static const ecf_gate gates[] = {
         .claims = ECF_SOLVER_VISCOUS,
         .limit = 1e-6,
         .inexact = {6, 0.4},
-        .reason = "The law's curvature leaves the square of the waves' amplitude, about 1e-7. If "
-                  "the gap changes with the wavelength, the limit is three times that change, up "
-                  "to 0.02.",
+        .reason = "The law's curvature leaves the square of the waves' amplitude, about 1e-7. An "
+                  "irregular mesh, an extreme Prandtl number or a far zero of e leave more, and "
+                  "raise the limit by as much, up to 0.02.",
     },
 };
 

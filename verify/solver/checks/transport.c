@@ -50,8 +50,8 @@ static double amplitude_of(const ecf_check *check, const ecf_state *state, int c
     return share * (coefficient == HEAT ? state->T : state->c);
 }
 
-static ecf_status make_waves(ecf_check *check, const ecf_state *state, ecf_job *job,
-                             ecf_error *error)
+static ecf_status make_waves(ecf_check *check, const ecf_state *state, double reynolds,
+                             ecf_job *job, ecf_error *error)
 {
     const int64_t thin = check->outside->min_cells;
     /* A finer grid takes shorter steps, whose changes single precision would lose. */
@@ -71,7 +71,7 @@ static ecf_status make_waves(ecf_check *check, const ecf_state *state, ecf_job *
         const ecf_node node = {state->rho, {added[NORMAL], added[SHEAR]}, state->T + added[HEAT]};
         ECF_TRY(ecf_point_state_of(check->gas, &node, &job->initial[i], error));
     }
-    return ecf_job_set_reynolds(check, 2 * M_PI, 1, job, error);
+    return ecf_job_set_reynolds(check, reynolds, 1, job, error);
 }
 
 /* Cell averages damp the rate and the wave alike. */
@@ -98,11 +98,20 @@ static void find_coefficient(const ecf_check *check, const ecf_job *job, ecf_rat
     at->found[c] = ecf_value_at_zero(k2, found, WAVES);
     const double change = at->found[c] - ecf_value_at_zero(k2, found, WAVES - 1);
     at->uncertainty = ecf_worst(at->uncertainty, 3 * fabs(change) / at->law[c]);
+
+    /* The fastest diffusion sets the step, so a far slower one is seen through more rounding. So is
+     * a change of T, in an energy whose zero is far away. */
+    const ecf_state *const state = &at->state;
+    const double own = at->law[c] / (state->rho * (c == HEAT ? state->cv : 1));
+    const double offset = c == HEAT ? fabs(state->e) + fabs(check->outside->zero) : 0;
+    const double rounding =
+        job->magnification * job->diffusivity / own * (1 + offset / (5 * state->cv * state->T));
+    at->uncertainty = ecf_worst(at->uncertainty, ecf_check_limit(check) * rounding / 10);
 }
 
 /* Thin and dense, cool and hot, in the order of T. */
-static ecf_status take_sample(ecf_check *check, const ecf_transport *law, int number, sample *at,
-                              ecf_error *error)
+static ecf_status take_sample(ecf_check *check, const ecf_transport *law, int number,
+                              double reynolds, sample *at, ecf_error *error)
 {
     static const double draws[STATES][5] = {{-0.9, -0.9}, {0.8, -0.5}, {-0.5, 0.4}, {0.6, 0.9}};
     ecf_rough_box box;
@@ -114,7 +123,7 @@ static ecf_status take_sample(ecf_check *check, const ecf_transport *law, int nu
     ECF_TRY(ecf_gas_state(check->gas, ECF_RHO_T, node.rho, node.T, &at->state, error));
     ECF_TRY(ecf_transport_point(law, node.rho, node.T, &at->law[SHEAR], &at->law[HEAT], error));
     at->law[NORMAL] = 4 * at->law[SHEAR] / 3 + law->bulk_viscosity;
-    ECF_TRY(make_waves(check, &at->state, &job, error));
+    ECF_TRY(make_waves(check, &at->state, reynolds, &job, error));
     ECF_TRY(ecf_job_viscous_rates(check, &job, 2 * M_PI, &rates, error));
     for (int c = 0; c < COEFFICIENTS; c++)
         if (amplitude_of(check, &at->state, c) > 0)
@@ -254,6 +263,23 @@ static void explain(ecf_check *check, const sample *samples)
     draw(check, samples);
 }
 
+/* A law that is far above the one named makes the steps unstable. It can be seen in a larger box.
+ */
+static ecf_status explain_breakdown(ecf_check *check, const ecf_transport *law, int number,
+                                    ecf_error *error)
+{
+    sample at;
+    ecf_error ignored;
+    if (take_sample(check, law, number, 1e6, &at, &ignored) != ECF_OK)
+        return ECF_BREAKDOWN;
+    for (int c = HEAT; c >= SHEAR; c--)
+        if (gap_of(&at, c) > 1)
+            ecf_error_prepend(
+                error, "its %s is about %.0f times the law's, so the step was too long for it\n",
+                c == HEAT ? "kappa" : "mu", 1 + gap_of(&at, c));
+    return ECF_BREAKDOWN;
+}
+
 ecf_status ecf_measure_outside_transport(ecf_check *check, ecf_error *error)
 {
     const ecf_transport *law;
@@ -261,17 +287,15 @@ ecf_status ecf_measure_outside_transport(ecf_check *check, ecf_error *error)
     double uncertainty = 0;
     ECF_TRY(ecf_check_make_law(check, 1, &law, error));
     for (int k = 0; k < STATES; k++) {
-        ECF_TRY(take_sample(check, law, k, &samples[k], error));
+        if (take_sample(check, law, k, 2 * M_PI, &samples[k], error) != ECF_OK)
+            return explain_breakdown(check, law, k, error);
         uncertainty = ecf_worst(uncertainty, samples[k].uncertainty);
     }
     /* Diffusion has no length of its own, so past this the solver has some other term. */
     const double most_uncertain = 0.02;
     if (uncertainty > ecf_check_limit(check)) {
         check->limit = fmax(ecf_check_limit(check), fmin(uncertainty, most_uncertain));
-        ecf_check_cover(check,
-                        "mu and kappa could be compared only to %.1g: they change with the "
-                        "wavelength.",
-                        check->limit);
+        ecf_check_cover(check, "mu and kappa could be compared only to %.1g.", check->limit);
     }
     for (int c = 0; c < COEFFICIENTS; c++)
         if (c != SHEAR || ecf_check_dims(check) > 1)

@@ -186,12 +186,12 @@ static ecf_status judge_limit(ecf_check *check, const study *of, const limit *fo
                           "it in the equation of %s. No one term explains it.%s",
                           found->size, worst_equation(&found->error), place.text);
     else
-        ecf_check_explain(
-            check, "no term is lost, but the error falls at order %.1f.%s", found->order,
-            *place.text          ? place.text
-            : found->order < 1.6 ? " A coefficient or a derivative is taken from one side."
-                                 : " If that is the order of the viscous stencils, give it "
-                                   "with --viscous-order.");
+        ecf_check_explain(check, "no term is lost, but the error falls too slowly.%s",
+                          *place.text ? place.text
+                          : found->order < 1.6
+                              ? " A coefficient or a derivative is taken from one side."
+                              : " If that is the order of the viscous stencils, give it "
+                                "with --viscous-order.");
     return ECF_OK;
 }
 
