@@ -10,6 +10,13 @@ FACES = "return run->flux(&left, &right, d);"
 CENTRAL = {FACES: "left = euler_flux(line, d), right = euler_flux(line + 1, d);\n"
                   "for (int k = 0; k < VARIABLES; k++) left.of[k] = (left.of[k] + right.of[k]) / 2;"
                   "\nreturn left;"}
+ORDER_10 = {"GHOSTS = 3": "GHOSTS = 5", FACES: """left = (vector){{0}};
+    for (int j = -4; j <= 5; j++) {
+        const double weight = (const int[]){1627, -473, 127, -23, 2}[j > 0 ? j - 1 : -j] / 2520.0;
+        right = euler_flux(line + j, d);
+        for (int k = 0; k < VARIABLES; k++) left.of[k] += weight * right.of[k];
+    }
+    return left;"""}
 LINEAR = {"linear[k] / (roughness * roughness)": "linear[k]"}
 SINGLE = {"typedef double real": "typedef float real"}
 RATE = "(in.of[k] - out.of[k]) * per_h"
@@ -42,6 +49,7 @@ ROWS = [
     ("godunov-single", True, MUSCL, SINGLE, "--dims 1 --accuracy 1e-7", None, ""),
     ("central-euler", True, MUSCL, {**CENTRAL, **EULER}, "--dims 1 --only growth", None,
      "vanishes with the step"),
+    ("order-10-by-rk3", False, MUSCL, ORDER_10, "--dims 1 --order 10 --only simple-wave", None, ""),
     ("filter-by-step", False, MUSCL, {**CENTRAL, **filtered(BY_STEP)}, "--dims 1 --only growth",
      None, ""),
     ("low-wave-speeds", False, MUSCL, {"sqrt(GAMMA * q->of[P]": "sqrt(q->of[P]"},
