@@ -8,7 +8,7 @@ from typing import Any
 
 import h5py
 import numpy as np
-from paraview import servermanager, simple
+from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 RUNS = ["density-wave --cells 20", "shear-layer", "taylor-green --cells 9x10x11",
@@ -38,7 +38,8 @@ def check(folder: Path, reader_name: str) -> None:
     assert len(reader.TimestepValues) == len(snapshots) == 3
     for time, path in zip(reader.TimestepValues, snapshots):
         reader.UpdatePipeline(time)
-        grid = servermanager.Fetch(reader)
+        # Not servermanager.Fetch, whose copy of a rectilinear grid has wrong coordinates.
+        grid = reader.GetClientSideObject().GetOutputDataObject(0)
         with h5py.File(path) as file:
             cells = np.atleast_1d(file.attrs["cells"])
             assert time == file.attrs["time"]

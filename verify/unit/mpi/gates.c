@@ -84,10 +84,10 @@ static const struct {
     {"density-wave --cells 41 --order 2 --eos vdw", {{2, ""}, {4, ""}}},
 
     /* With faces. Every split here puts the two faces of a direction on different ranks. */
-    {"manufactured-walls --cells 25x19x21 --order 6 --stretch-y 1 --boundary-z open,slip "
+    {"manufactured-walls --cells 28x19x21 --order 6 --stretch-y 1 --boundary-z open,slip "
      "--relaxation",
      {{4, "--ranks 2x2x1"}, {4, "--ranks 1x2x2"}, {3, "--ranks 3x1x1"}}},
-    {"sound-pulse --cells 35x33 --order 8 --width 0.4 --dissipation upwind",
+    {"sound-pulse --cells 37x33 --order 8 --width 0.4 --dissipation upwind",
      {{4, "--ranks 2x2"}, {3, ""}}},
     {"manufactured-walls --cells 25x26x19 --order 6 --boundary-x periodic --boundary-z wall,slip "
      "--stretch-y 1 --transport chung --reynolds 50",
