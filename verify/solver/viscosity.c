@@ -1,7 +1,7 @@
 #include "verify/solver/viscosity.h"
 
 #include "settings/setup.h"
-#include "transport/transport.h"
+#include "verify/gates/instruments/laws.h"
 #include "verify/solver/job_run.h"
 #include "verify/solver/rough.h"
 
@@ -10,11 +10,6 @@
 double ecf_power_of_two(double value)
 {
     return exp2(round(log2(value)));
-}
-
-static void release_law(void *law)
-{
-    ecf_transport_free(law);
 }
 
 ecf_status ecf_check_make_law(ecf_check *check, double magnification, const ecf_transport **law,
@@ -29,7 +24,7 @@ ecf_status ecf_check_make_law(ecf_check *check, double magnification, const ecf_
     ECF_TRY(ecf_settings_set_number(&settings, "transport-scale", own / magnification, error));
     ECF_TRY(ecf_settings_create_transport(&settings, check->gas, NULL, &made, error));
     *law = made;
-    return ecf_check_own(check, made, release_law, error);
+    return ecf_check_own_law(check, made, error);
 }
 
 ecf_status ecf_diffusivity(const ecf_transport *law, const ecf_state *state, double *diffusivity,
@@ -108,7 +103,7 @@ static ecf_status take(ecf_check *check, const ecf_settings *settings, ecf_error
     ECF_TRY(ecf_settings_create_transport(settings, check->gas, NULL, &law, error));
     if (!law)
         return ECF_OK;
-    ECF_TRY(ecf_check_own(check, law, release_law, error));
+    ECF_TRY(ecf_check_own_law(check, law, error));
     ECF_TRY(ecf_middle_state(check, &middle, error));
     ECF_TRY(ecf_diffusivity(law, &middle, &diffusivity, error));
     outside->transport = settings;

@@ -1,7 +1,7 @@
 #include "verify/gates/faces/bounded.h"
 
+#include "verify/gates/instruments/laws.h"
 #include "verify/gates/instruments/survey.h"
-#include "verify/gates/viscous/laws.h"
 
 #include <gsl/gsl_interp.h>
 #include <math.h>

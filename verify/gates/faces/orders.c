@@ -2,8 +2,8 @@
 #include "verify/convergence.h"
 #include "verify/gates/faces/measures.h"
 #include "verify/gates/instruments/ladder.h"
+#include "verify/gates/instruments/laws.h"
 #include "verify/gates/instruments/survey.h"
-#include "verify/gates/viscous/laws.h"
 
 #include <math.h>
 #include <string.h>

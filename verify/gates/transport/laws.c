@@ -7,20 +7,6 @@
 #include <omp.h>
 #include <string.h>
 
-static void release_law(void *law)
-{
-    ecf_transport_free(law);
-}
-
-ecf_status ecf_check_create_law(ecf_check *check, const ecf_transport_spec *spec,
-                                const ecf_transport **law, ecf_error *error)
-{
-    ecf_transport *made;
-    ECF_TRY(ecf_transport_create(spec, check->gas, &made, error));
-    *law = made;
-    return ecf_check_own(check, made, release_law, error);
-}
-
 ecf_status ecf_check_name_law(ecf_check *check, const char *name, double scale,
                               const ecf_transport **law, ecf_error *error)
 {

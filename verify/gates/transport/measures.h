@@ -4,8 +4,7 @@
 
 #include "base/isa.h"
 #include "reference/tables.h"
-#include "transport/transport.h"
-#include "verify/gate.h"
+#include "verify/gates/instruments/laws.h"
 
 /* The `data` of ecf_measure_transport_table. */
 typedef struct {
@@ -22,10 +21,8 @@ ecf_measure_fn ecf_measure_transport_published, ecf_measure_transport_table,
 ecf_measure_fn ecf_measure_channel_table, ecf_measure_channel_forms, ecf_measure_channel_equations,
     ecf_measure_shock_table, ecf_measure_becker, ecf_measure_shock_equations;
 
-/* A law on the check's gas, which the check owns. By name, the simple laws have the values of the
+/* As ecf_check_create_law, by name. The simple laws have the values of the
  * tables in reference/. */
-ecf_status ecf_check_create_law(ecf_check *check, const ecf_transport_spec *spec,
-                                const ecf_transport **law, ecf_error *error);
 ecf_status ecf_check_name_law(ecf_check *check, const char *name, double scale,
                               const ecf_transport **law, ecf_error *error);
 

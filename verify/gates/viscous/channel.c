@@ -2,7 +2,7 @@
  * slides, with a body force. */
 #include "verify/convergence.h"
 #include "verify/gates/instruments/ladder.h"
-#include "verify/gates/viscous/laws.h"
+#include "verify/gates/instruments/laws.h"
 #include "verify/gates/viscous/measures.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* No node destroys entropy. Nothing here comes from the plain solver: each node's production is
  * drawn out of the tuned solver's own right-hand side. Both measures give the most that a node
  * destroys, over the sizes of its terms. */
-#include "verify/gates/viscous/laws.h"
+#include "verify/gates/instruments/laws.h"
 #include "verify/gates/viscous/measures.h"
 
 #include <math.h>

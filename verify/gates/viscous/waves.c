@@ -2,8 +2,8 @@
  * of phase φ = k·x has the amplitudes (a, b, c, d):
  *
  *     δρ = a ρ cos φ        δT = c T cos φ        u = (b along k + d across it) c₀ sin φ */
+#include "verify/gates/instruments/laws.h"
 #include "verify/gates/instruments/survey.h"
-#include "verify/gates/viscous/laws.h"
 #include "verify/gates/viscous/measures.h"
 
 #include <gsl/gsl_linalg.h>

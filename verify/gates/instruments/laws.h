@@ -5,6 +5,12 @@
 #include "transport/transport.h"
 #include "verify/gate.h"
 
+ecf_status ecf_check_own_law(ecf_check *check, ecf_transport *law, ecf_error *error);
+
+/* A law on the check's gas, which the check owns. */
+ecf_status ecf_check_create_law(ecf_check *check, const ecf_transport_spec *spec,
+                                const ecf_transport **law, ecf_error *error);
+
 /* A law that the check owns, scaled to have this viscosity at this state. It also has a bulk
  * viscosity. The user's law takes the place of any other. Otherwise `name` is that of a built-in
  * law, "variant" for the one that the check's variant names, or "rough": a law whose μ and κ swing

@@ -1,4 +1,4 @@
-#include "verify/gates/viscous/laws.h"
+#include "verify/gates/instruments/laws.h"
 
 #include <math.h>
 #include <string.h>
@@ -81,13 +81,18 @@ static void release_law(void *law)
     ecf_transport_free(law);
 }
 
-static ecf_status create(ecf_check *check, const ecf_transport_spec *spec,
-                         const ecf_transport **law, ecf_error *error)
+ecf_status ecf_check_own_law(ecf_check *check, ecf_transport *law, ecf_error *error)
+{
+    return ecf_check_own(check, law, release_law, error);
+}
+
+ecf_status ecf_check_create_law(ecf_check *check, const ecf_transport_spec *spec,
+                                const ecf_transport **law, ecf_error *error)
 {
     ecf_transport *made;
     ECF_TRY(ecf_transport_create(spec, check->gas, &made, error));
     *law = made;
-    return ecf_check_own(check, made, release_law, error);
+    return ecf_check_own_law(check, made, error);
 }
 
 ecf_status ecf_check_scaled_law(ecf_check *check, const char *name, const ecf_state *state,
@@ -105,9 +110,9 @@ ecf_status ecf_check_scaled_law(ecf_check *check, const char *name, const ecf_st
         spec.temperature = state->T;
     }
     double unscaled, conductivity;
-    ECF_TRY(create(check, &spec, law, error));
+    ECF_TRY(ecf_check_create_law(check, &spec, law, error));
     ECF_TRY(ecf_transport_point(*law, state->rho, state->T, &unscaled, &conductivity, error));
     spec.scale = viscosity / unscaled;
     spec.bulk_viscosity = BULK_SHARE * unscaled;
-    return create(check, &spec, law, error);
+    return ecf_check_create_law(check, &spec, law, error);
 }
