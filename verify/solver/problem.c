@@ -1,10 +1,12 @@
 #include "verify/solver/problem.h"
 
+#include "thermo/state.h"
 #include "verify/solver/job_run.h"
 #include "verify/solver/rough.h"
 #include "verify/solver/viscosity.h"
 
 #include <float.h>
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -103,6 +105,27 @@ ecf_status ecf_problem_pose(ecf_check *check, const ecf_problem *problem, int64_
     ecf_job end = *job;
     end.initial = exercise->exact;
     ecf_job_span(job, problem->time, cfl * fmin(ecf_job_unit_step(job), ecf_job_unit_step(&end)));
+    return ECF_OK;
+}
+
+ecf_status ecf_state_of_densities(const ecf_gas *gas, const double densities[ECF_TOTALS],
+                                  const ecf_state *near, ecf_point_state *point, ecf_error *error)
+{
+    const double rho = densities[ECF_TOTAL_MASS];
+    double e = densities[ECF_TOTAL_ENERGY] / rho;
+    for (int d = 0; d < 3; d++) {
+        point->u[d] = densities[ECF_TOTAL_MOMENTUM + d] / rho;
+        e -= point->u[d] * point->u[d] / 2;
+    }
+    return ecf_gas_state_near(gas, ECF_RHO_E, rho, e, near, &point->state, error);
+}
+
+ecf_status ecf_job_sort_along(ecf_check *check, const ecf_job *job, int d, size_t **order,
+                              ecf_error *error)
+{
+    if (!(*order = ecf_check_allocate(check, job->count, sizeof **order)))
+        return ECF_FAIL_MEMORY(error);
+    gsl_sort_index(*order, &job->x[0][d], 3, job->count);
     return ECF_OK;
 }
 

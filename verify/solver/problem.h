@@ -29,6 +29,15 @@ typedef double ecf_gap[ECF_POINT_STATE_VALUES];
 ecf_status ecf_problem_pose(ecf_check *check, const ecf_problem *problem, int64_t cells,
                             ecf_exercise *exercise, ecf_error *error);
 
+/* The state that has these densities of mass, momentum and energy. The search starts at `near`,
+ * which may be NULL. */
+ecf_status ecf_state_of_densities(const ecf_gas *gas, const double densities[ECF_TOTALS],
+                                  const ecf_state *near, ecf_point_state *point, ecf_error *error);
+
+/* The numbers of the job's points, in their order along d. */
+ecf_status ecf_job_sort_along(ecf_check *check, const ecf_job *job, int d, size_t **order,
+                              ecf_error *error);
+
 ecf_status ecf_exercise_gaps(ecf_check *check, const ecf_exercise *exercise,
                              const ecf_point_state *final, ecf_gap **gaps, ecf_error *error);
 

@@ -7,7 +7,6 @@
 #include "verify/solver/problem.h"
 #include "verify/solver/rough.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 enum {
@@ -42,16 +41,6 @@ static ecf_status run_tube(ecf_check *check, const ecf_problem *tube, double mac
     return status;
 }
 
-/* The numbers of the job's points, in their order along the tube. */
-static ecf_status sort_along(ecf_check *check, const ecf_problem *tube, const ecf_job *job,
-                             size_t **order, ecf_error *error)
-{
-    if (!(*order = ecf_check_allocate(check, job->count, sizeof **order)))
-        return ECF_FAIL_MEMORY(error);
-    gsl_sort_index(*order, &job->x[0][tube->first], 3, job->count);
-    return ECF_OK;
-}
-
 /* ---- The order ------------------------------------------------------------------------------- */
 
 static double total_variation(const ecf_point_state *states, const size_t *order, size_t count)
@@ -80,7 +69,7 @@ static ecf_status tube_error(ecf_check *check, const ecf_resolution *resolution,
     ECF_TRY(ecf_problem_pose(check, &study->tube, resolution->count, &exercise, error));
     ECF_TRY(run_tube(check, &study->tube, study->mach, job, &final, error));
     ECF_TRY(ecf_exercise_gaps(check, &exercise, final, &gaps, error));
-    ECF_TRY(sort_along(check, &study->tube, job, &order, error));
+    ECF_TRY(ecf_job_sort_along(check, job, study->tube.first, &order, error));
     *found = ecf_gaps_norm(job, gaps, NULL);
     *resolution->actual = ecf_job_resolution(job, resolution->count, 1);
     *study->variation = total_variation(final, order, job->count) /
@@ -126,7 +115,7 @@ static ecf_status jump_in_fan(ecf_check *check, const ecf_problem *tube, int64_t
     size_t *order;
     ECF_TRY(ecf_problem_pose(check, tube, cells, &exercise, error));
     ECF_TRY(run_tube(check, tube, ECF_SONIC_TUBE, job, &final, error));
-    ECF_TRY(sort_along(check, tube, job, &order, error));
+    ECF_TRY(ecf_job_sort_along(check, job, tube->first, &order, error));
     const ecf_knot *const head = ecf_flow_riemann(tube->flow)->sides[ECF_LEFT].pieces[0].knots;
     const ecf_knot *const tail = head + ECF_FAN_KNOTS - 1;
     *jump = 0;

@@ -44,12 +44,7 @@ static ecf_status cell_mean(const ecf_check *check, const ecf_wavy_field *field,
         for (int k = 0; k < ECF_EQUATIONS; k++)
             sums[k] += weight * densities[k];
     }
-    double e = sums[ECF_TOTAL_ENERGY] / sums[ECF_TOTAL_MASS];
-    for (int d = 0; d < 3; d++) {
-        mean->u[d] = sums[ECF_TOTAL_MOMENTUM + d] / sums[ECF_TOTAL_MASS];
-        e -= mean->u[d] * mean->u[d] / 2;
-    }
-    return ecf_gas_state(check->gas, ECF_RHO_E, sums[ECF_TOTAL_MASS], e, &mean->state, error);
+    return ecf_state_of_densities(check->gas, sums, NULL, mean, error);
 }
 
 /* `width` is that of the cells whose means the solver holds, or NULL. */

@@ -1,11 +1,9 @@
 #include "verify/solver/faces/slab.h"
 
-#include "thermo/state.h"
 #include "verify/solver/job_run.h"
 #include "verify/solver/viscosity.h"
 
 #include <gsl/gsl_integration.h>
-#include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -116,22 +114,7 @@ static ecf_status mean_state(const ecf_check *check, const ecf_slab *slab, const
         for (int total = 0; total < ECF_TOTALS; total++)
             sums[total] += weights[k] * densities[total];
     }
-    const double rho = sums[ECF_TOTAL_MASS];
-    double e = sums[ECF_TOTAL_ENERGY] / rho;
-    for (int d = 0; d < 3; d++) {
-        mean->u[d] = sums[ECF_TOTAL_MOMENTUM + d] / rho;
-        e -= mean->u[d] * mean->u[d] / 2;
-    }
-    return ecf_gas_state_near(check->gas, ECF_RHO_E, rho, e, &at.state, &mean->state, error);
-}
-
-static ecf_status sort_across(ecf_check *check, const ecf_job *job, size_t **order,
-                              ecf_error *error)
-{
-    if (!(*order = ecf_check_allocate(check, job->count, sizeof **order)))
-        return ECF_FAIL_MEMORY(error);
-    gsl_sort_index(*order, &job->x[0][ecf_check_direction(check)], 3, job->count);
-    return ECF_OK;
+    return ecf_state_of_densities(check->gas, sums, &at.state, mean, error);
 }
 
 /* Each layer of points is worked out once. */
@@ -141,7 +124,7 @@ static ecf_status fill(ecf_check *check, const ecf_slab *slab, const ecf_job *jo
     const int d = ecf_check_direction(check);
     const double *edges = job->axes[d].edges;
     size_t *order;
-    ECF_TRY(sort_across(check, job, &order, error));
+    ECF_TRY(ecf_job_sort_along(check, job, d, &order, error));
     for (size_t k = 0; k < job->count; k++) {
         const double x = job->x[order[k]][d];
         if (k > 0 && x == job->x[order[k - 1]][d])
@@ -245,7 +228,7 @@ ecf_status ecf_slab_draw(ecf_check *check, const ecf_exercise *exercise,
     ecf_gap *gaps;
     size_t *order;
     ECF_TRY(ecf_exercise_gaps(check, exercise, final, &gaps, error));
-    ECF_TRY(sort_across(check, job, &order, error));
+    ECF_TRY(ecf_job_sort_along(check, job, d, &order, error));
     *speed = (ecf_check_profile){.abscissa = abscissas[d], .has_exact = true};
     *thermal = *speed;
     *gap = (ecf_check_profile){abscissas[d], "error of the state", .log = true};
