@@ -16,7 +16,7 @@ struct ecf_input_block {
 };
 
 /* Parts may name one large file many times, so what is read and decoded has a limit in all. */
-static ecf_status spend(ecf_input *input, double bytes)
+static ecf_status spend(ecf_field_input *input, double bytes)
 {
     input->file->bytes_spent += bytes;
     if (input->file->bytes_spent > ECF_FIELD_WORK_MAX)
@@ -27,10 +27,10 @@ static ecf_status spend(ecf_input *input, double bytes)
     return bytes > 1 << 26 ? ecf_memory_check(bytes, input->error) : ECF_OK;
 }
 
-ecf_status ecf_input_open(ecf_input *input, ecf_field_file *file, const char *path, bool is_text,
-                          ecf_error *error)
+ecf_status ecf_input_open(ecf_field_input *input, ecf_field_file *file, const char *path,
+                          bool is_text, ecf_error *error)
 {
-    *input = (ecf_input){.file = file, .path = path, .error = error};
+    *input = (ecf_field_input){.file = file, .path = path, .error = error};
     struct stat status;
     if (stat(path, &status) != 0)
         return ecf_fail_read(error, path, errno);
@@ -44,13 +44,13 @@ ecf_status ecf_input_open(ecf_input *input, ecf_field_file *file, const char *pa
     return spend(input, (double)status.st_size);
 }
 
-void ecf_input_close(ecf_input *input)
+void ecf_input_close(ecf_field_input *input)
 {
     ecf_input_release(input, NULL);
     free(input->bytes);
 }
 
-ecf_status ecf_input_path_of(ecf_input *input, const char *name, ecf_path *path)
+ecf_status ecf_input_path_of(ecf_field_input *input, const char *name, ecf_path *path)
 {
     const ecf_path folder = *name == '/' ? (ecf_path){""} : ecf_path_folder(input->path);
     if (ecf_path_join(path, folder.text, name, NULL) != ECF_OK)
@@ -58,7 +58,7 @@ ecf_status ecf_input_path_of(ecf_input *input, const char *name, ecf_path *path)
     return ECF_OK;
 }
 
-void ecf_input_locate(const ecf_input *input)
+void ecf_input_locate(const ecf_field_input *input)
 {
     size_t line = 1;
     for (const char *c = input->bytes; c < input->rest.at; c++)
@@ -70,7 +70,7 @@ void ecf_input_locate(const ecf_input *input)
         ecf_error_prepend(input->error, "%s, line %zu: ", input->path, line);
 }
 
-ecf_status ecf_input_allocate(ecf_input *input, size_t count, size_t size, void *pointer)
+ecf_status ecf_input_allocate(ecf_field_input *input, size_t count, size_t size, void *pointer)
 {
     ECF_TRY(spend(input, (double)count * (double)size));
     ecf_input_block *const block = calloc(1, sizeof *block + count * size);
@@ -83,7 +83,7 @@ ecf_status ecf_input_allocate(ecf_input *input, size_t count, size_t size, void 
     return ECF_OK;
 }
 
-void ecf_input_release(ecf_input *input, const ecf_input_block *kept)
+void ecf_input_release(ecf_field_input *input, const ecf_input_block *kept)
 {
     while (input->blocks != kept) {
         ecf_input_block *const last = input->blocks;
@@ -131,7 +131,7 @@ ecf_cursor ecf_cursor_of(const char *text)
     return (ecf_cursor){text, text + strlen(text)};
 }
 
-ecf_status ecf_input_count(ecf_input *input, const char *what, const char *text, size_t most,
+ecf_status ecf_input_count(ecf_field_input *input, const char *what, const char *text, size_t most,
                            size_t *count)
 {
     ecf_cursor cursor = ecf_cursor_of(text ? text : "");
@@ -148,7 +148,7 @@ ecf_status ecf_input_count(ecf_input *input, const char *what, const char *text,
     return ECF_OK;
 }
 
-ecf_status ecf_input_text_numbers(ecf_input *input, ecf_cursor *cursor, const char *what,
+ecf_status ecf_input_text_numbers(ecf_field_input *input, ecf_cursor *cursor, const char *what,
                                   size_t count, double **values)
 {
     const size_t room = (size_t)(cursor->end - cursor->at + 1) / 2;
@@ -168,7 +168,7 @@ ecf_status ecf_input_text_numbers(ecf_input *input, ecf_cursor *cursor, const ch
     return ECF_OK;
 }
 
-void ecf_input_note_open_end(const ecf_input *input)
+void ecf_input_note_open_end(const ecf_field_input *input)
 {
     if (!input->is_binary && input->rest.end > input->bytes && !is_blank(input->rest.end[-1]))
         ecf_field_file_note(input->file, "its last line has no end, so it may be cut short");
@@ -176,7 +176,7 @@ void ecf_input_note_open_end(const ecf_input *input)
 
 /* ---- Binary numbers -------------------------------------------------------------------------- */
 
-double ecf_binary_number(const void *bytes, ecf_number_type type)
+static double binary_number(const void *bytes, ecf_number_type type)
 {
     const unsigned char *const byte = bytes;
     const size_t top = type.big_endian ? 0 : type.size - 1;
@@ -196,7 +196,7 @@ double ecf_binary_number(const void *bytes, ecf_number_type type)
     return type.size == sizeof single ? single.value : twice.value;
 }
 
-ecf_status ecf_input_binary_numbers(ecf_input *input, ecf_cursor *cursor, const char *what,
+ecf_status ecf_input_binary_numbers(ecf_field_input *input, ecf_cursor *cursor, const char *what,
                                     ecf_number_type type, size_t count, double **values)
 {
     const size_t left = (size_t)(cursor->end - cursor->at);
@@ -205,6 +205,6 @@ ecf_status ecf_input_binary_numbers(ecf_input *input, ecf_cursor *cursor, const 
                               what, left, count, type.size);
     ECF_TRY(ecf_input_allocate(input, count, sizeof **values, values));
     for (size_t i = 0; i < count; i++, cursor->at += type.size)
-        (*values)[i] = ecf_binary_number(cursor->at, type);
+        (*values)[i] = binary_number(cursor->at, type);
     return ECF_OK;
 }

@@ -11,7 +11,7 @@ static const char *const ghost_names[] = {"vtkGhostType", "vtkGhostLevels"};
 
 /* ---- Filling it in --------------------------------------------------------------------------- */
 
-ecf_status ecf_piece_set_extent(ecf_piece *piece, const size_t extent[3])
+ecf_status ecf_piece_set_extent(ecf_mesh_piece *piece, const size_t extent[3])
 {
     const double points = (double)extent[0] * (double)extent[1] * (double)extent[2];
     if (points > ECF_FIELD_POINTS_MAX)
@@ -37,7 +37,7 @@ static bool repeats(const ecf_piece_arrays *arrays, ecf_field_column column, con
     return arrays->first[column];
 }
 
-static void set_columns(ecf_piece *piece, ecf_centring centring, ecf_field_name name,
+static void set_columns(ecf_mesh_piece *piece, ecf_centring centring, ecf_field_name name,
                         const double *values, size_t components, size_t stride)
 {
     ecf_piece_arrays *const arrays = &piece->arrays[centring];
@@ -49,17 +49,17 @@ static void set_columns(ecf_piece *piece, ecf_centring centring, ecf_field_name 
         }
 }
 
-void ecf_piece_set_points(ecf_piece *piece, size_t direction, const double *values,
+void ecf_piece_set_points(ecf_mesh_piece *piece, size_t direction, const double *values,
                           size_t components)
 {
     set_columns(piece, ECF_ON_POINTS, (ecf_field_name){.column = (ecf_field_column)direction},
                 values, components, components);
 }
 
-ecf_status ecf_piece_add_cell(ecf_piece *piece, ecf_cell_shape shape, const double *points,
+ecf_status ecf_piece_add_cell(ecf_mesh_piece *piece, ecf_cell_shape shape, const double *points,
                               size_t count, int base)
 {
-    ecf_input *const input = piece->input;
+    ecf_field_input *const input = piece->input;
     const size_t number = piece->cells_added + (size_t)base;
     if (count != ecf_cell_shape_corners(shape))
         return ECF_INPUT_FAIL(input, "cell %zu has %zu points, and its type has %zu", number, count,
@@ -79,7 +79,8 @@ ecf_status ecf_piece_add_cell(ecf_piece *piece, ecf_cell_shape shape, const doub
     return ECF_OK;
 }
 
-ecf_status ecf_piece_add_vtk_cell(ecf_piece *piece, double type, const double *points, size_t count)
+ecf_status ecf_piece_add_vtk_cell(ecf_mesh_piece *piece, double type, const double *points,
+                                  size_t count)
 {
     /* A poly-line and a polygon are taken where they have no more points than a plain cell. */
     static const struct {
@@ -108,7 +109,7 @@ static bool marks_ghosts(const char *name, size_t components)
            (strcmp(name, ghost_names[0]) == 0 || strcmp(name, ghost_names[1]) == 0);
 }
 
-static ecf_field_name name_of(const ecf_piece *piece, const char *stored, size_t components,
+static ecf_field_name name_of(const ecf_mesh_piece *piece, const char *stored, size_t components,
                               ecf_string *unit)
 {
     const char *const name = ecf_field_renamed(piece->input->file->request.renames, stored);
@@ -120,7 +121,7 @@ static ecf_field_name name_of(const ecf_piece *piece, const char *stored, size_t
 }
 
 /* The mesh gives the coordinates, so an array that repeats them is of no use. */
-bool ecf_piece_wants(const ecf_piece *piece, const char *name, size_t components)
+bool ecf_piece_wants(const ecf_mesh_piece *piece, const char *name, size_t components)
 {
     ecf_field_file *const file = piece->input->file;
     ecf_string unit;
@@ -133,7 +134,7 @@ bool ecf_piece_wants(const ecf_piece *piece, const char *name, size_t components
     return false;
 }
 
-ecf_status ecf_piece_add_array(ecf_piece *piece, ecf_centring centring, const char *name,
+ecf_status ecf_piece_add_array(ecf_mesh_piece *piece, ecf_centring centring, const char *name,
                                const double *values, size_t components, size_t stride)
 {
     if (marks_ghosts(name, components)) {
@@ -157,7 +158,7 @@ typedef struct {
     double *weights; /* NULL without cells; zero for what is left out */
 } quadrature;
 
-static double coordinate(const ecf_piece *piece, int d, size_t point)
+static double coordinate(const ecf_mesh_piece *piece, int d, size_t point)
 {
     const ecf_piece_arrays *const arrays = &piece->arrays[ECF_ON_POINTS];
     if (arrays->first[d])
@@ -172,9 +173,9 @@ static double coordinate(const ecf_piece *piece, int d, size_t point)
     return x;
 }
 
-static ecf_status lay_points(const ecf_piece *piece, quadrature *q)
+static ecf_status lay_points(const ecf_mesh_piece *piece, quadrature *q)
 {
-    ecf_input *const input = piece->input;
+    ecf_field_input *const input = piece->input;
     const size_t count = piece->count[ECF_ON_POINTS];
     for (int d = 0; d < 3; d++) {
         if (!piece->arrays[ECF_ON_POINTS].first[d] && !piece->lines[d] && !piece->is_image)
@@ -189,7 +190,7 @@ static ecf_status lay_points(const ecf_piece *piece, quadrature *q)
     return q->x[0] ? ECF_OK : ECF_INPUT_FAIL(input, "the mesh has no coordinates");
 }
 
-static ecf_mesh_cell cell_at(const ecf_piece *piece, size_t number)
+static ecf_mesh_cell cell_at(const ecf_mesh_piece *piece, size_t number)
 {
     return piece->cells ? piece->cells[number] : ecf_block_cell(piece->extent, number);
 }
@@ -206,9 +207,9 @@ static void count_cell(ecf_mesh_summary *mesh, const ecf_cell_measure *cell)
 
 /* A cell's value stands at its centroid and weighs its volume. A point weighs the integral of its
  * shape function. Cells of fewer directions than the rest are the faces of a boundary. */
-static ecf_status weigh(const ecf_piece *piece, int dims, quadrature *q)
+static ecf_status weigh(const ecf_mesh_piece *piece, int dims, quadrature *q)
 {
-    ecf_input *const input = piece->input;
+    ecf_field_input *const input = piece->input;
     const double *const x[3] = {q->x[0], q->x[1], q->x[2]};
     ECF_TRY(ecf_input_allocate(input, piece->count[q->centring], sizeof(double), &q->weights));
     for (int d = 0; d < 3 && q->centring == ECF_ON_CELLS; d++)
@@ -240,7 +241,7 @@ static ecf_status weigh(const ecf_piece *piece, int dims, quadrature *q)
 /* ---- Appending ------------------------------------------------------------------------------- */
 
 /* Where both have a state, that of the points was interpolated from the cells' for a picture. */
-static ecf_status choose_centring(const ecf_piece *piece, ecf_centring *centring)
+static ecf_status choose_centring(const ecf_mesh_piece *piece, ecf_centring *centring)
 {
     const ecf_column_set on_points = piece->arrays[ECF_ON_POINTS].tally.present;
     const ecf_column_set on_cells = piece->arrays[ECF_ON_CELLS].tally.present;
@@ -258,7 +259,8 @@ static ecf_status choose_centring(const ecf_piece *piece, ecf_centring *centring
 }
 
 /* Before the points are laid, since an image of any size takes a single line to state. */
-static ecf_status check_arrays(ecf_input *input, ecf_centring centring, ecf_column_set columns)
+static ecf_status check_arrays(ecf_field_input *input, ecf_centring centring,
+                               ecf_column_set columns)
 {
     ecf_field_file *const file = input->file;
     ecf_mesh_summary *const mesh = &file->cells;
@@ -274,7 +276,8 @@ static ecf_status check_arrays(ecf_input *input, ecf_centring centring, ecf_colu
     return ECF_OK;
 }
 
-static ecf_status copy_values(const ecf_piece *piece, const quadrature *q, ecf_column_set columns)
+static ecf_status copy_values(const ecf_mesh_piece *piece, const quadrature *q,
+                              ecf_column_set columns)
 {
     ecf_field_file *const file = piece->input->file;
     const ecf_piece_arrays *const arrays = &piece->arrays[q->centring];
@@ -295,9 +298,9 @@ static ecf_status copy_values(const ecf_piece *piece, const quadrature *q, ecf_c
     return ECF_OK;
 }
 
-ecf_status ecf_piece_append(ecf_piece *piece)
+ecf_status ecf_piece_append(ecf_mesh_piece *piece)
 {
-    ecf_input *const input = piece->input;
+    ecf_field_input *const input = piece->input;
     ecf_field_file *const file = input->file;
     if (piece->count[ECF_ON_POINTS] == 0) /* as from a rank that owns nothing */
         return ECF_OK;

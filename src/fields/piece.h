@@ -18,7 +18,7 @@ typedef struct {
 } ecf_piece_arrays;
 
 typedef struct {
-    ecf_input *input;
+    ecf_field_input *input;
     size_t count[2];  /* of points, and of cells */
     size_t extent[3]; /* the points along each index of a structured piece; otherwise zero */
 
@@ -31,30 +31,30 @@ typedef struct {
     ecf_mesh_cell *cells; /* of an unstructured piece */
     size_t cells_added;
     const double *ghosts; /* NULL, or not zero for each cell that another piece owns */
-} ecf_piece;
+} ecf_mesh_piece;
 
 /* Sets the extent and both counts. */
-ecf_status ecf_piece_set_extent(ecf_piece *piece, const size_t extent[3]);
+ecf_status ecf_piece_set_extent(ecf_mesh_piece *piece, const size_t extent[3]);
 
 /* Coordinates from this direction on, with the components of each point together. */
-void ecf_piece_set_points(ecf_piece *piece, size_t direction, const double *values,
+void ecf_piece_set_points(ecf_mesh_piece *piece, size_t direction, const double *values,
                           size_t components);
 
 /* Adds the next of count[ECF_ON_CELLS] cells, whose points are numbered from `base`. */
-ecf_status ecf_piece_add_cell(ecf_piece *piece, ecf_cell_shape shape, const double *points,
+ecf_status ecf_piece_add_cell(ecf_mesh_piece *piece, ecf_cell_shape shape, const double *points,
                               size_t count, int base);
 
 /* The same from VTK's number for the shape. */
-ecf_status ecf_piece_add_vtk_cell(ecf_piece *piece, double type, const double *points,
+ecf_status ecf_piece_add_vtk_cell(ecf_mesh_piece *piece, double type, const double *points,
                                   size_t count);
 
 /* Whether an array is worth decoding. One that is not is named among those that were not read. */
-bool ecf_piece_wants(const ecf_piece *piece, const char *name, size_t components);
+bool ecf_piece_wants(const ecf_mesh_piece *piece, const char *name, size_t components);
 
 /* Takes an array that is wanted. The values of one point or cell are `stride` apart. */
-ecf_status ecf_piece_add_array(ecf_piece *piece, ecf_centring centring, const char *name,
+ecf_status ecf_piece_add_array(ecf_mesh_piece *piece, ecf_centring centring, const char *name,
                                const double *values, size_t components, size_t stride);
 
-ecf_status ecf_piece_append(ecf_piece *piece);
+ecf_status ecf_piece_append(ecf_mesh_piece *piece);
 
 #endif

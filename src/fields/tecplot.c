@@ -33,7 +33,7 @@ typedef struct zone {
 } zone;
 
 typedef struct {
-    ecf_input input;
+    ecf_field_input input;
     ecf_word names[ECF_FIELD_COMPONENTS_MAX];
     size_t name_count, zone_count;
     zone *first, *last;
@@ -310,7 +310,7 @@ static ecf_status complete_header(reader *r, zone *z, size_t stored)
     }
     for (int d = 0; d < 3; d++)
         z->extent[d] += z->extent[d] == 0;
-    ecf_piece piece = {.input = &r->input};
+    ecf_mesh_piece piece = {.input = &r->input};
     ECF_TRY(ecf_piece_set_extent(&piece, z->extent));
     z->nodes = piece.count[ECF_ON_POINTS];
     z->elements = piece.count[ECF_ON_CELLS];
@@ -456,7 +456,7 @@ static ecf_status read_record(reader *r)
 
 static ecf_status append_zone(reader *r, const zone *z)
 {
-    ecf_piece piece = {.input = &r->input, .count = {z->nodes, z->elements}};
+    ecf_mesh_piece piece = {.input = &r->input, .count = {z->nodes, z->elements}};
     r->input.rest.at = z->start;
     if (!z->has_elements)
         memcpy(piece.extent, z->extent, sizeof piece.extent);

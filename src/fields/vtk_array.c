@@ -18,7 +18,7 @@ typedef struct {
     int bit_count;
 } stream;
 
-ecf_status ecf_vtk_encoding_read(ecf_input *input, const ecf_element *root,
+ecf_status ecf_vtk_encoding_read(ecf_field_input *input, const ecf_element *root,
                                  ecf_vtk_encoding *encoding)
 {
     const char *const order = ecf_xml_attribute(root, "byte_order", "LittleEndian");
@@ -130,7 +130,7 @@ static ecf_status check_size(const stream *s, double stated, size_t needed)
 
 static ecf_status inflate_blocks(stream *s, size_t size, ecf_cursor *bytes)
 {
-    ecf_input *const input = s->encoding->input;
+    ecf_field_input *const input = s->encoding->input;
     if (strcmp(s->encoding->compressor, "vtkZLibDataCompressor") != 0)
         return ECF_INPUT_FAIL(input, "the compressor %.40s is not read: write with zlib or none",
                               s->encoding->compressor);
@@ -208,7 +208,7 @@ static ecf_status seek_appended(stream *s, const ecf_element *array)
 ecf_status ecf_vtk_array_read(const ecf_vtk_encoding *encoding, const ecf_element *array,
                               size_t count, double **values)
 {
-    ecf_input *const input = encoding->input;
+    ecf_field_input *const input = encoding->input;
     const char *const name = ecf_xml_attribute(array, "Name", "");
     const char *const format = ecf_xml_attribute(array, "format", "ascii");
     stream s = {.encoding = encoding,

@@ -6,7 +6,7 @@
 
 /* What the file says of all its arrays. */
 typedef struct {
-    ecf_input *input;
+    ecf_field_input *input;
     ecf_number_type header; /* of the sizes before binary data; with the byte order of all */
     const char *compressor; /* "" for none */
     ecf_cursor appended;    /* from after its underscore; NULL if there is no such section */
@@ -14,7 +14,7 @@ typedef struct {
 } ecf_vtk_encoding;
 
 /* The tree must have been parsed up to AppendedData. */
-ecf_status ecf_vtk_encoding_read(ecf_input *input, const ecf_element *root,
+ecf_status ecf_vtk_encoding_read(ecf_field_input *input, const ecf_element *root,
                                  ecf_vtk_encoding *encoding);
 
 /* Refuses an array that has more or fewer than `count` values. */

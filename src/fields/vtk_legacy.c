@@ -6,8 +6,8 @@
 #include <strings.h>
 
 typedef struct {
-    ecf_input input;
-    ecf_piece piece;
+    ecf_field_input input;
+    ecf_mesh_piece piece;
     bool is_binary, is_unstructured;
     bool in_attributes; /* POINT_DATA or CELL_DATA has begun */
     ecf_centring centring;
@@ -97,7 +97,7 @@ static void skip_metadata(reader *r)
 static ecf_status read_values(reader *r, const char *what, const char *type_name, size_t count,
                               double **values)
 {
-    ecf_input *const input = &r->input;
+    ecf_field_input *const input = &r->input;
     ecf_number_type type;
     ECF_TRY(find_type(r, type_name, &type));
     if (r->is_binary) {
@@ -257,7 +257,7 @@ static ecf_status read_origin_or_spacing(reader *r, const ecf_word *keyword)
 /* All the points, or with a direction, the list along it. */
 static ecf_status read_coordinates(reader *r, const ecf_word *keyword, int d)
 {
-    ecf_piece *const piece = &r->piece;
+    ecf_mesh_piece *const piece = &r->piece;
     size_t count;
     double *values;
     ECF_TRY(next_count(r, keyword->text, ECF_FIELD_POINTS_MAX, &count));

@@ -20,7 +20,7 @@ static const char *const kind_names[KINDS] = {"ImageData", "RectilinearGrid", "S
 
 /* ---- A piece --------------------------------------------------------------------------------- */
 
-static ecf_status read_numbers(ecf_input *input, const ecf_element *element, const char *name,
+static ecf_status read_numbers(ecf_field_input *input, const ecf_element *element, const char *name,
                                const char *otherwise, size_t count, double **values)
 {
     ecf_cursor text = ecf_cursor_of(ecf_xml_attribute(element, name, otherwise));
@@ -28,7 +28,8 @@ static ecf_status read_numbers(ecf_input *input, const ecf_element *element, con
     return ecf_input_text_numbers(input, &text, name, count, values);
 }
 
-static ecf_status read_components(ecf_input *input, const ecf_element *array, size_t *components)
+static ecf_status read_components(ecf_field_input *input, const ecf_element *array,
+                                  size_t *components)
 {
     ecf_xml_enter(input, array);
     return ecf_input_count(input, "NumberOfComponents",
@@ -38,7 +39,8 @@ static ecf_status read_components(ecf_input *input, const ecf_element *array, si
 
 /* An image's point (i, j, k) is at Origin + Direction · (i, j, k) Spacing, with indices that count
  * from the whole image's zero. */
-static ecf_status place_image(ecf_piece *piece, const ecf_element *mesh, const double bounds[6])
+static ecf_status place_image(ecf_mesh_piece *piece, const ecf_element *mesh,
+                              const double bounds[6])
 {
     double *origin, *spacing, *direction;
     ECF_TRY(read_numbers(piece->input, mesh, "Origin", "0 0 0", 3, &origin));
@@ -55,7 +57,7 @@ static ecf_status place_image(ecf_piece *piece, const ecf_element *mesh, const d
     return ECF_OK;
 }
 
-static ecf_status read_extent(ecf_piece *piece, const ecf_element *element, mesh_kind kind)
+static ecf_status read_extent(ecf_mesh_piece *piece, const ecf_element *element, mesh_kind kind)
 {
     double *bounds;
     size_t extent[3];
@@ -72,7 +74,7 @@ static ecf_status read_extent(ecf_piece *piece, const ecf_element *element, mesh
     return kind == IMAGE ? place_image(piece, element->parent, bounds) : ECF_OK;
 }
 
-static ecf_status read_coordinates(const ecf_vtk_encoding *encoding, ecf_piece *piece,
+static ecf_status read_coordinates(const ecf_vtk_encoding *encoding, ecf_mesh_piece *piece,
                                    const ecf_element *element, mesh_kind kind)
 {
     const char *const section = kind == RECTILINEAR ? "Coordinates" : "Points";
@@ -109,7 +111,7 @@ static ecf_status read_cell_array(const ecf_vtk_encoding *encoding, const ecf_el
 }
 
 /* Each offset is where its cell ends. */
-static ecf_status read_cells(const ecf_vtk_encoding *encoding, ecf_piece *piece,
+static ecf_status read_cells(const ecf_vtk_encoding *encoding, ecf_mesh_piece *piece,
                              const ecf_element *element)
 {
     const size_t count = piece->count[ECF_ON_CELLS];
@@ -129,7 +131,7 @@ static ecf_status read_cells(const ecf_vtk_encoding *encoding, ecf_piece *piece,
     return ECF_OK;
 }
 
-static ecf_status read_arrays(const ecf_vtk_encoding *encoding, ecf_piece *piece,
+static ecf_status read_arrays(const ecf_vtk_encoding *encoding, ecf_mesh_piece *piece,
                               const ecf_element *section, ecf_centring centring)
 {
     for (const ecf_element *array = ecf_xml_child(section, "DataArray"); array;
@@ -150,8 +152,8 @@ static ecf_status read_piece(const ecf_vtk_encoding *encoding, const ecf_element
                              mesh_kind kind)
 {
     static const char *const counts[] = {"NumberOfPoints", "NumberOfCells"};
-    ecf_input *const input = encoding->input;
-    ecf_piece piece = {.input = input};
+    ecf_field_input *const input = encoding->input;
+    ecf_mesh_piece piece = {.input = input};
     ecf_xml_enter(input, element);
     for (size_t i = 0; i < ECF_COUNT(counts) && kind == UNSTRUCTURED; i++)
         ECF_TRY(ecf_input_count(input, counts[i], ecf_xml_attribute(element, counts[i], NULL),
@@ -181,7 +183,7 @@ typedef struct {
 
 static ecf_status read_time(const document *d)
 {
-    ecf_input *const input = d->encoding.input;
+    ecf_field_input *const input = d->encoding.input;
     for (const ecf_element *array = ecf_xml_child(ecf_xml_child(d->mesh, "FieldData"), "DataArray");
          array; array = ecf_xml_next(array)) {
         const char *const name = ecf_xml_attribute(array, "Name", "");
@@ -197,7 +199,7 @@ static ecf_status read_time(const document *d)
     return ECF_OK;
 }
 
-static ecf_status open_document(ecf_input *input, document *d)
+static ecf_status open_document(ecf_field_input *input, document *d)
 {
     ecf_element *root;
     ECF_TRY(ecf_xml_parse(input, "AppendedData", &root));
@@ -220,7 +222,7 @@ static ecf_status open_document(ecf_input *input, document *d)
 
 static ecf_status read_pieces(const document *d)
 {
-    ecf_input *const input = d->encoding.input;
+    ecf_field_input *const input = d->encoding.input;
     const ecf_input_block *const tree = input->blocks;
     for (const ecf_element *piece = ecf_xml_child(d->mesh, "Piece"); piece;
          piece = ecf_xml_next(piece)) {
@@ -232,7 +234,7 @@ static ecf_status read_pieces(const document *d)
 
 static ecf_status read_source(const document *list, const ecf_element *piece)
 {
-    ecf_input *const input = list->encoding.input, part;
+    ecf_field_input *const input = list->encoding.input, part;
     const char *const source = ecf_xml_attribute(piece, "Source", NULL);
     ecf_path path;
     document d;
@@ -254,7 +256,7 @@ static ecf_status read_source(const document *list, const ecf_element *piece)
     return status;
 }
 
-static ecf_status read_document(ecf_input *input)
+static ecf_status read_document(ecf_field_input *input)
 {
     document d;
     ECF_TRY(open_document(input, &d));
@@ -268,7 +270,7 @@ static ecf_status read_document(ecf_input *input)
 
 static ecf_status read_vtk_xml(ecf_field_file *file, ecf_error *error)
 {
-    ecf_input input;
+    ecf_field_input input;
     ecf_status status = ecf_input_open(&input, file, file->path, false, error);
     if (status == ECF_OK)
         status = read_document(&input);

@@ -71,7 +71,7 @@ static bool is_structured(const ecf_element *topology)
     return strcasestr(type_of(topology, "TopologyType", ""), "Mesh");
 }
 
-static ecf_status read_extent(ecf_piece *piece, const ecf_element *topology)
+static ecf_status read_extent(ecf_mesh_piece *piece, const ecf_element *topology)
 {
     ecf_h5_selection shape;
     ECF_TRY(
@@ -86,7 +86,8 @@ static ecf_status read_extent(ecf_piece *piece, const ecf_element *topology)
 
 /* In a Mixed list each cell starts with its code, and a vertex or a line then with its size. The
  * list is gone through twice: to count the cells, and to add them. */
-static ecf_status read_mixed(ecf_piece *piece, const ecf_xdmf_item *list, int base, bool adding)
+static ecf_status read_mixed(ecf_mesh_piece *piece, const ecf_xdmf_item *list, int base,
+                             bool adding)
 {
     for (size_t at = 0, cell = 0; at < list->count; cell++) {
         size_t kind = 0;
@@ -110,9 +111,10 @@ static ecf_status read_mixed(ecf_piece *piece, const ecf_xdmf_item *list, int ba
     return ECF_OK;
 }
 
-static ecf_status read_cells(const ecf_xdmf *xdmf, ecf_piece *piece, const ecf_element *topology)
+static ecf_status read_cells(const ecf_xdmf *xdmf, ecf_mesh_piece *piece,
+                             const ecf_element *topology)
 {
-    ecf_input *const input = xdmf->input;
+    ecf_field_input *const input = xdmf->input;
     const char *const type = type_of(topology, "TopologyType", "");
     const bool is_mixed = strcasecmp(type, "Mixed") == 0;
     size_t kind = 0, base;
@@ -153,8 +155,8 @@ typedef enum {
     ORIGIN_AND_SPACING
 } geometry_form;
 
-static ecf_status take_coordinates(ecf_piece *piece, geometry_form form, size_t dims, size_t index,
-                                   const ecf_xdmf_item *item)
+static ecf_status take_coordinates(ecf_mesh_piece *piece, geometry_form form, size_t dims,
+                                   size_t index, const ecf_xdmf_item *item)
 {
     size_t *const points = &piece->count[ECF_ON_POINTS];
     if (*points == 0)
@@ -175,7 +177,8 @@ static ecf_status take_coordinates(ecf_piece *piece, geometry_form form, size_t 
     return ECF_OK;
 }
 
-static ecf_status read_geometry(const ecf_xdmf *xdmf, ecf_piece *piece, const ecf_element *geometry)
+static ecf_status read_geometry(const ecf_xdmf *xdmf, ecf_mesh_piece *piece,
+                                const ecf_element *geometry)
 {
     static const struct {
         const char *name;
@@ -209,7 +212,7 @@ static ecf_status read_geometry(const ecf_xdmf *xdmf, ecf_piece *piece, const ec
 
 /* ---- Grids ----------------------------------------------------------------------------------- */
 
-static ecf_status read_attribute(const ecf_xdmf *xdmf, ecf_piece *piece,
+static ecf_status read_attribute(const ecf_xdmf *xdmf, ecf_mesh_piece *piece,
                                  const ecf_element *attribute)
 {
     ECF_TRY(ecf_xdmf_resolve(xdmf, &attribute));
@@ -232,7 +235,7 @@ static ecf_status read_attribute(const ecf_xdmf *xdmf, ecf_piece *piece,
 
 static ecf_status read_uniform_grid(const ecf_xdmf *xdmf, const ecf_element *grid)
 {
-    ecf_piece piece = {.input = xdmf->input};
+    ecf_mesh_piece piece = {.input = xdmf->input};
     const ecf_element *topology, *geometry;
     ECF_TRY(find_part(xdmf, grid, "Geometry", &geometry));
     ECF_TRY(find_part(xdmf, grid, "Topology", &topology));
@@ -273,7 +276,7 @@ typedef struct {
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than the XML */
 static ecf_status visit_grids(walk *w, const ecf_element *parent, double inherited)
 {
-    ecf_input *const input = w->xdmf->input;
+    ecf_field_input *const input = w->xdmf->input;
     ecf_xdmf_item times;
     bool are_even;
     ECF_TRY(read_times(w->xdmf, ecf_xml_child(parent, "Time"), &times, &are_even));
@@ -306,7 +309,7 @@ static ecf_status visit_grids(walk *w, const ecf_element *parent, double inherit
     return ECF_OK;
 }
 
-static ecf_status read_document(ecf_input *input)
+static ecf_status read_document(ecf_field_input *input)
 {
     ecf_element *root;
     ECF_TRY(ecf_xml_parse(input, NULL, &root));
@@ -323,7 +326,7 @@ static ecf_status read_document(ecf_input *input)
 
 static ecf_status read_xdmf(ecf_field_file *file, ecf_error *error)
 {
-    ecf_input input;
+    ecf_field_input input;
     ecf_status status = ecf_input_open(&input, file, file->path, false, error);
     if (status == ECF_OK)
         status = read_document(&input);

@@ -43,7 +43,7 @@ ecf_status ecf_xdmf_resolve(const ecf_xdmf *xdmf, const ecf_element **element)
     }
 }
 
-ecf_status ecf_xdmf_shape(ecf_input *input, const char *what, const char *text,
+ecf_status ecf_xdmf_shape(ecf_field_input *input, const char *what, const char *text,
                           ecf_h5_selection *shape)
 {
     const size_t most = 9 * (size_t)ECF_FIELD_POINTS_MAX; /* the cells of a mixed mesh */
@@ -67,7 +67,7 @@ ecf_status ecf_xdmf_shape(ecf_input *input, const char *what, const char *text,
 /* ---- Heavy data ------------------------------------------------------------------------------ */
 
 /* The shape in the XML may be another than the dataset's, so long as it has as many values. */
-static ecf_status read_dataset(ecf_input *input, ecf_h5 *file, const char *name,
+static ecf_status read_dataset(ecf_field_input *input, ecf_h5 *file, const char *name,
                                const ecf_h5_selection *shape, const ecf_h5_selection *box,
                                double **values)
 {
@@ -94,7 +94,7 @@ static ecf_status read_dataset(ecf_input *input, ecf_h5 *file, const char *name,
     return ecf_h5_status(file, input->error);
 }
 
-static ecf_status read_hdf5(ecf_input *input, const ecf_element *element,
+static ecf_status read_hdf5(ecf_field_input *input, const ecf_element *element,
                             const ecf_h5_selection *shape, const ecf_h5_selection *box,
                             double **values)
 {
@@ -115,7 +115,7 @@ static ecf_status read_hdf5(ecf_input *input, const ecf_element *element,
     return status;
 }
 
-static ecf_status read_number_type(ecf_input *input, const ecf_element *element,
+static ecf_status read_number_type(ecf_field_input *input, const ecf_element *element,
                                    ecf_number_type *type)
 {
     const char *const name =
@@ -142,7 +142,7 @@ static ecf_status read_number_type(ecf_input *input, const ecf_element *element,
 }
 
 /* Only the item's own bytes are read, since many items may share a file. */
-static ecf_status read_binary(ecf_input *input, const ecf_element *element, size_t count,
+static ecf_status read_binary(ecf_field_input *input, const ecf_element *element, size_t count,
                               double **values)
 {
     ecf_number_type type;
@@ -181,7 +181,8 @@ static const char *item_type(const ecf_element *element)
     return ecf_xml_attribute(element, "ItemType", ecf_xml_attribute(element, "Type", "Uniform"));
 }
 
-static ecf_status read_shape(ecf_input *input, const ecf_element *element, ecf_xdmf_item *item)
+static ecf_status read_shape(ecf_field_input *input, const ecf_element *element,
+                             ecf_xdmf_item *item)
 {
     ecf_xml_enter(input, element);
     ECF_TRY(ecf_xdmf_shape(input, "Dimensions", ecf_xml_attribute(element, "Dimensions", NULL),
@@ -190,7 +191,8 @@ static ecf_status read_shape(ecf_input *input, const ecf_element *element, ecf_x
     return ECF_OK;
 }
 
-static ecf_status read_uniform(ecf_input *input, const ecf_element *element, ecf_xdmf_item *item)
+static ecf_status read_uniform(ecf_field_input *input, const ecf_element *element,
+                               ecf_xdmf_item *item)
 {
     ecf_xml_enter(input, element);
     if (strcasecmp(item_type(element), "Uniform") != 0)
@@ -212,7 +214,7 @@ static ecf_status read_uniform(ecf_input *input, const ecf_element *element, ecf
 }
 
 /* `picks` has the start along each axis, then each stride, and then each count. */
-static ecf_status bound_slab(ecf_input *input, const ecf_xdmf_item *picks,
+static ecf_status bound_slab(ecf_field_input *input, const ecf_xdmf_item *picks,
                              const ecf_h5_selection *whole, size_t wanted, ecf_h5_selection *box)
 {
     const size_t rank = (size_t)whole->rank;
@@ -238,7 +240,7 @@ static ecf_status bound_slab(ecf_input *input, const ecf_xdmf_item *picks,
 
 static ecf_status read_slab(const ecf_xdmf *xdmf, const ecf_element *element, ecf_xdmf_item *item)
 {
-    ecf_input *const input = xdmf->input;
+    ecf_field_input *const input = xdmf->input;
     const ecf_element *first = ecf_xml_child(element, "DataItem"), *second = ecf_xml_next(first);
     ECF_TRY(read_shape(input, element, item));
     if (!second)
@@ -313,7 +315,7 @@ static bool parse_join(const char *function, join *j)
 
 static ecf_status read_join(const ecf_xdmf *xdmf, const ecf_element *element, ecf_xdmf_item *item)
 {
-    ecf_input *const input = xdmf->input;
+    ecf_field_input *const input = xdmf->input;
     const char *const function = ecf_xml_attribute(element, "Function", "");
     join j;
     if (!parse_join(function, &j))

@@ -6,7 +6,7 @@
 #include "hdf5/h5.h"
 
 typedef struct {
-    ecf_input *input;
+    ecf_field_input *input;
     const ecf_element *root;
 } ecf_xdmf;
 
@@ -14,7 +14,7 @@ typedef struct {
 ecf_status ecf_xdmf_resolve(const ecf_xdmf *xdmf, const ecf_element **element);
 
 /* An attribute of counts, the slowest first. Their product is within the limits. */
-ecf_status ecf_xdmf_shape(ecf_input *input, const char *what, const char *text,
+ecf_status ecf_xdmf_shape(ecf_field_input *input, const char *what, const char *text,
                           ecf_h5_selection *shape);
 
 typedef struct {

@@ -17,7 +17,7 @@ typedef struct {
 } open_element;
 
 typedef struct {
-    ecf_input *input;
+    ecf_field_input *input;
     XML_Parser expat;
     const char *last;
     ecf_element *root;
@@ -43,7 +43,7 @@ static void mark_place(parser *p)
 }
 
 /* One block holds the element, its table of attributes, and their text. */
-static ecf_status create_element(ecf_input *input, const char *name, const char **attributes,
+static ecf_status create_element(ecf_field_input *input, const char *name, const char **attributes,
                                  ecf_element **created)
 {
     size_t count = 0, letters = strlen(name) + 1;
@@ -177,7 +177,7 @@ static ecf_status feed(parser *p)
     return ECF_INPUT_FAIL(p->input, "this is not XML: %s", XML_ErrorString(cause));
 }
 
-ecf_status ecf_xml_parse(ecf_input *input, const char *last, ecf_element **root)
+ecf_status ecf_xml_parse(ecf_field_input *input, const char *last, ecf_element **root)
 {
     parser p = {.input = input, .expat = XML_ParserCreate(NULL), .last = last};
     if (!p.expat)
@@ -223,7 +223,7 @@ const ecf_element *ecf_xml_next(const ecf_element *element)
     return element ? first_named(element->next, element->name) : NULL;
 }
 
-void ecf_xml_enter(ecf_input *input, const ecf_element *element)
+void ecf_xml_enter(ecf_field_input *input, const ecf_element *element)
 {
     input->rest.at = element->start;
 }
@@ -277,7 +277,7 @@ static const ecf_element *find_from(ecf_field_file *file, const ecf_element *fir
     return found;
 }
 
-const ecf_element *ecf_xml_find(ecf_input *input, const ecf_element *root, const char *path)
+const ecf_element *ecf_xml_find(ecf_field_input *input, const ecf_element *root, const char *path)
 {
     return find_from(input->file, root, path);
 }

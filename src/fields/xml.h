@@ -16,7 +16,7 @@ struct ecf_element {
 
 /* The tree is in the input's memory. If `last` is not NULL, parsing stops after the opening tag of
  * the element of that name, whose text is then all the rest of the input. */
-ecf_status ecf_xml_parse(ecf_input *input, const char *last, ecf_element **root);
+ecf_status ecf_xml_parse(ecf_field_input *input, const char *last, ecf_element **root);
 
 /* These take NULL for an element. The first gives `otherwise` if the attribute is absent. */
 const char *ecf_xml_attribute(const ecf_element *element, const char *name, const char *otherwise);
@@ -24,10 +24,10 @@ const ecf_element *ecf_xml_child(const ecf_element *parent, const char *name);
 const ecf_element *ecf_xml_next(const ecf_element *element); /* sibling of the same name */
 
 /* Makes an element the place of the input's failures. */
-void ecf_xml_enter(ecf_input *input, const ecf_element *element);
+void ecf_xml_enter(ecf_field_input *input, const ecf_element *element);
 
 /* The first element at an XPath of steps such as /Name, //Name, Name[2] and Name[@Key="value"].
  * NULL if there is none, or the path has any other form. */
-const ecf_element *ecf_xml_find(ecf_input *input, const ecf_element *root, const char *path);
+const ecf_element *ecf_xml_find(ecf_field_input *input, const ecf_element *root, const char *path);
 
 #endif

@@ -195,7 +195,7 @@ static ecf_status compare(const workspace *w, ecf_field_result *result, ecf_erro
         ecf_field_file_states(file, against->gas, 0, w->found, &result->fault) == ECF_OK;
     ECF_TRY(fill_exact(w, 0, error));
     if (is_sound) {
-        ecf_check_same_gas(file, against->gas, w->found, &result->fault);
+        ecf_field_file_check_gas(file, against->gas, w->found, &result->fault);
         result->twin_gap = ecf_twin_gap(file, against->flow, w->twins, w->found);
         ecf_totals_change(w->exact, w->found, file->of[ECF_COLUMN_OF_WEIGHT], file->count,
                           result->change);

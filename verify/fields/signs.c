@@ -32,8 +32,8 @@ static double energy_gap(const ecf_field_file *file, const ecf_point_state *stat
     return gap;
 }
 
-void ecf_check_same_gas(const ecf_field_file *file, const ecf_gas *gas,
-                        const ecf_point_state *found, ecf_error *fault)
+void ecf_field_file_check_gas(const ecf_field_file *file, const ecf_gas *gas,
+                              const ecf_point_state *found, ecf_error *fault)
 {
     const ecf_field_column thermal = ecf_columns_thermal(ecf_field_file_columns(file));
     for (ecf_field_column spare = thermal + 1; spare <= ECF_COLUMN_OF_E; spare++) {

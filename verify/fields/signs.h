@@ -5,8 +5,8 @@
 #include "verify/fields/file.h"
 
 /* Sets the fault if the file has two of T, p and e that disagree in this gas. */
-void ecf_check_same_gas(const ecf_field_file *file, const ecf_gas *gas,
-                        const ecf_point_state *found, ecf_error *fault);
+void ecf_field_file_check_gas(const ecf_field_file *file, const ecf_gas *gas,
+                              const ecf_point_state *found, ecf_error *fault);
 
 /* Each of these adds a note to the file, if it finds its sign. */
 void ecf_note_energy_zero(ecf_field_file *file, const ecf_gas *gas, const ecf_point_state *exact);

@@ -8,6 +8,7 @@
 
 /* ---- The field ------------------------------------------------------------------------------- */
 
+/* A variable at a point, with its first and second derivatives. */
 typedef struct {
     double value, slope[3], curvature[3][3];
 } jet;

@@ -63,13 +63,13 @@ static ecf_status take_term(const reader *r, const layout *keys, size_t i,
 }
 
 static ecf_status take_series(const reader *r, layout keys, double rho, double T,
-                              ecf_series *series)
+                              ecf_power_series *series)
 {
     const size_t count = json_array_size(json_object_get(r->entry, keys.n));
     if (count == 0 || count > ECF_SERIES_TERMS_MAX)
         return ECF_FAIL(r->error, ECF_INVALID, "'%s' must list from 1 to %d numbers", keys.n,
                         ECF_SERIES_TERMS_MAX);
-    *series = (ecf_series){.rho = rho, .T = T};
+    *series = (ecf_power_series){.rho = rho, .T = T};
     struct ecf_series_term *next = series->terms;
     for (size_t i = keys.first; i < count; i++) {
         ECF_TRY(take_term(r, &keys, i, next));
@@ -101,7 +101,7 @@ static ecf_status collision_integral(const reader *r)
     dilute->kind = ECF_DILUTE_FITTED_INTEGRAL;
     ECF_TRY(take_positive(r, r->entry, "C", &dilute->C));
     ECF_TRY(take_positive(r, r->entry, "molar_mass", &dilute->molar_mass));
-    ecf_series fit;
+    ecf_power_series fit;
     ECF_TRY(take_series(r, (layout){.n = "a", .t = "t"}, 1, 1, &fit));
     for (size_t i = 0; i < ECF_SERIES_TERMS_MAX && fit.terms[i].n != 0; i++) {
         const double power = fit.terms[i].t;
@@ -135,7 +135,7 @@ static ecf_status rainwater_friend(const reader *r)
 {
     double sigma, epsilon;
     ECF_TRY(take_molecule(r, &sigma, &epsilon));
-    ecf_series *const series = &r->viscosity->initial_density;
+    ecf_power_series *const series = &r->viscosity->initial_density;
     ECF_TRY(take_series(r, (layout){.n = "b", .t = "t", .powers_of_T = true},
                         r->fluid->molar_mass / (ECF_AVOGADRO * sigma * sigma * sigma), epsilon,
                         series));

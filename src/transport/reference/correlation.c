@@ -9,7 +9,7 @@
 #include <gsl/gsl_pow_int.h>
 #include <math.h>
 
-double ecf_series_value(const ecf_series *series, double rho, double T)
+double ecf_series_value(const ecf_power_series *series, double rho, double T)
 {
     const double delta = rho / series->rho, tau = series->T / T;
     double sum = 0;

@@ -24,9 +24,9 @@ typedef struct {
     struct ecf_series_term {
         double n, d, t, g, l;
     } terms[ECF_SERIES_TERMS_MAX];
-} ecf_series;
+} ecf_power_series;
 
-static inline bool ecf_series_is_empty(const ecf_series *series)
+static inline bool ecf_series_is_empty(const ecf_power_series *series)
 {
     return series->terms[0].n == 0;
 }
@@ -39,13 +39,13 @@ typedef struct {
         ECF_DILUTE_LENNARD_JONES,   /* Ω of ecf_collision_integral */
         ECF_DILUTE_CARBON_DIOXIDE
     } kind;
-    ecf_series series;
+    ecf_power_series series;
     double C, molar_mass, sigma, epsilon, a[ECF_COLLISION_TERMS];
 } ecf_dilute_viscosity;
 
 /* Batschinski and Hildebrand's f (1/(δ₀ − δ) − 1/δ₀), where δ₀ = g/p and δ is that of f. */
 typedef struct {
-    ecf_series f, g, p;
+    ecf_power_series f, g, p;
 } ecf_free_volume;
 
 /* The friction theory of Quiñones-Cisneros and Deiters, J. Phys. Chem. B 110, 12820 (2006): a sum
@@ -72,7 +72,7 @@ typedef struct {
 
 typedef struct {
     ecf_dilute_viscosity dilute;
-    ecf_series initial_density, residual;
+    ecf_power_series initial_density, residual;
     ecf_free_volume free_volume;
     enum {
         ECF_VISCOSITY_GENERAL,
@@ -101,7 +101,7 @@ typedef struct {
 
 typedef struct {
     double per_viscosity; /* κ° = per_viscosity μ° + dilute/divisor, where no divisor is 1 */
-    ecf_series dilute, divisor, residual;
+    ecf_power_series dilute, divisor, residual;
     ecf_crossover crossover;
     enum {
         ECF_CONDUCTIVITY_GENERAL,
@@ -135,7 +135,7 @@ typedef struct {
     const ecf_gas *reference;
 } ecf_correlation_state;
 
-double ecf_series_value(const ecf_series *series, double rho, double T);
+double ecf_series_value(const ecf_power_series *series, double rho, double T);
 double ecf_dilute_viscosity_factor(const ecf_dilute_viscosity *dilute); /* μ° Ω/√T */
 double ecf_correlation_length(const ecf_crossover *crossover, const ecf_correlation_state *at);
 

@@ -9,7 +9,7 @@ static bool is_whole_between(double x, int lowest, int highest)
     return x == floor(x) && x >= lowest && x <= highest;
 }
 
-static ecf_series_plan plan_series(const ecf_series *series, ecf_correlation_plan *plan)
+static ecf_series_plan plan_series(const ecf_power_series *series, ecf_correlation_plan *plan)
 {
     ecf_series_plan made = {0};
     for (; made.count < ECF_SERIES_TERMS_MAX && series->terms[made.count].n != 0; made.count++) {

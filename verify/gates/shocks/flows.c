@@ -12,7 +12,7 @@ typedef struct {
     double gamma, stiffening; /* p = (γ − 1) ρe − γ p∞ */
     double sides[6];          /* ρ, u and p on the left, and on the right */
     double end_time;
-    double trial_error[2]; /* on 200 and 800 nodes */
+    double independent_error[2]; /* on 200 and 800 nodes */
 } shock_flow;
 
 /* The errors are those of an independent program of the same method: order 6, RK4 and CFL 0.4. */
@@ -21,32 +21,32 @@ static const shock_flow flows[] = {
      .gamma = 1.4,
      .sides = {1, 0, 1e5, 0.125, 0, 1e4},
      .end_time = 6e-4,
-     .trial_error = {5.8e-3}},
+     .independent_error = {5.8e-3}},
     {.name = "stiff",
      .gamma = 7.15,
      .sides = {1, 0, 2e5, 1, 0, 1e5},
      .end_time = 3e-4,
-     .trial_error = {1.6e-3}},
+     .independent_error = {1.6e-3}},
     {.name = "leblanc",
      .gamma = 5.0 / 3,
      .sides = {1, 0, 1.0 / 15, 1e-3, 0, 2e-10 / 3},
      .end_time = 0.4,
-     .trial_error = {8.3e-3, 2.5e-3}},
+     .independent_error = {8.3e-3, 2.5e-3}},
     {.name = "blast",
      .gamma = 1.4,
      .sides = {1, 0, 1e10, 1, 0, 1},
      .end_time = 3e-6,
-     .trial_error = {8.9e-2}},
+     .independent_error = {8.9e-2}},
     {.name = "nitrogen",
      .fluid = "nitrogen",
      .sides = {800, 0, 6e7, 80, 0, 6e6},
      .end_time = 3e-4,
-     .trial_error = {2.6e-2, 9.8e-3}},
+     .independent_error = {2.6e-2, 9.8e-3}},
     {.name = "co2",
      .fluid = "carbon-dioxide",
      .sides = {900, 0, 2e7, 150, 0, 8e6},
      .end_time = 5e-4,
-     .trial_error = {3.1e-2, 8.8e-3}},
+     .independent_error = {3.1e-2, 8.8e-3}},
     {.name = "vacuum", .gamma = 1.4, .sides = {1, -1100, 4e4, 1, 1100, 4e4}, .end_time = 3e-4},
     {.name = "water",
      .gamma = 4.4,
@@ -153,7 +153,9 @@ ecf_status ecf_shock_flow_run(ecf_check *check, int order, int64_t nodes, ecf_sh
     setup.cells[0] = nodes;
     setup.end_time = row.end_time;
     run->trial = ecf_trial_of_flow(check, &setup, flow, 1);
-    run->trial_error = nodes == 200 ? row.trial_error[0] : nodes == 800 ? row.trial_error[1] : 0;
+    run->independent_error = nodes == 200   ? row.independent_error[0]
+                             : nodes == 800 ? row.independent_error[1]
+                                            : 0;
     ECF_TRY(ecf_trial_start(check, &run->trial, error));
     const ecf_status status = ecf_solver_advance(run->trial.solver, &run->trial.advance, error);
     if (status != ECF_OK) {

@@ -28,16 +28,16 @@ static const ecf_gate twin = {
         "root of its accuracy.",
 };
 
-static const ecf_gate against_trial = {
+static const ecf_gate against_independent = {
     .quantity = "error_rho_l1 at order 6, over that of an independent program of the same method",
-    .measure = ecf_measure_against_trial,
+    .measure = ecf_measure_against_independent,
     .limit = 1.2,
     .reason = "That program's errors have two digits, and it held its end nodes.",
 };
 
 /* With the flux that such a gas has by default. */
 static const ecf_gate in_reference_gas = {
-    .like = &against_trial,
+    .like = &against_independent,
     .fluxes = "ec-nodal",
     .variants = REFERENCE_TUBES,
 };
@@ -119,8 +119,11 @@ static const ecf_gate gates[] = {
      .takes = ECF_ANY_GAS | ECF_ANY_FLUX,
      .claims = ECF_CONSERVES_ENTROPY,
      .except = "ec"},
-    {.name = "error", .like = &against_trial, .variants = PERFECT_TUBES},
-    {.name = "error-800", .like = &against_trial, .setup = {.cells = {800}}, .variants = "leblanc"},
+    {.name = "error", .like = &against_independent, .variants = PERFECT_TUBES},
+    {.name = "error-800",
+     .like = &against_independent,
+     .setup = {.cells = {800}},
+     .variants = "leblanc"},
     {.name = "error-reference", .like = &in_reference_gas},
     {.name = "error-reference-800", .like = &in_reference_gas, .setup = {.cells = {800}}},
     {.name = "smearing",
@@ -132,7 +135,7 @@ static const ecf_gate gates[] = {
          "The independent program's tubes in a perfect gas come to 1.6 at most. Where there is no "
          "exact solution, a run with a quarter of the spacing stands for it."},
     {.name = "peak",
-     .like = &against_trial,
+     .like = &against_independent,
      .quantity =
          "distance of the peak density on 200 nodes from an independent program's on 800, over "
          "that of its own on 200",

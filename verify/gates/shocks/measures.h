@@ -8,7 +8,7 @@
 typedef struct {
     ecf_trial trial;
     ecf_diagnostics diagnostics;
-    double trial_error; /* error_rho_l1 of an independent program on these nodes, or zero */
+    double independent_error; /* error_rho_l1 of an independent program on these nodes, or zero */
 } ecf_shock_run;
 
 /* Runs it to its end, with the check's flux. The user's gas takes the flow "scaled". */
@@ -20,7 +20,7 @@ ecf_status ecf_check_make_model_gas(ecf_check *check, const char *eos, double ga
                                     const ecf_gas **gas, ecf_error *error);
 
 /* tubes.c */
-ecf_measure_fn ecf_measure_against_trial, ecf_measure_smearing, ecf_measure_blast_peak,
+ecf_measure_fn ecf_measure_against_independent, ecf_measure_smearing, ecf_measure_blast_peak,
     ecf_measure_shock_budgets, ecf_measure_retaken_steps, ecf_measure_mixture_left;
 
 /* fallback.c: sweeps in a stiff gas and a perfect one, and measures of a blast in a cold field */

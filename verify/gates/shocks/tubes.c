@@ -20,15 +20,15 @@ static ecf_status read_density(ecf_check *check, const ecf_shock_run *run, doubl
 
 /* ---- Errors ---------------------------------------------------------------------------------- */
 
-ecf_status ecf_measure_against_trial(ecf_check *check, ecf_error *error)
+ecf_status ecf_measure_against_independent(ecf_check *check, ecf_error *error)
 {
     ecf_shock_run run;
     ecf_flow_errors errors;
     ECF_TRY(run_setup(check, &run, error));
     ECF_TRY(ecf_flow_measure(run.trial.flow, run.trial.solver, NULL, &errors, error));
-    ecf_check_record(check, errors.rho_l1 / run.trial_error);
+    ecf_check_record(check, errors.rho_l1 / run.independent_error);
     ecf_check_explain(check, "%.3g against %.2g, with %" PRId64 " steps taken again", errors.rho_l1,
-                      run.trial_error, run.diagnostics.retaken_steps);
+                      run.independent_error, run.diagnostics.retaken_steps);
     return ECF_OK;
 }
 
