@@ -117,7 +117,7 @@ static ecf_status count_invalid(ecf_check *check, const ecf_transport *law, void
         widen(viscosities, mu);
         widen(conductivities, kappa);
     }
-    if (ecf_check_record(check, (double)invalid / ECF_SAMPLE_STATES))
+    if (ecf_check_record(check, (double)invalid / ECF_SAMPLE_STATES) && invalid > 0)
         ecf_check_explain(check,
                           "%s. If the law is not meant for such states, give --density-range and "
                           "--temperature-range",
@@ -191,6 +191,8 @@ static const ecf_point *hardest_states(const ecf_check *check, const ecf_region 
     return storage;
 }
 
+_Static_assert(ECF_SAMPLE_STATES % ECF_PROBE_STATES == 0, "the sample is taken in whole rows");
+
 static ecf_status compare_rows(ecf_check *check, const ecf_transport *law, void *context,
                                ecf_error *error)
 {
@@ -230,8 +232,9 @@ static ecf_status compare_lanes(ecf_check *check, const ecf_transport *law, void
     probe->run(law, states, ECF_PROBE_STATES, 3, &together);
     for (size_t i = 0; i < ECF_PROBE_STATES; i++) {
         probe->run(law, states + i, 1, i % 7, &alone);
-        if (ecf_check_record(check, differ(alone.viscosity[0], together.viscosity[i]) ||
-                                        differ(alone.conductivity[0], together.conductivity[i])))
+        const bool differs = differ(alone.viscosity[0], together.viscosity[i]) ||
+                             differ(alone.conductivity[0], together.conductivity[i]);
+        if (ecf_check_record(check, differs) && differs)
             ecf_check_explain(check,
                               "%s at rho = %.17g, T = %.17g gives %.17g and %.17g alone, but %.17g "
                               "and %.17g among other states",
@@ -297,7 +300,7 @@ static ecf_status compare_threads(ecf_check *check, const ecf_transport *law, vo
     }
     if (threads < 2)
         return ECF_FAIL(error, ECF_INVALID, "OpenMP gave only one thread");
-    if (ecf_check_record(check, changes > 0))
+    if (ecf_check_record(check, changes > 0) && changes > 0)
         ecf_check_explain(check,
                           "%s changed %d values while other threads called it. Keep no static or "
                           "global scratch; in Fortran, make the routine recursive",
