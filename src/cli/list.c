@@ -5,6 +5,7 @@
 #include "text/json.h"
 #include "text/number.h"
 #include "thermo/fluid_file.h"
+#include "transport/transport.h"
 
 static json_t *add_item(json_t *list, const char *name, const char *summary)
 {
@@ -57,6 +58,15 @@ static json_t *list_described(bool (*describe)(size_t, const char **, const char
     return list;
 }
 
+static json_t *list_transport_laws(void)
+{
+    json_t *const list = json_array();
+    const ecf_transport_law *law;
+    for (size_t i = 0; (law = ecf_transport_law_at(i)); i++)
+        add_item(list, law->name, law->summary);
+    return list;
+}
+
 static void print_parameter(const json_t *parameter)
 {
     const char *const unit = ecf_json_get_text(parameter, "unit");
@@ -81,9 +91,10 @@ static void print_list(const char *heading, const json_t *list)
 
 static int run(const ecf_arguments *arguments)
 {
-    json_t *const all = json_pack("{so so so so}", "cases", list_cases(), "fluids", list_fluids(),
-                                  "equations_of_state", list_described(ecf_eos_describe), "fluxes",
-                                  list_described(ecf_flux_describe));
+    json_t *const all =
+        json_pack("{so so so so so}", "cases", list_cases(), "fluids", list_fluids(),
+                  "equations_of_state", list_described(ecf_eos_describe), "fluxes",
+                  list_described(ecf_flux_describe), "transport_laws", list_transport_laws());
     ecf_error error;
     if (arguments->json || !all)
         return ecf_command_exit(arguments, ecf_command_print(arguments, all, &error), &error);
@@ -94,6 +105,8 @@ static int run(const ecf_arguments *arguments)
     print_list("\nEquations of state (--eos, which also takes a plug-in):",
                json_object_get(all, "equations_of_state"));
     print_list("\nFluxes (--flux, which also takes a plug-in):", json_object_get(all, "fluxes"));
+    print_list("\nTransport laws (--transport, which also takes none or a plug-in):",
+               json_object_get(all, "transport_laws"));
     json_decref(all);
     return ECF_EXIT_SUCCESS;
 }
@@ -102,8 +115,8 @@ int ecf_cli_list(int argc, char **argv)
 {
     static const ecf_command command = {
         .name = "ecflux list",
-        .summary = "List the cases with their parameters, the fluids, the equations of state and "
-                   "the fluxes.",
+        .summary = "List the cases with their parameters, the fluids, the equations of state, "
+                   "the fluxes and the transport laws.",
         .examples = "ecflux list\necflux list --json\n",
         .run = run,
     };

@@ -30,12 +30,13 @@ END_TEST
 START_TEST(list_names_everything)
 {
     const program_result text = run_program(ARGS("ecflux", "list"));
-    static const char *const names[] = {"taylor-green", "--amplitude", "carbon-dioxide", "pr-paper",
-                                        "ec-dg"};
+    static const char *const names[] = {"taylor-green", "--amplitude", "carbon-dioxide",
+                                        "pr-paper",     "ec-dg",       "sutherland"};
     for (size_t i = 0; i < ECF_COUNT(names); i++)
         assert_contains(text.out, names[i]);
     const json_t *const all = json_of(ARGS("ecflux", "list", "--json"));
     ck_assert_uint_eq(json_array_size(json_object_get(all, "equations_of_state")), 7);
+    ck_assert_uint_eq(json_array_size(json_object_get(all, "transport_laws")), 5);
     assert_near(number_in(json_array_get(json_object_get(all, "fluids"), 0), "molar_mass"),
                 0.02801348, 0);
 }
