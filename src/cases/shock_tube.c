@@ -178,7 +178,8 @@ static ecf_status prepare(ecf_flow *flow, ecf_error *error)
 
 static size_t values(const ecf_flow *flow, ecf_case_value found[ECF_CASE_VALUES_MAX])
 {
-    const ecf_riemann_side *const sides = ecf_flow_riemann(flow)->sides;
+    const shock_tube *const both = flow->derived;
+    const ecf_riemann_side *const sides = both->tube.sides;
     size_t count = 0;
     found[count++] = (ecf_case_value){"star_pressure", sides[ECF_LEFT].star.state.p};
     found[count++] = (ecf_case_value){"star_speed", sides[ECF_LEFT].star.u};
