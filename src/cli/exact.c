@@ -126,13 +126,13 @@ static ecf_status make_sheet(request *r, ecf_error *error)
         ECF_TRY(take_points(r, definition, error));
     ECF_TRY(ecf_setup_create_flow(&r->settings, &r->setup, error));
     r->solution.flow = r->setup->flow;
-    if (!r->setup->flow->exact && !ecf_option_text(r->arguments, "time")) {
-        if (definition->exact && r->solution.time != 0)
-            ecf_command_note(
-                r->arguments,
-                "as it is set up, the case has no exact solution, so this is its initial state");
+    const bool exact = r->setup->flow->exact;
+    if (!exact && !ecf_option_text(r->arguments, "time"))
         r->solution.time = 0;
-    }
+    if (!exact && definition->exact && r->solution.time == 0)
+        ecf_command_note(
+            r->arguments,
+            "as it is set up, the case has no exact solution, so this is its initial state");
     if (!r->points)
         ECF_TRY(ecf_exact_table_lay_grid(&r->solution, r->setup->settings.cells.count, r->centres,
                                          error));

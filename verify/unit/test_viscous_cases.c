@@ -101,6 +101,29 @@ START_TEST(exact_gives_the_walls_shear_and_heat)
 }
 END_TEST
 
+/* Where κ/μ = cp/Pr is constant, Couette flow peaks at T + Pr U²/(8 cp), whatever μ(T) is. */
+START_TEST(a_core_far_hotter_than_the_walls_is_found)
+{
+    const json_t *const answer =
+        answer_of(RUN_WORDS("ecflux exact channel --eos perfect --transport sutherland --viscosity "
+                            "2 --conductivity 2500 --speed 1.2e4 --json"));
+    const double rise = 2.0 / 2500 * 1.2e4 * 1.2e4 / 8;
+    assert_near(number_in(answer, "highest_temperature"), 170 + rise, 1e-9 * rise);
+}
+END_TEST
+
+/* A steady solution is asked for at time 0, where an initial state looks just like it. */
+START_TEST(exact_says_when_it_gives_only_an_initial_state)
+{
+    const program_result sliding = RUN_WORDS("ecflux exact channel --wall-velocity-y-low 5,0,0");
+    assert_exit(sliding, 0);
+    assert_contains(sliding.err, "no exact solution");
+    assert_contains(RUN_WORDS("ecflux exact shock-tube --transport chung --time 0").err,
+                    "no exact solution");
+    ck_assert_int_eq(count_of(RUN_WORDS("ecflux exact channel").err, "no exact solution"), 0);
+}
+END_TEST
+
 /* Order 4 on these grids leaves 1e-5 at most. A wall or a force that the run lacked leaves 0.1. */
 START_TEST(a_run_keeps_the_steady_channel)
 {
@@ -218,6 +241,8 @@ Suite *test_suite(void)
                         ECF_COUNT(refusals));
     tcase_add_loop_test(tests, only_a_solution_that_holds_is_offered, 0, ECF_COUNT(holds));
     tcase_add_test(tests, exact_gives_the_walls_shear_and_heat);
+    tcase_add_test(tests, a_core_far_hotter_than_the_walls_is_found);
+    tcase_add_test(tests, exact_says_when_it_gives_only_an_initial_state);
     tcase_add_loop_test(tests, a_run_keeps_the_steady_channel, 0, 4);
     tcase_add_test(tests, a_shock_that_reaches_the_faces_has_no_error);
     tcase_add_test(tests, a_disturbance_has_its_size_and_no_mean);

@@ -235,28 +235,50 @@ static bool boils(const shooter *s)
     return s->cold.T + s->largest[RISE] > s->boiling_T;
 }
 
-/* Raises the load by the longest strides that converge. Returns the load that was reached. */
+/* Raises the load by the longest strides that converge, each from the secant through the last two
+ * solutions. Returns the load that was reached. */
 static double raise_load(shooter *s, gsl_multiroot_fdfsolver *solver, double mu, double kappa)
 {
-    double reached = 0;
+    double reached = 0, secant[2] = {0}, before[2] = {0, kappa * fmax(s->rise, 0)};
     for (double stride = 1; reached < 1 && !boils(s) && stride > 0.02 * fmax(reached, 1e-5);) {
         shooter trial = *s;
         trial.ode.context = &trial;
         trial.load = fmin(1, reached + stride);
         if (reached == 0)
             guess_anew(&trial, mu, kappa, 1);
-        else
-            trial.guess[0] *= trial.load / reached;
+        for (int i = 0; reached > 0 && i < 2; i++)
+            trial.guess[i] += secant[i] * (trial.load - reached);
         const bool found = find_roughly(&trial, solver);
         s->cause = trial.cause;
         if (found) {
             *s = trial;
             s->ode.context = s;
+            for (int i = 0; i < 2; i++) {
+                secant[i] = (s->guess[i] - before[i]) / (s->load - reached);
+                before[i] = s->guess[i];
+            }
             reached = s->load;
         }
         stride *= found ? 2 : 0.25;
     }
     return reached;
+}
+
+/* Only a force on a fluid that heat thins can run away. Any other failure is the search's. */
+static ecf_status refuse_load(const shooter *s, double reached, double hottest, ecf_error *error)
+{
+    double cold_mu, hot_mu, kappa;
+    ECF_TRY(transport_at(s, s->cold.T, &cold_mu, &kappa, error));
+    ECF_TRY(transport_at(s, hottest, &hot_mu, &kappa, error));
+    if (s->force != 0 && (hot_mu < cold_mu || reached == 0))
+        return ECF_FAIL(error, ECF_INVALID,
+                        "the channel has no steady state: past about %.2g%% of this speed and "
+                        "force, the heat of friction runs away faster than the walls can take it",
+                        100 * reached);
+    return ECF_FAIL(error, ECF_INVALID,
+                    "the channel's steady state cannot be found past about %.2g%% of this speed "
+                    "and force, where friction has already heated it to %.4g K",
+                    100 * reached, hottest);
 }
 
 /* Heat thins a liquid, which a force then drives faster. Past a certain force that runs away, and
@@ -269,6 +291,7 @@ static ecf_status find_solution(shooter *s, gsl_multiroot_fdfsolver *solver, ecf
     if (reached == 1 || boils(s))
         return ECF_OK;
     const ecf_error cause = s->cause;
+    const double hottest = s->cold.T + (reached > 0 ? s->largest[RISE] : 0);
     s->load = 1;
     for (int doublings = -6; reached > 0 && doublings <= 6; doublings += 3) {
         guess_anew(s, mu, kappa, ldexp(1, doublings));
@@ -280,11 +303,7 @@ static ecf_status find_solution(shooter *s, gsl_multiroot_fdfsolver *solver, ecf
                         "the channel has no steady state within the range of the gas and its "
                         "transport law: %s",
                         cause.message);
-    return ECF_FAIL(
-        error, ECF_INVALID,
-        "the channel has no steady state: past about %.2g%% of this speed and force, the "
-        "heat of friction runs away faster than the walls can take it",
-        100 * reached);
+    return refuse_load(s, reached, hottest, error);
 }
 
 static ecf_status shoot_exactly(shooter *s, double accuracy, ecf_error *error)
