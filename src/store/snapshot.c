@@ -8,11 +8,21 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+enum {
+    WEIGHT = ECF_FIELD_S + 1 /* a node's share of the volume, by which the solver conserves */
+};
+
 static const ecf_grid_dataset datasets[] = {
     {"rho", ECF_FIELD_RHO, .components = 1}, {"velocity", ECF_FIELD_U, .components = 3},
     {"p", ECF_FIELD_P, .components = 1},     {"T", ECF_FIELD_T, .components = 1},
-    {"s", ECF_FIELD_S, .components = 1},
+    {"s", ECF_FIELD_S, .components = 1},     {"weight", WEIGHT, .components = 1},
 };
+
+/* The nodes of a periodic box all weigh the same, so it goes without the last. */
+static size_t dataset_count(const ecf_geometry *geometry)
+{
+    return ECF_COUNT(datasets) - (ecf_geometry_has_faces(geometry) ? 0 : 1);
+}
 
 static const ecf_member instant_members[] = {ECF_MEMBER(ecf_instant, step),
                                              ECF_MEMBER(ecf_instant, time)};
@@ -55,7 +65,7 @@ static void describe(ecf_h5 *file, const void *context)
     ecf_h5_put_numbers(file, "time", &progress->time, 1);
     ecf_h5_put_text(file, "settings", snapshot->settings);
     const ecf_geometry *const geometry = ecf_solver_geometry(snapshot->solver);
-    for (int d = 0; d < geometry->dims; ++d) {
+    for (int d = 0; d < 3 && d < geometry->dims; ++d) {
         const ecf_face *const face = geometry->direction[d].face;
         const ecf_chosen_faces faces = {true, {face[0].kind, face[1].kind}};
         if (ecf_geometry_is_bounded(geometry, d))
@@ -82,9 +92,30 @@ ecf_status ecf_snapshot_read_faces(const char *path, ecf_chosen_faces faces[3], 
     return ECF_OK;
 }
 
+static double width_of(const ecf_geometry *geometry, int d, int64_t i)
+{
+    return d < geometry->dims
+               ? ecf_geometry_spacing_times(geometry, d, ecf_geometry_weight(geometry, d, i))
+               : 1;
+}
+
+static void read_weights(const ecf_geometry *geometry, const ecf_box *box, double *values)
+{
+    for (int64_t k = 0; k < box->count[2]; ++k)
+        for (int64_t j = 0; j < box->count[1]; ++j) {
+            const double area =
+                width_of(geometry, 1, box->first[1] + j) * width_of(geometry, 2, box->first[2] + k);
+            for (int64_t i = 0; i < box->count[0]; ++i)
+                *values++ = area * width_of(geometry, 0, box->first[0] + i);
+        }
+}
+
 static void read_field(ecf_solver *solver, int field, const ecf_box *box, double *values)
 {
-    ecf_solver_read_box(solver, (ecf_field)field, box, values);
+    if (field == WEIGHT)
+        read_weights(ecf_solver_geometry(solver), box, values);
+    else
+        ecf_solver_read_box(solver, (ecf_field)field, box, values);
 }
 
 ecf_status ecf_snapshot_write(const char *path, int version, const char *settings,
@@ -94,7 +125,7 @@ ecf_status ecf_snapshot_write(const char *path, int version, const char *setting
     const ecf_grid_file content = {.describe = describe,
                                    .context = &snapshot,
                                    .datasets = datasets,
-                                   .dataset_count = ECF_COUNT(datasets),
+                                   .dataset_count = dataset_count(ecf_solver_geometry(solver)),
                                    .read = read_field};
     return ecf_grid_file_write(path, &content, solver, team, error);
 }
@@ -102,8 +133,9 @@ ecf_status ecf_snapshot_write(const char *path, int version, const char *setting
 ecf_status ecf_snapshot_rehearse(const char *path, ecf_solver *solver, ecf_team *team,
                                  ecf_error *error)
 {
-    const ecf_grid_file content = {
-        .datasets = datasets, .dataset_count = ECF_COUNT(datasets), .read = read_field};
+    const ecf_grid_file content = {.datasets = datasets,
+                                   .dataset_count = dataset_count(ecf_solver_geometry(solver)),
+                                   .read = read_field};
     return ecf_grid_file_rehearse(path, &content, solver, team, error);
 }
 
@@ -166,7 +198,7 @@ static void print_snapshot(FILE *stream, const ecf_geometry *geometry, double ti
         print_coordinates(stream, geometry, file);
     else
         print_spacings(stream, geometry);
-    for (size_t i = 0; i < ECF_COUNT(datasets); ++i) {
+    for (size_t i = 0; i < dataset_count(geometry); ++i) {
         const bool vector = datasets[i].components > 1;
         fprintf(stream,
                 "      <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Node\">\n"

@@ -210,6 +210,12 @@ class Fields(unittest.TestCase):
             self.assertAlmostEqual(result["grids"][-1]["errors"]["rho"]["L1"] / 313.3,
                                    reported["error_rho_l1"], delta=0.1 * reported["error_rho_l1"])
 
+    def test_snapshots_between_walls_conserve(self):
+        self.run_ecflux("run", "two-blasts", "--cells", 50, "--stretch-x", 1, "--steps", 100,
+                        "--snapshot-every", 100, "--threads", 1, "--out", "a")
+        for name in ("a/fields/step-000000100.h5", "a/fields.xdmf"):
+            self.judge(0, "", "two-blasts", self.folder / name, "--max-change", "1e-13")
+
     def test_cell_averages(self):
         files = self.text(lambda n: wave((np.arange(n) + 0.5) / n, n, np.sinc(1 / n)))
         self.assert_right(files, "--averages")
