@@ -59,11 +59,13 @@ static void print_options(const ecf_command *command)
     puts("\nOptions:");
     for (const ecf_option *option = command->options; option && option->name; option++)
         print_option(option->name, option->value, option->help);
+    const bool has_case = command->settings & (ECF_KEYS_SOLVER | ECF_KEYS_PARAMETERS);
     const ecf_key *key;
     for (size_t i = 0; (key = ecf_key_at(i)); i++)
-        if (key->help && ecf_command_takes(command, key))
-            print_option(key->name, key->placeholder, key->help);
-    if (command->settings & (ECF_KEYS_SOLVER | ECF_KEYS_PARAMETERS))
+        if (key->help && ecf_command_takes(command, key) && (has_case || !key->needs_case))
+            print_option(key->name, key->placeholder,
+                         !has_case && key->help_without_case ? key->help_without_case : key->help);
+    if (has_case)
         print_option("PARAMETER", "VALUE",
                      "A parameter of the case, such as --speed. 'ecflux list' gives them all.");
     if (command->run)

@@ -102,10 +102,11 @@ void ecf_run_note_fallback(const ecf_run_state *run)
     const ecf_run_result *const result = run->result;
     ecf_string notice = {""};
     if (result->retaken_steps > 0)
-        notice = ecf_format("%" PRId64 " of %" PRId64 " steps failed and %s taken again, at first "
-                            "order beside the nodes that failed",
-                            result->retaken_steps, ecf_solver_progress(run->solver)->steps,
-                            result->retaken_steps == 1 ? "was" : "were");
+        notice =
+            ecf_format("%" PRId64 " of %" PRId64 " steps failed and %s taken again, at first "
+                       "order beside the nodes that failed, and shorter if that was not enough",
+                       result->retaken_steps, ecf_solver_progress(run->solver)->steps,
+                       result->retaken_steps == 1 ? "was" : "were");
     if (result->mixture_nodes > 0)
         ecf_append(&notice,
                    "%sthe most nodes under the saturation dome at once was %" PRId64 ", and %s",

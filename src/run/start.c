@@ -114,7 +114,19 @@ static ecf_status set_up_for_file(ecf_initial *initial, const ecf_settings *give
     return ecf_initial_fit_grid(initial, &settings, setup, error);
 }
 
-/* A cube does not show the order of its axes, so the run says how it read them. */
+static ecf_string describe_faces(const ecf_geometry *geometry)
+{
+    ecf_string text = {""};
+    for (int d = 0; d < geometry->dims; ++d) {
+        const ecf_face *const face = geometry->direction[d].face;
+        const ecf_chosen_faces faces = {true, {face[0].kind, face[1].kind}};
+        ecf_append(&text, "%s%s in %c", d ? ", " : "", ecf_faces_text(&faces).text, 'x' + d);
+    }
+    return text;
+}
+
+/* A cube does not show the order of its axes, and few files show their faces, so the run says how
+ * it read them. */
 static void tell_of_file(const ecf_run_state *run, const ecf_initial *initial)
 {
     const ecf_grid *const grid = &run->setup->solver.grid;
@@ -123,10 +135,10 @@ static void tell_of_file(const ecf_run_state *run, const ecf_initial *initial)
     for (int d = 0; d < grid->dims; ++d)
         ecf_append(&box, "%s%g", d ? " x " : "", geometry->direction[d].length);
     ecf_run_notice(
-        run, "starting from rho, velocity and %s in '%s': %s cells, axes \"%s\", %s %s m",
+        run, "starting from rho, velocity and %s in '%s': %s cells, axes \"%s\", %s %s m; %s",
         initial->thermal, initial->file.path, format_cells(grid->dims, grid->cells).text,
         initial->axes, initial->has_length ? "a box of" : "and no 'length', so the case's box of",
-        box.text);
+        box.text, describe_faces(geometry).text);
 }
 
 static ecf_status load_file(ecf_run_state *run, ecf_initial *initial, const ecf_settings *settings,
@@ -137,6 +149,11 @@ static ecf_status load_file(ecf_run_state *run, ecf_initial *initial, const ecf_
     ECF_TRY(create_solver(run, error));
     ECF_TRY(ecf_initial_load(initial, run->solver, run->team, error));
     tell_of_file(run, initial);
+    if (initial->is_snapshot && !*settings->case_name &&
+        ecf_geometry_has(ecf_solver_geometry(run->solver), ECF_WALL))
+        ecf_run_notice(run, "a snapshot gives only the kinds of its faces. The walls are adiabatic "
+                            "and at rest, and no force acts, unless options say otherwise. To keep "
+                            "those of the snapshot's run, name its " ECF_CASE_NAME " too");
     ecf_run_warn_of_initial(run, initial);
     return begin_output(run, &(ecf_snapshot_series){0}, error);
 }

@@ -123,7 +123,7 @@ static const ecf_key keys[] = {
     {"dissipation", "none|upwind|shock",
      "Entropy-stable dissipation: upwind for flows that the grid does not resolve, shock for "
      "shocks. "
-     "Default: none.",
+     "Default: none, or the case's.",
      ECF_KEYS_SOLVER, ECF_KEY_CHOICE, AT(dissipation)},
     {"cells", "N|NxM|NxMxK",
      "The grid. A single N serves every direction that the case needs. Default: the case's.",
@@ -194,7 +194,8 @@ static const ecf_key keys[] = {
      .law_takes = ECF_TRANSPORT_TAKES_VALUES},
     {"prandtl", "PR", "In place of --conductivity, with the cp of the case's typical state.",
      ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(prandtl), .rival = "conductivity",
-     .law_takes = ECF_TRANSPORT_TAKES_VALUES},
+     .law_takes = ECF_TRANSPORT_TAKES_VALUES,
+     .help_without_case = "In place of --conductivity, with the cp that is named above."},
     {"transport-temperature", "K", "Where those values hold. Default: 273.15.", ECF_KEYS_TRANSPORT,
      ECF_KEY_POSITIVE, AT(transport_temperature), .law_takes = ECF_TRANSPORT_TAKES_VALUES},
     {"transport-scale", "X", "Multiplies the viscosities and the conductivity. Default: 1.",
@@ -202,7 +203,8 @@ static const ecf_key keys[] = {
     {"reynolds", "RE",
      "Sets that scale from the case's typical state, speed and length. Then --viscosity may be "
      "left out.",
-     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(reynolds), .rival = "transport-scale"},
+     ECF_KEYS_TRANSPORT, ECF_KEY_POSITIVE, AT(reynolds), .rival = "transport-scale",
+     .needs_case = true},
     {"bulk-viscosity", "PA_S", "The same at every state. Default: 0.", ECF_KEYS_TRANSPORT,
      ECF_KEY_NUMBER, AT(bulk_viscosity)},
     {"viscosity-exponent", "N", "The exponent of power. Default: 0.7.", ECF_KEYS_TRANSPORT,

@@ -32,6 +32,10 @@ typedef struct {
     bool one_invocation;     /* left out of a saved case file */
     unsigned law_takes;      /* the ECF_TRANSPORT_TAKES_ bit of the laws that use it; 0 for all */
 
+    /* For a command that has no case: whether the key is of no use there, or else other help. */
+    bool needs_case;
+    const char *help_without_case;
+
     /* Optional: refuses the value in `settings`, which holds no other key. */
     ecf_status (*check)(const ecf_settings *settings, ecf_error *error);
 } ecf_key;

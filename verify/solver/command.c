@@ -273,8 +273,9 @@ int ecf_solver_command(int argc, char **argv)
             "final.csv with rho, the velocity, and T, p or e.\n"
             "The solver's gas is checked first. Then come a uniform flow, conservation, symmetry, "
             "stability, the order, and each claim. The exit status is 1 if any check fails, and "
-            "its jobs are "
-            "kept.",
+            "its jobs are kept.\n"
+            "--transport gives the solver's own law, in SI units, and turns the viscous checks on. "
+            "--prandtl takes the dilute gas's cp at --transport-temperature.",
         .examples = "ecflux-verify solver --eos perfect --order 2 --dims 1 -- ./mine\n"
                     "ecflux-verify solver --eos perfect --order 4 --claims entropy-conservative "
                     "--out report -- python3 examples/solvers/central.py\n",

@@ -247,6 +247,59 @@ START_TEST(a_snapshot_has_the_true_coordinates)
 }
 END_TEST
 
+/* At order 4 the first node weighs 17/48 of a spacing, and the weights fill the box of 1 x 0.5 m.
+ */
+START_TEST(a_snapshot_with_faces_has_the_weights)
+{
+    assert_exit(RUN_WORDS("ecflux run shear-layer --cells 8x11 --order 4 --boundary-y slip "
+                          "--steps 1 --snapshot-every 1 --out a"),
+                0);
+    size_t count;
+    double *const weight = read_dataset("a/fields/step-000000001.h5", "weight", &count);
+    ck_assert_uint_eq(count, 88);
+    assert_near(weight[7], 17.0 / 48 * 0.05 / 8, 1e-17);
+    double volume = 0;
+    for (size_t i = 0; i < count; i++)
+        volume += weight[i];
+    assert_near(volume, 0.5, 1e-14);
+    free(weight);
+}
+END_TEST
+
+START_TEST(a_start_from_a_file_names_its_faces)
+{
+    assert_exit(RUN_WORDS("ecflux run channel --cells 5x9 --steps 1 --snapshot-every 1 --out a"),
+                0);
+    const char *const snapshot = "--initial a/fields/step-000000001.h5 --steps 1";
+    const program_result bare = RUN_WORDS("ecflux run %s --transport chung", snapshot);
+    assert_contains(bare.err, "periodic in x, wall in y");
+    assert_contains(bare.err, "adiabatic and at rest");
+    const program_result whole = RUN_WORDS("ecflux run a/case.ini %s", snapshot);
+    assert_exit(whole, 0);
+    ck_assert_int_eq(count_of(whole.err, "adiabatic and at rest"), 0);
+    assert_contains(RUN_WORDS("ecflux run --initial a/fields.xdmf --steps 1").err,
+                    "periodic in x, periodic in y");
+}
+END_TEST
+
+START_TEST(a_command_with_no_case_offers_no_reynolds_number)
+{
+    assert_contains(RUN_WORDS("ecflux run --help").out, "--reynolds");
+    const char *const help = RUN_WORDS("ecflux state --help").out;
+    assert_contains(help, "--prandtl PR");
+    ck_assert_int_eq(count_of(help, "--reynolds") + count_of(help, "case's typical"), 0);
+}
+END_TEST
+
+START_TEST(the_stiffened_water_is_not_taken_for_a_mistake_of_units)
+{
+    const program_result run =
+        run_program(ARGS("ecflux", "run", "cases/tube-water.ini", "--steps", "1"));
+    assert_exit(run, 0);
+    ck_assert_str_eq(run.err, "");
+}
+END_TEST
+
 /* The first release wrote all of a checkpoint but this attribute and what it covers. */
 START_TEST(what_an_old_checkpoint_does_not_know_is_unknown)
 {
@@ -372,6 +425,10 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, only_a_run_that_an_older_release_would_mistake_has_a_new_format, 0,
                         ECF_COUNT(formats));
     tcase_add_test(tests, a_snapshot_has_the_true_coordinates);
+    tcase_add_test(tests, a_snapshot_with_faces_has_the_weights);
+    tcase_add_test(tests, a_start_from_a_file_names_its_faces);
+    tcase_add_test(tests, a_command_with_no_case_offers_no_reynolds_number);
+    tcase_add_test(tests, the_stiffened_water_is_not_taken_for_a_mistake_of_units);
     tcase_add_test(tests, what_an_old_checkpoint_does_not_know_is_unknown);
     tcase_add_test(tests, the_command_line_can_take_walls_and_viscosity_off_a_case_file);
     tcase_add_test(tests, a_start_that_misses_a_wall_is_told_of);
