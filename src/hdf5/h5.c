@@ -23,10 +23,12 @@ static void note_failure(ecf_h5 *file, const char *format, ...)
 }
 
 /* HDF5 buries the system's reason in a long line: "..., error message = 'REASON', buf = ...". */
-static herr_t note_innermost(unsigned depth, const H5E_error2_t *entry, void *file)
+static herr_t note_innermost(unsigned depth, const H5E_error2_t *entry, void *context)
 {
     static const char marker[] = "error message = '";
-    (void)depth;
+    ecf_h5 *const file = context;
+    if (depth == 0)
+        file->kind = entry->min_num;
     const char *const reason = entry->desc ? strstr(entry->desc, marker) : NULL;
     if (reason)
         note_failure(file, "%.*s", (int)strcspn(reason + strlen(marker), "'"),
@@ -57,9 +59,9 @@ ecf_status ecf_h5_status(const ecf_h5 *file, ecf_error *error)
             "cannot read '%s': %s, which this HDF5 library lacks. Write it with gzip or "
             "no compression, or name the folder of the filter's plug-in in HDF5_PLUGIN_PATH",
             file->path, file->cause);
-    if (strstr(file->cause, "truncated file"))
+    if (file->kind == H5E_TRUNCATED)
         return ECF_FAIL(error, ECF_INVALID, "'%s' is truncated: part of it is missing", file->path);
-    if (strstr(file->cause, "signature not found"))
+    if (file->kind == H5E_NOTHDF5)
         return ECF_FAIL(error, ECF_INVALID, "'%s' is not an HDF5 file, or is damaged or truncated",
                         file->path);
     return ECF_FAIL(error, ECF_INVALID, "'%s' is damaged, or not as expected: %s", file->path,

@@ -14,6 +14,7 @@ typedef struct {
     const char *path; /* borrowed, for messages */
     bool writing, failed;
     bool lacks_filter; /* the failure is this HDF5's, and the file may be whole */
+    hid_t kind;        /* the minor code of HDF5's innermost error, or 0 */
     char cause[256];
     H5E_auto2_t handler; /* HDF5's own, put back at the close */
     void *handler_data;
