@@ -262,11 +262,6 @@ double ecf_plain_entropy_produced(const ecf_plain *plain)
     return plain->entropy_produced;
 }
 
-const ecf_plain_grid *ecf_plain_grid_of(const ecf_plain *plain)
-{
-    return &plain->grid;
-}
-
 void ecf_plain_read(const ecf_plain *plain, ecf_field field, double *values)
 {
     for (int64_t i = 0; i < plain->grid.count; i++) {

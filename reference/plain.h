@@ -35,8 +35,6 @@ const ecf_plain_sums *ecf_plain_sums_of(const ecf_plain *plain);
 /* The integral of sums.entropy_produced over the steps so far. */
 double ecf_plain_entropy_produced(const ecf_plain *plain);
 
-const ecf_plain_grid *ecf_plain_grid_of(const ecf_plain *plain);
-
 /* Takes `steps` steps of size dt. */
 ecf_status ecf_plain_advance(ecf_plain *plain, double dt, int64_t steps, ecf_error *error);
 

@@ -23,7 +23,7 @@ typedef struct {
     size_t *run_of;
     double *values; /* logarithms of the medians, less the part that follows the probe */
     double *control, *work;
-    ecf_step *steps;
+    ecf_level_shift *steps;
 } series;
 
 static void read_series(series *line, const char *name)
@@ -68,7 +68,7 @@ static ecf_status typical_noise(series *line, json_t *names, double *typical, ec
 }
 
 /* The furthest that a control moved at this step, in the direction of `size`. */
-static double machine_step(const series *line, ecf_step step, double size)
+static double machine_step(const series *line, ecf_level_shift step, double size)
 {
     double furthest = 0;
     size_t c;
@@ -93,7 +93,7 @@ static bool same_source(const json_t *before, const json_t *after)
            !json_is_true(json_object_get(after, "dirty"));
 }
 
-static json_t *describe_step(const series *line, ecf_step step, const ecf_step_spec *spec)
+static json_t *describe_step(const series *line, ecf_level_shift step, const ecf_step_spec *spec)
 {
     const json_t *const before = json_object_get(run_at(line, step.at - 1), "provenance");
     const json_t *const after = json_object_get(run_at(line, step.at), "provenance");
@@ -151,7 +151,7 @@ ecf_status ecf_bench_history_steps(const json_t *runs, const char *only, double 
     double *const arrays = calloc(3 * count, sizeof *arrays);
     series line = {.runs = runs,
                    .run_of = calloc(count, sizeof(size_t)),
-                   .steps = calloc(count, sizeof(ecf_step))};
+                   .steps = calloc(count, sizeof(ecf_level_shift))};
     json_t *const names = ecf_bench_history_names(runs, NULL);
     *steps = json_array();
     ecf_status status = ECF_OK;

@@ -43,7 +43,7 @@ static double median_between(const double *values, size_t from, size_t to, doubl
     return count > 0 ? gsl_stats_median(work, 1, count) : NAN;
 }
 
-double ecf_step_size(const double *values, ecf_step step, double *work)
+double ecf_step_size(const double *values, ecf_level_shift step, double *work)
 {
     const double before = median_between(values, step.from, step.at, work);
     return median_between(values, step.at, step.to, work) - before;
@@ -55,7 +55,7 @@ static double critical_deviate(size_t count, double alpha)
     return gsl_cdf_ugaussian_Qinv(alpha / 2 / (double)count);
 }
 
-double ecf_step_least_size(ecf_step step, size_t count, const ecf_step_spec *spec)
+double ecf_step_least_size(ecf_level_shift step, size_t count, const ecf_step_spec *spec)
 {
     /* The median of n normal values has a variance of at most (π/2) σ²/n. */
     const double inverse_runs = 1 / (double)(step.at - step.from) + 1 / (double)(step.to - step.at);
@@ -95,19 +95,19 @@ static void partition(const double *values, size_t count, double penalty, double
     }
 }
 
-static size_t steps_of_partition(const size_t *start, size_t count, ecf_step *steps)
+static size_t steps_of_partition(const size_t *start, size_t count, ecf_level_shift *steps)
 {
     size_t total = 0;
     for (size_t end = count; start[end] > 0; end = start[end])
         total++;
     for (size_t end = count, i = total; i > 0; end = start[end])
-        steps[--i] = (ecf_step){.from = start[start[end]], .at = start[end], .to = end};
+        steps[--i] = (ecf_level_shift){.from = start[start[end]], .at = start[end], .to = end};
     return total;
 }
 
 /* Joins the levels on either side of the weakest step, until every step left is large enough. */
 static size_t drop_weak_steps(const double *values, size_t count, const ecf_step_spec *spec,
-                              ecf_step *steps, size_t total, double *work)
+                              ecf_level_shift *steps, size_t total, double *work)
 {
     while (total > 0) {
         size_t weakest = 0;
@@ -133,7 +133,7 @@ static size_t drop_weak_steps(const double *values, size_t count, const ecf_step
 }
 
 ecf_status ecf_find_steps(const double *values, size_t count, const ecf_step_spec *spec,
-                          ecf_step *steps, size_t *step_count, ecf_error *error)
+                          ecf_level_shift *steps, size_t *step_count, ecf_error *error)
 {
     *step_count = 0;
     if (count < 2)

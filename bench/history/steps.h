@@ -9,7 +9,7 @@
 /* A level that lasts from `from` to before `at`, and another from `at` to before `to`. */
 typedef struct {
     size_t from, at, to;
-} ecf_step;
+} ecf_level_shift;
 
 typedef struct {
     double noise;     /* the standard deviation from one value to the next */
@@ -26,13 +26,13 @@ void ecf_series_remove_machine(double *values, const double *probes, size_t coun
 double ecf_series_noise(const double *values, size_t count, double *work);
 
 /* The median after the step less the median before it. NaN values are left out. */
-double ecf_step_size(const double *values, ecf_step step, double *work);
+double ecf_step_size(const double *values, ecf_level_shift step, double *work);
 
 /* The least size at which this step, in a series of `count` values, is more than noise. */
-double ecf_step_least_size(ecf_step step, size_t count, const ecf_step_spec *spec);
+double ecf_step_least_size(ecf_level_shift step, size_t count, const ecf_step_spec *spec);
 
 /* `steps` has room for `count`. */
 ecf_status ecf_find_steps(const double *values, size_t count, const ecf_step_spec *spec,
-                          ecf_step *steps, size_t *step_count, ecf_error *error);
+                          ecf_level_shift *steps, size_t *step_count, ecf_error *error);
 
 #endif

@@ -269,7 +269,7 @@ static void write_profiles(const lineup *runs, ecf_page *page)
     if (ecf_result_array(first->run, "profile", "x").count == 0)
         return;
     ecf_figure *const figure = ecf_figure_create("profiles", 2);
-    for (ecf_profile quantity = 0; quantity < ECF_PROFILE_COUNT; quantity++) {
+    for (ecf_profile_quantity quantity = 0; quantity < ECF_PROFILE_COUNT; quantity++) {
         ecf_profile_panel(figure, NULL, first->run, quantity);
         for (const ecf_contender *at = runs->at; at < runs->at + runs->count; at++)
             if (!finisher || ecf_result_finished(at->run))

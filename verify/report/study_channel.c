@@ -41,7 +41,7 @@ static const ecf_result *steady_run(ecf_report *report, int order, int count)
 
 static void write_profiles(ecf_report *report)
 {
-    static const ecf_profile shown[] = {ECF_PROFILE_U, ECF_PROFILE_T, ECF_PROFILE_RHO};
+    static const ecf_profile_quantity shown[] = {ECF_PROFILE_U, ECF_PROFILE_T, ECF_PROFILE_RHO};
     const int order = 2 * DRAWN_STEP + 2, count = cells[DRAWN_GRID];
     const ecf_result *const run = steady_run(report, order, count);
     ecf_figure *const figure = ecf_figure_create("channel-profiles", 3);

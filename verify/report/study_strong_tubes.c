@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *title, *path, *words;
-    ecf_profile shown;
+    ecf_profile_quantity shown;
 } tube;
 
 static const tube solved[] = {

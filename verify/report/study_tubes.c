@@ -60,7 +60,8 @@ static double error_of(ecf_report *report, tube row, scheme chosen, int cells)
 
 /* ---- Pictures -------------------------------------------------------------------------------- */
 
-static void plot_tube(ecf_report *report, ecf_figure *figure, tube row, ecf_profile quantity)
+static void plot_tube(ecf_report *report, ecf_figure *figure, tube row,
+                      ecf_profile_quantity quantity)
 {
     const char *const title =
         ECF_STUDY_TEXT(report, "%s: %s, %s", row->name, row->left_wave, row->right_wave);

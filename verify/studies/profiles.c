@@ -13,7 +13,7 @@ static const struct {
 };
 
 static void plot(ecf_figure *figure, const ecf_result *result, const char *group,
-                 ecf_profile quantity, ecf_series look)
+                 ecf_profile_quantity quantity, ecf_series look)
 {
     const ecf_values x = ecf_result_array(result, group, "x");
     const ecf_values y = ecf_result_array(result, group, quantities[quantity].key);
@@ -25,7 +25,7 @@ static void plot(ecf_figure *figure, const ecf_result *result, const char *group
 }
 
 void ecf_profile_panel(ecf_figure *figure, const char *title, const ecf_result *result,
-                       ecf_profile quantity)
+                       ecf_profile_quantity quantity)
 {
     const double d = ecf_result_number(result, "profile_direction");
     const char *const along = d == 1 ? "y (m)" : d == 2 ? "z (m)" : "x (m)";
@@ -35,7 +35,7 @@ void ecf_profile_panel(ecf_figure *figure, const char *title, const ecf_result *
     plot(figure, result, "exact", quantity, (ecf_series){.label = "exact", .kind = ECF_LINES});
 }
 
-void ecf_plot_profile(ecf_figure *figure, const ecf_result *result, ecf_profile quantity,
+void ecf_plot_profile(ecf_figure *figure, const ecf_result *result, ecf_profile_quantity quantity,
                       ecf_series look)
 {
     plot(figure, result, "profile", quantity, look);

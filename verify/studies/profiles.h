@@ -11,14 +11,14 @@ typedef enum {
     ECF_PROFILE_T,
     ECF_PROFILE_COUNT,
     ECF_PROFILE_LOG_RHO = ECF_PROFILE_COUNT /* the first again, on a logarithmic axis */
-} ecf_profile;
+} ecf_profile_quantity;
 
 /* A panel along the profile, with the exact solution at the end of this run if it has one. */
 void ecf_profile_panel(ecf_figure *figure, const char *title, const ecf_result *result,
-                       ecf_profile quantity);
+                       ecf_profile_quantity quantity);
 
 /* `look` gives the label, flux and dashes. */
-void ecf_plot_profile(ecf_figure *figure, const ecf_result *result, ecf_profile quantity,
+void ecf_plot_profile(ecf_figure *figure, const ecf_result *result, ecf_profile_quantity quantity,
                       ecf_series look);
 
 /* The total variation of p over the exact one, less 1. A profile that is smeared but monotone

@@ -208,7 +208,7 @@ enum {
 
 typedef struct {
     size_t count;
-    ecf_step steps[RUNS];
+    ecf_level_shift steps[RUNS];
 } found_steps;
 
 /* The recorded runs, with the times from `from` to before `to` multiplied by `factor`. */
