@@ -64,9 +64,10 @@ ecf_status ecf_scratch_create(ecf_scratch *scratch, const char *parent, ecf_erro
     if (!mkdtemp(folder.text))
         return ecf_fail_file(error, "create", folder.text, errno);
     scratch->folder = folder;
-    if (run_script(scratch, "mkdir \"$s/control\" && tar -cf - --exclude=reports/out Makefile mk "
-                            "src reference reports verify | tar -xf - -C \"$s/control\" && "
-                            "cd \"$s/control\" && " BUILD_VERIFY) != 0)
+    if (run_script(scratch,
+                   "mkdir \"$s/control\" && tar -cf - --exclude=reports/out Makefile mk "
+                   "src reference reports verify cases fluids | "
+                   "tar -xf - -C \"$s/control\" && cd \"$s/control\" && " BUILD_VERIFY) != 0)
         return ECF_FAIL(error, ECF_BREAKDOWN, "the source does not build without a fault");
     return ECF_OK;
 }
