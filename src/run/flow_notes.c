@@ -107,6 +107,9 @@ void ecf_run_note_fallback(const ecf_run_state *run)
                        "order beside the nodes that failed, and shorter if that was not enough",
                        result->retaken_steps, ecf_solver_progress(run->solver)->steps,
                        result->retaken_steps == 1 ? "was" : "were");
+    const double stable = ecf_solver_stable_cfl(run->solver);
+    if (result->retaken_steps > 0 && run->setup->settings.cfl > stable)
+        ecf_append(&notice, "; the likely cause is a CFL number above the stable %.2f", stable);
     if (result->mixture_nodes > 0)
         ecf_append(&notice,
                    "%sthe most nodes under the saturation dome at once was %" PRId64 ", and %s",

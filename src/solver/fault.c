@@ -94,8 +94,7 @@ void ecf_describe_fault(const ecf_solver *solver, const ecf_fault *fault, ecf_er
 
 /* ---- A breakdown ----------------------------------------------------------------------------- */
 
-/* The CFL number up to which every linear mode is stable. */
-static double stable_cfl(const ecf_solver *solver)
+double ecf_solver_stable_cfl(const ecf_solver *solver)
 {
     /* With dissipation the eigenvalues leave the imaginary axis. */
     static const double upwind[][ECF_REACH_MAX] = {
@@ -120,7 +119,7 @@ static void append_likely_cause(ecf_solver *solver, double dt, int halvings, ecf
 {
     if (solver->tally.fault.cause != ECF_FAULT_STATE || ecf_survey(solver, 0, true, NULL) != ECF_OK)
         return;
-    const double cfl = dt * solver->tally.speed, stable = stable_cfl(solver);
+    const double cfl = dt * solver->tally.speed, stable = ecf_solver_stable_cfl(solver);
     if (cfl > stable) {
         ecf_error_append(error,
                          ". Likely cause: the step is too large. Its CFL number is %.3g, and %s at "

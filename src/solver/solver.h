@@ -88,8 +88,9 @@ const ecf_geometry *ecf_solver_geometry(const ecf_solver *solver);
 const ecf_progress *ecf_solver_progress(const ecf_solver *solver);
 ecf_box ecf_solver_box(const ecf_solver *solver); /* this rank's nodes */
 int ecf_solver_stages(const ecf_solver *solver);
-int ecf_solver_threads(const ecf_solver *solver);     /* those in use: small grids take fewer */
-const char *ecf_solver_isa(const ecf_solver *solver); /* "baseline", "avx2" or "avx512" */
+double ecf_solver_stable_cfl(const ecf_solver *solver); /* up to which no linear mode grows */
+int ecf_solver_threads(const ecf_solver *solver);       /* those in use: small grids take fewer */
+const char *ecf_solver_isa(const ecf_solver *solver);   /* "baseline", "avx2" or "avx512" */
 
 /* The lowest and highest temperature of the present state. */
 ecf_status ecf_solver_temperature_range(ecf_solver *solver, double range[2], ecf_error *error);

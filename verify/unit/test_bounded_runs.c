@@ -357,6 +357,14 @@ START_TEST(a_tube_between_walls_goes_on_without_an_error)
 }
 END_TEST
 
+START_TEST(a_step_that_is_too_large_is_named_though_the_fallback_saves_it)
+{
+    const char *const tube = "ecflux run shock-tube --boundary-x open --cells 50 --cfl";
+    assert_contains(RUN_WORDS("%s 3", tube).err, "CFL number above the stable");
+    ck_assert_ptr_null(strstr(RUN_WORDS("%s 1", tube).err, "CFL number"));
+}
+END_TEST
+
 /* Steady Couette flow with μ = ρUL/Re = 100 Pa s. Each wall feels μU/L, and takes half of μU²/L. */
 START_TEST(walls_report_their_shear_and_heat)
 {
@@ -433,6 +441,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_command_line_can_take_walls_and_viscosity_off_a_case_file);
     tcase_add_test(tests, a_start_that_misses_a_wall_is_told_of);
     tcase_add_test(tests, a_tube_between_walls_goes_on_without_an_error);
+    tcase_add_test(tests, a_step_that_is_too_large_is_named_though_the_fallback_saves_it);
     tcase_add_loop_test(tests, walls_report_their_shear_and_heat, 0, 2);
     tcase_add_test(tests, the_vortex_at_re_1600_starts_as_the_workshops);
     tcase_add_loop_test(tests, threads_change_no_bit, 0, ECF_COUNT(threaded));
