@@ -169,7 +169,7 @@ void ecf_exchange(ecf_solver *solver, ecf_halo_array array)
 
 static void run_viscous(ecf_solver *solver, const ecf_pass *pass)
 {
-    for (int d = 0; d < 3; d++)
+    for (int d = 0; solver->team && d < 3; d++)
         if (solver->layout.depth[d] > 0)
             ecf_exchange(solver, ecf_layout_viscous_halo(&solver->layout, d));
     ecf_for_tiles(solver, solver->viscous_tiling.tiles, solver->viscous_tiling.count, call_kernel,

@@ -132,8 +132,8 @@ VEC_INLINE void fall_back(const shock_scratch *shock, ptrdiff_t i, variables *fl
 /* Over the spacing. */
 VEC_INLINE variables face_flux(const face_loop *s, ptrdiff_t i)
 {
-    const double *const left = s->face.row[s->reach - 1] + i, *const right =
-                                                                  s->face.row[s->reach] + i;
+    const double *const left = s->face.row[s->reach - 1] + i;
+    const double *const right = s->face.row[s->reach] + i;
     const vec lambda = signal_speed(left, right, s->face.axis);
     variables jump_U, D;
 #pragma GCC unroll 5
@@ -312,7 +312,7 @@ static void damp_in_closure(ecf_workspace *work, const closure_slab *slab, int b
                       .end = work->narrow.end,
                       .slab = slab,
                       .behind = behind};
-    for (int k = 0; k < 2 * reach; k++) {
+    for (int k = 0; k < 2 * REACH_MAX; k++) {
         const int n = behind + 1 - reach + k;
         faces.stencil.row[k] = slab->row[n < 0 ? 0 : n < slab->count ? n : slab->count - 1];
     }

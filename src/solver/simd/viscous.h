@@ -92,6 +92,7 @@ VEC_INLINE double narrow_coefficient(int reach, int offset)
     static const double binomial[REACH_MAX][REACH_MAX + 2] = {
         {1, -2, 1}, {-1, 3, -3, 1}, {1, -4, 6, -4, 1}, {-1, 5, -10, 10, -5, 1}};
     const int n = offset + narrow_lead(reach);
+    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): reach <= REACH_MAX */
     return n >= 0 && n < reach + 2 ? binomial[reach - 1][n] : 0;
 }
 

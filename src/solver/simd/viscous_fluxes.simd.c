@@ -132,6 +132,8 @@ void ECF_SIMD(ecf_viscous_derivatives)(const ecf_workspace *work, const viscous_
                           .begin = row->begin,
                           .end = row->end,
                           .central = work->viscous->central};
+    for (int n = 0; n <= 2 * REACH_MAX; n++)
+        job.rows[n] = own;
     for (int d = 0; d < layout->dims; d++) {
         const int64_t index = row->line.first[d];
         const double *const per_weight = layout->metric[d].table[ECF_METRIC_PER_WEIGHT];

@@ -144,19 +144,20 @@ static void scatter(const viscous_tile *t, const ecf_line *line, int d)
     const ecf_span partners = partners_of(layout, d, i);
     const bool in_closure = is_in_closure(layout, d, i);
     receiver to[SLAB_MAX];
-    for (int64_t j = partners.first; j < partners.end; j++) {
+    const int count = (int)(partners.end - partners.first);
+    for (int n = 0; n < count; n++) {
+        const int64_t j = partners.first + n;
         const double Q = in_closure ? pair_of(layout, d, i, j)
                          : j > i    ? scratch->central[j - i - 1]
                          : j < i    ? -scratch->central[i - j - 1]
                                     : 0;
         const double factor = -per_H(t->work, d, j);
-        to[j - partners.first] =
-            (receiver){sums_along(t, line, d, j), factor * Q,
-                       factor * narrow_coefficient(layout->reach, (int)(j - i))};
+        to[n] = (receiver){sums_along(t, line, d, j), factor * Q,
+                           factor * narrow_coefficient(layout->reach, (int)(j - i))};
     }
     if (!in_closure)
         scatter_interior(&from, to, layout->reach);
-    for (int64_t n = 0; in_closure && n < partners.end - partners.first; n++)
+    for (int n = 0; in_closure && n < count; n++)
         for (ptrdiff_t f = 0; f < VISCOUS_DIFFUSED; f++) {
             add_multiple(to[n].sums + f * from.pitch, to[n].of_wide, from.wide + f * ROW_PITCH,
                          from.end);
@@ -212,8 +213,8 @@ VEC_INLINE void gather_with(const ecf_workspace *work, double *sums, int reach)
     const ecf_metric *const metric = &work->layout->metric[0];
     const double *const interior = metric->table[ECF_METRIC_INTERIOR_FACTOR],
                         *const per_weight = metric->table[ECF_METRIC_PER_WEIGHT];
-    const double *const wide = ROW_OF(scratch->wide[0].values), *const narrow = ROW_OF(
-                                                                    scratch->narrow[0].values);
+    const double *const wide = ROW_OF(scratch->wide[0].values);
+    const double *const narrow = ROW_OF(scratch->narrow[0].values);
     const ptrdiff_t pitch = scratch->pitch, first = work->narrow.first, end = work->narrow.end;
     const vec per_spacing = vset(work->per_spacing[0]);
     vec a[REACH_MAX];
@@ -320,10 +321,10 @@ static void visit_row(const viscous_tile *t, int64_t j, int64_t k)
         else if (row.wanted[d])
             scatter(t, &row.line, d);
     }
+    ecf_exact_sum *const made = &t->tally->budget[ECF_BUDGET_MADE];
+    double *const production = ROW_OF(work->viscous->production.values);
     if (owned && t->pass->budget_weight != 0)
-        ECF_SIMD(ecf_sum_weighted)
-    (work, &t->tally->budget[ECF_BUDGET_MADE], ROW_OF(work->viscous->production.values), row.line,
-     t->pass->budget_weight);
+        ECF_SIMD(ecf_sum_weighted)(work, made, production, row.line, t->pass->budget_weight);
 }
 
 /* ---- A row's end ----------------------------------------------------------------------------- */

@@ -35,7 +35,7 @@ static void wrap_ends(const ecf_workspace *work, double *field)
 /* Whether the viscous fluxes of this node reach a marked one. */
 static bool reaches_mark(const ecf_layout *layout, const float *marks, const int64_t node[3])
 {
-    for (int d = 0; d < layout->dims; d++) {
+    for (int d = 0; d < 3; d++) {
         const ecf_span partners = partners_of(layout, d, node[d]);
         int64_t at[3] = {node[0], node[1], node[2]};
         for (at[d] = partners.first; at[d] < partners.end; at[d]++)

@@ -46,26 +46,27 @@ struct ecf_workspace {
     flux_kernel flux;
     sweep_job job;
     const rhs_term *terms[TERMS_MAX + 1]; /* those that apply, and then NULL */
-    unsigned needs;                       /* of the rows, for all of them */
-    bool looks_behind;                    /* one of them does: see term.h */
-    bool has_no_slip;
-    int behind; /* how many planes a stage keeps behind the one in hand */
     const ecf_solver_spec *spec;
     const ecf_layout *layout;
     double per_spacing[3];   /* 0 past `dims` */
     column_map wide, narrow; /* with and without the halo along x */
-    uint8_t owned[ROW_LEAD + ROW_PITCH], none_owned[ROW_PITCH]; /* as sweep_job has them */
-    uint8_t owned_along_x[ROW_LEAD +
-                          ROW_PITCH]; /* less a node on the high face, which has no pairs ahead */
 
     /* Rows of nodes, which stage.simd.c describes, and a row of pairs at each distance. */
     double *ring[RING_MAX], *beside[2 * REACH_MAX], *pairs;
     double *slab[SLAB_MAX]; /* the rows of a closure, which take the same places between stages */
     double *spare; /* a row with every field, for use outside a stage: it overlaps the others */
-    viscous_scratch *viscous;           /* or NULL */
-    shock_scratch *shock;               /* or NULL */
-    bool row_is_marked, tile_is_marked; /* the row that was loaded last has a marked node, and any
-                                           since the tile began */
+    viscous_scratch *viscous; /* or NULL */
+    shock_scratch *shock;     /* or NULL */
+
+    unsigned needs;    /* of the rows, for all the terms */
+    int behind;        /* how many planes a stage keeps behind the one in hand */
+    bool looks_behind; /* a term does: see term.h */
+    bool has_no_slip;
+    bool row_is_marked;  /* the row that was loaded last has a marked node */
+    bool tile_is_marked; /* or any since the tile began */
+
+    /* As sweep_job has them. Along x a node on the high face is left out: it has no pairs ahead. */
+    uint8_t owned[ROW_LEAD + ROW_PITCH], owned_along_x[ROW_LEAD + ROW_PITCH], none_owned[ROW_PITCH];
 };
 
 /* How many rows a stage has in hand at once, in a tile of this height. */
