@@ -108,7 +108,7 @@ static double derived(double first, int first_power, double second, int second_p
 {
     if (first == 0 && second == 0)
         return 0;
-    return pow(first ? first : 1, first_power) * pow(second ? second : 1, second_power);
+    return pow(first != 0 ? first : 1, first_power) * pow(second != 0 ? second : 1, second_power);
 }
 
 double ecf_field_file_scale(const ecf_field_file *file, ecf_field_column column)
@@ -126,13 +126,13 @@ double ecf_field_file_scale(const ecf_field_file *file, ecf_field_column column)
     case ECF_COLUMN_OF_T:
         return s->T;
     case ECF_COLUMN_OF_P:
-        return s->p ? s->p : derived(s->rho, 1, s->u, 2);
+        return s->p != 0 ? s->p : derived(s->rho, 1, s->u, 2);
     case ECF_COLUMN_OF_E:
-        return s->e ? s->e : derived(s->u, 2, 0, 0);
+        return s->e != 0 ? s->e : derived(s->u, 2, 0, 0);
     case ECF_FIELD_COLUMNS:
-        return s->time ? s->time : derived(s->length, 1, s->u, -1);
+        return s->time != 0 ? s->time : derived(s->length, 1, s->u, -1);
     default:
-        return s->e ? derived(s->rho, 1, s->e, 1) : derived(s->rho, 1, s->u, 2);
+        return s->e != 0 ? derived(s->rho, 1, s->e, 1) : derived(s->rho, 1, s->u, 2);
     }
 }
 
@@ -159,7 +159,7 @@ void ecf_field_file_offer_time(ecf_field_file *file, double time)
     if (isnan(time) || time == file->time)
         return;
     const double scale = ecf_field_file_scale(file, ECF_FIELD_COLUMNS);
-    const double wanted = file->request.time / (scale ? scale : 1);
+    const double wanted = file->request.time / (scale != 0 ? scale : 1);
     if (!isnan(file->time) && !file->request.has_time)
         ecf_field_file_note(file, "it has several times, and the last is read");
     if (isnan(file->time) ||

@@ -48,7 +48,7 @@ ecf_status ecf_job_seed(ecf_check *check, ecf_seeded_field field, ecf_job *job, 
     static const char *const names[] = {"uniform", "rough", "smooth", "isobaric", "contact"};
     const ecf_field_kind kind = field.kind;
     const int dims = job->grid.dims;
-    const double amplitude = field.amplitude ? field.amplitude : 1;
+    const double amplitude = field.amplitude != 0 ? field.amplitude : 1;
     job->name = job->flow ? job->flow->definition->name : names[kind];
     job->may_rest = kind == ECF_UNIFORM_FIELD;
     ECF_TRY(ecf_job_place(check, job, error));
