@@ -29,8 +29,8 @@ typedef struct {
     size_t offset;           /* of its member in ecf_settings */
     int64_t lowest, highest; /* of an integer, or of each count of a shape */
     const char *rival;       /* the key that it excludes, if any */
-    bool one_invocation;     /* left out of a saved case file */
     unsigned law_takes;      /* the ECF_TRANSPORT_TAKES_ bit of the laws that use it; 0 for all */
+    bool one_invocation;     /* left out of a saved case file */
 
     /* For a command that has no case: whether the key is of no use there, or else other help. */
     bool needs_case;
