@@ -27,11 +27,10 @@ static const char *const runs[] = {
     "sound-pulse --cells 12x9x10 --order 4 --width 0.4 --boundary-y slip,open --stretch-z 1",
     "vortex --cells 17x16 --order 8 --boundary-x open --relaxation --dissipation upwind",
     "two-blasts --cells 60",
-    "manufactured-walls --cells 9x12 --boundary-x periodic --stretch-y 1 --transport chung "
-    "--reynolds 20",
-    "taylor-green --cells 9 --order 4 --boundary-z wall,slip --wall-temperature-z-low 170 "
-    "--body-force 9,0,0 "
-    "--transport power --reynolds 30 --prandtl 2 --evolve entropy",
+    ("manufactured-walls --cells 9x12 --boundary-x periodic --stretch-y 1 --transport chung "
+     "--reynolds 20"),
+    ("taylor-green --cells 9 --order 4 --boundary-z wall,slip --wall-temperature-z-low 170 "
+     "--body-force 9,0,0 --transport power --reynolds 30 --prandtl 2 --evolve entropy"),
 };
 
 /* Step 13 is between two samples, and step 20 is one. */

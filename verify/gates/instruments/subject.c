@@ -232,9 +232,9 @@ ecf_status ecf_subject_inspect(ecf_subject *subject, ecf_error *error)
     {                                                                                              \
         ecf_##kind##_free(object);                                                                 \
     }                                                                                              \
-    ecf_status ecf_check_own_##kind(ecf_check *check, ecf_##kind *made, ecf_error *error)          \
+    ecf_status ecf_check_own_##kind(ecf_check *check, ecf_##kind *(kind), ecf_error *error)        \
     {                                                                                              \
-        return ecf_check_own(check, made, release_##kind, error);                                  \
+        return ecf_check_own(check, kind, release_##kind, error);                                  \
     }
 
 DEFINE_OWN(gas)
