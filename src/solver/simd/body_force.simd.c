@@ -21,10 +21,10 @@ static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
         if (work->spec->evolve == ECF_EVOLVE_ENERGY)
             add_to_rate(rates, 4, i, sum);
     }
-    if (event->pass->budget_weight != 0)
-        ECF_SIMD(ecf_sum_weighted)
-        (work, &event->tally->budget[ECF_BUDGET_ENERGY], power, line_of(work, event->j, event->k),
-         event->pass->budget_weight);
+    ecf_exact_sum *const given = &event->tally->budget[ECF_BUDGET_ENERGY];
+    const double weight = event->pass->budget_weight;
+    if (weight != 0)
+        ECF_SIMD(ecf_sum_weighted)(work, given, power, line_of(work, event->j, event->k), weight);
 }
 
 const rhs_term ECF_SIMD(ecf_body_force) = {.applies = applies, .finish = finish};

@@ -291,9 +291,9 @@ static void add_damping(ecf_workspace *work, const ecf_pass *pass, const double 
         for (int v = 0; v < ECF_VARIABLES; v++)
             add_to_rate(rates, v, i, v == 4 && entropy_form ? entropy : row_get(damping, v, i));
     }
+    ecf_exact_sum *const total = &tally->budget[ECF_BUDGET_MADE];
     if (pass->budget_weight != 0)
-        ECF_SIMD(ecf_sum_weighted)
-    (work, &tally->budget[ECF_BUDGET_MADE], made, line, pass->budget_weight);
+        ECF_SIMD(ecf_sum_weighted)(work, total, made, line, pass->budget_weight);
 }
 
 static void finish(ecf_workspace *work, const row_event *event, row_rates rates)

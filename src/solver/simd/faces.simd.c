@@ -160,14 +160,14 @@ static void finish_node(const ecf_workspace *work, const row_event *event, const
     for (int v = 0; v < ECF_VARIABLES; v++)
         node.R[v] = rates.values[v * rates.pitch + i];
     cross_faces(work, event, &node);
-    if (event->pass->budget_weight != 0)
-        ECF_SIMD(ecf_count_given)
-        (work->layout, &node.index, event->pass->budget_weight, node.given, event->tally);
+    const ecf_layout *const layout = work->layout;
+    const double weight = event->pass->budget_weight;
+    if (weight != 0)
+        ECF_SIMD(ecf_count_given)(layout, &node.index, weight, node.given, event->tally);
     ecf_wall_values fixed;
-    if (ecf_walls_at(&work->layout->geometry, node.index.global, &fixed)) {
+    if (ecf_walls_at(&layout->geometry, node.index.global, &fixed)) {
         const wall_action action = ECF_SIMD(ecf_hold_rates)(work->spec, &fixed, node.rho, node.R);
-        ECF_SIMD(ecf_count_wall)
-        (work->layout, event->pass, &node.index, &fixed, &action, event->tally);
+        ECF_SIMD(ecf_count_wall)(layout, event->pass, &node.index, &fixed, &action, event->tally);
     }
     for (int v = 0; v < ECF_VARIABLES; v++)
         rates.values[v * rates.pitch + i] = node.R[v];

@@ -180,8 +180,8 @@ bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces)
                                          : sense(*face, 4, all, theta);
     if (shocked.begin >= shocked.end)
         return false;
-    ECF_SIMD(ecf_sum_crossing_pairs)
-    (work, faces, shocked.begin, shocked.end, 1, ROW_OF(work->scratch.values));
+    double *const crossing = ROW_OF(work->scratch.values);
+    ECF_SIMD(ecf_sum_crossing_pairs)(work, faces, shocked.begin, shocked.end, 1, crossing);
     for (ptrdiff_t i = shocked.begin; i < shocked.end; i += ECF_LANES)
         if (vany(vload(theta + i) > 0))
             vstore(ROW_OF(work->shock->pressure_share.values) + i,

@@ -6,8 +6,8 @@ static void sum_entropy_rate(ecf_workspace *work, const row_event *event)
     double *const terms = ROW_OF(work->scratch.values);
     for (ptrdiff_t i = 0; i < work->narrow.end; i += ECF_LANES)
         vstore(terms + i, entropy_rate(event->nodes, ROW_OF(work->rate.values), i));
-    ECF_SIMD(ecf_sum_weighted)
-    (work, &event->tally->sum[ECF_SUM_ENTROPY_RATE], terms, line_of(work, event->j, event->k), 1);
+    ecf_exact_sum *const total = &event->tally->sum[ECF_SUM_ENTROPY_RATE];
+    ECF_SIMD(ecf_sum_weighted)(work, total, terms, line_of(work, event->j, event->k), 1);
 }
 
 /* The increment is summed before it meets the state, so a step rounds the state only once. */
