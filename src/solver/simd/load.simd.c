@@ -25,12 +25,15 @@ static void map(const ecf_layout *layout, int64_t first, int64_t count, int halo
     out->dense_end = count / ECF_LANES * ECF_LANES;
     const int64_t low = halo > 0 && first > 0 ? out->begin : -halo;
     const int64_t high = halo > 0 && first + out->end <= nodes ? out->end : count + halo;
-    for (ptrdiff_t i = out->begin; i < out->end; i++) {
-        const int64_t reached = i < low ? low : i >= high ? high - 1 : i;
-        ROW_OF(out->position)[i] = ecf_layout_position(layout, 0, first + reached);
-    }
+    int64_t *const position = ROW_OF(out->position);
+    for (ptrdiff_t i = out->begin; i < 0; i++)
+        position[i] = ecf_layout_position(layout, 0, first + (i < low ? low : i));
+    for (ptrdiff_t i = 0, start = layout->first[0] + first; i < count; i++)
+        position[i] = start + i;
+    for (ptrdiff_t i = count; i < out->end; i++)
+        position[i] = ecf_layout_position(layout, 0, first + (i >= high ? high - 1 : i));
     out->dense_below = is_dense(out, out->begin, 1);
-    out->dense_above = is_dense(out, 0, out->end);
+    out->dense_above = is_dense(out, count - 1, out->end);
 }
 
 void ECF_SIMD(ecf_map_columns)(ecf_workspace *work, int64_t first, int64_t count)
