@@ -277,6 +277,11 @@ static void start(ecf_workspace *work, const row_event *event)
     }
 }
 
+/* An exact sum takes a round for each 40 bits that its terms span, and ahead of a wave they trail
+ * off to 1e-300. So a term is rounded to the last bit of this share of ρRc/h, which is far under
+ * the round-off of the other rates. */
+#define NEGLIGIBLE 0x1p-16
+
 /* Adds a row's damping to its rates, and enters the entropy w·R that it makes in the budget. */
 static void add_damping(ecf_workspace *work, const ecf_pass *pass, const double *row, ecf_line line,
                         row_rates rates, ecf_tally *tally)
@@ -284,9 +289,11 @@ static void add_damping(ecf_workspace *work, const ecf_pass *pass, const double 
     const double *const damping = row + ROW_DAMPING * ROW_PITCH;
     double *const made = ROW_OF(work->scratch.values);
     const bool entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
+    const double unit = NEGLIGIBLE * work->spec->gas->gas_constant * work->per_spacing[0];
     for (ptrdiff_t i = 0, end = work->narrow.end; i < end; i += ECF_LANES) {
         const vec entropy = entropy_rate(row, damping, i);
-        vstore(made + i, entropy);
+        const vec rounder = unit * (row_get(row, ROW_RHO, i) * row_get(row, ROW_C, i));
+        vstore(made + i, (entropy + rounder) - rounder);
 #pragma GCC unroll 5
         for (int v = 0; v < ECF_VARIABLES; v++)
             add_to_rate(rates, v, i, v == 4 && entropy_form ? entropy : row_get(damping, v, i));

@@ -124,30 +124,51 @@ void ECF_SIMD(ecf_sum_crossing_pairs)(ecf_workspace *work, const face_row *faces
 /* ---- Stiff fluids ---------------------------------------------------------------------------- */
 
 /* The δp in δH diffuses energy Γ = ∂p/∂(ρe) times faster than λ allows for, so only min(1, 2/Γ) of
- * it is taken, with the greater Γ of the two nodes. From α = ∂(ρe)/∂ρ at constant p, Γ = c²/(h −
- * α). */
-static vec pressure_share(ecf_workspace *work, const double *left, const double *right)
+ * it is taken, with the greater Γ of the two nodes. From α = ∂(ρe)/∂ρ at constant p, which the
+ * probe holds for both, Γ = c²/(h − α). */
+VEC_INLINE vec pressure_share(double *const nodes[2], ptrdiff_t i, const double *probe)
 {
-    const double *const nodes[2] = {left, right};
-    double *const probe = NODES_OF(work->shock->probe);
-    double root_T[2 * ECF_LANES];
-    for (ptrdiff_t n = 0; n < 2; n++) {
-        row_put(probe, ROW_RHO, n * ECF_LANES, row_get(nodes[n], ROW_RHO, 0));
-        row_put(probe, ROW_T, n * ECF_LANES, row_get(nodes[n], ROW_T, 0));
-    }
-    row_complete(&work->context.gas, &(row_request){.row = probe,
-                                                    .end = 2 * (ptrdiff_t)ECF_LANES,
-                                                    .given = ROW_T,
-                                                    .needs = ROW_NEEDS_ISOBAR,
-                                                    .root_T = root_T});
     vec largest = vset(2);
     for (ptrdiff_t n = 0; n < 2; n++) {
-        const vec c = row_get(nodes[n], ROW_C, 0);
-        const vec enthalpy = row_get(nodes[n], ROW_E, 0) +
-                             row_get(nodes[n], ROW_P, 0) / row_get(nodes[n], ROW_RHO, 0);
+        const vec c = row_get(nodes[n], ROW_C, i);
+        const vec enthalpy = row_get(nodes[n], ROW_E, i) +
+                             row_get(nodes[n], ROW_P, i) / row_get(nodes[n], ROW_RHO, i);
         largest = vmax(c * c / (enthalpy - row_get(probe, ROW_ALPHA, n * ECF_LANES)), largest);
     }
     return 2.0 / largest;
+}
+
+enum {
+    PROBED_VECTORS = 8, /* of faces, for one call of the gas: each call has a long latency */
+    PROBE_STRIDE = 2 * ECF_LANES
+};
+
+/* For the next few vectors of faces that have a θ > 0. Returns where to go on. */
+static ptrdiff_t set_pressure_shares(ecf_workspace *work, double *const nodes[2], ptrdiff_t i,
+                                     ptrdiff_t end)
+{
+    double *const probe = NODES_OF(work->shock->probe);
+    ptrdiff_t lane[PROBED_VECTORS], count = 0;
+    for (; i < end && count < PROBED_VECTORS; i += ECF_LANES) {
+        if (!vany(vload(ROW_OF(work->shock->theta.values) + i) > 0))
+            continue;
+        for (ptrdiff_t n = 0; n < 2; n++) {
+            const ptrdiff_t at = count * PROBE_STRIDE + n * ECF_LANES;
+            row_put(probe, ROW_RHO, at, row_get(nodes[n], ROW_RHO, i));
+            row_put(probe, ROW_T, at, row_get(nodes[n], ROW_T, i));
+        }
+        lane[count++] = i;
+    }
+    double root_T[PROBED_VECTORS * PROBE_STRIDE];
+    row_complete(&work->context.gas, &(row_request){.row = probe,
+                                                    .end = count * PROBE_STRIDE,
+                                                    .given = ROW_T,
+                                                    .needs = ROW_NEEDS_ISOBAR,
+                                                    .root_T = root_T});
+    for (ptrdiff_t m = 0; m < count; m++)
+        vstore(ROW_OF(work->shock->pressure_share.values) + lane[m],
+               pressure_share(nodes, lane[m], probe + m * PROBE_STRIDE));
+    return i;
 }
 
 /* ---- A row of faces -------------------------------------------------------------------------- */
@@ -182,9 +203,7 @@ bool ECF_SIMD(ecf_sense_shocks)(ecf_workspace *work, const face_row *faces)
         return false;
     double *const crossing = ROW_OF(work->scratch.values);
     ECF_SIMD(ecf_sum_crossing_pairs)(work, faces, shocked.begin, shocked.end, 1, crossing);
-    for (ptrdiff_t i = shocked.begin; i < shocked.end; i += ECF_LANES)
-        if (vany(vload(theta + i) > 0))
-            vstore(ROW_OF(work->shock->pressure_share.values) + i,
-                   pressure_share(work, face->row[reach - 1] + i, face->row[reach] + i));
+    for (ptrdiff_t i = shocked.begin; i < shocked.end;)
+        i = set_pressure_shares(work, face->row + reach - 1, i, shocked.end);
     return true;
 }
