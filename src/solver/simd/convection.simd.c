@@ -33,23 +33,22 @@ static void weigh_pairs(const ecf_workspace *work, const row_event *event, int a
                                 : ecf_geometry_pair(&layout->geometry, axis, index, index + k)));
 }
 
-/* `line` is that of job->row[0]. Returns the number of switched pairs. */
-VEC_INLINE int64_t run_job(ecf_workspace *work, sweep_job *job, const ecf_line *line,
-                           ecf_tally *tally)
+VEC_INLINE sweep_notes run_job(ecf_workspace *work, sweep_job *job)
 {
     job->entropy_form = work->spec->evolve == ECF_EVOLVE_ENTROPY;
     job->end = work->narrow.end;
     job->out = work->pairs;
-    const sweep_notes notes = work->flux.sweep(&work->context, job);
-    if (notes.not_finite) {
-        const ptrdiff_t i = notes.not_finite - 1;
-        const int64_t *const at = line->first;
-        const int64_t number = line->along == 0
-                                   ? ecf_layout_number(work->layout, at[0] + i, at[1], at[2])
-                                   : ecf_layout_number(work->layout, at[0], at[1] + i, at[2]);
-        ECF_SIMD(ecf_note_fault)(work, job->row[0], i, number, ECF_FAULT_FLUX, tally);
-    }
-    return notes.switched;
+    return work->flux.sweep(&work->context, job);
+}
+
+/* The flux of lane i of this row, which lies on `line`, was not finite. */
+static void note_flux_fault(const ecf_workspace *work, const double *row, ecf_line line,
+                            ptrdiff_t i, ecf_tally *tally)
+{
+    line.first[line.along] += i;
+    const int64_t number =
+        ecf_layout_number(work->layout, line.first[0], line.first[1], line.first[2]);
+    ECF_SIMD(ecf_note_fault)(work, row, i, number, ECF_FAULT_FLUX, tally);
 }
 
 /* rows[k] is k nodes ahead of rows[0]. A row before the tile needs only the pairs that reach it. */
@@ -68,10 +67,15 @@ VEC_INLINE void take_pairs(ecf_workspace *work, const row_event *event, double *
                  : axis == 0   ? ROW_OF(work->owned_along_x)
                                : ROW_OF(work->owned);
     job->upcoming = event->upcoming;
-    for (int k = 0; k <= reach; k++)
-        job->row[k] = rows[k];
-    const ecf_line line = line_of(work, event->j, event->k);
-    event->tally->count[ECF_SWITCHED] += run_job(work, job, &line, event->tally);
+#pragma GCC unroll 5 /* as a loop to `reach` it becomes a call of memcpy */
+    for (int k = 0; k <= REACH_MAX; k++)
+        if (k <= reach)
+            job->row[k] = rows[k];
+    const sweep_notes notes = run_job(work, job);
+    event->tally->count[ECF_SWITCHED] += notes.switched;
+    if (VEC_RARE(notes.not_finite))
+        note_flux_fault(work, job->row[0], line_of(work, event->j, event->k), notes.not_finite - 1,
+                        event->tally);
 }
 
 static void step(ecf_workspace *work, const row_event *event, const row_stencil *stencil)
@@ -193,7 +197,7 @@ static void copy_sums(const ecf_workspace *work, const double *row, row_rates ra
             vstore(rates.values + v * rates.pitch + i, row_get(row, ROW_SUMS + v, i));
 }
 
-static void set_rates(const ecf_workspace *work, const double *row, row_rates rates)
+VEC_INLINE void set_rates(const ecf_workspace *work, const double *row, row_rates rates)
 {
     if (work->spec->flux->whole) {
         copy_sums(work, row, rates);
@@ -218,7 +222,8 @@ static void set_rates(const ecf_workspace *work, const double *row, row_rates ra
 
 static void finish(ecf_workspace *work, const row_event *event, row_rates rates)
 {
-    const double weight = row_weight(work, 1, event->j) * row_weight(work, 2, event->k);
+    const double weight =
+        work->spec->boundaries ? row_weight(work, 1, event->j) * row_weight(work, 2, event->k) : 1;
     if (weight != 1)
         scale_sums(work, event->nodes, 1 / weight, NULL);
     set_rates(work, event->nodes, rates);
@@ -250,7 +255,6 @@ static void take_closure_pairs(ecf_workspace *work, const closure_slab *slab, in
                      .nearest = 1,
                      .weight = weights,
                      .owned = ROW_OF(work->owned)};
-    const ecf_line line = slab_line(slab, m);
     for (int n = m + 1; n < slab->count; n++) {
         const double Q = closure_pair(work, slab, m, n);
         if (Q != 0) {
@@ -258,7 +262,10 @@ static void take_closure_pairs(ecf_workspace *work, const closure_slab *slab, in
             job.row[++job.reach] = slab->row[n];
         }
         if (job.reach == most || (job.reach > 0 && n + 1 == slab->count)) {
-            run_job(work, &job, &line, slab->tally);
+            const sweep_notes notes = run_job(work, &job);
+            if (notes.not_finite)
+                note_flux_fault(work, job.row[0], slab_line(slab, m), notes.not_finite - 1,
+                                slab->tally);
             job.reach = 0;
         }
     }

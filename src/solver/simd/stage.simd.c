@@ -180,8 +180,12 @@ VEC_INLINE void take_step(stream *s, place at, bool by_planes)
     row_stencil stencil;
     stencil.axis = by_planes ? s->dims - 1 : 1;
     stencil.nearest = at.row < 0 ? -at.row : at.plane < 0 ? (int)-at.plane : 1;
-    for (int k = stencil.nearest == 1 ? -s->behind : 0; k <= s->reach; k++)
-        stencil.row[s->reach - 1 + k] = nodes_at(s, moved(at, by_planes, k));
+    double **const rows = stencil.row + s->reach - 1;
+    rows[0] = event.nodes;
+    for (int k = 1, reach = s->reach; k <= reach; k++)
+        rows[k] = nodes_at(s, moved(at, by_planes, k));
+    for (int k = 1; k <= s->behind && stencil.nearest == 1; k++)
+        rows[-k] = nodes_at(s, moved(at, by_planes, -k));
     EACH_TERM (each, s->work)
         if ((*each)->step)
             (*each)->step(s->work, &event, &stencil);

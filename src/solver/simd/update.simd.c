@@ -32,7 +32,7 @@ VEC_INLINE void store_fields(const ecf_workspace *work, const ecf_pass *pass, in
     }
 }
 
-static void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_t offset)
+VEC_INLINE void store_result(const ecf_workspace *work, const ecf_pass *pass, int64_t offset)
 {
     const bool finishes = pass->finish_step != 0;
     if (pass->earlier_count == ECF_EARLIER_MAX && finishes)
